@@ -1,0 +1,95 @@
+package irls.core.completion;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Moments;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Pattern;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The estimate of {@link VariationalIrls} in the data's units, with both sides in their blocks. */
+public final class BlockPosterior {
+  private final Side rows;
+  private final Side columns;
+  private final double deviation;
+  private final Predictor predictor;
+
+  /** What a standardised factor, and last the bias, is multiplied by. */
+  private final double[] units;
+
+  BlockPosterior(Side rows, Side columns, double noise, Moments values) {
+    this.rows = rows;
+    this.columns = columns;
+    this.deviation = values.deviation();
+    this.predictor =
+        new Predictor(values.mean(), noise * deviation * deviation, values.min(), values.max());
+    this.units = new double[rows.prior().intercept().length];
+    Arrays.fill(units, Math.sqrt(deviation));
+    units[units.length - 1] = deviation;
+  }
+
+  public Predictor predictor() {
+    return predictor;
+  }
+
+  public Prior rowPrior() {
+    return rows.prior().times(units);
+  }
+
+  public Prior columnPrior() {
+    return columns.prior().times(units);
+  }
+
+  public Blocks<List<Belief>> rowBeliefs() {
+    return beliefs(rows, units);
+  }
+
+  public Blocks<List<Belief>> columnBeliefs() {
+    return beliefs(columns, units);
+  }
+
+  /** Returns the root mean square misfit of the seen entries, under the given limits. */
+  public double trainRmse(Predictor limits) {
+    double scale = deviation;
+    Blocks<Matrix[]> both =
+        rows.beliefs().zip(columns.send(), (own, sent) -> new Matrix[] {own, sent});
+    return rows.links()
+        .sum(both, (links, pair) -> misfit(links, pair[0], pair[1], limits, scale), Moments::plus)
+        .rootMeanSquare();
+  }
+
+  RatingModel collect() {
+    return new RatingModel(
+        predictor,
+        rowBeliefs().collect().stream().flatMap(List::stream).toList(),
+        columnBeliefs().collect().stream().flatMap(List::stream).toList());
+  }
+
+  private static Moments misfit(
+      Links links, Matrix own, Matrix partners, Predictor limits, double scale) {
+    Pattern pattern = links.pattern();
+    int rank = own.columns() / 2 - 1;
+    double[] misfit = pattern.sample(own.columnRange(0, rank), partners.columnRange(0, rank));
+    for (int i = 0; i < pattern.rows(); i++) {
+      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
+        double fitted = misfit[e] + own.get(i, rank) + partners.get(pattern.column(e), rank);
+        double value = limits.mean() + scale * links.values()[e];
+        misfit[e] = value - limits.clip(limits.mean() + scale * fitted);
+      }
+    }
+    return Moments.of(misfit);
+  }
+
+  private static Blocks<List<Belief>> beliefs(Side side, double[] units) {
+    double[] both = Matrix.of(2, units.length, (power, a) -> Math.pow(units[a], power + 1)).data();
+    return side.beliefs()
+        .map(
+            standardised -> {
+              Matrix members = standardised.scaleColumns(both);
+              return IntStream.range(0, members.rows())
+                  .mapToObj(i -> Belief.unpack(members.row(i)))
+                  .toList();
+            });
+  }
+}

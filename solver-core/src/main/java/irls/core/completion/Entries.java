@@ -1,0 +1,113 @@
+package irls.core.completion;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.Repeats;
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.core.completion.blocks.Triples;
+import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
+import java.util.List;
+
+/** The seen entries of a matrix. Solvers average the values of a position that is repeated. */
+public final class Entries {
+  /** With fewer entries a thread's share of a pass takes less time than waking the thread. */
+  private static final int ENTRIES_PER_THREAD = 10_000;
+
+  private final int rows;
+  private final int columns;
+  private final Triples triples;
+
+  private Entries(int rows, int columns, Triples triples) {
+    this.rows = rows;
+    this.columns = columns;
+    this.triples = triples;
+  }
+
+  /** Copies the entries (row[e], column[e], value[e]) of a matrix, whose indices start at 0. */
+  public static Entries of(int rows, int columns, int[] row, int[] column, double[] value) {
+    Require.that(
+        row.length == value.length && column.length == value.length,
+        "there are %d row indices, %d column indices and %d values",
+        row.length,
+        column.length,
+        value.length);
+    Require.atLeast("the number of entries", value.length, 1);
+    for (int e = 0; e < value.length; e++) {
+      if (row[e] < 0 || row[e] >= rows || column[e] < 0 || column[e] >= columns) {
+        throw new BadInputException(
+            "entry "
+                + e
+                + " at ("
+                + row[e]
+                + ", "
+                + column[e]
+                + ") is outside "
+                + rows
+                + " x "
+                + columns);
+      }
+    }
+    Require.finite("value", value);
+    return new Entries(rows, columns, new Triples(row.clone(), column.clone(), value.clone()));
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  public int size() {
+    return triples.size();
+  }
+
+  public int row(int entry) {
+    return triples.rows()[entry];
+  }
+
+  public int column(int entry) {
+    return triples.columns()[entry];
+  }
+
+  public double value(int entry) {
+    return triples.values()[entry];
+  }
+
+  /** Returns a copy of all values. */
+  public double[] values() {
+    return triples.values().clone();
+  }
+
+  /** Returns the same positions with other values. */
+  public Entries withValues(double[] values) {
+    return of(rows, columns, triples.rows(), triples.columns(), values);
+  }
+
+  public Entries transpose() {
+    return new Entries(columns, rows, triples.transpose());
+  }
+
+  /** Cuts the entries into blocks for at most the given number of threads. */
+  BlockMatrix onThreads(int threads) {
+    return inBlocks(Math.max(1, Math.min(threads, size() / ENTRIES_PER_THREAD)));
+  }
+
+  BlockMatrix inBlocks(int blocks) {
+    return BlockMatrix.of(
+        ThreadBlocks.of(List.of(triples)),
+        balanced(triples.rows(), rows, blocks),
+        balanced(triples.columns(), columns, blocks),
+        Repeats.MEAN);
+  }
+
+  private static Layout balanced(int[] indices, int size, int blocks) {
+    long[] counts = new long[size];
+    for (int index : indices) {
+      counts[index]++;
+    }
+    return Layout.balancing(counts, blocks);
+  }
+}

@@ -1,0 +1,45 @@
+package irls.core.completion;
+
+import java.util.List;
+
+/**
+ * The estimate of {@link VariationalIrls}. A row or column without entries has its side's prior.
+ */
+public final class RatingModel {
+  private final Predictor predictor;
+  private final List<Belief> rows;
+  private final List<Belief> columns;
+
+  RatingModel(Predictor predictor, List<Belief> rows, List<Belief> columns) {
+    this.predictor = predictor;
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** Returns the expected value, kept within the range of the seen values. */
+  public double get(int row, int column) {
+    return predictor.predict(rows.get(row), columns.get(column));
+  }
+
+  /** Returns the standard deviation of a new value at this position, noise included. */
+  public double standardDeviation(int row, int column) {
+    return predictor.standardDeviation(rows.get(row), columns.get(column));
+  }
+
+  /** Returns the same model with predictions that may leave the range of the seen values. */
+  public RatingModel unclipped() {
+    return new RatingModel(predictor.unclipped(), rows, columns);
+  }
+
+  public Predictor predictor() {
+    return predictor;
+  }
+
+  public Belief row(int row) {
+    return rows.get(row);
+  }
+
+  public Belief column(int column) {
+    return columns.get(column);
+  }
+}

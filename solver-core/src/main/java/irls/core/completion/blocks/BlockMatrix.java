@@ -1,0 +1,90 @@
+package irls.core.completion.blocks;
+
+import irls.core.completion.blocks.EntryBlock.Repeated;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The seen entries of a matrix, kept in blocks of rows.
+ *
+ * @param columns how the columns are cut when they take the place of the rows; it has as many
+ *     blocks as {@code rows}
+ */
+public record BlockMatrix(
+    Layout rows, Layout columns, Blocks<EntryBlock> blocks, Moments values, Repeated repeats) {
+
+  private record Parcel(int receiver, Triples entries) implements Serializable {}
+
+  private record Survey(Moments values, Repeated repeats) implements Serializable {
+    Survey plus(Survey other) {
+      return new Survey(values.plus(other.values), repeats.plus(other.repeats));
+    }
+  }
+
+  /** Sorts entries, which are in the order of the input, into their blocks. */
+  public static BlockMatrix of(
+      Blocks<Triples> entries, Layout rows, Layout columns, Repeats policy) {
+    Blocks<EntryBlock> blocks = distribute(entries, rows, policy).keep();
+    Survey survey =
+        blocks.sum(block -> new Survey(Moments.of(block.values()), block.repeats()), Survey::plus);
+    return new BlockMatrix(rows, columns, blocks, survey.values(), survey.repeats());
+  }
+
+  /** Returns the transpose, whose blocks are not kept. */
+  public BlockMatrix transpose() {
+    Blocks<Triples> flipped = blocks.map(block -> block.triples(block.values()).transpose());
+    return new BlockMatrix(
+        columns, rows, distribute(flipped, columns, Repeats.LAST), values, repeats);
+  }
+
+  public BlockMatrix keep() {
+    return new BlockMatrix(rows, columns, blocks.keep(), values, repeats);
+  }
+
+  /** Returns the number of entries in each row, in blocks of rows. */
+  public Blocks<int[]> rowCounts() {
+    return blocks.map(
+        block -> IntStream.range(0, block.pattern().rows()).map(block.pattern()::length).toArray());
+  }
+
+  /** Returns the number of entries in each column, in blocks of columns. */
+  public Blocks<int[]> columnCounts() {
+    Layout layout = columns;
+    return blocks
+        .exchange(layout.blocks(), block -> countColumns(block, layout))
+        .map(
+            parts ->
+                IntStream.range(0, parts.get(0).length)
+                    .map(j -> parts.stream().mapToInt(counts -> counts[j]).sum())
+                    .toArray());
+  }
+
+  private static List<int[]> countColumns(EntryBlock block, Layout layout) {
+    int[] counts = new int[layout.size()];
+    for (int e = 0; e < block.pattern().size(); e++) {
+      counts[block.pattern().column(e)]++;
+    }
+    return IntStream.range(0, layout.blocks())
+        .mapToObj(b -> Arrays.copyOfRange(counts, layout.start(b), layout.end(b)))
+        .toList();
+  }
+
+  private static Blocks<EntryBlock> distribute(
+      Blocks<Triples> entries, Layout rows, Repeats policy) {
+    return entries
+        .exchange(rows.blocks(), triples -> address(triples.split(rows)))
+        .map(
+            parcels ->
+                EntryBlock.of(
+                    parcels.get(0).receiver(),
+                    rows,
+                    parcels.stream().map(Parcel::entries).toList(),
+                    policy));
+  }
+
+  private static List<Parcel> address(List<Triples> parts) {
+    return IntStream.range(0, parts.size()).mapToObj(b -> new Parcel(b, parts.get(b))).toList();
+  }
+}

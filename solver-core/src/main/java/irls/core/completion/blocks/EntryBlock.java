@@ -1,0 +1,95 @@
+package irls.core.completion.blocks;
+
+import irls.core.linalg.Pattern;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The entries of some consecutive rows, sorted by row and column, each position once.
+ *
+ * @param index the block's position
+ * @param firstRow the matrix row that the pattern calls 0
+ * @param repeats the entries that were merged into an earlier one
+ */
+public record EntryBlock(
+    int index, int firstRow, Pattern pattern, double[] values, Repeated repeats)
+    implements Serializable {
+
+  /** How many entries repeated an earlier position, and the first such position. */
+  public record Repeated(long count, int row, int column) implements Serializable {
+    static final Repeated NONE = new Repeated(0, 0, 0);
+
+    Repeated plus(Repeated later) {
+      return count == 0 ? later : new Repeated(count + later.count, row, column);
+    }
+  }
+
+  /** Builds one block from its entries, which are given in the order of the input. */
+  static EntryBlock of(int index, Layout layout, List<Triples> parts, Repeats policy) {
+    int first = layout.start(index);
+    int[] lengths = new int[layout.end(index) - first];
+    for (Triples part : parts) {
+      for (int row : part.rows()) {
+        lengths[row - first]++;
+      }
+    }
+    int[] starts = Layout.ofSizes(lengths).starts();
+    int[] next = starts.clone();
+    // A key holds the column above the place of the value: sorting keeps repeats in input order.
+    long[] keys = new long[starts[lengths.length]];
+    double[] values = new double[keys.length];
+    for (Triples part : parts) {
+      for (int e = 0; e < part.size(); e++) {
+        int at = next[part.rows()[e] - first]++;
+        keys[at] = (long) part.columns()[e] << 32 | at;
+        values[at] = part.values()[e];
+      }
+    }
+    for (int i = 0; i < lengths.length; i++) {
+      Arrays.sort(keys, starts[i], starts[i + 1]);
+    }
+    return merge(index, first, starts, keys, values, policy);
+  }
+
+  private static EntryBlock merge(
+      int index, int first, int[] starts, long[] keys, double[] given, Repeats policy) {
+    int[] merged = new int[starts.length];
+    int[] columns = new int[keys.length];
+    double[] values = new double[keys.length];
+    Repeated repeats = Repeated.NONE;
+    int size = 0;
+    for (int i = 0; i + 1 < starts.length; i++) {
+      for (int e = starts[i]; e < starts[i + 1]; size++) {
+        int column = (int) (keys[e] >> 32);
+        int from = e;
+        double sum = 0;
+        while (e < starts[i + 1] && keys[e] >> 32 == column) {
+          sum += given[(int) keys[e++]];
+        }
+        if (e - from > 1) {
+          repeats = repeats.plus(new Repeated(e - from - 1, first + i, column));
+        }
+        columns[size] = column;
+        values[size] = policy == Repeats.MEAN ? sum / (e - from) : given[(int) keys[e - 1]];
+      }
+      merged[i + 1] = size;
+    }
+    if (size < keys.length) {
+      columns = Arrays.copyOf(columns, size);
+      values = Arrays.copyOf(values, size);
+    }
+    return new EntryBlock(index, first, new Pattern(merged, columns), values, repeats);
+  }
+
+  /** Returns this block's positions with one given value for each. */
+  public Triples triples(double[] atEntries) {
+    int[] rows = new int[values.length];
+    int[] columns = new int[values.length];
+    for (int i = 0; i < pattern.rows(); i++) {
+      Arrays.fill(rows, pattern.start(i), pattern.start(i + 1), firstRow + i);
+    }
+    Arrays.setAll(columns, pattern::column);
+    return new Triples(rows, columns, atEntries);
+  }
+}

@@ -1,0 +1,57 @@
+package irls.core.completion.blocks;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+
+/** Entries in any order, as three parallel arrays. */
+public record Triples(int[] rows, int[] columns, double[] values) implements Serializable {
+
+  private static Triples ofSize(int size) {
+    return new Triples(new int[size], new int[size], new double[size]);
+  }
+
+  public int size() {
+    return values.length;
+  }
+
+  public Triples transpose() {
+    return new Triples(columns, rows, values);
+  }
+
+  public Triples filter(DoublePredicate wanted) {
+    int[] kept = IntStream.range(0, size()).filter(e -> wanted.test(values[e])).toArray();
+    return new Triples(
+        Arrays.stream(kept).map(e -> rows[e]).toArray(),
+        Arrays.stream(kept).map(e -> columns[e]).toArray(),
+        Arrays.stream(kept).mapToDouble(e -> values[e]).toArray());
+  }
+
+  /** Returns the entries of each block of rows, in their present order. */
+  public List<Triples> split(Layout layout) {
+    if (layout.blocks() == 1) {
+      return List.of(this);
+    }
+    int[] sizes = new int[layout.blocks()];
+    for (int row : rows) {
+      sizes[layout.blockOf(row)]++;
+    }
+    List<Triples> parts = new ArrayList<>();
+    for (int size : sizes) {
+      parts.add(ofSize(size));
+    }
+    int[] filled = new int[sizes.length];
+    for (int e = 0; e < size(); e++) {
+      int block = layout.blockOf(rows[e]);
+      Triples part = parts.get(block);
+      int at = filled[block]++;
+      part.rows[at] = rows[e];
+      part.columns[at] = columns[e];
+      part.values[at] = values[e];
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,61 @@
+package irls.core.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
+import dev.ludovic.netlib.lapack.LAPACK;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/**
+ * The numerical code this JVM runs on: the bundled OpenBLAS and Vector API kernels where they load,
+ * pure Java where they do not. The system property {@code irls.blas=java} skips OpenBLAS.
+ */
+public final class Backend {
+  /** netlib announces itself on standard error unless its logger, held here, says otherwise. */
+  private static final Logger NETLIB_LOG = Logger.getLogger("dev.ludovic.netlib");
+
+  static {
+    if (NETLIB_LOG.getLevel() == null) {
+      NETLIB_LOG.setLevel(Level.SEVERE);
+    }
+  }
+
+  private static final Optional<String> BUNDLED = OpenBlas.offerToNetlib();
+
+  static final BLAS DENSE = BLAS.getInstance();
+  static final LAPACK FACTORIZATIONS = LAPACK.getInstance();
+  static final Kernels KERNELS = loadKernels();
+
+  private Backend() {}
+
+  /** Returns the name of the BLAS in use: {@code openblas}, {@code native} or {@code java}. */
+  public static String blas() {
+    return DENSE instanceof NativeBLAS ? BUNDLED.orElse("native") : "java";
+  }
+
+  /** Returns the name of the kernels in use: {@code vector} or {@code scalar}. */
+  public static String kernels() {
+    return KERNELS instanceof ScalarKernels ? "scalar" : "vector";
+  }
+
+  /** Breeze asks netlib for its BLAS directly, so this class must be loaded before it runs. */
+  static void load() {}
+
+  private static Kernels loadKernels() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      Logger.getLogger("irls")
+          .info("Using scalar kernels; --add-modules=jdk.incubator.vector is faster.");
+      return new ScalarKernels();
+    }
+    try {
+      return Class.forName("irls.core.linalg.VectorKernels")
+          .asSubclass(Kernels.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      Logger.getLogger("irls").warning("Using scalar kernels; the vector ones did not load: " + e);
+      return new ScalarKernels();
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package irls.core.linalg;
+
+import java.util.Optional;
+import org.netlib.util.intW;
+
+/** The decomposition A = L L' of a symmetric positive definite matrix. */
+public final class Cholesky {
+  /** L by rows, which LAPACK reads as an upper triangle by columns. */
+  private final Matrix factor;
+
+  private Cholesky(Matrix factor) {
+    this.factor = factor;
+  }
+
+  /** Factors a matrix from its lower triangle; empty if it is not numerically positive definite. */
+  public static Optional<Cholesky> of(Matrix matrix) {
+    int n = matrix.rows();
+    Matrix factor = matrix.copy();
+    intW info = new intW(0);
+    Backend.FACTORIZATIONS.dpotrf("U", n, factor.data(), n, info);
+    boolean definite = info.val == 0 && Double.isFinite(factor.get(n - 1, n - 1));
+    return definite ? Optional.of(new Cholesky(factor)) : Optional.empty();
+  }
+
+  /** Returns the solution of A x = b. */
+  public double[] solve(double[] b) {
+    int n = factor.rows();
+    double[] x = b.clone();
+    Backend.FACTORIZATIONS.dpotrs("U", n, 1, factor.data(), n, x, n, new intW(0));
+    return x;
+  }
+
+  /** Returns log det A. */
+  public double logDeterminant() {
+    return 2 * logDiagonal(factor.data(), factor.rows());
+  }
+
+  /** Returns the log of the product of a positive diagonal, with few calls of the logarithm. */
+  static double logDiagonal(double[] square, int n) {
+    double sum = 0;
+    double product = 1;
+    for (int a = 0; a < n; a++) {
+      product *= square[a * (n + 1)];
+      if (product < 1e-100 || product > 1e100) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    return sum + Math.log(product);
+  }
+
+  /** Returns the inverse of L. */
+  public Matrix inverseFactor() {
+    int n = factor.rows();
+    Matrix inverse = Matrix.of(n, n, (i, j) -> j <= i ? factor.get(i, j) : 0);
+    Backend.FACTORIZATIONS.dtrtri("U", "N", n, inverse.data(), n, new intW(0));
+    return inverse;
+  }
+
+  /** Returns the inverse of A. */
+  public Matrix inverse() {
+    Matrix root = inverseFactor();
+    return root.transposeTimes(root);
+  }
+}

@@ -1,0 +1,274 @@
+package irls.core.linalg;
+
+import breeze.linalg.DenseMatrix;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * A dense real matrix, stored by rows. Operations return a new matrix and modify nothing unless
+ * their description says so.
+ */
+public final class Matrix implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int rows;
+  private final int columns;
+  private final double[] data;
+
+  /** The entries of a matrix as a function of their position. */
+  @FunctionalInterface
+  public interface Formula {
+    double at(int row, int column);
+  }
+
+  private Matrix(int rows, int columns, double[] data) {
+    this.rows = rows;
+    this.columns = columns;
+    this.data = data;
+  }
+
+  public static Matrix zeros(int rows, int columns) {
+    if (rows < 0 || columns < 0 || (long) rows * columns > Integer.MAX_VALUE - 8) {
+      throw new IllegalArgumentException(
+          "a dense matrix cannot be " + rows + " x " + columns + "; the limit is 2^31 entries");
+    }
+    return new Matrix(rows, columns, new double[rows * columns]);
+  }
+
+  public static Matrix identity(int size) {
+    return of(size, size, (i, j) -> i == j ? 1 : 0);
+  }
+
+  /** Returns the matrix with the given entries, which are evaluated row by row. */
+  public static Matrix of(int rows, int columns, Formula entries) {
+    Matrix result = zeros(rows, columns);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        result.data[i * columns + j] = entries.at(i, j);
+      }
+    }
+    return result;
+  }
+
+  /** Returns a copy of the given rows. */
+  public static Matrix of(double[][] rows) {
+    int columns = rows.length == 0 ? 0 : rows[0].length;
+    if (Arrays.stream(rows).anyMatch(row -> row.length != columns)) {
+      throw new IllegalArgumentException("rows differ in length");
+    }
+    return of(rows.length, columns, (i, j) -> rows[i][j]);
+  }
+
+  /** Returns a matrix that shares {@code data}, which holds it row by row. */
+  public static Matrix wrap(int rows, int columns, double[] data) {
+    if (rows < 0 || columns < 0 || (long) rows * columns != data.length) {
+      throw new IllegalArgumentException(
+          data.length + " numbers do not fill " + rows + " x " + columns);
+    }
+    return new Matrix(rows, columns, data);
+  }
+
+  /** Returns the given matrices, which have equally many columns, one below the other. */
+  public static Matrix stack(Iterable<Matrix> parts) {
+    int rows = 0;
+    int columns = parts.iterator().next().columns;
+    for (Matrix part : parts) {
+      requireEqual(columns, part.columns);
+      rows = Math.addExact(rows, part.rows);
+    }
+    Matrix result = zeros(rows, columns);
+    int filled = 0;
+    for (Matrix part : parts) {
+      System.arraycopy(part.data, 0, result.data, filled, part.data.length);
+      filled += part.data.length;
+    }
+    return result;
+  }
+
+  /** Returns a copy of a Breeze {@code DenseMatrix[Double]}. */
+  public static Matrix fromBreeze(DenseMatrix<Object> matrix) {
+    double[] values = (double[]) matrix.data();
+    int offset = matrix.offset();
+    int down = matrix.isTranspose() ? matrix.majorStride() : 1;
+    int across = matrix.isTranspose() ? 1 : matrix.majorStride();
+    return of(matrix.rows(), matrix.cols(), (i, j) -> values[offset + i * down + j * across]);
+  }
+
+  /** Returns a copy as a Breeze {@code DenseMatrix[Double]}. */
+  public DenseMatrix<Object> toBreeze() {
+    Backend.load();
+    return new DenseMatrix<>(rows, columns, (Object) transpose().data);
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  /** Returns the entries, row by row. This is the matrix's own array, not a copy. */
+  public double[] data() {
+    return data;
+  }
+
+  public double get(int row, int column) {
+    return data[position(row, column)];
+  }
+
+  /** Changes one entry of this matrix. */
+  public void set(int row, int column, double value) {
+    data[position(row, column)] = value;
+  }
+
+  public double[] row(int row) {
+    return rowRange(row, row + 1).data;
+  }
+
+  public double[] column(int column) {
+    return columnRange(column, column + 1).data;
+  }
+
+  /** Returns the rows from {@code from} up to, but without, {@code to}. */
+  public Matrix rowRange(int from, int to) {
+    Objects.checkFromToIndex(from, to, rows);
+    return new Matrix(to - from, columns, Arrays.copyOfRange(data, from * columns, to * columns));
+  }
+
+  /** Returns the columns from {@code from} up to, but without, {@code to}. */
+  public Matrix columnRange(int from, int to) {
+    Objects.checkFromToIndex(from, to, columns);
+    return copyColumns(from, to - from, zeros(rows, to - from), 0);
+  }
+
+  /** Returns the listed rows, in the order given. */
+  public Matrix selectRows(int[] indices) {
+    Matrix result = zeros(indices.length, columns);
+    for (int i = 0; i < indices.length; i++) {
+      System.arraycopy(data, indices[i] * columns, result.data, i * columns, columns);
+    }
+    return result;
+  }
+
+  /** Returns this matrix with {@code other}, which has equally many rows, to its right. */
+  public Matrix beside(Matrix other) {
+    requireEqual(rows, other.rows);
+    Matrix result = copyColumns(0, columns, zeros(rows, columns + other.columns), 0);
+    return other.copyColumns(0, other.columns, result, columns);
+  }
+
+  public Matrix copy() {
+    return new Matrix(rows, columns, data.clone());
+  }
+
+  public Matrix transpose() {
+    Matrix result = zeros(columns, rows);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        result.data[j * rows + i] = data[i * columns + j];
+      }
+    }
+    return result;
+  }
+
+  public Matrix plus(Matrix other) {
+    return plus(1, other);
+  }
+
+  /** Returns A + factor B. */
+  public Matrix plus(double factor, Matrix other) {
+    requireEqual(rows, other.rows);
+    requireEqual(columns, other.columns);
+    return new Matrix(rows, columns, Vectors.plus(data, factor, other.data));
+  }
+
+  public Matrix minus(Matrix other) {
+    return plus(-1, other);
+  }
+
+  public Matrix times(double factor) {
+    return new Matrix(rows, columns, Vectors.times(factor, data));
+  }
+
+  /** Returns A diag(factors). */
+  public Matrix scaleColumns(double[] factors) {
+    requireEqual(columns, factors.length);
+    Matrix result = zeros(rows, columns);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        result.data[i * columns + j] = data[i * columns + j] * factors[j];
+      }
+    }
+    return result;
+  }
+
+  /** Returns A B. */
+  public Matrix times(Matrix other) {
+    requireEqual(columns, other.rows);
+    return product("N", other, "N", zeros(rows, other.columns), columns);
+  }
+
+  /** Returns A' B. */
+  public Matrix transposeTimes(Matrix other) {
+    requireEqual(rows, other.rows);
+    return product("T", other, "N", zeros(columns, other.columns), rows);
+  }
+
+  /** Returns A B'. */
+  public Matrix timesTranspose(Matrix other) {
+    requireEqual(columns, other.columns);
+    return product("N", other, "T", zeros(rows, other.rows), columns);
+  }
+
+  /** Returns the Frobenius norm. */
+  public double norm() {
+    return Vectors.norm(data);
+  }
+
+  @Override
+  public String toString() {
+    return "Matrix[" + rows + " x " + columns + "]";
+  }
+
+  /** BLAS reads our rows as columns, so it is asked for B' A'. */
+  private Matrix product(String mine, Matrix other, String theirs, Matrix result, int inner) {
+    if (inner > 0 && result.data.length > 0) {
+      int m = result.columns;
+      int n = result.rows;
+      Backend.DENSE.dgemm(
+          theirs,
+          mine,
+          m,
+          n,
+          inner,
+          1,
+          other.data,
+          other.columns,
+          data,
+          columns,
+          0,
+          result.data,
+          m);
+    }
+    return result;
+  }
+
+  private Matrix copyColumns(int from, int count, Matrix target, int at) {
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(data, i * columns + from, target.data, i * target.columns + at, count);
+    }
+    return target;
+  }
+
+  private int position(int row, int column) {
+    return Objects.checkIndex(row, rows) * columns + Objects.checkIndex(column, columns);
+  }
+
+  private static void requireEqual(int size, int otherSize) {
+    if (size != otherSize) {
+      throw new IllegalArgumentException("matrix sizes differ: " + size + " and " + otherSize);
+    }
+  }
+}

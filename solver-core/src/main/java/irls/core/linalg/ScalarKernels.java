@@ -1,0 +1,43 @@
+package irls.core.linalg;
+
+import java.util.Arrays;
+
+/** The kernels in plain loops, for a JVM without the Vector API. */
+final class ScalarKernels implements Kernels {
+
+  @Override
+  public void sample(
+      int[] index, int from, int count, double[] table, int width, double[] x, double[] out) {
+    for (int e = 0; e < count; e++) {
+      int row = index[from + e] * width;
+      double sum = 0;
+      for (int a = 0; a < width; a++) {
+        sum += table[row + a] * x[a];
+      }
+      out[e] = sum;
+    }
+  }
+
+  @Override
+  public void gather(
+      int[] index, int from, int count, double[] table, int width, double[] c, double[] out) {
+    Arrays.fill(out, 0, width, 0);
+    for (int e = 0; e < count; e++) {
+      int row = index[from + e] * width;
+      for (int a = 0; a < width; a++) {
+        out[a] += c[e] * table[row + a];
+      }
+    }
+  }
+
+  @Override
+  public void scatter(
+      int[] index, int from, int count, double[] table, int width, double[] c, double[] x) {
+    for (int e = 0; e < count; e++) {
+      int row = index[from + e] * width;
+      for (int a = 0; a < width; a++) {
+        table[row + a] += c[e] * x[a];
+      }
+    }
+  }
+}

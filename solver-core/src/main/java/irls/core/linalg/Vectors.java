@@ -1,0 +1,44 @@
+package irls.core.linalg;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] x, double[] y) {
+    return x.length == 0 ? 0 : Backend.DENSE.ddot(x.length, x, 1, y, 1);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  /** Returns x + factor y. */
+  public static double[] plus(double[] x, double factor, double[] y) {
+    double[] result = x.clone();
+    add(result, factor, y);
+    return result;
+  }
+
+  /** Adds factor y to x. */
+  public static void add(double[] x, double factor, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] += factor * y[i];
+    }
+  }
+
+  public static double[] times(double factor, double[] x) {
+    double[] result = new double[x.length];
+    add(result, factor, x);
+    return result;
+  }
+
+  public static double[] map(double[] x, DoubleUnaryOperator function) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = function.applyAsDouble(x[i]);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,2 @@
+/** Seeded random problems with a known answer. */
+package irls.core.planted;

@@ -1,0 +1,15 @@
+package irls.core.solve;
+
+import java.util.OptionalDouble;
+
+/**
+ * What one iteration achieved.
+ *
+ * @param number counted from 1
+ * @param seconds since the solver started, without the time spent in the listener
+ * @param residual the root mean square misfit of the measurements, in their units
+ * @param smoothing the smoothing parameter (eps), for the methods that have one
+ * @param passes how often the iteration went over the measurements
+ */
+public record Iteration(
+    int number, double seconds, double residual, OptionalDouble smoothing, int passes) {}
