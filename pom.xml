@@ -10,6 +10,8 @@
 
   <modules>
     <module>solver-core</module>
+    <module>spark-jobs</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -9,15 +9,19 @@ import irls.core.completion.blocks.Triples;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The estimate of {@link HmIrls}, with the factor of the longer side still in its blocks. */
 public final class BlockFactors {
+  private static final double OUTLIER_DEVIATIONS = 5;
+  private static final double ROUNDING = 1e-6;
+
   private final BlockMatrix tall;
   private final Blocks<Matrix> left;
   private final Matrix right;
   private final boolean transposed;
 
-  /** Holds left right', where {@code right} has orthogonal columns of about unit length. */
   BlockFactors(BlockMatrix tall, Blocks<Matrix> left, Matrix right) {
     this(tall, left, right, false);
   }
@@ -39,19 +43,21 @@ public final class BlockFactors {
 
   /** Returns the root mean square misfit of the seen entries. */
   public double trainRmse() {
-    return misfits().sum(misfit -> Moments.of(misfit.values()), Moments::plus).rootMeanSquare();
+    return tall.blocks()
+        .sum(fitted(), (block, x) -> Moments.of(misfit(block, x)), Moments::plus)
+        .rootMeanSquare();
   }
 
-  /** Returns the position and the misfit of each of the {@link Outliers}. */
-  public Blocks<Triples> outliers() {
-    double typical =
-        left.sum(Matrix::norm, Math::hypot)
-            / Math.sqrt((double) tall.rows().size() * tall.columns().size());
-    double unit = Outliers.unit(typical);
-    Magnitudes all =
-        misfits().sum(misfit -> Magnitudes.of(misfit.values(), unit), Magnitudes::plus);
-    double threshold = Outliers.threshold(all, typical);
-    return misfits().map(misfit -> misfit.filter(r -> Math.abs(r) > threshold));
+  public Blocks<List<Outlier>> outliers() {
+    Blocks<double[]> fitted = fitted();
+    double typical = fitted.sum(Moments::of, Moments::plus).rootMeanSquare();
+    double unit = typical > 0 ? typical : 1;
+    Magnitudes misfit =
+        tall.blocks()
+            .sum(fitted, (block, x) -> Magnitudes.of(misfit(block, x), unit), Magnitudes::plus);
+    double threshold = unit * Math.max(OUTLIER_DEVIATIONS * misfit.robustDeviation(), ROUNDING);
+    boolean flip = transposed;
+    return tall.blocks().zip(fitted, (block, x) -> beyond(threshold, block, x, flip));
   }
 
   BlockFactors transpose() {
@@ -63,16 +69,22 @@ public final class BlockFactors {
     return transposed ? whole.transpose() : whole;
   }
 
-  private Blocks<Triples> misfits() {
+  private Blocks<double[]> fitted() {
     Matrix shared = right;
-    boolean flip = transposed;
-    return tall.blocks().zip(left, (block, rows) -> misfit(block, rows, shared, flip));
+    return tall.blocks().zip(left, (block, rows) -> block.pattern().sample(rows, shared));
   }
 
-  private static Triples misfit(EntryBlock block, Matrix left, Matrix right, boolean flip) {
-    Triples misfit =
-        block.triples(Vectors.plus(block.values(), -1, block.pattern().sample(left, right)));
-    return flip ? misfit.transpose() : misfit;
+  private static double[] misfit(EntryBlock block, double[] fitted) {
+    return Vectors.plus(block.values(), -1, fitted);
+  }
+
+  private static List<Outlier> beyond(
+      double threshold, EntryBlock block, double[] fitted, boolean flip) {
+    Triples at = flip ? block.triples().transpose() : block.triples();
+    return IntStream.range(0, fitted.length)
+        .filter(e -> Math.abs(at.values()[e] - fitted[e]) > threshold)
+        .mapToObj(e -> new Outlier(at.rows()[e], at.columns()[e], at.values()[e], fitted[e]))
+        .toList();
   }
 
   private Blocks<Matrix> rightInBlocks() {

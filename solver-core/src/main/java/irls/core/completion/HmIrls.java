@@ -68,6 +68,14 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
     return new HmIrls(controls, rank, p, robust, threads);
   }
 
+  public int rank() {
+    return rank;
+  }
+
+  public boolean isRobust() {
+    return robust;
+  }
+
   public double p() {
     return p;
   }

@@ -1,5 +1,6 @@
 package irls.core.solve;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -16,6 +17,14 @@ public interface Listener<T> {
 
   static <T> Listener<T> none() {
     return (iteration, estimate) -> true;
+  }
+
+  /** Returns a listener that passes each iteration on, and never stops the run. */
+  static <T> Listener<T> watching(Consumer<Iteration> watcher) {
+    return (iteration, estimate) -> {
+      watcher.accept(iteration);
+      return true;
+    };
   }
 
   /** Returns this listener for a solver whose estimates must first be converted. */

@@ -34,7 +34,7 @@ public record BlockMatrix(
 
   /** Returns the transpose, whose blocks are not kept. */
   public BlockMatrix transpose() {
-    Blocks<Triples> flipped = blocks.map(block -> block.triples(block.values()).transpose());
+    Blocks<Triples> flipped = blocks.map(block -> block.triples().transpose());
     return new BlockMatrix(
         columns, rows, distribute(flipped, columns, Repeats.LAST), values, repeats);
   }

@@ -82,14 +82,13 @@ public record EntryBlock(
     return new EntryBlock(index, first, new Pattern(merged, columns), values, repeats);
   }
 
-  /** Returns this block's positions with one given value for each. */
-  public Triples triples(double[] atEntries) {
+  public Triples triples() {
     int[] rows = new int[values.length];
     int[] columns = new int[values.length];
     for (int i = 0; i < pattern.rows(); i++) {
       Arrays.fill(rows, pattern.start(i), pattern.start(i + 1), firstRow + i);
     }
     Arrays.setAll(columns, pattern::column);
-    return new Triples(rows, columns, atEntries);
+    return new Triples(rows, columns, values);
   }
 }

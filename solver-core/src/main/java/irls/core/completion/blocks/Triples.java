@@ -2,10 +2,7 @@ package irls.core.completion.blocks;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
 
 /** Entries in any order, as three parallel arrays. */
 public record Triples(int[] rows, int[] columns, double[] values) implements Serializable {
@@ -20,14 +17,6 @@ public record Triples(int[] rows, int[] columns, double[] values) implements Ser
 
   public Triples transpose() {
     return new Triples(columns, rows, values);
-  }
-
-  public Triples filter(DoublePredicate wanted) {
-    int[] kept = IntStream.range(0, size()).filter(e -> wanted.test(values[e])).toArray();
-    return new Triples(
-        Arrays.stream(kept).map(e -> rows[e]).toArray(),
-        Arrays.stream(kept).map(e -> columns[e]).toArray(),
-        Arrays.stream(kept).mapToDouble(e -> values[e]).toArray());
   }
 
   /** Returns the entries of each block of rows, in their present order. */

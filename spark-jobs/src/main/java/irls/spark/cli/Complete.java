@@ -1,0 +1,178 @@
+package irls.spark.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.solve.Result;
+import irls.spark.cli.EntryOptions.Source;
+import irls.spark.completion.CompletionModel;
+import irls.spark.completion.HmIrlsMethod;
+import irls.spark.completion.IndexedMatrix;
+import irls.spark.completion.Method;
+import irls.spark.completion.ModelStore;
+import irls.spark.completion.Score;
+import irls.spark.io.Folder;
+import irls.spark.io.StagedResult;
+import irls.spark.io.Summary;
+import irls.spark.io.Tables;
+import irls.spark.io.Traces;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code irls complete}. */
+@Command(
+    name = "complete",
+    description = "Fits a low-rank model to a table of (row id, column id, value).")
+final class Complete extends Job {
+  @Parameters(
+      paramLabel = "INPUT",
+      description = "Parquet, delimited text or Matrix Market: a file, a folder or a glob.")
+  private String input;
+
+  @Option(
+      names = "--test",
+      paramLabel = "FILE",
+      order = 10,
+      description = "Held-out entries to score the model on.")
+  private Optional<String> test = Optional.empty();
+
+  @Mixin private MethodOptions methods;
+  @Mixin private EntryOptions entries;
+  @Mixin private InputOptions text;
+  @Mixin private OutputOptions output;
+
+  private final ObjectNode summary = Summary.of("complete");
+
+  @Override
+  void run(Console console) {
+    Method method = methods.method();
+    Tables tables = text.tables(spark);
+    Source train = entries.open(input, tables, List.of(), console);
+    Optional<Source> heldOut =
+        test.map(file -> entries.open(file, tables, train.columns().names(), console));
+    try (StagedResult result = output.stage("complete", tables.hadoop())) {
+      Folder folder = result.folder();
+      Folder scratch = folder.child("checkpoints");
+      try (IndexedMatrix data = entries.index(train, methods.rank(), scratch)) {
+        entries.account(train, data, console);
+        describe(method, data, console);
+        fit(method, train, data, folder, console);
+      }
+      scratch.delete();
+      heldOut.ifPresent(
+          source ->
+              score(ModelStore.load(folder.child("model"), spark.session()), source, console));
+      result.publish(output.finish(summary, console));
+    }
+    console.result("Wrote %s", output.location);
+  }
+
+  private void describe(Method method, IndexedMatrix data, Console console) {
+    BlockMatrix matrix = data.matrix();
+    String engine = data.engine().name().toLowerCase(Locale.ROOT);
+    ObjectNode settings =
+        summary
+            .putObject("settings")
+            .put("input", input)
+            .put("test", test.orElse(null))
+            .put("method", methods.name)
+            .put("rank", methods.rank())
+            .put("duplicates", entries.duplicates.name().toLowerCase(Locale.ROOT))
+            .put("engine", engine)
+            .put("partitions", matrix.rows().blocks());
+    new TreeMap<>(method.settings()).forEach(settings::putPOJO);
+    summary
+        .put("seed", methods.seed)
+        .put("rows", matrix.rows().size())
+        .put("columns", matrix.columns().size())
+        .put("entries", matrix.values().count())
+        .put("missing_values", data.missing())
+        .put("duplicates", matrix.repeats().count());
+    console.progress(
+        "%,d entries in %,d rows and %,d columns; %s on the %s engine",
+        matrix.values().count(),
+        matrix.rows().size(),
+        matrix.columns().size(),
+        methods.name,
+        engine);
+  }
+
+  private void fit(
+      Method method, Source train, IndexedMatrix data, Folder folder, Console console) {
+    long start = System.nanoTime();
+    List<String> names = train.columns().names();
+    Result<Method.Fit> result = method.fit(data, names.get(0), names.get(1), console::iteration);
+    double seconds = (System.nanoTime() - start) / 1e9;
+    console.warnIfCutShort(result);
+
+    Method.Fit fit = result.estimate();
+    double rmse = fit.trainRmse().getAsDouble();
+    ModelStore.save(fit.model(), folder.child("model"));
+    folder.writeTable("trace", Traces.table(spark.session(), result.trace()), output.format);
+    summary
+        .put("rank", fit.model().rank())
+        .put("stop_reason", result.stopReason().label())
+        .put("iterations", result.iterations())
+        .put("fit_seconds", seconds)
+        .put("train_rmse", rmse);
+    console.result(
+        "Fitted %s of rank %d to %,d entries in %.1f s (%d iterations). %s",
+        methods.name,
+        fit.model().rank(),
+        data.matrix().values().count(),
+        seconds,
+        result.iterations(),
+        result.stopReason().sentence());
+    console.result("Training RMSE %.4g", rmse);
+    fit.findings().forEach((name, table) -> report(name, table, folder, console));
+  }
+
+  private void report(String finding, Dataset<Row> table, Folder folder, Console console) {
+    long count = table.count();
+    summary.put(finding, count);
+    if (finding.equals(HmIrlsMethod.OUTLIERS)) {
+      console.result("%,d entries are outliers, listed in '%s'", count, finding);
+    } else if (count > 0) {
+      console.warn(
+          "%,d rows and columns have fewer entries than the rank and cannot be determined; see '%s'",
+          count, finding);
+    } else {
+      return;
+    }
+    folder.writeTable(finding, table, output.format);
+  }
+
+  private void score(CompletionModel model, Source source, Console console) {
+    Score score = Score.of(model, source.read());
+    summary
+        .put("test_entries", score.entries())
+        .put("test_missing_values", score.missing())
+        .put("test_cold", score.cold())
+        .put("test_unpredicted", score.unpredicted())
+        .put("test_rmse", score.rmse().orElse(null));
+    score.coverage().ifPresent(share -> summary.put("test_coverage_90", share));
+    if (score.missing() > 0) {
+      console.warn("skipped %,d test rows without a value", score.missing());
+    }
+    Predict.warnOfCold(score.entries(), score.cold(), score.unpredicted(), console);
+    score
+        .rmse()
+        .ifPresent(
+            rmse ->
+                console.result(
+                    "Test RMSE %.4g on %,d entries", rmse, score.entries() - score.unpredicted()));
+    score
+        .coverage()
+        .ifPresent(
+            share ->
+                console.result(
+                    "%.1f%% of the test values lie inside the 90%% interval", 100 * share));
+  }
+}

@@ -1,0 +1,56 @@
+package irls.spark.cli;
+
+import irls.core.solve.Iteration;
+import irls.core.solve.Result;
+import irls.core.solve.StopReason;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Progress and warnings go to standard error, and the closing summary to standard output. */
+@SuppressWarnings("AnnotateFormatMethod")
+final class Console {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final List<String> warnings = new ArrayList<>();
+
+  Console(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  void result(String format, Object... arguments) {
+    out.println(String.format(Locale.ROOT, format, arguments));
+  }
+
+  void progress(String format, Object... arguments) {
+    err.println(String.format(Locale.ROOT, format, arguments));
+  }
+
+  void iteration(Iteration step) {
+    String smoothing =
+        step.smoothing().isPresent()
+            ? String.format(Locale.ROOT, "  smoothing %.3e", step.smoothing().getAsDouble())
+            : "";
+    progress(
+        "iteration %3d  residual %.4e%s  %6.1f s",
+        step.number(), step.residual(), smoothing, step.seconds());
+  }
+
+  void warn(String format, Object... arguments) {
+    String warning = String.format(Locale.ROOT, format, arguments);
+    warnings.add(warning);
+    err.println("warning: " + warning);
+  }
+
+  void warnIfCutShort(Result<?> result) {
+    if (result.stopReason() == StopReason.ITERATION_LIMIT) {
+      warn("stopped at the limit of %d iterations before converging", result.iterations());
+    }
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+}

@@ -1,0 +1,66 @@
+package irls.spark.cli;
+
+import irls.core.solve.Require;
+import irls.spark.io.Tables;
+import irls.spark.io.TextOptions;
+import java.nio.charset.Charset;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** Overrides of what is detected in delimited text. */
+final class InputOptions {
+  @Option(
+      names = "--delimiter",
+      paramLabel = "TEXT",
+      order = 80,
+      description = "What separates fields; 'tab' and 'space' may be spelled out.")
+  private Optional<String> delimiter = Optional.empty();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      order = 81,
+      description = "The character set, such as windows-1252.")
+  private Optional<Charset> encoding = Optional.empty();
+
+  @Option(names = "--decimal", paramLabel = ".|,", order = 82, description = "The decimal mark.")
+  private Optional<Character> decimalMark = Optional.empty();
+
+  @Option(
+      names = "--header",
+      paramLabel = "true|false",
+      arity = "1",
+      order = 83,
+      description = "Whether the first row names the columns.")
+  private Optional<Boolean> header = Optional.empty();
+
+  @Option(
+      names = "--skip-lines",
+      paramLabel = "N",
+      order = 84,
+      description = "The number of lines above the table.")
+  private Optional<Integer> skipLines = Optional.empty();
+
+  Tables tables(SparkOptions spark) {
+    decimalMark.ifPresent(
+        mark -> Require.that(mark == '.' || mark == ',', "--decimal must be '.' or ','"));
+    delimiter.ifPresent(
+        text ->
+            Require.that(
+                text.matches("[^\"\\r\\n]+"),
+                "--delimiter must not be empty, a quote or a line end"));
+    skipLines.ifPresent(lines -> Require.atLeast("--skip-lines", lines, 0));
+    Optional<String> spelledOut =
+        delimiter.map(
+            text ->
+                switch (text) {
+                  case "tab", "\\t" -> "\t";
+                  case "space" -> " ";
+                  default -> text;
+                });
+    return new Tables(
+        spark::session,
+        spark.hadoop(),
+        new TextOptions(spelledOut, encoding, decimalMark, header, skipLines));
+  }
+}

@@ -1,0 +1,47 @@
+package irls.spark.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point of {@code scripts/irls} and of {@code spark-submit irls.jar}. */
+@Command(
+    name = "irls",
+    description = "Recovers structured signals by iteratively reweighted least squares.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Versions.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {Complete.class, Predict.class})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    int status =
+        run(
+            new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
+            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
+            arguments);
+    // A cluster manager takes any call of exit for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command, and returns its exit status. An active Spark session is used and left open. */
+  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    return new CommandLine(new Main())
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((problem, given) -> Failures.report(problem))
+        .execute(arguments);
+  }
+}

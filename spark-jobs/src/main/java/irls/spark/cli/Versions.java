@@ -1,0 +1,36 @@
+package irls.spark.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.linalg.Backend;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import picocli.CommandLine.IVersionProvider;
+
+/** What this program is, and what it runs on. */
+final class Versions implements IVersionProvider {
+
+  @Override
+  public String[] getVersion() {
+    return new String[] {"irls " + irls()};
+  }
+
+  static void addTo(ObjectNode summary) {
+    summary
+        .putObject("versions")
+        .put("irls", irls())
+        .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
+        .put("java", System.getProperty("java.version"));
+    summary.put("blas", Backend.blas()).put("kernels", Backend.kernels());
+  }
+
+  private static String irls() {
+    try (InputStream in = Versions.class.getResourceAsStream("version.txt")) {
+      return new String(in.readAllBytes(), UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

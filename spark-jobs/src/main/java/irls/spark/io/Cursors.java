@@ -1,0 +1,21 @@
+package irls.spark.io;
+
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
+
+/** Lets a task stream from an open file. */
+final class Cursors {
+  private Cursors() {}
+
+  /**
+   * Returns what {@code next} yields until it yields null; {@code close} runs when the task ends.
+   */
+  static <T> Iterator<T> iterator(Supplier<T> next, Runnable close) {
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close.run());
+    return Stream.iterate(next.get(), Objects::nonNull, previous -> next.get()).iterator();
+  }
+}

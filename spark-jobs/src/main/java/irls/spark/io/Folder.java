@@ -1,0 +1,146 @@
+package irls.spark.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** A folder of tables and small files, on any of Hadoop's file systems. */
+public final class Folder {
+  private final FileSystem system;
+  private final Path path;
+
+  private interface Operation<T> {
+    T run() throws IOException;
+  }
+
+  private Folder(FileSystem system, Path path) {
+    this.system = system;
+    this.path = path;
+  }
+
+  public static Folder at(String location, Configuration hadoop) {
+    try {
+      Path path = Locations.path(location);
+      FileSystem system = Locations.fileSystem(path, hadoop);
+      return new Folder(system, system.makeQualified(path));
+    } catch (IOException e) {
+      throw InputFile.unreadable(location, e);
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public Folder child(String name) {
+    return new Folder(system, new Path(path, new Path(null, null, "./" + name)));
+  }
+
+  public Folder parent() {
+    return new Folder(system, path.isRoot() ? path : path.getParent());
+  }
+
+  public boolean exists() {
+    return attempt(() -> system.exists(path));
+  }
+
+  public boolean isFolder() {
+    return exists() && attempt(() -> system.getFileStatus(path).isDirectory());
+  }
+
+  /** Returns the sorted names in this folder; none if it is not a folder. */
+  public List<String> names() {
+    return isFolder()
+        ? Arrays.stream(attempt(() -> system.listStatus(path)))
+            .map(s -> s.getPath().getName())
+            .sorted()
+            .toList()
+        : List.of();
+  }
+
+  public void create() {
+    require(attempt(() -> system.mkdirs(path)), "cannot be created");
+  }
+
+  public void delete() {
+    attempt(() -> system.delete(path, true));
+  }
+
+  /** Renames this folder or file. The target must not exist. */
+  public void moveTo(Folder target) {
+    require(
+        !target.exists() && attempt(() -> system.rename(path, target.path)),
+        "cannot be moved to " + target);
+  }
+
+  public String readText(String name) {
+    return attempt(
+        () -> {
+          try (InputStream in = system.open(child(name).path)) {
+            return new String(in.readAllBytes(), UTF_8);
+          }
+        });
+  }
+
+  public void writeText(String name, String text) {
+    write(name, out -> out.write(text));
+  }
+
+  /** Writes to a file. */
+  public interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  public void write(String name, Content content) {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(system.create(child(name).path), UTF_8))) {
+      content.writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(child(name) + ": " + e.getMessage(), e);
+    }
+  }
+
+  public void writeTable(String name, Dataset<Row> table, TableFormat format) {
+    if (format == TableFormat.CSV) {
+      write(name + ".csv", out -> CsvOutput.write(table, out));
+    } else {
+      table.write().parquet(child(name).path.toString());
+    }
+  }
+
+  public Dataset<Row> readParquet(String name, SparkSession spark) {
+    return Frames.read(spark, child(name).path);
+  }
+
+  @Override
+  public String toString() {
+    return Locations.name(path);
+  }
+
+  private void require(boolean done, String failure) {
+    if (!done) {
+      throw new UncheckedIOException(this + " " + failure, new IOException(failure));
+    }
+  }
+
+  private <T> T attempt(Operation<T> operation) {
+    try {
+      return operation.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+    }
+  }
+}

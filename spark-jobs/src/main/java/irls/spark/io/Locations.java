@@ -1,0 +1,36 @@
+package irls.spark.io;
+
+import irls.core.solve.BadInputException;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** Paths as users write them and as Hadoop wants them. */
+public final class Locations {
+  private Locations() {}
+
+  public static Path path(String location) {
+    try {
+      return new Path(location);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("'" + location + "' is not a usable path: " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns the path with the characters that Spark would take for a glob escaped. */
+  public static String literal(Path path) {
+    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+  }
+
+  /** Returns the file system. Local files get no hidden checksums, which an edit would break. */
+  static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
+    FileSystem system = path.getFileSystem(hadoop);
+    return system instanceof LocalFileSystem local ? local.getRaw() : system;
+  }
+
+  static String name(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+}

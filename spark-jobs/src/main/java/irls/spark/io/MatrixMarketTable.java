@@ -1,0 +1,94 @@
+package irls.spark.io;
+
+import irls.core.solve.BadInputException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** A real Matrix Market file as the table (row, column, value), with indices from 1. */
+record MatrixMarketTable(InputFile file, MatrixMarket.Header format, Tables tables)
+    implements Table {
+
+  static MatrixMarketTable open(InputFile file, Tables tables) {
+    try (MatrixMarket matrix = new MatrixMarket(file, tables.hadoop())) {
+      if (matrix.header().field().equals("complex")) {
+        throw Place.in(file.name())
+            .error(1, "the values are complex, and this command needs real ones");
+      }
+      return new MatrixMarketTable(file, matrix.header(), tables);
+    }
+  }
+
+  @Override
+  public String name() {
+    return file.name();
+  }
+
+  @Override
+  public String describe() {
+    return "Matrix Market, %d x %d, %s %s"
+        .formatted(format.rows(), format.columns(), format.field(), format.symmetry());
+  }
+
+  @Override
+  public int width() {
+    return header().size();
+  }
+
+  @Override
+  public List<String> header() {
+    return List.of("row", "column", "value").subList(0, format.field().equals("pattern") ? 2 : 3);
+  }
+
+  @Override
+  public Dataset<Row> read(List<Field> fields) {
+    StructType schema = new StructType();
+    for (Field field : fields) {
+      if (field.kind() == Field.Kind.NUMBER && field.column() != 2) {
+        throw new BadInputException(
+            name() + ": the values of a Matrix Market file are its third column");
+      }
+      schema =
+          schema.add(
+              field.name(),
+              field.kind() == Field.Kind.PLACE
+                  ? DataTypes.StringType
+                  : field.column() < 2 ? DataTypes.LongType : DataTypes.DoubleType);
+    }
+    InputFile input = file;
+    SerializableConfiguration hadoop = new SerializableConfiguration(tables.hadoop());
+    SparkSession spark = tables.spark().get();
+    return spark.createDataFrame(
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(List.of(0), 1)
+            .flatMap(task -> rows(input, fields, hadoop.value())),
+        schema);
+  }
+
+  private static Iterator<Row> rows(InputFile file, List<Field> fields, Configuration hadoop) {
+    MatrixMarket matrix = new MatrixMarket(file, hadoop);
+    return Cursors.iterator(() -> row(matrix, fields), matrix::close);
+  }
+
+  private static Row row(MatrixMarket matrix, List<Field> fields) {
+    MatrixMarket.Entry entry = matrix.next();
+    if (entry == null) {
+      return null;
+    }
+    Object[] all = {entry.row(), entry.column(), Double.isNaN(entry.real()) ? null : entry.real()};
+    Object[] values = new Object[fields.size()];
+    for (int f = 0; f < values.length; f++) {
+      values[f] =
+          fields.get(f).kind() == Field.Kind.PLACE ? matrix.place() : all[fields.get(f).column()];
+    }
+    return RowFactory.create(values);
+  }
+}

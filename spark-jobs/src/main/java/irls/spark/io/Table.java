@@ -1,0 +1,55 @@
+package irls.spark.io;
+
+import irls.core.solve.BadInputException;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** An input table in any format. A row that breaks its {@link Field}'s rule fails the read. */
+public interface Table {
+
+  /** Returns the input as the user named it. */
+  String name();
+
+  /** Returns the format that was detected, in a few words. */
+  String describe();
+
+  int width();
+
+  /** Returns the names of the columns, or none if the table has no header. */
+  List<String> header();
+
+  /** Returns the position, from 0, of a column given by its name or by its number from 1. */
+  default int position(String column) {
+    int named = header().indexOf(column);
+    for (int c = 0; named < 0 && c < header().size(); c++) {
+      named = header().get(c).equalsIgnoreCase(column) ? c : -1;
+    }
+    if (named >= 0) {
+      return named;
+    }
+    if (column.matches("[1-9]\\d{0,6}") && Integer.parseInt(column) <= width()) {
+      return Integer.parseInt(column) - 1;
+    }
+    String known = header().isEmpty() ? "1 to " + width() : String.join(", ", header());
+    throw new BadInputException(name() + ": no column '" + column + "'; it has " + known);
+  }
+
+  /** Reads some columns. In text, ids and other columns are strings. */
+  Dataset<Row> read(List<Field> fields);
+
+  /** Reads as {@link #read} does, in the order of the files and their rows. */
+  default Dataset<Row> readInOrder(List<Field> fields) {
+    return read(fields);
+  }
+
+  /** Reads in order, and gives a text column a numeric type where that loses nothing. */
+  default Dataset<Row> readTyped(List<Field> fields) {
+    return readInOrder(fields);
+  }
+
+  /** Returns whether ids are strings only because the format has no types. */
+  default boolean isUntyped() {
+    return false;
+  }
+}

@@ -1,0 +1,17 @@
+package irls.spark.io;
+
+import java.nio.charset.Charset;
+import java.util.Optional;
+
+/** What the user has said about delimited text. Whatever is absent is detected. */
+public record TextOptions(
+    Optional<String> delimiter,
+    Optional<Charset> encoding,
+    Optional<Character> decimalMark,
+    Optional<Boolean> header,
+    Optional<Integer> skipLines) {
+
+  public static final TextOptions DETECT =
+      new TextOptions(
+          Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+}

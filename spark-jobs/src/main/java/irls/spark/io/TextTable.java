@@ -1,0 +1,145 @@
+package irls.spark.io;
+
+import irls.core.solve.BadInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Delimited text in one or more files, each with its own dialect. Spark's CSV reader is not used
+ * because it cannot name the line of a bad value.
+ */
+record TextTable(String name, List<TextPart> parts, Tables tables) implements Table {
+  private static final long PART_BYTES = 8 << 20;
+  private static final long TASK_BYTES = 64 << 20;
+
+  static TextTable open(
+      String input, List<InputFile> files, Tables tables, Predicate<String> isColumnName) {
+    List<TextPart> parts = new ArrayList<>();
+    for (InputFile file : files) {
+      byte[] head = file.head(Sniffer.SAMPLE_BYTES, tables.hadoop());
+      Sniffer.detect(file.name(), head, tables.options(), isColumnName)
+          .ifPresent(dialect -> parts.addAll(TextPart.of(file, dialect, PART_BYTES)));
+    }
+    if (parts.isEmpty()) {
+      throw new BadInputException(input + ": there are no rows");
+    }
+    TextTable table = new TextTable(input, parts, tables);
+    parts.forEach(table::requireSameColumns);
+    return table;
+  }
+
+  private void requireSameColumns(TextPart part) {
+    List<String> own = part.dialect().header();
+    if (part.dialect().width() != width() || !(own.isEmpty() || fold(own).equals(fold(header())))) {
+      throw Place.in(part.file().name())
+          .error(
+              part.dialect().firstLine(),
+              "the columns differ from those of " + parts.get(0).file().name());
+    }
+  }
+
+  private static List<String> fold(List<String> names) {
+    return names.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+  }
+
+  @Override
+  public String describe() {
+    long files = parts.stream().filter(part -> part.from() == 0).count();
+    return (files > 1 ? files + " files, the first " : "") + parts.get(0).dialect().describe();
+  }
+
+  @Override
+  public int width() {
+    return parts.get(0).dialect().width();
+  }
+
+  @Override
+  public List<String> header() {
+    return parts.get(0).dialect().header();
+  }
+
+  @Override
+  public boolean isUntyped() {
+    return true;
+  }
+
+  @Override
+  public Dataset<Row> read(List<Field> fields) {
+    List<DataType> types =
+        fields.stream()
+            .map(f -> f.kind() == Field.Kind.NUMBER ? DataTypes.DoubleType : DataTypes.StringType)
+            .toList();
+    return frame(rows(fields), fields, types);
+  }
+
+  @Override
+  public Dataset<Row> readTyped(List<Field> fields) {
+    char mark = parts.get(0).dialect().decimalMark();
+    JavaRDD<Row> text = rows(fields);
+    TextType[] types =
+        text.mapPartitions(rows -> List.<TextType[]>of(narrowest(rows, fields, mark)).iterator())
+            .reduce(
+                (some, others) ->
+                    IntStream.range(0, some.length)
+                        .mapToObj(f -> some[f].widen(others[f]))
+                        .toArray(TextType[]::new));
+    JavaRDD<Row> typed =
+        text.map(
+            row ->
+                RowFactory.create(
+                    IntStream.range(0, types.length)
+                        .mapToObj(f -> types[f].convert(row.getString(f), mark))
+                        .toArray()));
+    return frame(typed, fields, Arrays.stream(types).map(TextType::type).toList());
+  }
+
+  private static TextType[] narrowest(Iterator<Row> rows, List<Field> fields, char mark) {
+    TextType[] types = new TextType[fields.size()];
+    Arrays.fill(types, TextType.INTEGER);
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      for (int f = 0; f < types.length; f++) {
+        if (types[f] != TextType.TEXT) {
+          types[f] = types[f].widen(TextType.of(row.getString(f), fields.get(f).kind(), mark));
+        }
+      }
+    }
+    return types;
+  }
+
+  private JavaRDD<Row> rows(List<Field> fields) {
+    SerializableConfiguration hadoop = new SerializableConfiguration(tables.hadoop());
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(tables.spark().get().sparkContext());
+    // The parts travel in the closure, out of reach of whichever serializer the cluster has chosen.
+    List<TextPart> all = parts;
+    long bytes = all.stream().mapToLong(part -> part.to() - part.from()).sum();
+    long wanted = Math.max(2L * context.defaultParallelism(), bytes / TASK_BYTES);
+    int tasks = (int) Math.min(all.size(), wanted);
+    return context
+        .parallelize(IntStream.range(0, all.size()).boxed().toList(), tasks)
+        .flatMap(part -> TextRows.of(all.get(part), fields, hadoop.value()));
+  }
+
+  private Dataset<Row> frame(JavaRDD<Row> rows, List<Field> fields, List<DataType> types) {
+    StructType schema = new StructType();
+    for (int f = 0; f < fields.size(); f++) {
+      schema = schema.add(fields.get(f).name(), types.get(f));
+    }
+    return tables.spark().get().createDataFrame(rows, schema);
+  }
+}
