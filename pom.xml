@@ -20,6 +20,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <repository.root>${maven.multiModuleProjectDirectory}</repository.root>
+    <javac.warnings>-Werror</javac.warnings>
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
@@ -124,7 +125,7 @@
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-Xlint:all,-options,-path,-processing,-serial,-classfile</arg>
-                <arg>-Werror</arg>
+                <arg>${javac.warnings}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Records hold primitive arrays on purpose, and are never compared. -->

@@ -102,7 +102,7 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
     MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.NONE;
     Iterate x = Iterate.start(matrix, misfitScale);
     Spectrum spectrum = x.spectrum(randomBasis(matrix.columns().size()), 6);
-    Smoothing smoothing = new Smoothing(spectrum.value(rank));
+    Smoothing smoothing = new Smoothing(misfitScale.firstSmoothing(spectrum.value(rank)));
     do {
       Iterate previous = x;
       misfitScale = misfitScale.following(previous);

@@ -33,6 +33,11 @@ record MisfitScale(double delta, double p) implements Serializable {
     return new MisfitScale(lower(delta, DEVIATIONS * misfit.robustDeviation()), p);
   }
 
+  /** A clipped outlier is a matrix of rank 1 and size delta; the smoothing must start above it. */
+  double firstSmoothing(double proposed) {
+    return isPlain() ? proposed : Math.max(proposed, 2 * delta);
+  }
+
   /** Moves a parameter that never rises towards a target, as fast as this kind of fit allows. */
   double lower(double value, double target) {
     return Math.min(value, isPlain() ? target : Math.max(target, BRAKE * value));

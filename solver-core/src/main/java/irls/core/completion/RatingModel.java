@@ -16,6 +16,14 @@ public final class RatingModel {
     this.columns = columns;
   }
 
+  public int rows() {
+    return rows.size();
+  }
+
+  public int columns() {
+    return columns.size();
+  }
+
   /** Returns the expected value, kept within the range of the seen values. */
   public double get(int row, int column) {
     return predictor.predict(rows.get(row), columns.get(column));

@@ -1,10 +1,16 @@
 package irls.spark.completion;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
+import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.commons.lang3.SerializationUtils;
 
 /** A value that is Java-serialised even where the cluster uses Kryo, which cannot read records. */
@@ -29,7 +35,15 @@ final class Boxed<T> implements Serializable, KryoSerializable {
   }
 
   @Override
+  @SuppressWarnings("unchecked")
   public void read(Kryo kryo, Input input) {
-    value = SerializationUtils.<Boxed<T>>deserialize(input.readBytes(input.readInt())).value;
+    InputStream bytes = new ByteArrayInputStream(input.readBytes(input.readInt()));
+    // On an executor our jar has a class loader of its own.
+    try (ObjectInputStream in =
+        new ClassLoaderObjectInputStream(Boxed.class.getClassLoader(), bytes)) {
+      value = ((Boxed<T>) in.readObject()).value;
+    } catch (IOException | ClassNotFoundException e) {
+      throw new KryoException(e);
+    }
   }
 }

@@ -5,18 +5,16 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** The types a text column can take without losing anything, from the narrowest to the widest. */
 enum TextType {
-  INTEGER(DataTypes.LongType),
-  DECIMAL(DataTypes.DoubleType),
-  TEXT(DataTypes.StringType);
-
-  private final DataType type;
-
-  TextType(DataType type) {
-    this.type = type;
-  }
+  INTEGER,
+  DECIMAL,
+  TEXT;
 
   DataType type() {
-    return type;
+    return switch (this) {
+      case INTEGER -> DataTypes.LongType;
+      case DECIMAL -> DataTypes.DoubleType;
+      case TEXT -> DataTypes.StringType;
+    };
   }
 
   static TextType of(String text, Field.Kind kind, char decimalMark) {

@@ -1,0 +1,168 @@
+package irls.core.completion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.planted.Corruption;
+import irls.core.planted.LowRankModel;
+import irls.core.planted.PlantedCompletion;
+import irls.core.solve.Listener;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Result;
+import irls.core.solve.Solver;
+import irls.core.solve.StopReason;
+import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HmIrlsTest extends CompletionContract<LowRankMatrix> {
+
+  @Override
+  protected Solver<Entries, LowRankMatrix> solver(int maxIterations) {
+    return HmIrls.ofRank(2).withMaxIterations(maxIterations);
+  }
+
+  @Override
+  protected double[] values(LowRankMatrix estimate) {
+    return estimate.toDense().data();
+  }
+
+  private static PlantedCompletion small(double oversampling, Corruption corruption) {
+    return PlantedCompletion.of(
+        LowRankModel.of(90, 120, 4).withCondition(10), oversampling, corruption, 3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,false", "1e6,false", "1e-6,false", "1,true"})
+  void recoversAnIllConditionedMatrix(double scale, boolean transposed) {
+    PlantedCompletion planted =
+        PlantedCompletion.of(
+            LowRankModel.of(1000, 1000, 5).withCondition(1e5), 2.5, Corruption.NONE, 2);
+    Entries entries =
+        planted.entries().withValues(Vectors.times(scale, planted.entries().values()));
+
+    Result<LowRankMatrix> result =
+        HmIrls.ofRank(5).solve(transposed ? entries.transpose() : entries);
+
+    LowRankMatrix found = transposed ? result.estimate().transpose() : result.estimate();
+    assertThat(result.stopReason()).isEqualTo(StopReason.CONVERGED);
+    assertThat(
+            planted.relativeError(new LowRankMatrix(found.left().times(1 / scale), found.right())))
+        .isLessThan(1e-6);
+  }
+
+  @Test
+  @Tag("slow")
+  void recoversALargeMatrix() {
+    PlantedCompletion planted =
+        PlantedCompletion.of(
+            LowRankModel.of(20_000, 5_000, 10).withCondition(1e3), 3, Corruption.NONE, 1);
+
+    assertThat(planted.relativeError(HmIrls.ofRank(10).solve(planted.entries()).estimate()))
+        .isLessThan(1e-6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1e9})
+  void seesThroughGrossOutliersAndListsThem(double grossness) {
+    PlantedCompletion planted =
+        PlantedCompletion.of(LowRankModel.of(500, 400, 5), 5, new Corruption(0, 0.1), 4);
+    double[] values = planted.entries().values();
+    Arrays.stream(planted.outliers()).forEach(e -> values[e] *= grossness);
+    Entries entries = planted.entries().withValues(values);
+
+    LowRankMatrix estimate = HmIrls.ofRank(5).withRobust(true).solve(entries).estimate();
+
+    assertThat(planted.relativeError(estimate)).isLessThan(1e-6);
+    assertThat(
+            Outlier.among(entries, estimate).stream()
+                .mapToInt(o -> 400 * o.row() + o.column())
+                .toArray())
+        .containsExactly(
+            Arrays.stream(planted.outliers())
+                .map(e -> 400 * entries.row(e) + entries.column(e))
+                .toArray());
+  }
+
+  @Test
+  void stopsAtTheNoiseLevel() {
+    PlantedCompletion planted = small(5, new Corruption(0.01, 0));
+
+    Result<LowRankMatrix> result = HmIrls.ofRank(4).solve(planted.entries());
+
+    // Least squares on the true tangent space has about the error noise / sqrt(oversampling - 1).
+    assertThat(result.stopReason()).isEqualTo(StopReason.STALLED);
+    assertThat(planted.relativeError(result.estimate())).isLessThan(1.2 * 0.01 / Math.sqrt(5 - 1));
+  }
+
+  @Test
+  void copesWithARankThatIsTooHigh() {
+    PlantedCompletion planted = small(4, Corruption.NONE);
+
+    assertThat(planted.relativeError(HmIrls.ofRank(6).solve(planted.entries()).estimate()))
+        .isLessThan(1e-6);
+  }
+
+  @Test
+  void solvesTheRestAroundUndeterminedRowsAndColumns() {
+    Matrix truth = small(3, Corruption.NONE).truth().toDense();
+    Entries entries =
+        seen(
+            Matrix.of(
+                90,
+                120,
+                (i, j) ->
+                    (i < 3 && j >= 10 + i)
+                            || (i < 3 && j < 10)
+                            || (j < 3 && i > 3 + j)
+                            || (i * 7 + j * j) % 3 == 0
+                        ? Double.NaN
+                        : truth.get(i, j)));
+
+    LowRankMatrix estimate = HmIrls.ofRank(4).solve(entries).estimate();
+
+    Matrix error = estimate.toDense().minus(truth);
+    assertThat(error.norm()).isFinite();
+    assertThat(error.rowRange(3, 90).columnRange(3, 120).norm()).isLessThan(1e-6 * truth.norm());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,0", "7,0", "7,0.05", "200,0.05"})
+  void doesNotDependOnTheBlocks(int blocks, double noise) {
+    Entries entries = small(3, new Corruption(noise, 0)).entries();
+    LowRankMatrix whole = HmIrls.ofRank(4).solve(entries).estimate();
+
+    LowRankMatrix cut =
+        HmIrls.ofRank(4)
+            .solveBlocks(entries.inBlocks(blocks), Listener.none())
+            .estimate()
+            .collect();
+
+    assertThat(cut.distanceTo(whole)).isLessThan(1e-8 * whole.norm());
+  }
+
+  @Test
+  void predictsAConstantFromAnyOfItsEntries() {
+    Entries diagonal = seen(Matrix.of(5, 5, (i, j) -> i == j ? 0.1 : Double.NaN));
+
+    assertThat(HmIrls.ofRank(3).solve(diagonal).estimate().get(0, 4)).isCloseTo(0.1, within(1e-15));
+  }
+
+  @Test
+  void staysFiniteWhereNoSingularValueStandsOut() {
+    assertThat(HmIrls.ofRank(4).solve(seen(Matrix.identity(10))).estimate().norm())
+        .isCloseTo(2, within(1e-6));
+  }
+
+  @Test
+  void namesTheLargestUsableRank() {
+    assertThatThrownBy(() -> HmIrls.ofRank(15).solve(seen(Matrix.identity(10))))
+        .hasMessageContaining("the largest usable rank is 9");
+  }
+}

@@ -1,0 +1,58 @@
+package irls.spark;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import irls.core.completion.Entries;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+
+/** One real Spark session for all tests, and their files. */
+public final class Fixtures {
+  public static final Path ROOT = Path.of(System.getProperty("repository.root"));
+
+  /** Six ratings in three rows and three columns. */
+  public static final String SMALL = "1,1,5\n1,2,3\n2,1,4\n2,3,1\n3,2,2\n3,3,5\n";
+
+  private Fixtures() {}
+
+  public static SparkSession spark() {
+    return SparkSession.builder()
+        .master("local[2,2]") // a failed task is tried again, as on a cluster
+        .config("spark.ui.enabled", false)
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.sql.shuffle.partitions", 2)
+        .getOrCreate();
+  }
+
+  /** Returns a path among the public data sets, or skips the test where they are absent. */
+  public static Path publicData(String name) {
+    String folder = System.getenv("IRLS_DATA");
+    Path path =
+        (folder == null ? ROOT.resolve("../shared/data") : Path.of(folder))
+            .resolve(name)
+            .normalize();
+    assumeTrue(
+        Files.exists(path), "needs the public data set " + name + "; set IRLS_DATA to its folder");
+    return path;
+  }
+
+  public static Path write(Path file, String text) {
+    try {
+      Files.createDirectories(file.getParent());
+      return Files.writeString(file, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static String csv(Entries entries) {
+    return IntStream.range(0, entries.size())
+        .mapToObj(e -> entries.row(e) + "," + entries.column(e) + "," + entries.value(e) + "\n")
+        .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,114 @@
+package irls.spark.cli;
+
+import static irls.spark.Fixtures.SMALL;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import irls.spark.Fixtures;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Result folders, their tables, and refusals of arguments. */
+class ResultsTest extends CommandTest {
+
+  @Test
+  void aResultIsReplacedOnlyOnRequestAndAStrangeFolderNever() {
+    Path input = file(SMALL);
+    Path output = irls("complete", input).succeeded().output();
+    Path notes = Fixtures.write(folder.resolve("mine/summary.json"), "{}");
+
+    assertThat(irlsInto(output, "complete", input).refusal()).contains("--overwrite");
+    assertThat(irlsInto(output, "predict", output, input, "--overwrite").refusal())
+        .contains("a result of 'complete'");
+    assertThat(irlsInto(output, "complete", file("1,1,x\n2,2,2\n"), "--overwrite").refusal())
+        .contains("line 1");
+    assertThat(output.resolve("summary.json")).exists();
+    assertThat(
+            irlsInto(output, "complete", input, "--overwrite", "--seed", 5)
+                .succeeded()
+                .summary()
+                .get("seed")
+                .asInt())
+        .isEqualTo(5);
+    assertThat(irlsInto(notes.getParent(), "complete", input, "--overwrite").refusal())
+        .contains("not a result");
+    assertThat(notes).hasContent("{}");
+  }
+
+  @Test
+  void predictionsKeepTheInputsColumnsAndOrder() {
+    Outcome fit =
+        irlsInto(folder.resolve("a model [1]"), "complete", file("who,what,stars\n" + SMALL))
+            .succeeded();
+    Path pairs = file("zip,what,who,stars,prediction\n01234,3,1,4.5,old\n99999,1,=2+2,,older\n");
+
+    Outcome parquet = irls("predict", fit.output(), pairs).succeeded();
+    Outcome csv = irls("predict", fit.output(), pairs, "--format", "csv").succeeded();
+
+    assertThat(parquet.table("predictions").schema().simpleString())
+        .isEqualTo(
+            "struct<zip:string,what:bigint,who:string,stars:double,input_prediction:string,prediction:double,prediction_sd:double,cold:boolean>");
+    assertThat(csv.output().resolve("predictions.csv"))
+        .content()
+        .matches(
+            "zip,.*,cold\n01234,3,1,4.5,old,[\\d.]+,[\\d.]+,false\n99999,1,'=2\\+2,,older,.*,true\n");
+  }
+
+  @Test
+  void theTrainingErrorIsThatOfTheStoredModel() {
+    Path ratings = Fixtures.ROOT.resolve("data/generated-ratings.csv");
+
+    Outcome fit = irls("complete", ratings, "--test", ratings, "--rank", 4).succeeded();
+
+    assertThat(fit.summary().get("train_rmse").asDouble())
+        .isCloseTo(fit.summary().get("test_rmse").asDouble(), within(1e-9));
+    assertThat(fit.table("trace").count())
+        .isEqualTo(fit.err().lines().filter(line -> line.startsWith("iteration")).count());
+  }
+
+  /** The expected values were computed from the stored tables with pandas. */
+  @ParameterizedTest
+  @CsvSource({"variational,1.12795125209", "hm-irls,4.39023097308"})
+  void modelsOfFormatVersionOneOpen(String method, double expected) {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1/" + method);
+
+    assertThat(
+            irls("predict", stored, file("ann,3\n"))
+                .succeeded()
+                .numbers("predictions", "prediction"))
+        .containsExactly(new double[] {expected}, within(1e-9));
+  }
+
+  @Test
+  void aNewerFormatIsRefused() {
+    Path summary =
+        Fixtures.write(
+            folder.resolve("new/summary.json"),
+            "{\"format_version\":99,\"versions\":{\"irls\":\"9\"}}");
+
+    assertThat(irls("predict", summary.getParent(), file(SMALL)).refusal())
+        .contains("format 99", "newer release");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--method hm-irls | needs --rank",
+        "--method als | variational or hm-irls",
+        "--robust | need --method hm-irls",
+        "--rank 0 | at least 1",
+        "--method hm-irls --rank 1 --p 3 | p must be from 0 to 1",
+        "--value-col stars | no column 'stars'",
+        "--partitions 0 | --partitions",
+        "--rnak 3 | Unknown option",
+        "--test nowhere.csv | nowhere.csv: no such file"
+      })
+  void badArgumentsSayWhatToChange(String arguments, String message) {
+    assertThat(
+            irls((Object[]) ("complete " + file(SMALL) + " " + arguments).split(" ", -1)).refusal())
+        .contains(message);
+  }
+}
