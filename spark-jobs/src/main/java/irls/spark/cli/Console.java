@@ -3,6 +3,7 @@ package irls.spark.cli;
 import irls.core.solve.Iteration;
 import irls.core.solve.Result;
 import irls.core.solve.StopReason;
+import irls.spark.io.Table;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,11 @@ final class Console {
 
   void progress(String format, Object... arguments) {
     err.println(String.format(Locale.ROOT, format, arguments));
+  }
+
+  void opened(Table table, String columns) {
+    progress("%s: %s; %s", table.name(), table.describe(), columns);
+    table.doubt().ifPresent(doubt -> warn("%s", doubt));
   }
 
   void iteration(Iteration step) {

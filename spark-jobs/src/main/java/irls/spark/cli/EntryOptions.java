@@ -65,7 +65,7 @@ final class EntryOptions {
     Table table = tables.open(input, EntryColumns::isUsualName);
     EntryColumns columns =
         EntryColumns.of(table, List.of(ids.row, ids.column, value), trainedNames);
-    console.progress("%s: %s; %s", input, table.describe(), columns.describe());
+    console.opened(table, columns.describe());
     return new Source(table, columns);
   }
 

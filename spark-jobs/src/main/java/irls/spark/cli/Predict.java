@@ -79,7 +79,7 @@ final class Predict extends Job {
                 EntryColumns.isUsualName(name)
                     || trained.stream().anyMatch(name::equalsIgnoreCase));
     EntryColumns columns = EntryColumns.of(table, List.of(ids.row, ids.column), trained);
-    console.progress("%s: %s; %s", pairs, table.describe(), columns.describe());
+    console.opened(table, columns.describe());
     List<Field> fields = Field.all(table, columns.fields(), Predictions.COLUMNS);
     String rowId = fields.get(columns.fields().get(0).column()).name();
     String columnId = fields.get(columns.fields().get(1).column()).name();

@@ -42,6 +42,8 @@ final class SparkOptions implements AutoCloseable {
   }
 
   void configureLogging() {
+    // Spark installs its own configuration at its first message, unless that moment has passed.
+    new SparkConf(false).initializeLogIfNecessary(false, true);
     String name = verbose ? "verbose.properties" : "quiet.properties";
     Configurator.reconfigure(URI.create(SparkOptions.class.getResource(name).toString()));
     System.setProperty("java.util.logging.SimpleFormatter.format", "note: %5$s%n");

@@ -10,6 +10,9 @@ import java.nio.charset.Charset;
 
 /** Tells the encodings that people save text in from the first bytes of a file. */
 public final class Encodings {
+  /** The guess for bytes that are not Unicode. No file says which code page it is in. */
+  static final Charset WESTERN = Charset.forName("windows-1252");
+
   private Encodings() {}
 
   public static Charset detect(byte[] head) {
@@ -25,7 +28,11 @@ public final class Encodings {
             .newDecoder()
             .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false)
             .isError();
-    return isUtf8 || first == 0xefbb ? UTF_8 : Charset.forName("windows-1252");
+    // Damaged UTF-8 is still UTF-8: a code page would garble all its other letters.
+    boolean hasUtf8 =
+        new String(head, UTF_8).chars().filter(c -> c > 0x7f).map(c -> c == 0xfffd ? -1 : 1).sum()
+            > 0;
+    return isUtf8 || hasUtf8 || first == 0xefbb ? UTF_8 : WESTERN;
   }
 
   /** Digits and Latin letters in UTF-16 have a zero in every other byte. */

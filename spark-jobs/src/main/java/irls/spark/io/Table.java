@@ -2,6 +2,7 @@ package irls.spark.io;
 
 import irls.core.solve.BadInputException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -13,6 +14,11 @@ public interface Table {
 
   /** Returns the format that was detected, in a few words. */
   String describe();
+
+  /** Returns what had to be guessed and could be wrong. */
+  default Optional<String> doubt() {
+    return Optional.empty();
+  }
 
   int width();
 

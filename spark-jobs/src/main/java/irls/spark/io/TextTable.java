@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -60,6 +61,18 @@ record TextTable(String name, List<TextPart> parts, Tables tables) implements Ta
   public String describe() {
     long files = parts.stream().filter(part -> part.from() == 0).count();
     return (files > 1 ? files + " files, the first " : "") + parts.get(0).dialect().describe();
+  }
+
+  @Override
+  public Optional<String> doubt() {
+    return parts.stream()
+        .filter(part -> tables.options().encoding().isEmpty())
+        .filter(part -> part.dialect().encoding().equals(Encodings.WESTERN.name()))
+        .findFirst()
+        .map(
+            part ->
+                part.file().name()
+                    + " is not Unicode, and was read as windows-1252; pass --encoding if its letters are from another code page");
   }
 
   @Override
