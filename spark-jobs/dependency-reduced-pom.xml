@@ -39,6 +39,9 @@
                   <include>irls:*</include>
                   <include>info.picocli:*</include>
                   <include>org.bytedeco:*</include>
+                  <include>org.jetbrains.lets-plot:*</include>
+                  <include>org.jetbrains.kotlin:kotlin-stdlib</include>
+                  <include>io.github.microutils:kotlin-logging-jvm</include>
                   <include>org.apache.commons:commons-rng-*</include>
                 </includes>
               </artifactSet>
@@ -74,7 +77,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>irls,info.picocli,org.bytedeco</excludeGroupIds>
+              <excludeGroupIds>irls,info.picocli,org.bytedeco,org.jetbrains,io.github.microutils</excludeGroupIds>
               <stripVersion>true</stripVersion>
               <prependGroupId>true</prependGroupId>
               <overWriteReleases>true</overWriteReleases>

@@ -20,6 +20,23 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <!-- Draws SVG without AWT, so a server needs no fonts. -->
+    <dependency>
+      <groupId>org.jetbrains.lets-plot</groupId>
+      <artifactId>lets-plot-common</artifactId>
+      <version>4.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.microutils</groupId>
+      <artifactId>kotlin-logging-jvm</artifactId>
+      <version>2.0.5</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Brings Spark SQL, Hadoop's client, Jackson and univocity with it. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -68,6 +85,9 @@
                   <include>irls:*</include>
                   <include>info.picocli:*</include>
                   <include>org.bytedeco:*</include>
+                  <include>org.jetbrains.lets-plot:*</include>
+                  <include>org.jetbrains.kotlin:kotlin-stdlib</include>
+                  <include>io.github.microutils:kotlin-logging-jvm</include>
                   <include>org.apache.commons:commons-rng-*</include>
                 </includes>
               </artifactSet>
@@ -104,7 +124,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>irls,info.picocli,org.bytedeco</excludeGroupIds>
+              <excludeGroupIds>irls,info.picocli,org.bytedeco,org.jetbrains,io.github.microutils</excludeGroupIds>
               <stripVersion>true</stripVersion>
               <prependGroupId>true</prependGroupId>
               <overWriteReleases>true</overWriteReleases>

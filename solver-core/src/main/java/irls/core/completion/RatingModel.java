@@ -1,5 +1,7 @@
 package irls.core.completion;
 
+import irls.core.linalg.Matrix;
+import irls.core.solve.LowRankMatrix;
 import java.util.List;
 
 /**
@@ -37,6 +39,21 @@ public final class RatingModel {
   /** Returns the same model with predictions that may leave the range of the seen values. */
   public RatingModel unclipped() {
     return new RatingModel(predictor.unclipped(), rows, columns);
+  }
+
+  /** Returns all expected values, unclipped; the mean and the biases take two more factors. */
+  public LowRankMatrix toMatrix() {
+    int rank = rows.get(0).factors().length;
+    return new LowRankMatrix(
+        Matrix.of(
+            rows(),
+            rank + 2,
+            (i, a) ->
+                a < rank ? row(i).factors()[a] : a == rank ? predictor.mean() + row(i).bias() : 1),
+        Matrix.of(
+            columns(),
+            rank + 2,
+            (j, a) -> a < rank ? column(j).factors()[a] : a == rank ? 1 : column(j).bias()));
   }
 
   public Predictor predictor() {

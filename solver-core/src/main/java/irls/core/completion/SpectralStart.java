@@ -120,10 +120,7 @@ final class SpectralStart {
    */
   private static Matrix whitening(Matrix gram) {
     double shift = 1e-9 * gram.norm() + Double.MIN_NORMAL;
-    return Cholesky.of(gram.plus(shift, Matrix.identity(gram.rows())))
-        .orElseThrow()
-        .inverseFactor()
-        .transpose();
+    return Cholesky.of(gram.plusDiagonal(shift)).orElseThrow().inverseFactor().transpose();
   }
 
   private static Matrix resized(Matrix whitening, Matrix meanSquares) {

@@ -22,6 +22,21 @@ public final class Cholesky {
     return definite ? Optional.of(new Cholesky(factor)) : Optional.empty();
   }
 
+  /** Factors a semidefinite matrix, adding the smallest of a few ridges that makes it definite. */
+  public static Cholesky ofSemidefinite(Matrix matrix) {
+    double largest = Double.MIN_NORMAL * 1e20;
+    for (int i = 0; i < matrix.rows(); i++) {
+      largest = Math.max(largest, matrix.get(i, i));
+    }
+    for (double ridge = 1e-14; ridge < 1; ridge *= 100) {
+      Optional<Cholesky> factored = of(matrix.plusDiagonal(ridge * largest));
+      if (factored.isPresent()) {
+        return factored.get();
+      }
+    }
+    throw new ArithmeticException("a Gram matrix is not finite");
+  }
+
   /** Returns the solution of A x = b. */
   public double[] solve(double[] b) {
     int n = factor.rows();

@@ -9,7 +9,7 @@ import java.util.Objects;
  * A dense real matrix, stored by rows. Operations return a new matrix and modify nothing unless
  * their description says so.
  */
-public final class Matrix implements Serializable {
+public final class Matrix implements LinearMap, Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int rows;
@@ -205,12 +205,14 @@ public final class Matrix implements Serializable {
   }
 
   /** Returns A B. */
+  @Override
   public Matrix times(Matrix other) {
     requireEqual(columns, other.rows);
     return product("N", other, "N", zeros(rows, other.columns), columns);
   }
 
   /** Returns A' B. */
+  @Override
   public Matrix transposeTimes(Matrix other) {
     requireEqual(rows, other.rows);
     return product("T", other, "N", zeros(columns, other.columns), rows);
@@ -220,6 +222,44 @@ public final class Matrix implements Serializable {
   public Matrix timesTranspose(Matrix other) {
     requireEqual(columns, other.columns);
     return product("N", other, "T", zeros(rows, other.rows), columns);
+  }
+
+  /** Returns A x. */
+  public double[] times(double[] x) {
+    requireEqual(columns, x.length);
+    return product("T", x, new double[rows]);
+  }
+
+  /** Returns A' x. */
+  public double[] transposeTimes(double[] x) {
+    requireEqual(rows, x.length);
+    return product("N", x, new double[columns]);
+  }
+
+  /** Returns A A', in half the time of a general product. */
+  public Matrix gram() {
+    return symmetricProduct("T", rows, columns);
+  }
+
+  /** Returns A' A, in half the time of a general product. */
+  public Matrix transposeGram() {
+    return symmetricProduct("N", columns, rows);
+  }
+
+  /** Returns A + shift I. */
+  public Matrix plusDiagonal(double shift) {
+    Matrix result = copy();
+    for (int i = 0; i < Math.min(rows, columns); i++) {
+      result.data[i * columns + i] += shift;
+    }
+    return result;
+  }
+
+  /** Returns the sum of the products of corresponding entries. */
+  public double dot(Matrix other) {
+    requireEqual(rows, other.rows);
+    requireEqual(columns, other.columns);
+    return Vectors.dot(data, other.data);
   }
 
   /** Returns the Frobenius norm. */
@@ -251,6 +291,26 @@ public final class Matrix implements Serializable {
           0,
           result.data,
           m);
+    }
+    return result;
+  }
+
+  private double[] product(String form, double[] x, double[] result) {
+    if (data.length > 0) {
+      Backend.DENSE.dgemv(form, columns, rows, 1, data, columns, x, 1, 0, result, 1);
+    }
+    return result;
+  }
+
+  private Matrix symmetricProduct(String form, int size, int inner) {
+    Matrix result = zeros(size, size);
+    if (data.length > 0) {
+      Backend.DENSE.dsyrk("U", form, size, inner, 1, data, columns, 0, result.data, size);
+    }
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        result.data[j * size + i] = result.data[i * size + j];
+      }
     }
     return result;
   }

@@ -1,5 +1,6 @@
 package irls.core.linalg;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
@@ -12,6 +13,22 @@ public final class Vectors {
 
   public static double norm(double[] x) {
     return Math.sqrt(dot(x, x));
+  }
+
+  public static double rootMeanSquare(double[] x) {
+    return norm(x) / Math.sqrt(x.length);
+  }
+
+  /** Returns size / reference, where nothing out of nothing is 0. */
+  public static double relative(double size, double reference) {
+    return size == 0 ? 0 : size / reference;
+  }
+
+  /** Returns x followed by y. */
+  public static double[] join(double[] x, double[] y) {
+    double[] joined = Arrays.copyOf(x, x.length + y.length);
+    System.arraycopy(y, 0, joined, x.length, y.length);
+    return joined;
   }
 
   /** Returns x + factor y. */

@@ -2,7 +2,9 @@ package irls.core.planted;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Qr;
+import irls.core.linalg.Svd;
+import irls.core.linalg.Vectors;
+import irls.core.operator.ComplexMatrix;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
 import java.util.Arrays;
@@ -13,7 +15,8 @@ import java.util.OptionalDouble;
  * Kümmerle and Sigl. With a condition number, U and V are orthonormal and s falls geometrically
  * from that number to 1.
  */
-public record LowRankModel(int rows, int columns, int rank, OptionalDouble condition) {
+public record LowRankModel(int rows, int columns, int rank, OptionalDouble condition)
+    implements MatrixModel {
 
   public LowRankModel {
     Require.atLeast("the number of rows", rows, 1);
@@ -30,22 +33,44 @@ public record LowRankModel(int rows, int columns, int rank, OptionalDouble condi
     return new LowRankModel(rows, columns, rank, OptionalDouble.of(condition));
   }
 
-  /** Returns floor(oversampling * rank * (rows + columns - rank)). */
-  public int measurements(double oversampling) {
-    // Without the nudge, 1.1 * 700 could round to just below 770.
-    double count = Math.floor(oversampling * rank * ((double) rows + columns - rank) + 1e-6);
-    return (int) Require.between("the number of measurements", count, 1, 2e9);
+  @Override
+  public double degreesOfFreedom() {
+    return rank * ((double) rows + columns - rank);
   }
 
+  /** A row or column with fewer entries than the rank could not be recovered by any method. */
+  @Override
+  public Ensemble.Size operatorSize(int count) {
+    return new Ensemble.Size(rows, columns, count, rank);
+  }
+
+  @Override
   public LowRankMatrix draw(Draws draws) {
-    Matrix left = draws.gaussian(rows, rank);
-    Matrix right = draws.gaussian(columns, rank);
-    return condition.isEmpty()
-        ? new LowRankMatrix(left.scaleColumns(spectrum(draws)), right)
-        : new LowRankMatrix(Qr.of(left).q().scaleColumns(spectrum(draws)), Qr.of(right).q());
+    return combine(draws.gaussian(rows, rank), draws.gaussian(columns, rank), spectrum(draws));
   }
 
-  double[] spectrum(Draws draws) {
+  /** Returns the embedding of a matrix with complex U and V. */
+  LowRankMatrix drawComplex(Draws draws) {
+    Matrix left = new ComplexMatrix(draws.gaussian(rows, rank), draws.gaussian(rows, rank)).embed();
+    Matrix right =
+        new ComplexMatrix(draws.gaussian(columns, rank), draws.gaussian(columns, rank)).embed();
+    double[] values = spectrum(draws);
+    return combine(left, right, Vectors.join(values, values));
+  }
+
+  private LowRankMatrix combine(Matrix left, Matrix right, double[] values) {
+    return condition.isEmpty()
+        ? new LowRankMatrix(left.scaleColumns(values), right)
+        : new LowRankMatrix(orthonormal(left).scaleColumns(values), orthonormal(right));
+  }
+
+  /** Returns the polar factor, which, unlike Q, is embedded if its argument is. */
+  private static Matrix orthonormal(Matrix matrix) {
+    Svd svd = Svd.of(matrix);
+    return svd.u().timesTranspose(svd.v());
+  }
+
+  private double[] spectrum(Draws draws) {
     double[] values = new double[rank];
     Arrays.setAll(
         values,

@@ -3,12 +3,10 @@ package irls.core.planted;
 import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
 import irls.core.solve.BadInputException;
-import irls.core.solve.LowRankMatrix;
-import irls.core.solve.Require;
 import java.util.Arrays;
 
 /** Random positions in a matrix, with enough of them in every row and column. */
-public final class Sampling {
+final class Sampling {
   private static final int MAX_DRAWS = 10_000;
 
   /** Redrawing also ends once this many positions have been drawn in all. */
@@ -17,18 +15,10 @@ public final class Sampling {
   private Sampling() {}
 
   /**
-   * Returns {@code count} entries at uniformly random positions, which are drawn again until every
+   * Returns {@code count} zeros at uniformly random positions, which are drawn again until every
    * row and column has at least {@code least} of them.
    */
-  public static Entries of(LowRankMatrix truth, int count, int least, Draws draws) {
-    int rows = truth.rows();
-    int columns = truth.columns();
-    Require.that(
-        count <= (long) rows * columns,
-        "%d entries do not fit in %d x %d; lower the oversampling",
-        count,
-        rows,
-        columns);
+  static Entries of(int rows, int columns, int count, int least, Draws draws) {
     boolean possible = count >= (long) least * Math.max(rows, columns);
     long attempts = possible ? Math.max(3, Math.min(MAX_DRAWS, MAX_WORK / Math.max(count, 1))) : 0;
     for (int attempt = 0; attempt < attempts; attempt++) {
@@ -36,9 +26,7 @@ public final class Sampling {
       int[] row = Arrays.stream(positions).mapToInt(at -> (int) (at / columns)).toArray();
       int[] column = Arrays.stream(positions).mapToInt(at -> (int) (at % columns)).toArray();
       if (fewest(row, rows) >= least && fewest(column, columns) >= least) {
-        double[] values = new double[count];
-        Arrays.setAll(values, e -> truth.get(row[e], column[e]));
-        return Entries.of(rows, columns, row, column, values);
+        return Entries.of(rows, columns, row, column, new double[count]);
       }
     }
     throw new BadInputException(

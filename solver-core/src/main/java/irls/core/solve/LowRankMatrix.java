@@ -1,10 +1,12 @@
 package irls.core.solve;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
+import irls.core.linalg.Svd;
 
 /** The matrix left right', kept as its two factors. */
-public record LowRankMatrix(Matrix left, Matrix right) {
+public record LowRankMatrix(Matrix left, Matrix right) implements LinearMap {
 
   public LowRankMatrix {
     Require.that(
@@ -12,6 +14,18 @@ public record LowRankMatrix(Matrix left, Matrix right) {
         "the factors have %d and %d columns",
         left.columns(),
         right.columns());
+  }
+
+  /** Returns any matrix in this form, with an identity as its smaller factor. */
+  public static LowRankMatrix of(Matrix dense) {
+    return dense.rows() < dense.columns()
+        ? of(dense.transpose()).transpose()
+        : new LowRankMatrix(dense, Matrix.identity(dense.columns()));
+  }
+
+  /** Returns (U diag(s), V). */
+  public static LowRankMatrix of(Svd svd) {
+    return new LowRankMatrix(svd.u().scaleColumns(svd.values()), svd.v());
   }
 
   public int rows() {
@@ -41,6 +55,24 @@ public record LowRankMatrix(Matrix left, Matrix right) {
 
   public Matrix toDense() {
     return left.timesTranspose(right);
+  }
+
+  @Override
+  public Matrix times(Matrix other) {
+    return left.times(right.transposeTimes(other));
+  }
+
+  @Override
+  public Matrix transposeTimes(Matrix other) {
+    return right.times(left.transposeTimes(other));
+  }
+
+  /** Returns the thin SVD, without forming the matrix. */
+  public Svd svd() {
+    Qr ofLeft = Qr.of(left);
+    Qr ofRight = Qr.of(right);
+    Svd core = Svd.of(ofLeft.r().timesTranspose(ofRight.r()));
+    return new Svd(ofLeft.q().times(core.u()), core.values(), ofRight.q().times(core.v()));
   }
 
   /** Returns the Frobenius norm. */

@@ -8,7 +8,7 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.planted.Corruption;
 import irls.core.planted.LowRankModel;
-import irls.core.planted.PlantedCompletion;
+import irls.core.planted.PlantedMatrix;
 import irls.core.solve.Listener;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Result;
@@ -33,16 +33,16 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     return estimate.toDense().data();
   }
 
-  private static PlantedCompletion small(double oversampling, Corruption corruption) {
-    return PlantedCompletion.of(
+  private static PlantedMatrix small(double oversampling, Corruption corruption) {
+    return PlantedMatrix.completion(
         LowRankModel.of(90, 120, 4).withCondition(10), oversampling, corruption, 3);
   }
 
   @ParameterizedTest
   @CsvSource({"1,false", "1e6,false", "1e-6,false", "1,true"})
   void recoversAnIllConditionedMatrix(double scale, boolean transposed) {
-    PlantedCompletion planted =
-        PlantedCompletion.of(
+    PlantedMatrix planted =
+        PlantedMatrix.completion(
             LowRankModel.of(1000, 1000, 5).withCondition(1e5), 2.5, Corruption.NONE, 2);
     Entries entries =
         planted.entries().withValues(Vectors.times(scale, planted.entries().values()));
@@ -60,8 +60,8 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
   @Test
   @Tag("slow")
   void recoversALargeMatrix() {
-    PlantedCompletion planted =
-        PlantedCompletion.of(
+    PlantedMatrix planted =
+        PlantedMatrix.completion(
             LowRankModel.of(20_000, 5_000, 10).withCondition(1e3), 3, Corruption.NONE, 1);
 
     assertThat(planted.relativeError(HmIrls.ofRank(10).solve(planted.entries()).estimate()))
@@ -71,8 +71,8 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
   @ParameterizedTest
   @ValueSource(doubles = {1, 1e9})
   void seesThroughGrossOutliersAndListsThem(double grossness) {
-    PlantedCompletion planted =
-        PlantedCompletion.of(LowRankModel.of(500, 400, 5), 5, new Corruption(0, 0.1), 4);
+    PlantedMatrix planted =
+        PlantedMatrix.completion(LowRankModel.of(500, 400, 5), 5, new Corruption(0, 0.1), 4);
     double[] values = planted.entries().values();
     Arrays.stream(planted.outliers()).forEach(e -> values[e] *= grossness);
     Entries entries = planted.entries().withValues(values);
@@ -92,7 +92,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
 
   @Test
   void stopsAtTheNoiseLevel() {
-    PlantedCompletion planted = small(5, new Corruption(0.01, 0));
+    PlantedMatrix planted = small(5, new Corruption(0.01, 0));
 
     Result<LowRankMatrix> result = HmIrls.ofRank(4).solve(planted.entries());
 
@@ -103,7 +103,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
 
   @Test
   void copesWithARankThatIsTooHigh() {
-    PlantedCompletion planted = small(4, Corruption.NONE);
+    PlantedMatrix planted = small(4, Corruption.NONE);
 
     assertThat(planted.relativeError(HmIrls.ofRank(6).solve(planted.entries()).estimate()))
         .isLessThan(1e-6);

@@ -29,6 +29,12 @@ final class Console {
     err.println(String.format(Locale.ROOT, format, arguments));
   }
 
+  /** Overwrites the terminal's current line. */
+  void redraw(String line, boolean last) {
+    err.print("\r" + line + "\033[K" + (last ? "\n" : ""));
+    err.flush();
+  }
+
   void opened(Table table, String columns) {
     progress("%s: %s; %s", table.name(), table.describe(), columns);
     table.doubt().ifPresent(doubt -> warn("%s", doubt));

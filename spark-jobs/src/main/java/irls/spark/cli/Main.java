@@ -18,7 +18,7 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {Complete.class, Predict.class})
+    subcommands = {Complete.class, Predict.class, Sweep.class, WriteReport.class})
 public final class Main {
   private Main() {}
 

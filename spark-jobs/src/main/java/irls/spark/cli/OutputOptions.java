@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.solve.Require;
 import irls.spark.io.Folder;
 import irls.spark.io.StagedResult;
 import irls.spark.io.TableFormat;
@@ -13,10 +14,9 @@ final class OutputOptions {
 
   @Option(
       names = "--output",
-      required = true,
       paramLabel = "DIR",
       order = 0,
-      description = "The folder for the result.")
+      description = "The folder for the result. Required.")
   String location;
 
   @Option(
@@ -29,8 +29,13 @@ final class OutputOptions {
   @Option(names = "--overwrite", order = 71, description = "Replace an earlier result in DIR.")
   boolean overwrite;
 
+  Folder folder(Configuration hadoop) {
+    Require.that(location != null, "--output DIR is required");
+    return Folder.at(location, hadoop);
+  }
+
   StagedResult stage(String command, Configuration hadoop) {
-    return StagedResult.at(Folder.at(location, hadoop), command, overwrite);
+    return StagedResult.at(folder(hadoop), command, overwrite);
   }
 
   /** Adds what every summary has. */

@@ -8,6 +8,7 @@ import irls.core.completion.blocks.Repeats;
 import irls.core.completion.blocks.ThreadBlocks;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
+import irls.spark.io.Boxed;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;

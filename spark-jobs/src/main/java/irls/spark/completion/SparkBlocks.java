@@ -1,6 +1,7 @@
 package irls.spark.completion;
 
 import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Boxed;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -10,6 +10,8 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -119,6 +121,31 @@ public final class Folder {
     } else {
       table.write().parquet(child(name).path.toString());
     }
+  }
+
+  public boolean hasTable(String name) {
+    return child(name).exists() || child(name + ".csv").exists();
+  }
+
+  /** Reads a result table in either format. */
+  public Dataset<Row> readTable(String name, SparkSession spark) {
+    Folder csv = child(name + ".csv");
+    return csv.exists()
+        ? spark
+            .read()
+            .options(
+                Map.of(
+                    "header", "true", "inferSchema", "true", "multiLine", "true", "escape", "\""))
+            .csv(Locations.literal(csv.path))
+        : readParquet(name, spark);
+  }
+
+  /** Writes a file under another name first, so that it is never seen half written. */
+  public void replaceText(String name, String text) {
+    String partial = "." + name + "." + UUID.randomUUID();
+    writeText(partial, text);
+    child(name).delete();
+    child(partial).moveTo(child(name));
   }
 
   public Dataset<Row> readParquet(String name, SparkSession spark) {

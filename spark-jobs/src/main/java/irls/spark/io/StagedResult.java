@@ -3,36 +3,55 @@ package irls.spark.io;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.BadInputException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 
-/**
- * A result that is written beside its folder and then renamed, so that it appears whole or not at
- * all.
- */
+/** A result that is written elsewhere and then renamed, so that it is never seen half written. */
 public final class StagedResult implements AutoCloseable {
-  private final Folder target;
-  private final String command;
-  private final boolean overwrite;
-  private final String id = UUID.randomUUID().toString();
-  private final Folder staging;
 
-  private StagedResult(Folder target, String command, boolean overwrite) {
-    this.target = target;
-    this.command = command;
-    this.overwrite = overwrite;
-    this.staging = beside("staging");
+  private final Folder staging;
+  private final Consumer<ObjectNode> publisher;
+
+  private StagedResult(Folder staging, Consumer<ObjectNode> publisher) {
+    this.staging = staging;
+    this.publisher = publisher;
   }
 
-  /** Checks, before any work is done, that the result could be published. */
+  /** Stages a whole folder. Checks, before any work is done, that it could be published. */
   public static StagedResult at(Folder target, String command, boolean overwrite) {
-    StagedResult result = new StagedResult(target, command, overwrite);
-    result.requireReplaceable();
+    requireReplaceable(target, command, overwrite);
+    Folder staging = beside(target, "staging");
     try {
-      result.staging.create();
+      staging.create();
     } catch (UncheckedIOException e) {
       throw new BadInputException(target + ": cannot write in " + target.parent(), e);
     }
-    return result;
+    return new StagedResult(
+        staging,
+        summary -> {
+          Summary.write(staging, summary);
+          requireReplaceable(target, command, overwrite);
+          Folder replaced = beside(target, "replaced");
+          if (target.exists()) {
+            target.moveTo(replaced);
+          }
+          staging.moveTo(target);
+          replaced.delete();
+        });
+  }
+
+  /** Stages the named parts of a folder whose other contents stay, and can make them again. */
+  public static StagedResult within(Folder target, List<String> parts) {
+    Folder staging = target.child("staging-" + UUID.randomUUID());
+    return new StagedResult(
+        staging,
+        summary -> {
+          target.child(Summary.FILE).delete();
+          parts.forEach(part -> target.child(part).delete());
+          staging.names().forEach(part -> staging.child(part).moveTo(target.child(part)));
+          Summary.write(target, summary);
+        });
   }
 
   /** Returns the folder to write in. */
@@ -41,14 +60,7 @@ public final class StagedResult implements AutoCloseable {
   }
 
   public void publish(ObjectNode summary) {
-    Summary.write(staging, summary);
-    requireReplaceable();
-    Folder replaced = beside("replaced");
-    if (target.exists()) {
-      target.moveTo(replaced);
-    }
-    staging.moveTo(target);
-    replaced.delete();
+    publisher.accept(summary);
   }
 
   /** Removes what was written, unless it was published. */
@@ -57,7 +69,7 @@ public final class StagedResult implements AutoCloseable {
     staging.delete();
   }
 
-  private void requireReplaceable() {
+  private static void requireReplaceable(Folder target, String command, boolean overwrite) {
     if (!target.exists() || (target.isFolder() && target.names().isEmpty())) {
       return;
     }
@@ -76,7 +88,7 @@ public final class StagedResult implements AutoCloseable {
     }
   }
 
-  private Folder beside(String purpose) {
-    return target.parent().child(target.path().getName() + "." + purpose + "-" + id);
+  private static Folder beside(Folder target, String purpose) {
+    return target.parent().child(target.path().getName() + "." + purpose + "-" + UUID.randomUUID());
   }
 }

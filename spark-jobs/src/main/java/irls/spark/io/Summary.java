@@ -22,7 +22,7 @@ public final class Summary {
   }
 
   public static void write(Folder folder, ObjectNode summary) {
-    folder.writeText(FILE, summary.toPrettyString() + "\n");
+    folder.replaceText(FILE, summary.toPrettyString() + "\n");
   }
 
   /** Returns whether the folder is a complete result, of any version. */

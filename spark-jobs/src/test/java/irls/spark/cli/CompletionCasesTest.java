@@ -8,7 +8,7 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.planted.Corruption;
 import irls.core.planted.LowRankModel;
-import irls.core.planted.PlantedCompletion;
+import irls.core.planted.PlantedMatrix;
 import irls.core.planted.PlantedRatings;
 import irls.spark.Fixtures;
 import java.io.IOException;
@@ -213,7 +213,7 @@ class CompletionCasesTest extends CommandTest {
         Fixtures.csv(
             method.equals("variational")
                 ? PlantedRatings.of(80, 60, 1000, 1)
-                : PlantedCompletion.of(LowRankModel.of(40, 60, 3), 3, Corruption.NONE, 1)
+                : PlantedMatrix.completion(LowRankModel.of(40, 60, 3), 3, Corruption.NONE, 1)
                     .entries());
     List<String> lines = new ArrayList<>(text.lines().toList());
     Collections.shuffle(lines, new Random(1));

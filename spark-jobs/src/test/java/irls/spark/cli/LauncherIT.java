@@ -67,7 +67,10 @@ class LauncherIT {
     try (ZipFile jar = new ZipFile(Fixtures.ROOT.resolve("spark-jobs/target/irls.jar").toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
           .isNotEmpty()
-          .allMatch(name -> name.matches("(irls|picocli|org/bytedeco|org/apache/commons/rng)/.*"));
+          .allMatch(
+              name ->
+                  name.matches(
+                      "(irls|picocli|kotlin|mu|org/(bytedeco|jetbrains|apache/commons/rng))/.*"));
     }
   }
 }

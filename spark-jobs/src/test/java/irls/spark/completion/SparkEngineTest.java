@@ -8,6 +8,7 @@ import irls.core.completion.VariationalIrls;
 import irls.core.completion.blocks.Blocks;
 import irls.core.solve.Result;
 import irls.spark.Fixtures;
+import irls.spark.io.Boxed;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package irls.spark.completion;
+package irls.spark.io;
 
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoException;
@@ -14,16 +14,16 @@ import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.commons.lang3.SerializationUtils;
 
 /** A value that is Java-serialised even where the cluster uses Kryo, which cannot read records. */
-final class Boxed<T> implements Serializable, KryoSerializable {
+public final class Boxed<T> implements Serializable, KryoSerializable {
   private static final long serialVersionUID = 1L;
 
   private T value;
 
-  Boxed(T value) {
+  public Boxed(T value) {
     this.value = value;
   }
 
-  T value() {
+  public T value() {
     return value;
   }
 

@@ -1,0 +1,23 @@
+package irls.core.operator;
+
+import irls.core.linalg.Vectors;
+import irls.core.solve.Require;
+
+/** What a complex operator gave: the real parts, and then the imaginary parts. */
+public record ComplexMeasurements(ComplexOperator operator, double[] values) {
+
+  public ComplexMeasurements {
+    Require.that(
+        values.length == 2 * operator.real().size(),
+        "%d complex measurements need %d numbers, but there are %d",
+        operator.real().size(),
+        2 * operator.real().size(),
+        values.length);
+  }
+
+  /** Returns the real problem whose solution is the embedded matrix, of twice the rank. */
+  public Measurements embed() {
+    return new Measurements(
+        new Embedding(operator), Vectors.join(values, new double[values.length]));
+  }
+}

@@ -1,0 +1,76 @@
+package irls.core.operator;
+
+import irls.core.linalg.Matrix;
+import irls.core.solve.Require;
+
+/** Measures a matrix by inner products with any given matrices. */
+public final class DenseOperator implements MeasurementOperator {
+  private final Matrix matrix;
+  private final int rows;
+  private final int columns;
+
+  private DenseOperator(Matrix matrix, int rows, int columns) {
+    this.matrix = matrix;
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** Returns the operator that multiplies {@code matrix}, which it shares, by X read row by row. */
+  public static DenseOperator ofRowMajor(Matrix matrix, int rows, int columns) {
+    requireShape(matrix, rows, columns);
+    Require.finite("operator", matrix.data());
+    return new DenseOperator(matrix, rows, columns);
+  }
+
+  /** Returns the operator that multiplies {@code matrix} by X read column by column, vec(X). */
+  public static DenseOperator ofColumnMajor(Matrix matrix, int rows, int columns) {
+    requireShape(matrix, rows, columns);
+    return ofRowMajor(
+        Matrix.of(
+            matrix.rows(),
+            matrix.columns(),
+            (l, at) -> matrix.get(l, at % columns * rows + at / columns)),
+        rows,
+        columns);
+  }
+
+  private static void requireShape(Matrix matrix, int rows, int columns) {
+    Require.that(
+        rows > 0 && (long) rows * columns == matrix.columns(),
+        "the operator has %d columns, but a %d x %d matrix has %d entries",
+        matrix.columns(),
+        rows,
+        columns,
+        (long) rows * columns);
+  }
+
+  @Override
+  public int rows() {
+    return rows;
+  }
+
+  @Override
+  public int columns() {
+    return columns;
+  }
+
+  @Override
+  public int size() {
+    return matrix.rows();
+  }
+
+  @Override
+  public double[] apply(Matrix x) {
+    return matrix.times(x.data());
+  }
+
+  @Override
+  public Matrix adjoint(double[] z) {
+    return Matrix.wrap(rows, columns, matrix.transposeTimes(z));
+  }
+
+  @Override
+  public Matrix toMatrix() {
+    return matrix;
+  }
+}

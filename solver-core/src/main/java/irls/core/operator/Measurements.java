@@ -1,0 +1,28 @@
+package irls.core.operator;
+
+import irls.core.completion.Entries;
+import irls.core.linalg.Vectors;
+import irls.core.solve.Require;
+
+/** What an operator gave (y) for the unknown matrix. */
+public record Measurements(MeasurementOperator operator, double[] values) {
+
+  public Measurements {
+    Require.that(
+        operator.size() == values.length,
+        "the operator takes %d measurements, but there are %d values",
+        operator.size(),
+        values.length);
+    Require.atLeast("the number of measurements", values.length, 1);
+    Require.finite("measurement", values);
+  }
+
+  public static Measurements of(Entries entries) {
+    return new Measurements(EntrySampling.at(entries), entries.values());
+  }
+
+  /** Returns y minus the given measurements of an estimate. */
+  public double[] residual(double[] fitted) {
+    return Vectors.plus(values, -1, fitted);
+  }
+}

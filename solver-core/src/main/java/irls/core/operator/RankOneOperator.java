@@ -1,0 +1,55 @@
+package irls.core.operator;
+
+import irls.core.linalg.Matrix;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Require;
+
+/** Measures a_l' X b_l, where a_l and b_l are the l-th rows of {@code left} and {@code right}. */
+public record RankOneOperator(Matrix left, Matrix right) implements MeasurementOperator {
+
+  public RankOneOperator {
+    Require.that(
+        left.rows() == right.rows(),
+        "there are %d left and %d right vectors",
+        left.rows(),
+        right.rows());
+  }
+
+  @Override
+  public int rows() {
+    return left.columns();
+  }
+
+  @Override
+  public int columns() {
+    return right.columns();
+  }
+
+  @Override
+  public int size() {
+    return left.rows();
+  }
+
+  @Override
+  public double[] apply(Matrix x) {
+    return rowProducts(left.times(x), right);
+  }
+
+  @Override
+  public double[] apply(LowRankMatrix x) {
+    return rowProducts(left.times(x.left()), right.times(x.right()));
+  }
+
+  @Override
+  public Matrix adjoint(double[] z) {
+    return left.transpose().scaleColumns(z).times(right);
+  }
+
+  private static double[] rowProducts(Matrix a, Matrix b) {
+    double[] products = new double[a.rows()];
+    for (int at = 0; at < a.data().length; at++) {
+      products[at / a.columns()] += a.data()[at] * b.data()[at];
+    }
+    return products;
+  }
+}

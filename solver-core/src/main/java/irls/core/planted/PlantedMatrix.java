@@ -1,0 +1,57 @@
+package irls.core.planted;
+
+import irls.core.completion.Entries;
+import irls.core.linalg.Draws;
+import irls.core.operator.ComplexMatrix;
+import irls.core.operator.ComplexMeasurements;
+import irls.core.operator.ComplexOperator;
+import irls.core.operator.EntrySampling;
+import irls.core.operator.MeasurementOperator;
+import irls.core.operator.Measurements;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Require;
+
+/**
+ * Random measurements of a known matrix. One seed gives the same matrix under every operator.
+ *
+ * @param outliers the positions, among the measurements, of those with a gross error
+ */
+public record PlantedMatrix(LowRankMatrix truth, Measurements measurements, int[] outliers) {
+
+  /** Draws floor(oversampling * degrees of freedom) entries of a random matrix. */
+  public static PlantedMatrix completion(
+      LowRankModel model, double oversampling, Corruption corruption, long seed) {
+    return of(model, Ensemble.COMPLETION, model.measurements(oversampling), corruption, seed);
+  }
+
+  public static PlantedMatrix of(
+      MatrixModel model, Ensemble ensemble, int count, Corruption corruption, long seed) {
+    LowRankMatrix truth = model.draw(Draws.of(seed, 1));
+    MeasurementOperator operator = ensemble.real(model.operatorSize(count), Draws.of(seed, 2));
+    Corruption.Applied seen = corruption.apply(operator.apply(truth), Draws.of(seed, 3));
+    return new PlantedMatrix(truth, new Measurements(operator, seen.values()), seen.outliers());
+  }
+
+  /** Draws a complex problem, and returns it {@linkplain ComplexMeasurements#embed embedded}. */
+  public static PlantedMatrix complex(
+      LowRankModel model, Ensemble ensemble, int count, Corruption corruption, long seed) {
+    LowRankMatrix truth = model.drawComplex(Draws.of(seed, 1));
+    ComplexOperator operator = ensemble.complex(model.operatorSize(count), Draws.of(seed, 2));
+    Corruption.Applied seen =
+        corruption.apply(operator.apply(ComplexMatrix.nearest(truth.toDense())), Draws.of(seed, 3));
+    return new PlantedMatrix(
+        truth, new ComplexMeasurements(operator, seen.values()).embed(), seen.outliers());
+  }
+
+  /** Returns the measurements of a real completion problem as entries. */
+  public Entries entries() {
+    Require.that(
+        measurements.operator() instanceof EntrySampling, "these measurements are not entries");
+    return ((EntrySampling) measurements.operator()).entries(measurements.values());
+  }
+
+  /** Returns the Frobenius error relative to the norm of the truth. */
+  public double relativeError(LowRankMatrix estimate) {
+    return estimate.distanceTo(truth) / truth.norm();
+  }
+}

@@ -1,0 +1,64 @@
+package irls.core.operator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import irls.core.completion.Entries;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.planted.Ensemble;
+import irls.core.solve.LowRankMatrix;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+class OperatorsTest {
+
+  @Property(seed = "1", tries = 200)
+  void adjointsAndShortcutsAgreeWithApply(
+      @ForAll Ensemble ensemble,
+      @ForAll boolean complex,
+      @ForAll @IntRange(min = 1, max = 7) int rows,
+      @ForAll @IntRange(min = 1, max = 7) int columns,
+      @ForAll long seed) {
+    Draws draws = Draws.of(seed, 0);
+    Ensemble.Size size = new Ensemble.Size(rows, columns, (rows * columns + 1) / 2, 0);
+    MeasurementOperator operator =
+        complex ? new Embedding(ensemble.complex(size, draws)) : ensemble.real(size, draws);
+    LowRankMatrix x =
+        new LowRankMatrix(
+            draws.gaussian(operator.rows(), 2), draws.gaussian(operator.columns(), 2));
+    double[] y = operator.apply(x.toDense());
+    double[] z = draws.gaussian(1, operator.size()).data();
+    FactorDesign design = new FactorDesign(operator);
+
+    assertThat(operator.adjoint(z).dot(x.toDense())).isCloseTo(Vectors.dot(y, z), within(1e-10));
+    assertThat(operator.adjointMap(z).times(x.right()).dot(x.left()))
+        .isCloseTo(Vectors.dot(y, z), within(1e-10));
+    assertThat(operator.adjointMap(z).transposeTimes(x.left()).dot(x.right()))
+        .isCloseTo(Vectors.dot(y, z), within(1e-10));
+    assertThat(operator.apply(x)).containsExactly(y, within(1e-10));
+    assertThat(design.forLeft(x.right()).times(x.left().data())).containsExactly(y, within(1e-10));
+    assertThat(design.forRight(x.left()).times(x.right().data())).containsExactly(y, within(1e-10));
+  }
+
+  @Example
+  void aFourierCoefficientIsItsDefiningSum() {
+    EntrySampling frequency =
+        EntrySampling.at(Entries.of(3, 5, new int[] {2}, new int[] {1}, new double[1]));
+    Matrix x = Draws.of(1, 0).gaussian(3, 5);
+    double re =
+        x.dot(Matrix.of(3, 5, (i, j) -> Math.cos(2 * Math.PI * (2 * i / 3.0 + j / 5.0))))
+            / Math.sqrt(15);
+    double im =
+        -x.dot(Matrix.of(3, 5, (i, j) -> Math.sin(2 * Math.PI * (2 * i / 3.0 + j / 5.0))))
+            / Math.sqrt(15);
+
+    assertThat(FourierOperator.complex(frequency).apply(new ComplexMatrix(x, Matrix.zeros(3, 5))))
+        .containsExactly(new double[] {re, im}, within(1e-12));
+    assertThat(FourierOperator.real(frequency).apply(x))
+        .containsExactly(new double[] {re - im}, within(1e-12));
+  }
+}

@@ -1,0 +1,51 @@
+package irls.spark.catalog;
+
+import irls.core.linalg.Matrix;
+import irls.core.operator.EntrySampling;
+import irls.core.operator.MeasurementOperator;
+import irls.core.planted.PlantedMatrix;
+import irls.core.solve.LowRankMatrix;
+import java.util.Map;
+
+/** A planted matrix in a study. */
+record MatrixInstance(PlantedMatrix planted) implements Instance {
+
+  @Override
+  public Object problem() {
+    return planted.measurements();
+  }
+
+  @Override
+  public double relativeError(LowRankMatrix estimate) {
+    return planted.relativeError(estimate);
+  }
+
+  @Override
+  public Map<String, Matrix> arrays() {
+    MeasurementOperator operator = planted.measurements().operator();
+    boolean sampled = operator instanceof EntrySampling;
+    return Map.of(
+        "truth_left",
+        planted.truth().left(),
+        "truth_right",
+        planted.truth().right(),
+        "measurements",
+        Matrix.wrap(operator.size(), 1, planted.measurements().values()),
+        sampled ? "positions" : "operator",
+        sampled ? positions((EntrySampling) operator) : columnMajor(operator));
+  }
+
+  private static Matrix positions(EntrySampling sampling) {
+    return Matrix.of(
+        sampling.size(), 2, (l, c) -> 1 + (c == 0 ? sampling.row(l) : sampling.column(l)));
+  }
+
+  private static Matrix columnMajor(MeasurementOperator operator) {
+    Matrix byRows = operator.toMatrix();
+    int rows = operator.rows();
+    return Matrix.of(
+        byRows.rows(),
+        byRows.columns(),
+        (l, at) -> byRows.get(l, at % rows * operator.columns() + at / rows));
+  }
+}

@@ -1,0 +1,17 @@
+package irls.spark.catalog;
+
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** A family of planted problems. */
+public interface ProblemKind {
+
+  String name();
+
+  List<Key> keys();
+
+  Input input(Settings settings);
+
+  /** Checks the settings, and returns the function that draws an instance from a seed. */
+  LongFunction<Instance> generator(Settings settings);
+}

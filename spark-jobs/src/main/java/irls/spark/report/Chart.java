@@ -1,0 +1,150 @@
+package irls.spark.report;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jetbrains.letsPlot.commons.encoding.UnsupportedRGBEncoder;
+import org.jetbrains.letsPlot.commons.geometry.DoubleVector;
+import org.jetbrains.letsPlot.core.util.PlotSvgExportCommon;
+
+/** A Lets-Plot specification under construction: layers over shared columns, and their scales. */
+final class Chart {
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart, and then a few more. */
+  private static final List<String> COLOURS =
+      List.of(
+          "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255",
+          "#999933", "#332288", "#888888", "#44AA99");
+
+  private final String title;
+  private final String subtitle;
+  private final Map<String, List<Object>> data = new LinkedHashMap<>();
+  private final List<Object> layers = new ArrayList<>();
+  private final List<Object> scales = new ArrayList<>();
+
+  Chart(String title, String subtitle) {
+    this.title = title;
+    this.subtitle = subtitle;
+  }
+
+  /** Adds a row, given as names and values in turn. */
+  void add(Object... namesAndValues) {
+    map(namesAndValues)
+        .forEach(
+            (name, value) ->
+                data.computeIfAbsent(name, key -> new ArrayList<>()).add(plain(value)));
+  }
+
+  boolean isEmpty() {
+    return data.isEmpty();
+  }
+
+  String description() {
+    return subtitle.isEmpty() ? title : title + " (" + subtitle + ")";
+  }
+
+  /** Adds a layer that maps each listed aesthetic to the column of the same name. */
+  Chart layer(String geometry, List<String> aesthetics, Object... options) {
+    Map<String, Object> layer = map(options);
+    Map<String, Object> mapping = new HashMap<>();
+    aesthetics.forEach(aesthetic -> mapping.put(aesthetic, aesthetic));
+    layer.putAll(map("geom", geometry, "stat", "identity", "mapping", mapping, "sampling", "none"));
+    layers.add(layer);
+    return this;
+  }
+
+  Chart scale(String aesthetic, String name, Object... options) {
+    Map<String, Object> scale = map(options);
+    scale.putAll(map("aesthetic", aesthetic, "name", plain(name)));
+    scales.add(scale);
+    return this;
+  }
+
+  /** Makes an axis logarithmic, with marks at powers of ten where it spans a few. */
+  Chart logScale(String aesthetic, String name) {
+    DoubleSummaryStatistics range =
+        data.get(aesthetic).stream()
+            .mapToDouble(value -> Math.log10((Double) value))
+            .summaryStatistics();
+    int low = (int) Math.ceil(range.getMin());
+    int high = (int) Math.floor(range.getMax());
+    if (high - low < 1) {
+      return scale(aesthetic, name, "trans", "log10");
+    }
+    List<Object> breaks = new ArrayList<>();
+    List<Object> labels = new ArrayList<>();
+    for (int power = high; power >= low; power -= 1 + (high - low) / 8) {
+      breaks.add(0, Math.pow(10, power));
+      labels.add(
+          0,
+          low >= -3 && high <= 4
+              ? BigDecimal.ONE.scaleByPowerOfTen(power).toPlainString()
+              : power == 0 ? "1" : "1e" + power);
+    }
+    return scale(aesthetic, name, "trans", "log10", "breaks", breaks, "labels", labels);
+  }
+
+  /**
+   * Gives each series the same colour and dashes in every chart, by its place among {@code all}.
+   */
+  Chart series(List<String> all) {
+    List<Integer> shown =
+        data.get("color").stream()
+            .distinct()
+            .map(all.stream().map(Chart::plain).toList()::indexOf)
+            .toList();
+    List<Object> colours =
+        new ArrayList<>(shown.stream().map(i -> COLOURS.get(i % COLOURS.size())).toList());
+    data.put("fill", data.get("color"));
+    data.put("linetype", data.get("color"));
+    List<Object> dashes =
+        new ArrayList<>(shown.stream().map(i -> (double) (1 + i / COLOURS.size() % 6)).toList());
+    return scale("color", " ", "values", colours)
+        .scale("fill", " ", "values", colours)
+        .scale("linetype", " ", "values", dashes);
+  }
+
+  String svg() {
+    Map<String, Object> heading =
+        subtitle.isEmpty()
+            ? map("text", plain(title))
+            : map("text", plain(title), "subtitle", plain(subtitle));
+    Map<String, Object> specification =
+        map(
+            "kind",
+            "plot",
+            "data",
+            data,
+            "layers",
+            layers,
+            "scales",
+            scales,
+            "ggtitle",
+            heading,
+            "theme",
+            map("name", "bw"));
+    long series = data.getOrDefault("color", List.of()).stream().distinct().count();
+    DoubleVector size = new DoubleVector(series > 15 ? 960 : 720, 420);
+    return PlotSvgExportCommon.INSTANCE.buildSvgImageFromRawSpecs(
+        specification, size, new UnsupportedRGBEncoder(), false);
+  }
+
+  /** Numbers become doubles, and text loses what XML forbids and what Lets-Plot would typeset. */
+  private static Object plain(Object value) {
+    if (value instanceof String text) {
+      return text.replaceAll("\\p{Cc}", " ").replace("\\(", "\\\u200b(");
+    }
+    return value instanceof Number number ? (Object) number.doubleValue() : value;
+  }
+
+  private static Map<String, Object> map(Object... namesAndValues) {
+    Map<String, Object> map = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      map.put((String) namesAndValues[i], namesAndValues[i + 1]);
+    }
+    return map;
+  }
+}

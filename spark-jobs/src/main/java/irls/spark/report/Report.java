@@ -1,0 +1,20 @@
+package irls.spark.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import irls.spark.io.Folder;
+import org.apache.spark.sql.SparkSession;
+
+/** Writes the report of a result from its stored tables, so that it can be written again later. */
+public final class Report {
+  public static final String FILE = "report.html";
+
+  private Report() {}
+
+  public static void write(Folder result, JsonNode summary, SparkSession spark) {
+    Page page =
+        summary.path("command").asText().equals("sweep")
+            ? new StudyPage(result, summary, spark).page()
+            : RunPage.of(result, summary, spark);
+    page.writeTo(result);
+  }
+}

@@ -1,0 +1,98 @@
+package irls.spark.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import irls.spark.io.Folder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The report of one run of a solver: its figures, its convergence, and what it found. */
+final class RunPage {
+  private static final int SHOWN_ROWS = 50;
+  private static final Set<String> NOT_SHOWN = Set.of("command", "format_version", "seconds");
+
+  private RunPage() {}
+
+  static Page of(Folder result, JsonNode summary, SparkSession spark) {
+    JsonNode settings = summary.path("settings");
+    Page page =
+        new Page(
+            (summary.path("command").asText() + " " + settings.path("input").asText()).strip());
+    summary.path("warnings").forEach(warning -> page.paragraph("Warning: " + warning.asText()));
+    page.heading("Result");
+    page.table(List.of("figure", "value"), scalars(summary));
+    if (result.hasTable("trace")) {
+      convergence(page, result.readTable("trace", spark).collectAsList());
+    }
+    for (String finding : List.of("outliers", "undetermined")) {
+      if (result.hasTable(finding)) {
+        page.heading("The table '" + finding + "'");
+        firstRows(page, result.readTable(finding, spark));
+      }
+    }
+    page.heading("Settings");
+    page.table(List.of("setting", "value"), scalars(settings));
+    return page;
+  }
+
+  static void firstRows(Page page, Dataset<Row> table) {
+    List<Row> rows = table.takeAsList(SHOWN_ROWS + 1);
+    if (rows.size() > SHOWN_ROWS) {
+      page.paragraph("These are its first " + SHOWN_ROWS + " rows.");
+    }
+    page.table(
+        Arrays.asList(table.columns()),
+        rows.stream()
+            .limit(SHOWN_ROWS)
+            .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toList())
+            .toList());
+  }
+
+  private static void convergence(Page page, List<Row> trace) {
+    page.heading("Convergence");
+    for (String x : List.of("iteration", "seconds")) {
+      Chart chart = new Chart("Misfit against " + (x.equals("seconds") ? "time" : x), "");
+      for (String series : List.of("residual", "smoothing")) {
+        for (Row step : trace) {
+          if (step.getAs(series) instanceof Number value && value.doubleValue() > 0) {
+            chart.add("x", step.getAs(x), "y", value, "color", series);
+          }
+        }
+      }
+      if (chart.isEmpty()) {
+        page.paragraph("The fit was exact from the start.");
+        return;
+      }
+      chart
+          .layer("line", List.of("x", "y", "color"), "size", 0.9)
+          .layer("point", List.of("x", "y", "color"), "size", 1.5);
+      page.chart(
+          "misfit",
+          chart
+              .series(List.of("residual", "smoothing"))
+              .scale("x", x)
+              .logScale("y", "in the data's units"));
+    }
+  }
+
+  private static List<List<Object>> scalars(JsonNode object) {
+    List<List<Object>> rows = new ArrayList<>();
+    object
+        .fieldNames()
+        .forEachRemaining(
+            name -> {
+              JsonNode value = object.get(name);
+              if (value.isValueNode() && !value.isNull() && !NOT_SHOWN.contains(name)) {
+                rows.add(
+                    List.of(
+                        name, value.isDouble() ? (Object) value.doubleValue() : value.asText()));
+              }
+            });
+    return rows;
+  }
+}

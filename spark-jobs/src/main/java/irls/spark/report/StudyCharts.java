@@ -1,0 +1,154 @@
+package irls.spark.report;
+
+import irls.spark.catalog.Settings;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.spark.sql.Row;
+
+/**
+ * The kinds of chart in a study's report.
+ *
+ * @param solvers the labels of all solvers, which fix their colours
+ */
+record StudyCharts(List<String> solvers) {
+  private static final List<String> LINE = List.of("x", "y", "color", "linetype");
+  private static final List<String> POINT = List.of("x", "y", "color");
+  private static final List<Object> UNIT_INTERVAL = List.of(0.0, 1.0);
+
+  /** Errors at rounding level or exactly zero are drawn here, to keep a log axis short. */
+  private static final double LEAST_ERROR = 1e-16;
+
+  Chart successCurves(Cells cells, String axis, String subtitle) {
+    Chart chart = new Chart("Success rate, with 95% intervals", subtitle);
+    cells.rows().forEach(cell -> addRate(chart, cell, cell.getAs(axis)));
+    chart.layer(
+        "ribbon",
+        List.of("x", "ymin", "ymax", "fill"),
+        "alpha",
+        0.13,
+        "size",
+        0.0,
+        "show_legend",
+        false);
+    return along(chart, cells, axis).scale("y", "success rate", "limits", UNIT_INTERVAL);
+  }
+
+  /** For a grid without a numeric axis: one rate for each solver. */
+  Chart successRates(Cells cells, String subtitle) {
+    Chart chart = new Chart("Success rate, with 95% intervals", subtitle);
+    cells.rows().forEach(cell -> addRate(chart, cell, label(cell)));
+    return chart
+        .layer(
+            "pointrange",
+            List.of("x", "y", "ymin", "ymax", "color"),
+            "size",
+            0.9,
+            "show_legend",
+            false)
+        .series(solvers)
+        .scale("x", " ")
+        .scale("y", "success rate", "limits", UNIT_INTERVAL);
+  }
+
+  /** Draws one column of {@code cells} along the axis; empty if it has no values. */
+  Chart curves(Cells cells, String axis, String column, String name, String subtitle) {
+    boolean isError = column.startsWith("relative_error");
+    Chart chart = new Chart(name, subtitle);
+    for (Row cell : cells.rows()) {
+      if (cell.getAs(column) instanceof Number value) {
+        chart.add(
+            "x",
+            cell.getAs(axis),
+            "y",
+            Math.max(value.doubleValue(), isError ? LEAST_ERROR : 0),
+            "color",
+            label(cell));
+      }
+    }
+    if (chart.isEmpty()) {
+      return chart;
+    }
+    return isError
+        ? along(chart, cells, axis).logScale("y", "relative error")
+        : along(chart, cells, axis).scale("y", column);
+  }
+
+  Chart heatMap(Cells cells, String x, String y, String subtitle) {
+    Chart chart = new Chart("Success rate", subtitle);
+    for (Row cell : cells.rows()) {
+      chart.add(
+          "x",
+          Settings.text(cell.getAs(x)),
+          "y",
+          Settings.text(cell.getAs(y)),
+          "fill",
+          cell.getAs("success_rate"));
+    }
+    return chart
+        .layer("tile", List.of("x", "y", "fill"))
+        .scale("x", x, "discrete", true, "limits", sorted(cells, x), "expand", List.of(0.0, 0.0))
+        .scale("y", y, "discrete", true, "limits", sorted(cells, y), "expand", List.of(0.0, 0.0))
+        .scale(
+            "fill",
+            "rate",
+            "scale_mapper_kind",
+            "color_cmap",
+            "option",
+            "viridis",
+            "limits",
+            UNIT_INTERVAL);
+  }
+
+  /** Draws the error against {@code x}, which is "iteration" or "seconds". */
+  Chart convergence(List<Row> points, String x, String subtitle) {
+    Chart chart = new Chart("Error against " + (x.equals("seconds") ? "time" : x), subtitle);
+    for (Row point : points) {
+      double error = point.<Number>getAs("relative_error").doubleValue();
+      chart.add(
+          "x",
+          Math.max(point.<Number>getAs(x).doubleValue(), 1e-6),
+          "y",
+          Math.max(error, LEAST_ERROR),
+          "color",
+          label(point));
+    }
+    chart.layer("line", LINE, "size", 0.9).series(solvers).logScale("y", "relative error");
+    boolean few =
+        x.equals("iteration")
+            && points.stream().allMatch(point -> point.<Number>getAs(x).intValue() <= 200);
+    return few ? chart.scale("x", x) : chart.logScale("x", x);
+  }
+
+  static String label(Row row) {
+    return String.valueOf(row.<Object>getAs("solver"));
+  }
+
+  private Chart along(Chart chart, Cells cells, String axis) {
+    chart
+        .layer("line", LINE, "size", 0.9)
+        .layer("point", POINT, "size", 2.2, "show_legend", false)
+        .series(solvers);
+    return cells.spansDecades(axis) ? chart.logScale("x", axis) : chart.scale("x", axis);
+  }
+
+  private static void addRate(Chart chart, Row cell, Object x) {
+    chart.add(
+        "x",
+        x,
+        "y",
+        cell.getAs("success_rate"),
+        "ymin",
+        cell.getAs("success_low"),
+        "ymax",
+        cell.getAs("success_high"),
+        "color",
+        label(cell));
+  }
+
+  private static List<String> sorted(Cells cells, String column) {
+    return cells.values(column).stream()
+        .sorted(Comparator.comparingDouble(value -> ((Number) value).doubleValue()))
+        .map(Settings::text)
+        .toList();
+  }
+}

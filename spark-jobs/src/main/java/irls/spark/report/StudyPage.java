@@ -1,0 +1,217 @@
+package irls.spark.report;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import irls.spark.io.Folder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The report of a study. */
+final class StudyPage {
+  private static final int MAX_CHARTS = 12;
+  private static final int MAX_CONVERGENCE_CHARTS = 3;
+  private static final int MAX_TABLE_ROWS = 500;
+
+  private final Folder result;
+  private final SparkSession spark;
+  private final JsonNode summary;
+  private final Cells cells;
+  private final StudyCharts charts;
+  private final List<String> problemColumns;
+  private final List<String> solverColumns;
+
+  /** What the curves run along, or null. */
+  private final String axis;
+
+  private final Page page;
+
+  StudyPage(Folder result, JsonNode summary, SparkSession spark) {
+    this.result = result;
+    this.spark = spark;
+    this.summary = summary;
+    this.cells = new Cells(result.readTable("cells", spark).collectAsList());
+    this.charts =
+        new StudyCharts(cells.rows().stream().map(StudyCharts::label).distinct().toList());
+    this.problemColumns = texts(summary.path("problem_columns"));
+    this.solverColumns = texts(summary.path("solver_columns"));
+    this.axis = summary.path("axis").textValue();
+    this.page = new Page(summary.path("name").asText());
+  }
+
+  Page page() {
+    List<String> varying = cells.varying(problemColumns);
+    JsonNode settings = summary.path("settings");
+    page.paragraph(
+        "%s. Trials in each of %,d cells: %d, from seed %d. Success is a relative error below %s."
+            .formatted(
+                "Problem: " + Cells.describe(cells.rows().get(0), without(problemColumns, varying)),
+                cells.rows().size(),
+                settings.path("trials").asInt(),
+                summary.path("seed").asLong(),
+                Page.text(settings.path("success").asDouble())));
+    success(without(varying, Arrays.asList(axis)));
+    heatMaps(varying);
+    convergence(varying);
+    failures(varying);
+    page.heading("Cells");
+    List<String> figures =
+        List.of(
+            "solver",
+            "successes",
+            "trials",
+            "relative_error_median",
+            "iterations_median",
+            "seconds_median",
+            "convergence_order");
+    table(cells.rows(), Stream.concat(varying.stream(), figures.stream()).toList());
+    return page;
+  }
+
+  private void success(List<String> others) {
+    page.heading("Success");
+    Map<String, Cells> panels = cells.by(others);
+    for (String name : spread(List.copyOf(panels.keySet()), MAX_CHARTS)) {
+      Cells panel = panels.get(name);
+      if (axis == null) {
+        page.chart("success", charts.successRates(panel, name));
+        continue;
+      }
+      page.chart("success", charts.successCurves(panel, axis, name));
+      show("error", charts.curves(panel, axis, "relative_error_median", "Median error", name));
+    }
+    if (axis != null) {
+      List<String> curve = Stream.concat(others.stream(), Stream.of("solver")).toList();
+      page.paragraph(
+          "half_point is the "
+              + axis
+              + " at which a curve passes 50%; it is empty where the grid does not show that.");
+      table(
+          cells.by(curve).values().stream().map(group -> group.rows().get(0)).toList(),
+          Stream.concat(curve.stream(), Stream.of("half_point")).toList());
+    }
+  }
+
+  /** The two axes are the problem's where it has two, and otherwise include the method's own. */
+  private void heatMaps(List<String> varying) {
+    List<Chart> maps = new ArrayList<>();
+    for (Cells ofMethod : cells.by(List.of("method")).values()) {
+      List<String> free =
+          Stream.of(
+                  Stream.ofNullable(axis),
+                  varying.stream(),
+                  ofMethod.varying(solverColumns).stream())
+              .flatMap(s -> s)
+              .distinct()
+              .toList();
+      List<String> axes = free.stream().filter(ofMethod::isNumeric).limit(2).toList();
+      if (axes.size() == 2) {
+        List<String> rest =
+            Stream.concat(Stream.of("method"), without(free, axes).stream()).toList();
+        ofMethod
+            .by(rest)
+            .forEach((name, map) -> maps.add(charts.heatMap(map, axes.get(0), axes.get(1), name)));
+      }
+    }
+    if (!maps.isEmpty()) {
+      page.heading("Heat maps");
+      spread(maps, MAX_CHARTS).forEach(map -> page.chart("heat-map", map));
+    }
+  }
+
+  private void convergence(List<String> varying) {
+    page.heading("Convergence");
+    page.paragraph(
+        "All solvers on the same instance, that of trial 0. Its times include the JVM's warming up.");
+    Map<String, Cells> points = cells.by(varying);
+    List<String> shown = spread(List.copyOf(points.keySet()), MAX_CONVERGENCE_CHARTS);
+    Object[] ids =
+        shown.stream().flatMap(name -> points.get(name).values("cell").stream()).toArray();
+    Dataset<Row> traces =
+        result
+            .readTable("traces", spark)
+            .filter(col("trial").equalTo(0).and(col("cell").isin(ids)));
+    new Cells(traces.collectAsList())
+        .by(varying)
+        .forEach(
+            (name, trace) -> {
+              page.chart("iterations", charts.convergence(trace.rows(), "iteration", name));
+              page.chart("time", charts.convergence(trace.rows(), "seconds", name));
+            });
+  }
+
+  private void failures(List<String> varying) {
+    page.heading("Failures");
+    List<String> columns =
+        Stream.concat(varying.stream(), Stream.of("solver", "stop_reason", "error")).toList();
+    List<Row> groups =
+        result
+            .readTable("trials", spark)
+            .filter("not success")
+            .groupBy("cell", columns.toArray(String[]::new))
+            .agg(expr("count(*) as trials"), expr("min(trial) as first_trial"))
+            .orderBy(
+                Stream.concat(
+                        Stream.of(col("error").isNull(), col("solver")),
+                        columns.stream().map(name -> col(name)))
+                    .toArray(Column[]::new))
+            .takeAsList(MAX_TABLE_ROWS + 1);
+    if (groups.isEmpty()) {
+      page.paragraph("Every trial succeeded.");
+      return;
+    }
+    page.paragraph(
+        "To run one again, add to the sweep command: --replay FIRST_TRIAL --where cell=CELL");
+    table(
+        groups,
+        Stream.concat(columns.stream(), Stream.of("trials", "first_trial", "cell")).toList());
+  }
+
+  private void show(String kind, Chart chart) {
+    if (!chart.isEmpty()) {
+      page.chart(kind, chart);
+    }
+  }
+
+  private void table(List<Row> rows, List<String> columns) {
+    if (rows.size() > MAX_TABLE_ROWS) {
+      page.paragraph("These are the first " + MAX_TABLE_ROWS + " rows; the tables have all.");
+    }
+    page.table(
+        columns,
+        rows.stream()
+            .limit(MAX_TABLE_ROWS)
+            .map(row -> columns.stream().map(row::<Object>getAs).toList())
+            .toList());
+  }
+
+  /** Returns at most {@code most} items, evenly spread, and says so if that is not all. */
+  private <T> List<T> spread(List<T> all, int most) {
+    if (all.size() <= most) {
+      return all;
+    }
+    page.paragraph("Shown for " + most + " of " + all.size() + " settings; the tables have all.");
+    return IntStream.range(0, most)
+        .mapToObj(i -> all.get(i * (all.size() - 1) / (most - 1)))
+        .toList();
+  }
+
+  private static List<String> without(List<String> all, List<String> some) {
+    return all.stream().filter(name -> !some.contains(name)).toList();
+  }
+
+  private static List<String> texts(JsonNode array) {
+    List<String> texts = new ArrayList<>();
+    array.forEach(item -> texts.add(item.asText()));
+    return texts;
+  }
+}

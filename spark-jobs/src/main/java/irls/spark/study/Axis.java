@@ -1,0 +1,89 @@
+package irls.spark.study;
+
+import irls.core.solve.Require;
+import irls.spark.catalog.Key;
+import irls.spark.catalog.Names;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The values of one key in a study file: a scalar, a range, or a list of those. */
+final class Axis {
+  private static final MathContext DIGITS = new MathContext(12);
+
+  private Axis() {}
+
+  static List<Object> values(Key key, Node node) {
+    Set<Object> values = new LinkedHashSet<>();
+    for (Node item : node.each()) {
+      List<String> texts =
+          item.fields() == null ? List.of(item.scalar(key.label())) : item.at(() -> range(item));
+      texts.forEach(text -> values.add(item.at(() -> key.type().parse(key.label(), text))));
+      node.at(() -> Study.requireFewCells(values.size()));
+    }
+    return List.copyOf(values);
+  }
+
+  /** Expands {from, to, step}, {from, to, count} or {from, to, factor}, in exact decimals. */
+  private static List<String> range(Node range) {
+    Map<String, Node> fields = range.fields();
+    fields.forEach(
+        (name, value) ->
+            value.at(
+                () ->
+                    Names.find(
+                        "key of a range",
+                        name,
+                        List.of("from", "to", "step", "count", "factor"),
+                        k -> k)));
+    BigDecimal from = number(range, "from");
+    BigDecimal to = number(range, "to");
+    Require.that(fields.size() <= 3, "a range takes one of 'step', 'count' and 'factor'");
+    if (fields.containsKey("factor")) {
+      BigDecimal factor = number(range, "factor");
+      double steps =
+          Math.log(to.doubleValue() / from.doubleValue()) / Math.log(factor.doubleValue());
+      return indices(steps + 1e-9)
+          .mapToObj(i -> from.multiply(factor.pow(i, DIGITS), DIGITS).toString())
+          .toList();
+    }
+    if (fields.containsKey("count")) {
+      int steps =
+          Require.atLeast(
+                  "count",
+                  (Integer) Key.Type.INTEGER.parse("count", fields.get("count").scalar("count")),
+                  2)
+              - 1;
+      return indices(steps)
+          .mapToObj(
+              i ->
+                  from.add(
+                          to.subtract(from)
+                              .multiply(BigDecimal.valueOf(i))
+                              .divide(BigDecimal.valueOf(steps), DIGITS))
+                      .toString())
+          .toList();
+    }
+    BigDecimal step = fields.containsKey("step") ? number(range, "step") : BigDecimal.ONE;
+    Require.that(step.signum() != 0, "the step of a range must not be 0");
+    return indices(to.subtract(from).divide(step, 0, RoundingMode.FLOOR).doubleValue())
+        .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).toString())
+        .toList();
+  }
+
+  private static IntStream indices(double steps) {
+    Require.that(steps >= 0, "the range never gets from 'from' to 'to'");
+    return IntStream.range(0, Study.requireFewCells(Math.floor(steps) + 1));
+  }
+
+  private static BigDecimal number(Node range, String key) {
+    String text = range.field(key, "a range").scalar(key);
+    Key.Type.NUMBER.parse(key, text);
+    return Key.Type.decimal(text);
+  }
+}

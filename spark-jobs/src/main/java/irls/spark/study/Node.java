@@ -1,0 +1,124 @@
+package irls.spark.study;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import irls.core.solve.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+
+/**
+ * A value in a YAML file that knows its line: a scalar's text, a list's items or a map's fields.
+ * The other two are null.
+ */
+record Node(String file, int line, String text, List<Node> items, Map<String, Node> fields) {
+  private static final int MAX_DEPTH = 8;
+
+  static Node parse(String file, String yaml) {
+    try (YAMLParser parser = new YAMLFactory().createParser(yaml)) {
+      if (parser.nextToken() == null) {
+        throw error(file, 1, "the file is empty");
+      }
+      Node root = read(file, parser, line(parser), 0);
+      if (parser.nextToken() != null
+          && parser.currentToken() != JsonToken.VALUE_NULL
+          && !parser.getText().isEmpty()) {
+        throw error(file, line(parser), "a second document; a file holds one study");
+      }
+      return root;
+    } catch (JsonProcessingException e) {
+      throw e.getCause() instanceof MarkedYAMLException marked
+          ? error(
+              file, marked.getProblemMark().getLine() + 1, "not valid YAML: " + marked.getProblem())
+          : new BadInputException(file + ": not valid YAML: " + e.getOriginalMessage(), e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Node read(String file, YAMLParser parser, int line, int depth) throws IOException {
+    if (depth > MAX_DEPTH) {
+      throw error(file, line, "nested more than " + MAX_DEPTH + " deep");
+    }
+    if (parser.isCurrentAlias()) {
+      throw error(file, line, "aliases (*name) are not supported; write the value out");
+    }
+    if (parser.currentToken() == JsonToken.START_ARRAY) {
+      List<Node> items = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        items.add(read(file, parser, line(parser), depth + 1));
+      }
+      return new Node(file, line, null, items, null);
+    }
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      Map<String, Node> fields = new LinkedHashMap<>();
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String key = parser.currentName();
+        int keyLine = line(parser);
+        parser.nextToken();
+        if (fields.put(key, read(file, parser, keyLine, depth + 1)) != null) {
+          throw error(file, keyLine, "'" + key + "' is given twice");
+        }
+      }
+      return new Node(file, line, null, null, fields);
+    }
+    return new Node(file, line, parser.getText(), null, null);
+  }
+
+  String scalar(String name) {
+    if (text == null || text.isEmpty()) {
+      throw error("'" + name + "' needs a single value");
+    }
+    return text;
+  }
+
+  Map<String, Node> map(String name) {
+    if (fields == null) {
+      throw error(name + " must be a map of keys and values");
+    }
+    return fields;
+  }
+
+  Node field(String key, String owner) {
+    if (!map(owner).containsKey(key)) {
+      throw error(owner + " needs '" + key + "'");
+    }
+    return fields.get(key);
+  }
+
+  /** Returns a list's items, or this node alone. */
+  List<Node> each() {
+    if (items != null && items.isEmpty()) {
+      throw error("the list is empty");
+    }
+    return items == null ? List.of(this) : items;
+  }
+
+  /** Runs a step, and puts this node's line before its complaint. */
+  <T> T at(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (BadInputException e) {
+      throw e.getMessage().startsWith(file + ", line ") ? e : error(e.getMessage());
+    }
+  }
+
+  BadInputException error(String cause) {
+    return error(file, line, cause);
+  }
+
+  private static BadInputException error(String file, int line, String cause) {
+    return new BadInputException(file + ", line " + line + ": " + cause);
+  }
+
+  private static int line(YAMLParser parser) {
+    return parser.currentTokenLocation().getLineNr();
+  }
+}

@@ -1,0 +1,58 @@
+package irls.spark.study;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs the trials of a study that its journal lacks. */
+public final class StudyRun {
+
+  /** Is told how many of the study's trials are done. The time left is NaN while it is unknown. */
+  public interface Progress {
+    void update(long done, double secondsLeft);
+  }
+
+  private StudyRun() {}
+
+  /** Returns the number of trials that had to be run. */
+  public static long complete(Study study, Journal journal, SparkSession spark, Progress progress) {
+    Backlog backlog = new Backlog(study);
+    if (!journal.isEmpty()) {
+      journal
+          .read(spark)
+          .select("cell", "trial")
+          .toLocalIterator()
+          .forEachRemaining(row -> backlog.doneBefore(row.getString(0), row.getInt(1)));
+    }
+    long missing = backlog.unfinished();
+    List<Outcome> unsaved = new ArrayList<>();
+    long start = System.nanoTime();
+    long saved = start;
+    try (Dispatcher dispatcher =
+        new Dispatcher(JavaSparkContext.fromSparkContext(spark.sparkContext()), study.rules())) {
+      while (backlog.unfinished() > 0) {
+        // A task waits behind each core, so none idles while the driver hands out the next.
+        int cores = dispatcher.cores();
+        dispatcher.submit(backlog.take(2 * cores - dispatcher.running(), cores));
+        for (Dispatcher.Done done : dispatcher.poll()) {
+          unsaved.addAll(done.outcomes());
+          backlog.finished(done.outcomes().get(0).cell(), done.outcomes().size(), done.seconds());
+        }
+        // A kill loses at most half a second or 0.2% of the run, and long runs leave few files.
+        long now = System.nanoTime();
+        if (now - saved > Math.max(500_000_000, (now - start) / 500)) {
+          journal.append(unsaved);
+          unsaved.clear();
+          saved = now;
+          progress.update(
+              study.totalTrials() - backlog.unfinished(), backlog.secondsLeft() / cores);
+        }
+      }
+    } finally {
+      journal.append(unsaved);
+    }
+    progress.update(study.totalTrials(), 0);
+    return missing;
+  }
+}
