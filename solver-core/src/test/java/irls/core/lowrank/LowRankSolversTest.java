@@ -52,8 +52,8 @@ class LowRankSolversTest extends LinearContract {
     LowRankModel model = LowRankModel.of(10, 12, 2).withCondition(2);
     for (PlantedMatrix planted :
         new PlantedMatrix[] {
-          PlantedMatrix.of(model, ensemble, 105, Corruption.NONE, 1),
-          PlantedMatrix.complex(model, ensemble, 105, Corruption.NONE, 1)
+          PlantedMatrix.of(model, ensemble, 112, Corruption.NONE, 1),
+          PlantedMatrix.complex(model, ensemble, 112, Corruption.NONE, 1)
         }) {
       assertThat(planted.relativeError(solver(2000).solve(planted.measurements()).estimate()))
           .isLessThan(1e-6);

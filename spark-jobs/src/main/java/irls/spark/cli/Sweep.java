@@ -93,7 +93,7 @@ final class Sweep extends Job {
     Folder folder = output.folder(spark.hadoop());
     Journal journal = Journal.open(folder, study, output.overwrite);
     console.progress(
-        "%s: %,d cells of %,d trials", study.name(), study.cells().size(), study.rules().trials());
+        "%s: %,d trials in %,d cells", study.name(), study.totalTrials(), study.cells().size());
     long ran =
         StudyRun.complete(
             study, journal, spark.session(), new ProgressBar(console, study.totalTrials()));
@@ -123,7 +123,6 @@ final class Sweep extends Job {
     summary
         .putObject("settings")
         .put("study", file)
-        .put("trials", rules.trials())
         .put("success", rules.success())
         .put("time_limit", rules.timeLimit())
         .put("traces", rules.traces());
@@ -161,9 +160,7 @@ final class Sweep extends Job {
     if (study.cells().size() > LISTED_CELLS) {
       console.result("and %,d more", study.cells().size() - LISTED_CELLS);
     }
-    console.result(
-        "%,d cells of %,d trials: %,d trials",
-        study.cells().size(), study.rules().trials(), study.totalTrials());
+    console.result("%,d trials in %,d cells", study.totalTrials(), study.cells().size());
     CostEstimate cost = CostEstimate.of(study);
     cost.secondsByMethod()
         .forEach(

@@ -74,6 +74,7 @@ final class Chart {
     if (high - low < 1) {
       return scale(aesthetic, name, "trans", "log10");
     }
+    double margin = 0.03 * (range.getMax() - range.getMin());
     List<Object> breaks = new ArrayList<>();
     List<Object> labels = new ArrayList<>();
     for (int power = high; power >= low; power -= 1 + (high - low) / 8) {
@@ -84,7 +85,17 @@ final class Chart {
               ? BigDecimal.ONE.scaleByPowerOfTen(power).toPlainString()
               : power == 0 ? "1" : "1e" + power);
     }
-    return scale(aesthetic, name, "trans", "log10", "breaks", breaks, "labels", labels);
+    return scale(
+        aesthetic,
+        name,
+        "trans",
+        "log10",
+        "breaks",
+        breaks,
+        "labels",
+        labels,
+        "limits",
+        List.of(Math.pow(10, range.getMin() - margin), Math.pow(10, range.getMax() + margin)));
   }
 
   /**

@@ -52,11 +52,11 @@ final class StudyPage {
     List<String> varying = cells.varying(problemColumns);
     JsonNode settings = summary.path("settings");
     page.paragraph(
-        "%s. Trials in each of %,d cells: %d, from seed %d. Success is a relative error below %s."
+        "%s. %,d trials in %,d cells, from seed %d. Success is a relative error below %s."
             .formatted(
                 "Problem: " + Cells.describe(cells.rows().get(0), without(problemColumns, varying)),
+                summary.path("trials").asLong(),
                 cells.rows().size(),
-                settings.path("trials").asInt(),
                 summary.path("seed").asLong(),
                 Page.text(settings.path("success").asDouble())));
     success(without(varying, Arrays.asList(axis)));
@@ -130,8 +130,14 @@ final class StudyPage {
 
   private void convergence(List<String> varying) {
     page.heading("Convergence");
+    // The last trial that all solvers have traced is the least likely to have met a cold JVM.
+    int fewest =
+        cells.values("trials").stream().mapToInt(n -> ((Number) n).intValue()).min().orElseThrow();
+    int trial = Math.min(fewest, summary.path("settings").path("traces").asInt()) - 1;
     page.paragraph(
-        "All solvers on the same instance, that of trial 0. Its times include the JVM's warming up.");
+        trial < 0
+            ? "No traces were kept."
+            : "All solvers on the same instance, that of trial " + trial + ".");
     Map<String, Cells> points = cells.by(varying);
     List<String> shown = spread(List.copyOf(points.keySet()), MAX_CONVERGENCE_CHARTS);
     Object[] ids =
@@ -139,7 +145,7 @@ final class StudyPage {
     Dataset<Row> traces =
         result
             .readTable("traces", spark)
-            .filter(col("trial").equalTo(0).and(col("cell").isin(ids)));
+            .filter(col("trial").equalTo(trial).and(col("cell").isin(ids)));
     new Cells(traces.collectAsList())
         .by(varying)
         .forEach(

@@ -43,7 +43,6 @@ final class Backlog {
     }
   }
 
-  private final int trials;
   private final Map<String, Work> cells = new HashMap<>();
   private final NavigableSet<Work> open =
       new TreeSet<>(
@@ -54,7 +53,7 @@ final class Backlog {
   private long unfinished;
 
   Backlog(Study study) {
-    this.trials = study.rules().trials();
+
     study.cells().forEach(cell -> cells.put(cell.id(), new Work(cell, cells.size())));
     open.addAll(cells.values());
     this.waiting = study.totalTrials();
@@ -64,7 +63,7 @@ final class Backlog {
   /** Strikes out a trial that an earlier run has done, if it is one of this study's. */
   void doneBefore(String cell, int trial) {
     Work work = cells.get(cell);
-    if (work != null && trial < trials && !work.handedOut.get(trial)) {
+    if (work != null && trial < work.cell.trials() && !work.handedOut.get(trial)) {
       open.remove(work);
       handOut(work, trial);
       work.finished++;
@@ -82,7 +81,7 @@ final class Backlog {
       Work work = open.pollFirst();
       double wanted =
           Math.min(Math.min(BATCH_SECONDS / work.cost(), MAX_BATCH), waiting / (2.0 * cores));
-      int[] batch = new int[Math.max(1, Math.min((int) wanted, trials - work.started))];
+      int[] batch = new int[Math.max(1, Math.min((int) wanted, work.cell.trials() - work.started))];
       for (int t = 0; t < batch.length; t++) {
         work.next = work.handedOut.nextClearBit(work.next);
         batch[t] = work.next;
@@ -117,7 +116,8 @@ final class Backlog {
             .average()
             .orElse(Double.NaN);
     return cells.values().stream()
-        .mapToDouble(work -> (trials - work.finished) * (work.timed > 0 ? work.cost() : usual))
+        .mapToDouble(
+            work -> (work.cell.trials() - work.finished) * (work.timed > 0 ? work.cost() : usual))
         .sum();
   }
 
@@ -128,7 +128,7 @@ final class Backlog {
   }
 
   private void reopen(Work work) {
-    if (work.started < trials) {
+    if (work.started < work.cell.trials()) {
       open.add(work);
     }
   }

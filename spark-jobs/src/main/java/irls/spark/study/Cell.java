@@ -17,7 +17,8 @@ import org.apache.commons.codec.digest.DigestUtils;
  *
  * @param label what charts call the solver
  */
-public record Cell(Choice problem, Choice solver, String label) implements Serializable {
+public record Cell(Choice problem, Choice solver, String label, int trials)
+    implements Serializable {
 
   /** Returns a name that depends on the problem's and the solver's values alone. */
   public String id() {

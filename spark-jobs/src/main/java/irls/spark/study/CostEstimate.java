@@ -20,7 +20,7 @@ public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerB
   public static CostEstimate of(Study study) {
     Rules rules = study.rules();
     Rules brief =
-        new Rules(rules.seed(), 1, rules.success(), Math.min(rules.timeLimit(), PROBE_SECONDS), 0);
+        new Rules(rules.seed(), rules.success(), Math.min(rules.timeLimit(), PROBE_SECONDS), 0);
     Map<String, Double> seconds = new LinkedHashMap<>();
     boolean cut = false;
     for (List<Cell> cells :
@@ -37,7 +37,10 @@ public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerB
       }
       seconds.put(
           cells.get(0).solver().name(),
-          (System.nanoTime() - start) / 1e9 / probes * cells.size() * rules.trials());
+          (System.nanoTime() - start)
+              / 1e9
+              / probes
+              * cells.stream().mapToDouble(Cell::trials).sum());
     }
     return new CostEstimate(seconds, cut);
   }

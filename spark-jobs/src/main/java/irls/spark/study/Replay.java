@@ -19,7 +19,7 @@ public record Replay(Cell cell, int trial, Rules rules) {
   /** Finds the one cell whose columns have the given values. */
   public static Replay of(Study study, int trial, Map<String, String> where) {
     Rules rules = study.rules();
-    Require.between("the trial, counted from 0,", trial, 0, rules.trials() - 1);
+
     Grid grid = Grid.of(study);
     List<Grid.Column> columns = new ArrayList<>(grid.columns());
     columns.add(new Grid.Column("cell", DataTypes.StringType, Cell::id));
@@ -42,10 +42,11 @@ public record Replay(Cell cell, int trial, Rules rules) {
                     column ->
                         column.name() + "=" + Settings.text(column.value().apply(cells.get(0))))
                 .toList()));
+    Require.between("the trial, counted from 0,", trial, 0, cells.get(0).trials() - 1);
     return new Replay(
         cells.get(0),
         trial,
-        new Rules(rules.seed(), rules.trials(), rules.success(), rules.timeLimit(), trial + 1));
+        new Rules(rules.seed(), rules.success(), rules.timeLimit(), trial + 1));
   }
 
   /** Runs the trial, writes {@code trace.csv}, and adds the outcome to a summary. */

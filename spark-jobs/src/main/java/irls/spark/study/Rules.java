@@ -9,5 +9,5 @@ import java.io.Serializable;
  * @param timeLimit the seconds after which a solver is stopped, at the end of its iteration
  * @param traces the number of trials in each cell whose iterations are kept
  */
-public record Rules(long seed, int trials, double success, double timeLimit, int traces)
+public record Rules(long seed, double success, double timeLimit, int traces)
     implements Serializable {}

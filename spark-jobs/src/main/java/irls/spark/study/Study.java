@@ -9,7 +9,7 @@ public record Study(String name, Rules rules, List<Cell> cells) {
   static final long MAX_TRIALS = 100_000_000;
 
   public long totalTrials() {
-    return (long) rules.trials() * cells.size();
+    return cells.stream().mapToLong(Cell::trials).sum();
   }
 
   static int requireFewCells(double cells) {

@@ -61,10 +61,8 @@ public final class StudyFile {
   }
 
   private static Rules rules(Node root) {
-    root.field("trials", STUDY);
     return new Rules(
         (long) number(root, "seed", 0, 0, 9e15, true),
-        (int) number(root, "trials", 0, 1, 1e7, true),
         number(root, "success", 1e-3, 0, 1e6, false),
         number(root, "time_limit", 600, 0, 1e9, false),
         (int) number(root, "traces", 20, 0, 1e7, true));
@@ -109,7 +107,11 @@ public final class StudyFile {
       List<Choice> choices = new ArrayList<>();
       for (Node name : naming(block, "method", "a solver").each()) {
         Method method = name.at(() -> Methods.named(name.scalar("method")));
-        grid(block, Set.of("method", "label"), method.keys(), solvers.size() + choices.size())
+        grid(
+                block,
+                Set.of("method", "label", "trials"),
+                method.keys(),
+                solvers.size() + choices.size())
             .forEach(settings -> choices.add(new Choice(method.name(), settings)));
       }
       for (Choice choice : choices) {
@@ -128,7 +130,8 @@ public final class StudyFile {
   private static Node naming(Node block, String key, String owner) {
     if (!block.map(owner).containsKey(key)) {
       List<String> known =
-          Stream.concat(Stream.of(key, "label"), Stream.of(Key.values()).map(Key::label)).toList();
+          Stream.concat(Stream.of(key, "label", "trials"), Stream.of(Key.values()).map(Key::label))
+              .toList();
       block
           .fields()
           .forEach((name, value) -> value.at(() -> Names.find("key", name, known, k -> k)));
@@ -165,6 +168,8 @@ public final class StudyFile {
 
   private static List<Cell> cells(List<Chosen> problems, List<Chosen> solvers, Node root) {
     root.at(() -> Study.requireFewCells((double) problems.size() * solvers.size()));
+    root.field("trials", STUDY);
+    double usualTrials = number(root, "trials", 0, 1, 1e7, true);
     Map<String, Cell> cells = new LinkedHashMap<>();
     Map<String, Choice> labelled = new LinkedHashMap<>();
     for (Chosen solver : solvers) {
@@ -173,8 +178,9 @@ public final class StudyFile {
           .equals(solver.choice())) {
         throw solver.node().error("another solver has the same label");
       }
+      int trials = (int) number(solver.node(), "trials", usualTrials, 1, 1e7, true);
       for (Chosen problem : problems) {
-        Cell cell = new Cell(problem.choice(), solver.choice(), solver.label());
+        Cell cell = new Cell(problem.choice(), solver.choice(), solver.label(), trials);
         solver.node().at(() -> checked(cell));
         cells.putIfAbsent(cell.id(), cell);
       }

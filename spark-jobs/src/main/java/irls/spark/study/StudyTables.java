@@ -81,8 +81,8 @@ public final class StudyTables {
     int files = (int) (1 + grid.study().totalTrials() / 200_000);
     return journal
         .read(spark)
-        .filter(col("trial").lt(rules.trials()))
         .join(broadcast(settings()), "cell")
+        .filter(col("trial").lt(col("wanted")))
         .repartitionByRange(files, col("position"), col("trial"))
         .dropDuplicates("position", "trial")
         .withColumn("success", coalesce(solved, lit(false)))
@@ -91,14 +91,18 @@ public final class StudyTables {
 
   private Dataset<Row> settings() {
     StructType schema =
-        new StructType().add("cell", DataTypes.StringType).add("position", DataTypes.IntegerType);
+        new StructType()
+            .add("cell", DataTypes.StringType)
+            .add("position", DataTypes.IntegerType)
+            .add("wanted", DataTypes.IntegerType);
     for (Grid.Column column : grid.columns()) {
       schema = schema.add(column.name(), column.type());
     }
     List<Row> rows = new ArrayList<>();
     for (Cell cell : grid.study().cells()) {
       Object[] values = grid.columns().stream().map(column -> column.value().apply(cell)).toArray();
-      rows.add(RowFactory.create(ArrayUtils.insert(0, values, cell.id(), rows.size())));
+      rows.add(
+          RowFactory.create(ArrayUtils.insert(0, values, cell.id(), rows.size(), cell.trials())));
     }
     return spark.createDataFrame(rows, schema);
   }
