@@ -15,7 +15,6 @@ import irls.spark.io.StagedResult;
 import irls.spark.io.Summary;
 import irls.spark.io.Tables;
 import irls.spark.io.Traces;
-import irls.spark.report.Report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -70,8 +69,7 @@ final class Complete extends Job {
       heldOut.ifPresent(
           source ->
               score(ModelStore.load(folder.child("model"), spark.session()), source, console));
-      Report.write(folder, output.finish(summary, console), spark.session());
-      result.publish(output.finish(summary, console));
+      output.publishWithReport(result, summary, spark.session(), console);
     }
     console.result("Wrote %s", output.location);
   }

@@ -5,7 +5,10 @@ import irls.core.solve.Require;
 import irls.spark.io.Folder;
 import irls.spark.io.StagedResult;
 import irls.spark.io.TableFormat;
+import irls.spark.report.Report;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Option;
 
 /** Where a command's result goes, and in what form. */
@@ -36,6 +39,17 @@ final class OutputOptions {
 
   StagedResult stage(String command, Configuration hadoop) {
     return StagedResult.at(folder(hadoop), command, overwrite);
+  }
+
+  /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
+  void publishWithReport(
+      StagedResult result, ObjectNode summary, SparkSession spark, Console console) {
+    try {
+      Report.write(result.folder(), finish(summary, console), spark);
+    } catch (RuntimeException e) {
+      console.warn("the report could not be drawn: %s", ExceptionUtils.getRootCauseMessage(e));
+    }
+    result.publish(finish(summary, console));
   }
 
   /** Adds what every summary has. */

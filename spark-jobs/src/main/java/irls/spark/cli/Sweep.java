@@ -108,8 +108,7 @@ final class Sweep extends Job {
             "%,d trials ended in an error or at the time limit; the report lists them", errors);
       }
       ObjectNode summary = summary(grid).put("trials_run", ran).put("errors", errors);
-      Report.write(result.folder(), summary, spark.session());
-      result.publish(output.finish(summary, console));
+      output.publishWithReport(result, summary, spark.session(), console);
       console.result("Ran %,d trials; %,d were already done", ran, study.totalTrials() - ran);
       tally(cells, console);
     }

@@ -1,8 +1,12 @@
 package irls.spark.report;
 
+import static java.util.Collections.nCopies;
+
 import irls.spark.catalog.Settings;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Row;
 
 /**
@@ -73,8 +77,9 @@ record StudyCharts(List<String> solvers) {
         : along(chart, cells, axis).scale("y", column);
   }
 
-  Chart heatMap(Cells cells, String x, String y, String subtitle) {
-    Chart chart = new Chart("Success rate", subtitle);
+  /** Draws a column of {@code cells} whose values lie from 0 to 1. */
+  Chart heatMap(Cells cells, String x, String y, String column, String title, String subtitle) {
+    Chart chart = new Chart(title, subtitle);
     for (Row cell : cells.rows()) {
       chart.add(
           "x",
@@ -82,21 +87,30 @@ record StudyCharts(List<String> solvers) {
           "y",
           Settings.text(cell.getAs(y)),
           "fill",
-          cell.getAs("success_rate"));
+          cell.getAs(column));
     }
     return chart
         .layer("tile", List.of("x", "y", "fill"))
+        // Unseen points span the colours: Lets-Plot's own limits fail where all rates are equal.
+        .layer(
+            "point",
+            List.of("x", "y", "fill"),
+            "size",
+            0.0,
+            "alpha",
+            0.0,
+            "data",
+            new HashMap<>(
+                Map.of(
+                    "x",
+                    nCopies(2, sorted(cells, x).get(0)),
+                    "y",
+                    nCopies(2, sorted(cells, y).get(0)),
+                    "fill",
+                    UNIT_INTERVAL)))
         .scale("x", x, "discrete", true, "limits", sorted(cells, x), "expand", List.of(0.0, 0.0))
         .scale("y", y, "discrete", true, "limits", sorted(cells, y), "expand", List.of(0.0, 0.0))
-        .scale(
-            "fill",
-            "rate",
-            "scale_mapper_kind",
-            "color_cmap",
-            "option",
-            "viridis",
-            "limits",
-            UNIT_INTERVAL);
+        .scale("fill", " ", "scale_mapper_kind", "color_cmap", "option", "viridis");
   }
 
   /** Draws the error against {@code x}, which is "iteration" or "seconds". */

@@ -119,7 +119,11 @@ final class StudyPage {
             Stream.concat(Stream.of("method"), without(free, axes).stream()).toList();
         ofMethod
             .by(rest)
-            .forEach((name, map) -> maps.add(charts.heatMap(map, axes.get(0), axes.get(1), name)));
+            .forEach(
+                (name, map) ->
+                    maps.add(
+                        charts.heatMap(
+                            map, axes.get(0), axes.get(1), "success_rate", "Success rate", name)));
       }
     }
     if (!maps.isEmpty()) {

@@ -1,5 +1,7 @@
 package irls.spark.study;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.catalog.Key;
@@ -115,15 +117,26 @@ public final class StudyFile {
             .forEach(settings -> choices.add(new Choice(method.name(), settings)));
       }
       for (Choice choice : choices) {
-        String own = label == null ? choice.describe() : label.scalar("label");
+        String own = label == null ? "" : label.scalar("label");
         solvers.add(
             new Chosen(
                 choice,
-                label == null || choices.size() == 1 ? own : own + ": " + choice.describe(),
+                label == null || choices.size() == 1 ? own : own + ": " + choice.briefly(choices),
                 block));
       }
     }
-    return solvers;
+    Map<String, List<Choice>> byMethod =
+        solvers.stream().map(Chosen::choice).collect(groupingBy(Choice::name));
+    return solvers.stream()
+        .map(
+            solver ->
+                solver.label().isEmpty()
+                    ? new Chosen(
+                        solver.choice(),
+                        solver.choice().briefly(byMethod.get(solver.choice().name())),
+                        solver.node())
+                    : solver)
+        .toList();
   }
 
   /** Returns the field that names a block's kind or method, or says how it was misspelt. */

@@ -1,0 +1,158 @@
+package irls.spark.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import irls.spark.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.math3.stat.interval.ConfidenceInterval;
+import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+
+/** What users of other study runners have been hurt by. */
+class SweepTest extends CommandTest {
+  private static String study(int trials, String solvers) {
+    return """
+        name: small
+        trials: %d
+        problem: {kind: completion, rows: 12, columns: 14, rank: 2, oversampling: [1.2, 1.6, 3]}
+        solvers: %s
+        """
+        .formatted(trials, solvers);
+  }
+
+  private static int ran(Outcome outcome) {
+    return outcome.succeeded().summary().get("trials_run").asInt();
+  }
+
+  @Test
+  void onlyMissingTrialsRunAndCellsSummariseThem() {
+    Path output = folder.resolve("study");
+
+    assertThat(ran(irlsInto(output, "sweep", file(study(10, "[hm-irls]"))))).isEqualTo(30);
+    assertThat(ran(irlsInto(output, "sweep", file(study(12, "[hm-irls, {method: asd, rank: 2}]")))))
+        .isEqualTo(6 + 36);
+    Outcome reordered =
+        irlsInto(output, "sweep", file(study(12, "[{rank: 2, method: asd}, hm-irls]")));
+
+    assertThat(ran(reordered)).isZero();
+    assertThat(reordered.table("trials").columns())
+        .startsWith(
+            "kind",
+            "rows",
+            "columns",
+            "rank",
+            "oversampling",
+            "solver_rank",
+            "method",
+            "solver",
+            "trial",
+            "seed",
+            "success");
+    assertThat(reordered.table("trials").selectExpr("count(*)", "count(distinct seed)").first())
+        .hasToString("[72,36]");
+    assertThat(
+            reordered.table("cells").filter("method = 'asd'").first().<Double>getAs("half_point"))
+        .isBetween(1.2, 3.0);
+    for (Row cell : reordered.table("cells").collectAsList()) {
+      int successes =
+          (int)
+              reordered
+                  .table("trials")
+                  .filter("success and cell = '" + cell.getAs("cell") + "'")
+                  .count();
+      assertThat(cell.<Double>getAs("success_rate")).isEqualTo(successes / 12.0);
+      ConfidenceInterval wilson = new WilsonScoreInterval().createInterval(12, successes, 0.95);
+      assertThat(cell.<Double>getAs("success_low")).isCloseTo(wilson.getLowerBound(), within(1e-8));
+      assertThat(cell.<Double>getAs("success_high"))
+          .isCloseTo(wilson.getUpperBound(), within(1e-8));
+    }
+    assertThat(irlsInto(output, "sweep", file("seed: 5\n" + study(1, "[asd]"))).refusal())
+        .contains("--overwrite");
+    assertThat(irlsInto(folder, "sweep", file(study(1, "[asd]")), "--overwrite").refusal())
+        .contains("not the result of a study");
+  }
+
+  @Test
+  void failuresAreRowsAndAreNeverRedrawn() {
+    Path study = file("time_limit: 0\n" + study(2, "[{method: hm-irls, rank: 12}, asd]"));
+
+    Outcome outcome = irls("sweep", study).succeeded();
+
+    assertThat(
+            outcome
+                .table("trials")
+                .select("method", "success", "stop_reason", "error")
+                .distinct()
+                .orderBy("method")
+                .collectAsList())
+        .hasSize(2)
+        .asString()
+        .contains(
+            "[asd,false,time_limit,passed the time limit",
+            "[hm-irls,false,error,rank 12 is too large");
+    assertThat(outcome.err()).contains("warning: 12 trials ended in an error");
+    assertThat(ran(irlsInto(outcome.output(), "sweep", study, "--format", "csv"))).isZero();
+    assertThat(outcome.output().resolve("trials")).doesNotExist();
+    exactly(outcome.output(), "report", outcome.output()).succeeded();
+    assertThat(outcome.output().resolve("report.html"))
+        .content()
+        .contains("largest usable rank is 11");
+  }
+
+  @Test
+  void oneTrialIsReplayedAloneWithItsTraceAndInstance() throws IOException {
+    Path study = file("traces: 0\n" + study(4, "[hm-irls]"));
+    Outcome whole = irls("sweep", study).succeeded();
+    Row odd = whole.table("trials").filter("trial = 3 and oversampling = 1.6").first();
+
+    Outcome replay =
+        irlsInto(
+                whole.output(),
+                "sweep",
+                study,
+                "--replay",
+                3,
+                "--where",
+                "oversampling=1.60",
+                "--instance")
+            .succeeded();
+
+    Path written = whole.output().resolve("replays/" + odd.getAs("cell") + "-3");
+    assertThat(replay.out()).contains("Relative error " + odd.getAs("relative_error"));
+    assertThat(Files.readAllLines(written.resolve("trace.csv")))
+        .hasSize(1 + odd.<Integer>getAs("iterations"));
+    assertThat(Files.readAllLines(written.resolve("positions.mtx"))).contains("76 2");
+    assertThat(irlsInto(whole.output(), "sweep", study, "--replay", 3).refusal())
+        .contains("3 cells match", "--where oversampling=1.2");
+  }
+
+  @Test
+  void aDryRunPrintsTheGridAndItsCost() {
+    Outcome outcome =
+        exactly(folder, "sweep", file(study(1000, "[hm-irls]")), "--dry-run").succeeded();
+
+    assertThat(outcome.out())
+        .contains(
+            "hm-irls on completion rows=12 columns=14 rank=2 oversampling=1.6",
+            "3,000 trials in 3 cells",
+            "Estimated cost");
+  }
+
+  @Test
+  void aJournalOfFormatVersionOneIsExtended() throws IOException {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1");
+    FileUtils.copyDirectory(stored.resolve("sweep").toFile(), folder.resolve("study").toFile());
+    String yaml = Files.readString(stored.resolve("sweep.yaml"));
+
+    Outcome extended =
+        irlsInto(folder.resolve("study"), "sweep", file(yaml.replace("trials: 2", "trials: 3")));
+
+    assertThat(ran(extended)).isEqualTo(1);
+    assertThat(extended.<Boolean>column("trials", "success")).containsExactly(true, true, true);
+  }
+}
