@@ -86,7 +86,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>@${repository.root}/scripts/jvm.options -Xmx4g</argLine>
+            <argLine>@${repository.root}/scripts/jvm.options -Xmx2g</argLine>
             <systemPropertyVariables>
               <repository.root>${repository.root}</repository.root>
             </systemPropertyVariables>

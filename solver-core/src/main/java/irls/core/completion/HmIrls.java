@@ -14,6 +14,7 @@ import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.Solver;
+import java.util.OptionalInt;
 
 /**
  * Harmonic mean IRLS (Kümmerle and Sigl) for exact or nearly exact entries, made scalable by a
@@ -34,42 +35,67 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
   private final double p;
   private final boolean robust;
   private final int threads;
+  private final OptionalInt restarts;
 
-  private HmIrls(Controls controls, int rank, double p, boolean robust, int threads) {
+  private HmIrls(
+      Controls controls, int rank, double p, boolean robust, int threads, OptionalInt restarts) {
     super(controls);
     this.rank = Require.atLeast("the rank", rank, 1);
     this.p = Require.between("p", p, 0, 1);
     this.robust = robust;
     this.threads = Require.atLeast("the number of threads", threads, 1);
+    this.restarts = restarts;
+    Require.that(
+        !robust || restarts.isEmpty(),
+        "refining is least squares, and would fit the outliers that a robust fit leaves out");
   }
 
   public static HmIrls ofRank(int rank) {
     int cores = Runtime.getRuntime().availableProcessors();
-    return new HmIrls(new Controls(400, 1e-10, 0), rank, 0.1, false, cores);
+    return new HmIrls(new Controls(400, 1e-10, 0), rank, 0.1, false, cores, OptionalInt.empty());
   }
 
   /** Sets the exponent of the Schatten quasi-norm, from 0 (log det) to 1 (nuclear norm). */
   public HmIrls withP(double p) {
-    return new HmIrls(controls(), rank, p, robust, threads);
+    return new HmIrls(controls(), rank, p, robust, threads, restarts);
   }
 
   /** Sets whether the misfit is reweighted too, which lets some entries be grossly wrong. */
   public HmIrls withRobust(boolean robust) {
-    return new HmIrls(controls(), rank, p, robust, threads);
+    return new HmIrls(controls(), rank, p, robust, threads, restarts);
+  }
+
+  /**
+   * Goes on to the best least-squares fit of this rank, from the answer and from at most so many
+   * random starts. The trace continues, and the tolerance applies to the relative gain of a step.
+   */
+  public HmIrls withRefinement(int restarts) {
+    return new HmIrls(
+        controls(),
+        rank,
+        p,
+        robust,
+        threads,
+        OptionalInt.of(Require.atLeast("the number of restarts", restarts, 0)));
   }
 
   /** Sets the most threads to use; the default is one for each core. */
   public HmIrls withThreads(int threads) {
-    return new HmIrls(controls(), rank, p, robust, threads);
+    return new HmIrls(controls(), rank, p, robust, threads, restarts);
   }
 
   @Override
   protected HmIrls with(Controls controls) {
-    return new HmIrls(controls, rank, p, robust, threads);
+    return new HmIrls(controls, rank, p, robust, threads, restarts);
   }
 
   public int rank() {
     return rank;
+  }
+
+  /** Returns the most restarts, if the answer is refined. */
+  public OptionalInt refinement() {
+    return restarts;
   }
 
   public boolean isRobust() {
@@ -114,6 +140,11 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
       smoothing.follow(misfitScale.lower(smoothing.value(), spectrum.value(rank)));
       record(run, x, spectrum, smoothing.value());
     } while (!run.isOver(smoothing.value() / spectrum.value(0), smoothing.stalled()));
+    if (restarts.isPresent() && run.resume()) {
+      x.release();
+      return new Refinement(matrix, run)
+          .best(spectrum.leading(rank).right(), restarts.getAsInt(), controls().seed());
+    }
     return run.result(x.truncate(spectrum.leading(rank)));
   }
 

@@ -1,5 +1,6 @@
 package irls.core.completion;
 
+import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.EntryBlock;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
@@ -33,6 +34,54 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
     return result;
   }
 
+  /** Returns the systems for an unweighted fit to V, with each row's own solution as its Us. */
+  static RowSystems fittedTo(EntryBlock block, double unit, Matrix v, double ridge) {
+    Matrix none = Matrix.zeros(block.pattern().rows(), v.columns());
+    RowSystems rows = of(block, unit, new double[0], none, v, ridge);
+    Matrix a = rows.iterate(block, v, v).left().columnRange(0, v.columns());
+    return new RowSystems(unit, rows.weights, a, rows.vs, rows.systems);
+  }
+
+  /** Returns the product of the whole system for B and a direction: one pass over all blocks. */
+  static Matrix times(
+      Blocks<EntryBlock> entries, Blocks<RowSystems> rows, Matrix direction, double ridge) {
+    return entries
+        .sum(rows, (block, row) -> row.curvature(block, direction), Matrix::plus)
+        .plus(ridge, direction);
+  }
+
+  /**
+   * Returns the lower triangle of the unweighted system for B, without its ridge: the sum over the
+   * rows of (I - Vs G^-1 Vs'), at the row's columns, Kronecker times Us_i Us_i'.
+   */
+  Matrix reducedMatrix(EntryBlock block) {
+    Pattern pattern = block.pattern();
+    int k = us.columns();
+    int size = vs.rows() * k;
+    double[] system = new double[size * size];
+    double[] coupling = new double[pattern.longestRow()];
+    for (int i = 0; i < pattern.rows(); i++) {
+      double[] u = us.row(i);
+      int start = pattern.start(i);
+      for (int e = 0; e < pattern.length(i); e++) {
+        double[] solved = vs.row(pattern.column(start + e));
+        systems.solve(i, solved, 0);
+        pattern.sample(i, vs, solved, coupling);
+        coupling[e] -= 1;
+        for (int a = 0; a < k; a++) {
+          int line = (pattern.column(start + e) * k + a) * size;
+          for (int f = 0; f <= e; f++) {
+            int at = line + pattern.column(start + f) * k;
+            for (int b = 0; b < k; b++) {
+              system[at + b] -= coupling[f] * u[a] * u[b];
+            }
+          }
+        }
+      }
+    }
+    return Matrix.wrap(size, size, system);
+  }
+
   /** Returns, for each column, the packed sum of w_ij Us_i Us_i'. */
   Matrix columnGrams(EntryBlock block) {
     Pattern pattern = block.pattern();
@@ -52,7 +101,7 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
   }
 
   /** Returns the product of the system for B, without its ridge, and a direction. */
-  Matrix curvature(EntryBlock block, Matrix direction) {
+  private Matrix curvature(EntryBlock block, Matrix direction) {
     return new Pass(block, direction, false).gatherColumns();
   }
 

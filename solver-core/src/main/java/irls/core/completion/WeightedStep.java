@@ -51,7 +51,7 @@ record WeightedStep(
             Setup::plus);
     ConjugateGradient.Solution correction =
         INNER.solve(
-            d -> reducedSystem(rows, Matrix.wrap(vs.rows(), k, d)).data(),
+            d -> RowSystems.times(entries, rows, Matrix.wrap(vs.rows(), k, d), 1).data(),
             setup.gradient().minus(start).data(),
             SmallSystems.of(setup.grams(), k, 1)::solveAll);
     Matrix b = start.plus(Matrix.wrap(vs.rows(), k, correction.x()));
@@ -75,11 +75,6 @@ record WeightedStep(
             (block, part) ->
                 RowSystems.of(
                     block, unit, scale.weights(part.misfit()), part.times(block, toUs), vs, 1));
-  }
-
-  private Matrix reducedSystem(Blocks<RowSystems> rows, Matrix d) {
-    Blocks<EntryBlock> entries = current.matrix().blocks();
-    return entries.sum(rows, (block, row) -> row.curvature(block, d), Matrix::plus).plus(d);
   }
 
   private double rootWeight(double singularValue) {

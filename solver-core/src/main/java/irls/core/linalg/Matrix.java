@@ -152,6 +152,28 @@ public final class Matrix implements LinearMap, Serializable {
     return result;
   }
 
+  /** Returns the listed columns, in the order given. */
+  public Matrix selectColumns(int[] indices) {
+    return of(rows, indices.length, (i, j) -> get(i, indices[j]));
+  }
+
+  /** Returns the Euclidean norm of each row. */
+  public double[] rowNorms() {
+    double[] squares = new double[rows];
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        squares[i] += data[i * columns + j] * data[i * columns + j];
+      }
+    }
+    return Vectors.map(squares, Math::sqrt);
+  }
+
+  /** Returns diag(factors) A. */
+  public Matrix scaleRows(double[] factors) {
+    requireEqual(rows, factors.length);
+    return of(rows, columns, (i, j) -> factors[i] * data[i * columns + j]);
+  }
+
   /** Returns this matrix with {@code other}, which has equally many rows, to its right. */
   public Matrix beside(Matrix other) {
     requireEqual(rows, other.rows);

@@ -2,6 +2,7 @@ package irls.core.linalg;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
 public final class Vectors {
@@ -22,6 +23,42 @@ public final class Vectors {
   /** Returns size / reference, where nothing out of nothing is 0. */
   public static double relative(double size, double reference) {
     return size == 0 ? 0 : size / reference;
+  }
+
+  /** Returns the largest magnitude but {@code skipped}, or 0 if there are no more. */
+  public static double largestAfter(double[] x, int skipped) {
+    double[] sorted = map(x, Math::abs);
+    Arrays.sort(sorted);
+    return skipped < x.length ? sorted[x.length - 1 - skipped] : 0;
+  }
+
+  /** Returns the positions of the {@code count} largest magnitudes, in ascending order. */
+  public static int[] largest(double[] x, int count) {
+    double cut = largestAfter(x, count - 1);
+    IntStream above = IntStream.range(0, x.length).filter(i -> Math.abs(x[i]) > cut);
+    IntStream ties = IntStream.range(0, x.length).filter(i -> Math.abs(x[i]) == cut);
+    return IntStream.concat(above, ties).limit(count).sorted().toArray();
+  }
+
+  /** Returns the entries of x at the given positions. */
+  public static double[] select(double[] x, int[] positions) {
+    return Arrays.stream(positions).mapToDouble(i -> x[i]).toArray();
+  }
+
+  /** Returns the vector that has the given values at the given positions, and zeros elsewhere. */
+  public static double[] spread(double[] values, int[] positions, int length) {
+    double[] x = new double[length];
+    for (int i = 0; i < positions.length; i++) {
+      x[positions[i]] = values[i];
+    }
+    return x;
+  }
+
+  /** Returns the products of corresponding entries. */
+  public static double[] times(double[] x, double[] y) {
+    double[] products = new double[x.length];
+    Arrays.setAll(products, i -> x[i] * y[i]);
+    return products;
   }
 
   /** Returns x followed by y. */

@@ -25,7 +25,7 @@ public abstract class Descent<S> extends LowRankSolver<S> {
   private static final int SPARE_VECTORS = 4;
 
   /** First-order methods cross long, nearly flat stretches and then converge after all. */
-  private static final int PATIENCE = 100;
+  private static final int PATIENCE = 500;
 
   /** One run's way from an iterate, with its residual, to the next. It may keep state. */
   interface Step {

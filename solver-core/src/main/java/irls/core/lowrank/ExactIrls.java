@@ -92,7 +92,7 @@ public final class ExactIrls extends LowRankSolver<ExactIrls> {
       double[] solved =
           Cholesky.of(block.matrix())
               .orElseGet(() -> Cholesky.ofSemidefinite(block.matrix()))
-              .solve(Arrays.stream(at).mapToDouble(l -> problem.values()[l]).toArray());
+              .solve(Vectors.select(problem.values(), at));
       for (int a = 0; a < at.length; a++) {
         multipliers[at[a]] = solved[a];
       }

@@ -1,12 +1,11 @@
 package irls.core.lowrank;
 
-import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
-import irls.core.operator.EntrySampling;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
+import irls.core.operator.Projection;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
 import irls.core.solve.Listener;
@@ -64,14 +63,7 @@ public final class NuclearNorm extends Configurable<NuclearNorm>
   /** Returns the projection X + Phi* (Phi Phi*)^-1 (y - Phi X). */
   private static UnaryOperator<Matrix> nearestFit(Measurements problem) {
     MeasurementOperator operator = problem.operator();
-    UnaryOperator<double[]> inverse;
-    if (operator instanceof EntrySampling) {
-      double[] repeats = operator.apply(operator.adjoint(Vectors.map(problem.values(), y -> 1)));
-      inverse =
-          r -> Matrix.wrap(1, r.length, r).scaleColumns(Vectors.map(repeats, n -> 1 / n)).data();
-    } else {
-      inverse = Cholesky.ofSemidefinite(operator.toMatrix().gram())::solve;
-    }
+    UnaryOperator<double[]> inverse = Projection.inverseGram(operator, 0);
     return x -> x.plus(operator.adjoint(inverse.apply(problem.residual(operator.apply(x)))));
   }
 }

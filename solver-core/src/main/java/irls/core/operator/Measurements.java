@@ -1,6 +1,7 @@
 package irls.core.operator;
 
 import irls.core.completion.Entries;
+import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 
@@ -19,6 +20,11 @@ public record Measurements(MeasurementOperator operator, double[] values) {
 
   public static Measurements of(Entries entries) {
     return new Measurements(EntrySampling.at(entries), entries.values());
+  }
+
+  /** Returns the measurements y = A x of a vector, which solvers return as a single column. */
+  public static Measurements ofVector(Matrix a, double[] y) {
+    return new Measurements(DenseOperator.ofRowMajor(a, a.columns(), 1), y);
   }
 
   /** Returns y minus the given measurements of an estimate. */

@@ -42,7 +42,7 @@ public record RankOneOperator(Matrix left, Matrix right) implements MeasurementO
 
   @Override
   public Matrix adjoint(double[] z) {
-    return left.transpose().scaleColumns(z).times(right);
+    return left.scaleRows(z).transposeTimes(right);
   }
 
   private static double[] rowProducts(Matrix a, Matrix b) {

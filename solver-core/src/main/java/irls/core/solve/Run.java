@@ -12,6 +12,8 @@ public final class Run<T> {
   private final List<Iteration> trace = new ArrayList<>();
   private long start = System.nanoTime();
   private StopReason reason;
+  private int earlier;
+  private boolean stopped;
 
   public Run(Controls controls, Listener<T> listener) {
     this.controls = controls;
@@ -38,6 +40,7 @@ public final class Run<T> {
     trace.add(iteration);
     if (!listener.proceed(iteration, estimate)) {
       reason = StopReason.STOPPED_BY_LISTENER;
+      stopped = true;
     }
     start += System.nanoTime() - now;
   }
@@ -53,10 +56,28 @@ public final class Run<T> {
       reason = StopReason.CONVERGED;
     } else if (stalled) {
       reason = StopReason.STALLED;
-    } else if (reason == null && trace.size() >= controls.maxIterations()) {
+    } else if (reason == null && trace.size() - earlier >= controls.maxIterations()) {
       reason = StopReason.ITERATION_LIMIT;
     }
     return reason != null;
+  }
+
+  /** Goes on with a fresh iteration limit, and returns true, unless the listener has said stop. */
+  public boolean resume() {
+    if (stopped) {
+      return false;
+    }
+    reason = null;
+    earlier = trace.size();
+    return true;
+  }
+
+  public StopReason stopReason() {
+    return reason;
+  }
+
+  public List<Iteration> trace() {
+    return List.copyOf(trace);
   }
 
   /** Returns the result, once {@link #isOver} has said so. */

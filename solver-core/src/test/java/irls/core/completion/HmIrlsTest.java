@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
 import irls.core.planted.Corruption;
 import irls.core.planted.LowRankModel;
@@ -99,6 +101,23 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     // Least squares on the true tangent space has about the error noise / sqrt(oversampling - 1).
     assertThat(result.stopReason()).isEqualTo(StopReason.STALLED);
     assertThat(planted.relativeError(result.estimate())).isLessThan(1.2 * 0.01 / Math.sqrt(5 - 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void refiningAFullMatrixGivesItsTruncatedSvd(int blocks) {
+    Matrix noisy = Draws.of(1, 0).gaussian(15, 25);
+    Matrix best = LowRankMatrix.of(Svd.of(noisy).truncate(3)).toDense();
+
+    LowRankMatrix refined =
+        HmIrls.ofRank(3)
+            .withRefinement(5)
+            .solveBlocks(seen(noisy).inBlocks(blocks), Listener.none())
+            .estimate()
+            .collect();
+
+    assertThat(refined.toDense().minus(noisy).norm())
+        .isCloseTo(best.minus(noisy).norm(), within(1e-7));
   }
 
   @Test

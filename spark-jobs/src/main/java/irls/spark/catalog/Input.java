@@ -1,13 +1,22 @@
 package irls.spark.catalog;
 
-/** What a solver is given. */
+/** What a solver is given. Each linear kind includes those before it. */
 public enum Input {
-  /** Linear measurements that are real entries. */
-  ENTRIES,
-  /** Any linear measurements. */
-  LINEAR;
+  ENTRIES("entries of a real matrix"),
+  REAL("real linear measurements"),
+  COMPLEX("linear measurements");
+
+  private final String words;
+
+  Input(String words) {
+    this.words = words;
+  }
 
   boolean includes(Input given) {
-    return this == given || (this == LINEAR && given == ENTRIES);
+    return given.compareTo(this) <= 0;
+  }
+
+  String words() {
+    return words;
   }
 }

@@ -6,9 +6,15 @@ import irls.core.operator.MeasurementOperator;
 import irls.core.planted.PlantedMatrix;
 import irls.core.solve.LowRankMatrix;
 import java.util.Map;
+import java.util.Optional;
 
 /** A planted matrix in a study. */
-record MatrixInstance(PlantedMatrix planted) implements Instance {
+record MatrixInstance(PlantedMatrix planted, boolean sparse) implements Instance {
+
+  @Override
+  public Optional<Support> support(Estimate estimate) {
+    return sparse ? Optional.of(Support.of(planted.truth().toDense(), estimate)) : Optional.empty();
+  }
 
   @Override
   public Object problem() {

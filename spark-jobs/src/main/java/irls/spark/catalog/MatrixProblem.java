@@ -1,23 +1,33 @@
 package irls.spark.catalog;
 
 import static irls.spark.catalog.Key.COLUMNS;
+import static irls.spark.catalog.Key.COLUMN_SPARSITY;
 import static irls.spark.catalog.Key.COMPLEX;
+import static irls.spark.catalog.Key.COMPONENT_SPARSITY;
 import static irls.spark.catalog.Key.CONDITION;
 import static irls.spark.catalog.Key.MEASUREMENTS;
 import static irls.spark.catalog.Key.NOISE;
+import static irls.spark.catalog.Key.NON_NEGATIVE;
+import static irls.spark.catalog.Key.NORM;
 import static irls.spark.catalog.Key.OUTLIERS;
 import static irls.spark.catalog.Key.OVERSAMPLING;
 import static irls.spark.catalog.Key.RANK;
 import static irls.spark.catalog.Key.ROWS;
+import static irls.spark.catalog.Key.ROW_SPARSITY;
+import static irls.spark.catalog.Key.SAMPLING_RATE;
+import static irls.spark.catalog.Key.SPARSITY;
 
 import irls.core.planted.Corruption;
 import irls.core.planted.Ensemble;
 import irls.core.planted.LowRankModel;
+import irls.core.planted.MatrixModel;
 import irls.core.planted.PlantedMatrix;
+import irls.core.planted.SparseModel;
 import irls.core.solve.Require;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /** A structured matrix, measured by an operator from one ensemble. */
 record MatrixProblem(Ensemble ensemble) implements ProblemKind {
@@ -30,33 +40,111 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
   @Override
   public List<Key> keys() {
     return List.of(
-        ROWS, COLUMNS, RANK, OVERSAMPLING, MEASUREMENTS, CONDITION, NOISE, OUTLIERS, COMPLEX);
+        ROWS,
+        COLUMNS,
+        RANK,
+        SPARSITY,
+        ROW_SPARSITY,
+        COLUMN_SPARSITY,
+        COMPONENT_SPARSITY,
+        NON_NEGATIVE,
+        NORM,
+        OVERSAMPLING,
+        SAMPLING_RATE,
+        MEASUREMENTS,
+        CONDITION,
+        NOISE,
+        OUTLIERS,
+        COMPLEX);
   }
 
   @Override
   public Input input(Settings settings) {
-    return ensemble == Ensemble.COMPLETION && !settings.flag(COMPLEX)
-        ? Input.ENTRIES
-        : Input.LINEAR;
+    return settings.flag(COMPLEX)
+        ? Input.COMPLEX
+        : ensemble == Ensemble.COMPLETION ? Input.ENTRIES : Input.REAL;
   }
 
   @Override
   public LongFunction<Instance> generator(Settings settings) {
-    LowRankModel plain =
-        LowRankModel.of(settings.integer(ROWS), settings.integer(COLUMNS), settings.integer(RANK));
-    LowRankModel model = settings.optional(CONDITION).map(plain::withCondition).orElse(plain);
-    Require.that(
-        settings.has(OVERSAMPLING) != settings.has(MEASUREMENTS),
-        "give either 'oversampling' or 'measurements'");
-    int count =
-        settings.has(MEASUREMENTS)
-            ? Require.atLeast("measurements", settings.integer(MEASUREMENTS), 1)
-            : model.measurements(settings.number(OVERSAMPLING));
+    boolean sparse =
+        Stream.of(SPARSITY, ROW_SPARSITY, COLUMN_SPARSITY, COMPONENT_SPARSITY)
+            .anyMatch(settings::has);
+    MatrixModel model = sparse ? sparse(settings) : lowRank(settings);
+    int count = count(settings, model);
     ensemble.check(model.operatorSize(count));
     Corruption corruption = new Corruption(settings.number(NOISE, 0), settings.number(OUTLIERS, 0));
     return settings.flag(COMPLEX)
         ? seed ->
-            new MatrixInstance(PlantedMatrix.complex(model, ensemble, count, corruption, seed))
-        : seed -> new MatrixInstance(PlantedMatrix.of(model, ensemble, count, corruption, seed));
+            new MatrixInstance(
+                PlantedMatrix.complex((LowRankModel) model, ensemble, count, corruption, seed),
+                false)
+        : seed ->
+            new MatrixInstance(PlantedMatrix.of(model, ensemble, count, corruption, seed), sparse);
+  }
+
+  private static LowRankModel lowRank(Settings settings) {
+    refuse(settings, "a problem without a sparsity", NORM, NON_NEGATIVE);
+    LowRankModel plain =
+        LowRankModel.of(settings.integer(ROWS), settings.integer(COLUMNS), settings.integer(RANK));
+    return settings.optional(CONDITION).map(plain::withCondition).orElse(plain);
+  }
+
+  private static SparseModel sparse(Settings settings) {
+    refuse(settings, "a sparse problem", CONDITION, COMPLEX);
+    int rows = settings.integer(ROWS);
+    SparseModel model;
+    if (settings.has(SPARSITY)) {
+      refuse(
+          settings,
+          "'sparsity'",
+          RANK,
+          ROW_SPARSITY,
+          COLUMN_SPARSITY,
+          COMPONENT_SPARSITY,
+          NON_NEGATIVE);
+      model = SparseModel.entries(rows, settings.integer(COLUMNS, 1), settings.integer(SPARSITY));
+    } else if (settings.has(COMPONENT_SPARSITY)) {
+      refuse(settings, "'component_sparsity'", ROW_SPARSITY, COLUMN_SPARSITY);
+      model =
+          SparseModel.components(
+              rows,
+              settings.integer(COLUMNS),
+              settings.integer(RANK),
+              settings.integer(COMPONENT_SPARSITY),
+              settings.flag(NON_NEGATIVE));
+    } else {
+      refuse(settings, "sparse rows or columns", NON_NEGATIVE);
+      int columns = settings.integer(COLUMNS);
+      model =
+          SparseModel.joint(
+              rows,
+              columns,
+              settings.integer(RANK),
+              settings.integer(ROW_SPARSITY, rows),
+              settings.integer(COLUMN_SPARSITY, columns));
+    }
+    return settings.optional(NORM).map(model::withNorm).orElse(model);
+  }
+
+  private static int count(Settings settings, MatrixModel model) {
+    Require.that(
+        Stream.of(OVERSAMPLING, SAMPLING_RATE, MEASUREMENTS).filter(settings::has).count() == 1,
+        "give one of 'oversampling', 'sampling_rate' and 'measurements'");
+    if (settings.has(SAMPLING_RATE)) {
+      double entries = (double) settings.integer(ROWS) * settings.integer(COLUMNS, 1);
+      return model.measurements(
+          settings.number(SAMPLING_RATE) * entries / model.degreesOfFreedom());
+    }
+    return settings.has(MEASUREMENTS)
+        ? Require.atLeast("measurements", settings.integer(MEASUREMENTS), 1)
+        : model.measurements(settings.number(OVERSAMPLING));
+  }
+
+  private static void refuse(Settings settings, String with, Key... keys) {
+    for (Key key : keys) {
+      boolean given = key.type() == Key.Type.FLAG ? settings.flag(key) : settings.has(key);
+      Require.that(!given, "'%s' does not go with %s", key.label(), with);
+    }
   }
 }

@@ -1,46 +1,148 @@
 package irls.spark.catalog;
 
+import static irls.spark.catalog.CompletionSolvers.exact;
+import static irls.spark.catalog.Input.COMPLEX;
+import static irls.spark.catalog.Input.ENTRIES;
+import static irls.spark.catalog.Input.REAL;
+import static irls.spark.catalog.Key.BETA;
+import static irls.spark.catalog.Key.COLUMN_SPARSITY;
 import static irls.spark.catalog.Key.P;
+import static irls.spark.catalog.Key.Q;
 import static irls.spark.catalog.Key.RANK;
 import static irls.spark.catalog.Key.ROBUST;
+import static irls.spark.catalog.Key.ROW_SPARSITY;
+import static irls.spark.catalog.Key.SPARSITY;
+import static irls.spark.catalog.SparseSolvers.thresholding;
 
-import irls.core.completion.Entries;
-import irls.core.completion.HmIrls;
-import irls.core.completion.RatingModel;
-import irls.core.completion.VariationalIrls;
 import irls.core.lowrank.AlternatingMinimization;
 import irls.core.lowrank.AlternatingSteepestDescent;
-import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.HardThresholding;
 import irls.core.lowrank.NuclearNorm;
 import irls.core.lowrank.RiemannianCg;
 import irls.core.lowrank.Weighting;
-import irls.core.operator.EntrySampling;
-import irls.core.operator.Measurements;
-import irls.core.solve.Configurable;
-import irls.core.solve.LowRankMatrix;
-import irls.core.solve.Require;
-import irls.core.solve.Solver;
+import irls.core.sparse.IterativeThresholding;
+import irls.core.sparse.MatchingPursuit;
+import irls.core.sparse.Regularizer;
+import irls.core.structured.Girls;
+import irls.core.structured.Penalty;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
-/** The registry of solvers. A line here gives a solver to studies and to the command line. */
+/** The registry of solvers. An entry here gives a solver to studies and to the command line. */
 public final class Methods {
   private static final List<Method> ALL =
       List.of(
-          new Method("hm-irls", Input.LINEAR, keys(RANK, P, ROBUST), Methods::hmIrls),
-          new Method("variational", Input.ENTRIES, keys(RANK), Methods::variational),
-          linear("hm-irls-exact", s -> exact(s, Weighting.HARMONIC), RANK, P),
-          linear("am-irls", s -> exact(s, Weighting.ARITHMETIC), RANK, P),
-          linear("irls-col", s -> exact(s, Weighting.COLUMN), RANK, P),
-          linear("irls-row", s -> exact(s, Weighting.ROW), RANK, P),
-          linear("alt-min", s -> AlternatingMinimization.ofRank(s.integer(RANK)), RANK),
-          linear("asd", s -> AlternatingSteepestDescent.ofRank(s.integer(RANK)), RANK),
-          linear("svp", s -> HardThresholding.singularValueProjection(s.integer(RANK)), RANK),
-          linear("cgiht", s -> HardThresholding.conjugateGradient(s.integer(RANK)), RANK),
-          linear("riemannian-cg", s -> RiemannianCg.ofRank(s.integer(RANK)), RANK),
-          linear("nuclear-norm", s -> NuclearNorm.minimization()));
+          new Method("hm-irls", COMPLEX, List.of(RANK, P, ROBUST), CompletionSolvers::hmIrls),
+          new Method("variational", ENTRIES, List.of(RANK), CompletionSolvers::variational),
+          Method.of(
+              "hm-irls-exact",
+              COMPLEX,
+              List.of(RANK, P),
+              s -> exact(s, Weighting.HARMONIC),
+              Estimate::ofProduct),
+          Method.of(
+              "am-irls",
+              COMPLEX,
+              List.of(RANK, P),
+              s -> exact(s, Weighting.ARITHMETIC),
+              Estimate::ofProduct),
+          Method.of(
+              "irls-col",
+              COMPLEX,
+              List.of(RANK, P),
+              s -> exact(s, Weighting.COLUMN),
+              Estimate::ofProduct),
+          Method.of(
+              "irls-row",
+              COMPLEX,
+              List.of(RANK, P),
+              s -> exact(s, Weighting.ROW),
+              Estimate::ofProduct),
+          Method.of(
+              "alt-min",
+              COMPLEX,
+              List.of(RANK),
+              s -> AlternatingMinimization.ofRank(s.integer(RANK)),
+              Estimate::ofFactors),
+          Method.of(
+              "asd",
+              COMPLEX,
+              List.of(RANK),
+              s -> AlternatingSteepestDescent.ofRank(s.integer(RANK)),
+              Estimate::ofFactors),
+          Method.of(
+              "svp",
+              COMPLEX,
+              List.of(RANK),
+              s -> HardThresholding.singularValueProjection(s.integer(RANK)),
+              Estimate::ofFactors),
+          Method.of(
+              "cgiht",
+              COMPLEX,
+              List.of(RANK),
+              s -> HardThresholding.conjugateGradient(s.integer(RANK)),
+              Estimate::ofFactors),
+          Method.of(
+              "riemannian-cg",
+              COMPLEX,
+              List.of(RANK),
+              s -> RiemannianCg.ofRank(s.integer(RANK)),
+              Estimate::ofFactors),
+          Method.of(
+              "nuclear-norm",
+              COMPLEX,
+              List.of(),
+              s -> NuclearNorm.minimization(),
+              Estimate::ofProduct),
+          Method.of(
+              "girls", REAL, GirlsSettings.KEYS, GirlsSettings::constrained, Estimate::ofDense),
+          new Method(
+              "girls-penalised", REAL, GirlsSettings.PENALISED_KEYS, GirlsSettings::penalised),
+          Method.of(
+              "atlas",
+              REAL,
+              SparseSolvers.ATLAS_KEYS,
+              SparseSolvers::arber,
+              SparseSolvers::estimate),
+          Method.of(
+              "arber",
+              REAL,
+              SparseSolvers.ARBER_KEYS,
+              SparseSolvers::arber,
+              SparseSolvers::estimate),
+          Method.of(
+              "spf",
+              REAL,
+              List.of(RANK, ROW_SPARSITY, COLUMN_SPARSITY),
+              SparseSolvers::powerFactorization,
+              Estimate::ofFactors),
+          Method.of(
+              "sparse-irls",
+              REAL,
+              List.of(SPARSITY, P),
+              s -> Girls.of(Penalty.entries(s.integer(SPARSITY)).withP(s.number(P, 0))),
+              Estimate::ofDense),
+          Method.of(
+              "soft-thresholding", REAL, List.of(BETA), s -> thresholding(s, 1), Estimate::ofDense),
+          Method.of(
+              "bridge-thresholding",
+              REAL,
+              List.of(Q, BETA),
+              s -> thresholding(s, s.number(Q, 0.5)),
+              Estimate::ofDense),
+          Method.of(
+              "hard-thresholding", REAL, List.of(BETA), s -> thresholding(s, 0), Estimate::ofDense),
+          Method.of(
+              "best-terms",
+              REAL,
+              List.of(SPARSITY),
+              s -> IterativeThresholding.of(Regularizer.bestTerms(s.integer(SPARSITY))),
+              Estimate::ofDense),
+          Method.of(
+              "omp",
+              REAL,
+              List.of(SPARSITY),
+              s -> MatchingPursuit.ofSparsity(s.integer(SPARSITY)),
+              Estimate::ofDense));
 
   private Methods() {}
 
@@ -50,65 +152,5 @@ public final class Methods {
 
   public static Method named(String name) {
     return Names.find("method", name, ALL, Method::name);
-  }
-
-  private static <S extends Configurable<S> & Solver<Measurements, LowRankMatrix>> Method linear(
-      String name, Function<Settings, S> factory, Key... keys) {
-    return new Method(
-        name,
-        Input.LINEAR,
-        keys(keys),
-        (settings, seed) -> {
-          S solver = controlled(factory.apply(settings), settings, seed);
-          return (problem, listener) -> solver.solve((Measurements) problem, listener);
-        });
-  }
-
-  private static List<Key> keys(Key... own) {
-    return Stream.concat(Stream.of(own), Stream.of(Key.MAX_ITERATIONS, Key.TOLERANCE)).toList();
-  }
-
-  private static <S extends Configurable<S>> S controlled(S solver, Settings settings, long seed) {
-    return solver
-        .withMaxIterations(settings.integer(Key.MAX_ITERATIONS, solver.controls().maxIterations()))
-        .withTolerance(settings.number(Key.TOLERANCE, solver.controls().tolerance()))
-        .withSeed(seed);
-  }
-
-  private static ExactIrls exact(Settings settings, Weighting weighting) {
-    ExactIrls solver = ExactIrls.ofRank(settings.integer(RANK), weighting);
-    return settings.optional(P).map(solver::withP).orElse(solver);
-  }
-
-  /**
-   * The scalable form on real entries, on one thread as a trial has one core; else the exact one.
-   */
-  private static Solver<Object, LowRankMatrix> hmIrls(Settings settings, long seed) {
-    HmIrls plain =
-        HmIrls.ofRank(settings.integer(RANK)).withThreads(1).withRobust(settings.flag(ROBUST));
-    HmIrls scalable =
-        controlled(settings.optional(P).map(plain::withP).orElse(plain), settings, seed);
-    ExactIrls exact = controlled(exact(settings, Weighting.HARMONIC), settings, seed);
-    return (problem, listener) -> {
-      if (((Measurements) problem).operator() instanceof EntrySampling) {
-        return scalable.solve(entries(problem), listener);
-      }
-      Require.that(!settings.flag(ROBUST), "robust hm-irls needs entries of a real matrix");
-      return exact.solve((Measurements) problem, listener);
-    };
-  }
-
-  private static Solver<Object, LowRankMatrix> variational(Settings settings, long seed) {
-    VariationalIrls solver =
-        controlled(VariationalIrls.ofRank(settings.integer(RANK)).withThreads(1), settings, seed);
-    return (problem, listener) ->
-        solver
-            .solve(entries(problem), listener.after(RatingModel::toMatrix))
-            .map(RatingModel::toMatrix);
-  }
-
-  private static Entries entries(Object problem) {
-    Measurements measurements = (Measurements) problem;
-    return ((EntrySampling) measurements.operator()).entries(measurements.values());
   }
 }

@@ -54,6 +54,10 @@ public record Settings(Map<Key, Object> values) implements Serializable {
     return Optional.ofNullable((Double) values.get(key));
   }
 
+  public String word(Key key, String otherwise) {
+    return (String) values.getOrDefault(key, otherwise);
+  }
+
   public boolean flag(Key key) {
     return Boolean.TRUE.equals(values.get(key));
   }

@@ -115,7 +115,7 @@ final class Complete extends Job {
     Method.Fit fit = result.estimate();
     double rmse = fit.trainRmse().getAsDouble();
     ModelStore.save(fit.model(), folder.child("model"));
-    folder.writeTable("trace", Traces.table(spark.session(), result.trace()), output.format);
+    Traces.write(folder, result.trace(), output.format);
     summary
         .put("rank", fit.model().rank())
         .put("stop_reason", result.stopReason().label())
@@ -130,7 +130,7 @@ final class Complete extends Job {
         seconds,
         result.iterations(),
         result.stopReason().sentence());
-    console.result("Training RMSE %.4g", rmse);
+    console.result("Training RMSE %.7g", rmse);
     fit.findings().forEach((name, table) -> report(name, table, folder, console));
   }
 

@@ -18,7 +18,14 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {Complete.class, Predict.class, Sweep.class, WriteReport.class})
+    subcommands = {
+      Complete.class,
+      Predict.class,
+      Sweep.class,
+      WriteReport.class,
+      Recover.class,
+      Decompose.class
+    })
 public final class Main {
   private Main() {}
 

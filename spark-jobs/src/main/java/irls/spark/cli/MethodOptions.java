@@ -42,6 +42,19 @@ final class MethodOptions {
   private boolean robust;
 
   @Option(
+      names = "--refine",
+      order = 5,
+      description = "hm-irls: go on to the best least-squares fit of this rank.")
+  private boolean refine;
+
+  @Option(
+      names = "--restarts",
+      paramLabel = "N",
+      order = 5,
+      description = "The most random starts of --refine. Default: 20.")
+  private Optional<Integer> restarts = Optional.empty();
+
+  @Option(
       names = "--no-clip",
       order = 6,
       description = "variational: let predictions leave the range of the input.")
@@ -73,14 +86,17 @@ final class MethodOptions {
   }
 
   Method method() {
+    Require.that(refine || restarts.isEmpty(), "--restarts needs --refine");
     switch (name) {
       case VariationalMethod.NAME -> {
-        Require.that(!robust && p.isEmpty(), "--robust and --p need --method hm-irls");
+        Require.that(
+            !robust && !refine && p.isEmpty(), "--robust, --refine and --p need --method hm-irls");
         return new VariationalMethod(controlled(VariationalIrls.ofRank(rank())), !unclipped);
       }
       case HmIrlsMethod.NAME -> {
         Require.that(rank.isPresent(), "--method hm-irls needs --rank");
-        HmIrls solver = controlled(HmIrls.ofRank(rank())).withRobust(robust);
+        HmIrls plain = controlled(HmIrls.ofRank(rank())).withRobust(robust);
+        HmIrls solver = refine ? plain.withRefinement(restarts.orElse(20)) : plain;
         return new HmIrlsMethod(p.map(solver::withP).orElse(solver));
       }
       default ->

@@ -58,7 +58,7 @@ final class Beliefs {
         Matrix.wrap(intercept.length, intercept.length, numbers(row, 3)));
   }
 
-  private static double[] numbers(Row row, int column) {
+  static double[] numbers(Row row, int column) {
     List<Double> list = row.getList(column);
     double[] numbers = new double[list.size()];
     for (int a = 0; a < numbers.length; a++) {

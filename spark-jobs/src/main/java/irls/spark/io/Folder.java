@@ -106,6 +106,10 @@ public final class Folder {
     void writeTo(Writer out) throws IOException;
   }
 
+  public Configuration hadoop() {
+    return system.getConf();
+  }
+
   public void write(String name, Content content) {
     try (Writer out =
         new BufferedWriter(new OutputStreamWriter(system.create(child(name).path), UTF_8))) {

@@ -3,6 +3,7 @@ package irls.spark.io;
 import irls.core.solve.BadInputException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -36,6 +37,11 @@ record MatrixMarketTable(InputFile file, MatrixMarket.Header format, Tables tabl
   public String describe() {
     return "Matrix Market, %d x %d, %s %s"
         .formatted(format.rows(), format.columns(), format.field(), format.symmetry());
+  }
+
+  @Override
+  public Optional<Shape> shape() {
+    return Optional.of(new Shape((int) format.rows(), (int) format.columns()));
   }
 
   @Override

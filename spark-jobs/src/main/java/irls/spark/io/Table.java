@@ -20,6 +20,11 @@ public interface Table {
     return Optional.empty();
   }
 
+  /** Returns the size of the matrix, if the format states it and numbers its rows and columns. */
+  default Optional<Shape> shape() {
+    return Optional.empty();
+  }
+
   int width();
 
   /** Returns the names of the columns, or none if the table has no header. */

@@ -32,7 +32,8 @@ record Cells(List<Row> rows) {
   }
 
   boolean isNumeric(String column) {
-    return values(column).stream().allMatch(Number.class::isInstance);
+    return List.of(rows.get(0).schema().fieldNames()).contains(column)
+        && values(column).stream().allMatch(Number.class::isInstance);
   }
 
   /** Returns whether a column's values are better spread on a logarithmic axis. */

@@ -1,5 +1,7 @@
 package irls.spark.report;
 
+import static java.util.Collections.nCopies;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -61,6 +63,14 @@ final class Chart {
     scale.putAll(map("aesthetic", aesthetic, "name", plain(name)));
     scales.add(scale);
     return this;
+  }
+
+  /** Stretches a scale over 0 to 1 by unseen points: Lets-Plot's limits fail on equal values. */
+  Chart spanUnitInterval(String aesthetic) {
+    Map<String, Object> ends =
+        map("x", nCopies(2, data.get("x").get(0)), "y", nCopies(2, data.get("y").get(0)));
+    ends.put(aesthetic, List.of(0.0, 1.0));
+    return layer("point", List.copyOf(ends.keySet()), "data", ends, "size", 0.0, "alpha", 0.0);
   }
 
   /** Makes an axis logarithmic, with marks at powers of ten where it spans a few. */

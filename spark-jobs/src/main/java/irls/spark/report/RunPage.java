@@ -26,6 +26,9 @@ final class RunPage {
     summary.path("warnings").forEach(warning -> page.paragraph("Warning: " + warning.asText()));
     page.heading("Result");
     page.table(List.of("figure", "value"), scalars(summary));
+    if (summary.path("command").asText().equals("decompose")) {
+      Pictures.show(page, result, summary);
+    }
     if (result.hasTable("trace")) {
       convergence(page, result.readTable("trace", spark).collectAsList());
     }

@@ -1,12 +1,8 @@
 package irls.spark.report;
 
-import static java.util.Collections.nCopies;
-
 import irls.spark.catalog.Settings;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.sql.Row;
 
 /**
@@ -17,7 +13,6 @@ import org.apache.spark.sql.Row;
 record StudyCharts(List<String> solvers) {
   private static final List<String> LINE = List.of("x", "y", "color", "linetype");
   private static final List<String> POINT = List.of("x", "y", "color");
-  private static final List<Object> UNIT_INTERVAL = List.of(0.0, 1.0);
 
   /** Errors at rounding level or exactly zero are drawn here, to keep a log axis short. */
   private static final double LEAST_ERROR = 1e-16;
@@ -34,7 +29,7 @@ record StudyCharts(List<String> solvers) {
         0.0,
         "show_legend",
         false);
-    return along(chart, cells, axis).scale("y", "success rate", "limits", UNIT_INTERVAL);
+    return along(chart, cells, axis).spanUnitInterval("y").scale("y", "success rate");
   }
 
   /** For a grid without a numeric axis: one rate for each solver. */
@@ -51,7 +46,8 @@ record StudyCharts(List<String> solvers) {
             false)
         .series(solvers)
         .scale("x", " ")
-        .scale("y", "success rate", "limits", UNIT_INTERVAL);
+        .spanUnitInterval("y")
+        .scale("y", "success rate");
   }
 
   /** Draws one column of {@code cells} along the axis; empty if it has no values. */
@@ -74,7 +70,7 @@ record StudyCharts(List<String> solvers) {
     }
     return isError
         ? along(chart, cells, axis).logScale("y", "relative error")
-        : along(chart, cells, axis).scale("y", column);
+        : along(chart, cells, axis).scale("y", "share");
   }
 
   /** Draws a column of {@code cells} whose values lie from 0 to 1. */
@@ -91,23 +87,7 @@ record StudyCharts(List<String> solvers) {
     }
     return chart
         .layer("tile", List.of("x", "y", "fill"))
-        // Unseen points span the colours: Lets-Plot's own limits fail where all rates are equal.
-        .layer(
-            "point",
-            List.of("x", "y", "fill"),
-            "size",
-            0.0,
-            "alpha",
-            0.0,
-            "data",
-            new HashMap<>(
-                Map.of(
-                    "x",
-                    nCopies(2, sorted(cells, x).get(0)),
-                    "y",
-                    nCopies(2, sorted(cells, y).get(0)),
-                    "fill",
-                    UNIT_INTERVAL)))
+        .spanUnitInterval("fill")
         .scale("x", x, "discrete", true, "limits", sorted(cells, x), "expand", List.of(0.0, 0.0))
         .scale("y", y, "discrete", true, "limits", sorted(cells, y), "expand", List.of(0.0, 0.0))
         .scale("fill", " ", "scale_mapper_kind", "color_cmap", "option", "viridis");

@@ -19,6 +19,7 @@ import org.apache.spark.sql.SparkSession;
 /** The report of a study. */
 final class StudyPage {
   private static final int MAX_CHARTS = 12;
+  private static final int MAX_PANELS = 6;
   private static final int MAX_CONVERGENCE_CHARTS = 3;
   private static final int MAX_TABLE_ROWS = 500;
 
@@ -80,7 +81,7 @@ final class StudyPage {
   private void success(List<String> others) {
     page.heading("Success");
     Map<String, Cells> panels = cells.by(others);
-    for (String name : spread(List.copyOf(panels.keySet()), MAX_CHARTS)) {
+    for (String name : spread(List.copyOf(panels.keySet()), MAX_PANELS)) {
       Cells panel = panels.get(name);
       if (axis == null) {
         page.chart("success", charts.successRates(panel, name));
@@ -88,6 +89,22 @@ final class StudyPage {
       }
       page.chart("success", charts.successCurves(panel, axis, name));
       show("error", charts.curves(panel, axis, "relative_error_median", "Median error", name));
+      if (panel.isNumeric("nonzero_share_mean")) {
+        show("error", charts.curves(panel, axis, "relative_error_mean", "Mean error", name));
+        show(
+            "sparsity",
+            charts.curves(panel, axis, "nonzero_share_mean", "Share of non-zero entries", name));
+      }
+      if (problemColumns.contains("non_negative")) {
+        show(
+            "signs",
+            charts.curves(
+                panel,
+                axis,
+                "positive_share_mean",
+                "Positive share of the non-zero entries",
+                name));
+      }
     }
     if (axis != null) {
       List<String> curve = Stream.concat(others.stream(), Stream.of("solver")).toList();
@@ -104,6 +121,7 @@ final class StudyPage {
   /** The two axes are the problem's where it has two, and otherwise include the method's own. */
   private void heatMaps(List<String> varying) {
     List<Chart> maps = new ArrayList<>();
+    List<Chart> sparsities = new ArrayList<>();
     for (Cells ofMethod : cells.by(List.of("method")).values()) {
       List<String> free =
           Stream.of(
@@ -117,18 +135,32 @@ final class StudyPage {
       if (axes.size() == 2) {
         List<String> rest =
             Stream.concat(Stream.of("method"), without(free, axes).stream()).toList();
-        ofMethod
-            .by(rest)
-            .forEach(
-                (name, map) ->
-                    maps.add(
-                        charts.heatMap(
-                            map, axes.get(0), axes.get(1), "success_rate", "Success rate", name)));
+        for (Map.Entry<String, Cells> map : ofMethod.by(rest).entrySet()) {
+          maps.add(
+              charts.heatMap(
+                  map.getValue(),
+                  axes.get(0),
+                  axes.get(1),
+                  "success_rate",
+                  "Success rate",
+                  map.getKey()));
+          if (map.getValue().isNumeric("nonzero_share_mean")) {
+            sparsities.add(
+                charts.heatMap(
+                    map.getValue(),
+                    axes.get(0),
+                    axes.get(1),
+                    "nonzero_share_mean",
+                    "Share of non-zero entries",
+                    map.getKey()));
+          }
+        }
       }
     }
     if (!maps.isEmpty()) {
       page.heading("Heat maps");
       spread(maps, MAX_CHARTS).forEach(map -> page.chart("heat-map", map));
+      spread(sparsities, MAX_CHARTS).forEach(map -> page.chart("sparsity-map", map));
     }
   }
 

@@ -83,7 +83,6 @@ final class Axis {
 
   private static BigDecimal number(Node range, String key) {
     String text = range.field(key, "a range").scalar(key);
-    Key.Type.NUMBER.parse(key, text);
-    return Key.Type.decimal(text);
+    return new BigDecimal((Double) Key.Type.NUMBER.parse(key, text), new MathContext(15));
   }
 }

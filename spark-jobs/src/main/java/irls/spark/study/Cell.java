@@ -2,8 +2,8 @@ package irls.spark.study;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Solver;
+import irls.spark.catalog.Estimate;
 import irls.spark.catalog.Methods;
 import irls.spark.catalog.Settings;
 import java.io.Serializable;
@@ -35,7 +35,7 @@ public record Cell(Choice problem, Choice solver, String label, int trials)
   }
 
   /** Makes the solver. What it is not told, such as the rank, it takes from the problem. */
-  Solver<Object, LowRankMatrix> solver(long seed) {
+  Solver<Object, Estimate> solver(long seed) {
     return Methods.named(solver.name())
         .factory()
         .apply(solver.settings().over(problem.settings()), seed);

@@ -1,6 +1,7 @@
 package irls.spark.study;
 
 import irls.core.solve.Iteration;
+import irls.spark.catalog.Support;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +17,15 @@ public record Outcome(
     String stopReason,
     String error,
     Double convergenceOrder,
+    Support support,
     List<Point> trace)
     implements Serializable {
 
   static final String SCHEMA =
       "cell string, trial int, seed long, relative_error double, iterations int, seconds double,"
-          + " stop_reason string, error string, convergence_order double, trace array<struct<"
+          + " stop_reason string, error string, convergence_order double, support struct<"
+          + "nonzero_share double, positive_share double, support_precision double, support_recall double,"
+          + " support_recovered boolean>, trace array<struct<"
           + "iteration int, seconds double, relative_error double, residual double, smoothing double>>";
 
   /** One iteration. */

@@ -61,6 +61,7 @@ public final class StudyTables {
               "stop_reason",
               "error",
               "convergence_order",
+              "support.*",
               "cell"),
           format);
       folder.writeTable(
@@ -131,6 +132,11 @@ public final class StudyTables {
     }
     figures.add(expr("avg(relative_error)").as("relative_error_mean"));
     figures.add(expr("percentile(convergence_order, 0.5)").as("convergence_order"));
+    for (String name :
+        List.of("nonzero_share", "positive_share", "support_precision", "support_recall")) {
+      figures.add(expr("avg(support." + name + ")").as(name + "_mean"));
+    }
+    figures.add(expr("avg(int(support.support_recovered))").as("support_rate"));
     Dataset<Row> cells = trials.groupBy("cell").agg(n.as("trials"), figures.toArray(Column[]::new));
     String[] names = ArrayUtils.add(ArrayUtils.remove(cells.columns(), 0), "cell");
     return select(

@@ -1,11 +1,12 @@
 package irls.spark.study;
 
 import irls.core.solve.Iteration;
-import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Result;
 import irls.core.solve.StopReason;
+import irls.spark.catalog.Estimate;
 import irls.spark.catalog.Instance;
 import irls.spark.catalog.Problems;
+import irls.spark.catalog.Support;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -21,6 +22,8 @@ public final class Trial {
   private final Rules rules;
   private final List<Iteration> steps = new ArrayList<>();
   private final List<Double> errors = new ArrayList<>();
+
+  private Support support;
 
   private Trial(Cell cell, int number, Rules rules) {
     this.cell = cell;
@@ -48,18 +51,19 @@ public final class Trial {
   private Outcome solve() {
     Instance instance = instance(cell, number, rules);
     // The complement keeps the solver's random numbers apart from the instance's.
-    Result<LowRankMatrix> result =
+    Result<Estimate> result =
         cell.solver(~cell.seed(rules.seed(), number))
             .solve(
                 instance.problem(),
                 (step, estimate) -> {
                   steps.add(step);
                   if (number < rules.traces()) {
-                    errors.add(finite(instance.relativeError(estimate.get())));
+                    errors.add(finite(instance.relativeError(estimate.get().matrix())));
                   }
                   return step.seconds() <= rules.timeLimit();
                 });
-    double error = finite(instance.relativeError(result.estimate()));
+    double error = finite(instance.relativeError(result.estimate().matrix()));
+    support = instance.support(result.estimate()).orElse(null);
     return result.stopReason() == StopReason.STOPPED_BY_LISTENER
         ? outcome(error, TIME_LIMIT, "passed the time limit of " + rules.timeLimit() + " s")
         : outcome(error, result.stopReason().label(), null);
@@ -77,6 +81,7 @@ public final class Trial {
         stopReason,
         error,
         order.isPresent() ? order.getAsDouble() : null,
+        support,
         Outcome.Point.thinned(steps, errors));
   }
 

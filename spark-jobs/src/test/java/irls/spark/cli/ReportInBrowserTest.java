@@ -91,7 +91,7 @@ class ReportInBrowserTest extends CommandTest {
         DocumentBuilderFactory.newDefaultInstance()
             .newDocumentBuilder()
             .parse(result.resolve("charts/success-1.svg").toFile());
-    assertThat(chart.getDocumentElement().getTextContent()).contains("<script>alert(1)</script>");
+    assertThat(chart.getDocumentElement().getTextContent()).contains("</title><script>");
     assertThat(chart.getElementsByTagName("script").getLength()).isZero();
     assertThat(result.resolve("charts/heat-map-1.svg"))
         .content()

@@ -100,6 +100,7 @@ class ResultsTest extends CommandTest {
         "--method als | variational or hm-irls",
         "--robust | need --method hm-irls",
         "--rank 0 | at least 1",
+        "--method hm-irls --rank 1 --robust --refine | would fit the outliers",
         "--method hm-irls --rank 1 --p 3 | p must be from 0 to 1",
         "--value-col stars | no column 'stars'",
         "--partitions 0 | --partitions",

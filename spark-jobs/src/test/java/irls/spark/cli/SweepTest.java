@@ -132,6 +132,23 @@ class SweepTest extends CommandTest {
   }
 
   @Test
+  void sparseProblemsReportTheirSupport() {
+    String study =
+        "{trials: 2, problem: {kind: gaussian, rows: 50, sparsity: 5, measurements: 30}, solvers: [omp, {method: omp, sparsity: 2}]}";
+
+    Outcome outcome = irls("sweep", file(study)).succeeded();
+
+    assertThat(
+            outcome
+                .table("trials")
+                .select("nonzero_share", "support_precision", "support_recall", "support_recovered")
+                .distinct()
+                .orderBy("nonzero_share")
+                .collectAsList())
+        .hasToString("[[0.04,1.0,0.4,false], [0.1,1.0,1.0,true]]");
+  }
+
+  @Test
   void aDryRunPrintsTheGridAndItsCost() {
     Outcome outcome =
         exactly(folder, "sweep", file(study(1000, "[hm-irls]")), "--dry-run").succeeded();

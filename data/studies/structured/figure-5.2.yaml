@@ -1,0 +1,10 @@
+# Riedl, Figure 5.2. The thesis runs 20 trials; raise the number to extend a result.
+name: ARBeR at rank 5
+seed: 1
+trials: 5
+success: 0.5
+problem:
+  {kind: gaussian, rows: 16, columns: 100, rank: 5, component_sparsity: 10, norm: 10,
+   noise: 0.3, sampling_rate: [0.15, 0.2, 0.3, 0.4]}
+solvers:
+  - {method: arber, q: [0, 1/3, 1/2, 2/3, 3/4, 1], alpha: 0.5, beta: 0.5, max_iterations: 50}

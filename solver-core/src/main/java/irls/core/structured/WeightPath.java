@@ -1,0 +1,99 @@
+package irls.core.structured;
+
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.operator.DenseOperator;
+import irls.core.operator.Measurements;
+import irls.core.operator.Projection;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Require;
+import irls.core.sparse.Regularizer;
+import irls.core.structured.Alternation.Objective;
+import java.util.Arrays;
+import org.apache.commons.rng.sampling.PermutationSampler;
+
+/**
+ * Chooses {@link Arber}'s weights along a path from large to small, each fit starting from the
+ * last.
+ *
+ * <p>One strength t sets both: a penalty of degree q has the weight t |y|^2 / c^(q/2), where c
+ * estimates the norm of the matrix. That makes the choice scale-free. Nothing is lost by tying
+ * them, since a component's two vectors can trade scale.
+ */
+record WeightPath(Regularizer left, Regularizer right, double proximal) {
+  private static final double STRONGEST = 0.1;
+  private static final double WEAKEST = 1e-6;
+  private static final double DECAY = 0.7;
+  private static final int SWEEPS = 10;
+
+  /** The path ends after this many strengths in a row have predicted worse than the best. */
+  private static final int PATIENCE = 5;
+
+  /** A strength, and the fit that it gave. */
+  record Point(double strength, LowRankMatrix fit) {}
+
+  Objective objective(Measurements problem, double strength) {
+    double squares = Vectors.dot(problem.values(), problem.values());
+    double size = Math.sqrt(squares) / Projection.gain(problem.operator());
+    return new Objective(
+        left,
+        Vectors.relative(strength * squares, Math.pow(size, left.degree() / 2)),
+        right,
+        Vectors.relative(strength * squares, Math.pow(size, right.degree() / 2)));
+  }
+
+  /** Morozov's discrepancy principle. */
+  Point forNoise(Measurements problem, double level, LowRankMatrix zero) {
+    Alternation alternation = new Alternation(problem, proximal);
+    Point point = next(alternation, problem, new Point(STRONGEST / DECAY, zero));
+    while (point.strength() > WEAKEST
+        && Vectors.norm(alternation.residual(point.fit()))
+            > level * Vectors.norm(problem.values())) {
+      point = next(alternation, problem, point);
+    }
+    return point;
+  }
+
+  Point heldOut(Measurements problem, long seed, LowRankMatrix zero) {
+    int m = problem.values().length;
+    Require.that(
+        m >= 6,
+        "choosing alpha and beta needs at least 6 measurements; with so few rows of data, give them");
+    int[] order = PermutationSampler.natural(m);
+    PermutationSampler.shuffle(Draws.of(seed, 0).uniform(), order);
+    Measurements test = subset(problem, Arrays.copyOf(order, m / 6));
+    Measurements train = subset(problem, Arrays.copyOfRange(order, m / 6, m));
+    Alternation alternation = new Alternation(train, proximal);
+    Point point = new Point(STRONGEST / DECAY, zero);
+    Point best = point;
+    double least = Double.POSITIVE_INFINITY;
+    for (int worse = 0; worse < PATIENCE && point.strength() > WEAKEST; ) {
+      point = next(alternation, train, point);
+      double error = Vectors.norm(test.residual(test.operator().apply(point.fit())));
+      // While everything is thresholded away the error stands still, which is no reason to stop.
+      worse = error <= least ? 0 : worse + 1;
+      if (error <= least) {
+        least = error;
+        best = point;
+      }
+    }
+    return best;
+  }
+
+  private Point next(Alternation alternation, Measurements problem, Point last) {
+    Objective objective = objective(problem, DECAY * last.strength());
+    LowRankMatrix x = alternation.revive(last.fit(), objective);
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+      x = alternation.sweep(x, objective);
+    }
+    return new Point(DECAY * last.strength(), x);
+  }
+
+  private static Measurements subset(Measurements problem, int[] chosen) {
+    Matrix rows = problem.operator().toMatrix().selectRows(chosen);
+    return new Measurements(
+        DenseOperator.ofRowMajor(rows, problem.operator().rows(), problem.operator().columns()),
+        Vectors.select(problem.values(), chosen));
+  }
+}

@@ -1,0 +1,93 @@
+package irls.spark.catalog;
+
+import static irls.spark.catalog.Key.ALPHA;
+import static irls.spark.catalog.Key.BEST_TERMS;
+import static irls.spark.catalog.Key.BETA;
+import static irls.spark.catalog.Key.COLUMN_SPARSITY;
+import static irls.spark.catalog.Key.COMPONENT_SPARSITY;
+import static irls.spark.catalog.Key.MULTILEVEL;
+import static irls.spark.catalog.Key.NOISE_LEVEL;
+import static irls.spark.catalog.Key.NON_NEGATIVE;
+import static irls.spark.catalog.Key.P;
+import static irls.spark.catalog.Key.PROXIMAL;
+import static irls.spark.catalog.Key.Q;
+import static irls.spark.catalog.Key.RANK;
+import static irls.spark.catalog.Key.ROW_SPARSITY;
+
+import irls.core.solve.Require;
+import irls.core.sparse.IterativeThresholding;
+import irls.core.sparse.Regularizer;
+import irls.core.structured.Arber;
+import irls.core.structured.Components;
+import irls.core.structured.SparsePowerFactorization;
+import irls.core.structured.Weights;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The solvers that threshold, from their settings. */
+final class SparseSolvers {
+  static final List<Key> ATLAS_KEYS =
+      List.of(RANK, ALPHA, BETA, NOISE_LEVEL, NON_NEGATIVE, PROXIMAL);
+  static final List<Key> ARBER_KEYS =
+      Stream.concat(
+              ATLAS_KEYS.stream(),
+              Stream.of(P, Q, MULTILEVEL, BEST_TERMS, COMPONENT_SPARSITY, ROW_SPARSITY))
+          .toList();
+
+  private SparseSolvers() {}
+
+  static Arber arber(Settings settings) {
+    Regularizer left = Regularizer.power(settings.number(P, 2));
+    Regularizer right = Regularizer.power(settings.number(Q, 1));
+    if (settings.flag(BEST_TERMS)) {
+      Require.that(
+          settings.has(ROW_SPARSITY) || settings.has(COMPONENT_SPARSITY),
+          "best_terms needs component_sparsity or row_sparsity");
+      left =
+          settings.has(ROW_SPARSITY) ? Regularizer.bestTerms(settings.integer(ROW_SPARSITY)) : left;
+      right =
+          settings.has(COMPONENT_SPARSITY)
+              ? Regularizer.bestTerms(settings.integer(COMPONENT_SPARSITY))
+              : right;
+    }
+    return Arber.ofRank(settings.integer(RANK))
+        .withPenalties(left, settings.flag(NON_NEGATIVE) ? right.nonNegative() : right)
+        .withWeights(weights(settings))
+        .withMultilevel(settings.flag(MULTILEVEL))
+        .withProximal(settings.number(PROXIMAL, 0));
+  }
+
+  static Estimate estimate(Components components) {
+    return new Estimate(
+        components.matrix(), true, Map.of("alpha", components.alpha(), "beta", components.beta()));
+  }
+
+  static SparsePowerFactorization powerFactorization(Settings settings) {
+    int rank = settings.integer(RANK);
+    // Components with supports of their own fill at most so many columns.
+    long columns = (long) rank * settings.integer(COMPONENT_SPARSITY, Integer.MAX_VALUE);
+    return SparsePowerFactorization.ofRank(rank)
+        .withRowSparsity(settings.integer(ROW_SPARSITY, Integer.MAX_VALUE))
+        .withColumnSparsity(
+            settings.integer(COLUMN_SPARSITY, (int) Math.min(columns, Integer.MAX_VALUE)));
+  }
+
+  static IterativeThresholding thresholding(Settings settings, double q) {
+    return IterativeThresholding.of(Regularizer.power(q)).withWeight(settings.number(BETA, 0));
+  }
+
+  /** Where only one weight is given, the other equals it. */
+  private static Weights weights(Settings settings) {
+    if (settings.has(ALPHA) || settings.has(BETA)) {
+      Require.that(
+          !settings.has(NOISE_LEVEL),
+          "give alpha and beta, or noise_level to have them chosen, but not both");
+      double either = settings.number(settings.has(ALPHA) ? ALPHA : BETA);
+      return new Weights.Given(settings.number(ALPHA, either), settings.number(BETA, either));
+    }
+    return settings.has(NOISE_LEVEL)
+        ? new Weights.ForNoise(settings.number(NOISE_LEVEL))
+        : new Weights.HeldOut();
+  }
+}

@@ -1,0 +1,50 @@
+package irls.spark.catalog;
+
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import java.io.Serializable;
+import java.util.BitSet;
+
+/**
+ * Where an estimate is not zero, against the truth. An entry below a millionth of the largest
+ * counts as zero.
+ *
+ * @param nonzeroShare of the right factor's entries where the method has factors, else the matrix's
+ * @param positiveShare of those non-zero entries; null if there are none
+ * @param supportPrecision the share of the matrix's support that is true; null if it is empty
+ * @param supportRecall the share of the true support that was found
+ */
+public record Support(
+    double nonzeroShare,
+    Double positiveShare,
+    Double supportPrecision,
+    double supportRecall,
+    boolean supportRecovered)
+    implements Serializable {
+
+  static Support of(Matrix truth, Estimate estimate) {
+    Matrix dense = estimate.matrix().toDense();
+    double[] sparse = (estimate.factored() ? estimate.matrix().right() : dense).data();
+    BitSet nonZero = support(sparse);
+    BitSet found = support(dense.data());
+    BitSet wanted = support(truth.data());
+    double right = found.stream().filter(wanted::get).count();
+    return new Support(
+        (double) nonZero.cardinality() / sparse.length,
+        nonZero.isEmpty()
+            ? null
+            : (double) nonZero.stream().filter(i -> sparse[i] > 0).count() / nonZero.cardinality(),
+        found.isEmpty() ? null : right / found.cardinality(),
+        right / wanted.cardinality(),
+        found.equals(wanted));
+  }
+
+  private static BitSet support(double[] x) {
+    double zero = 1e-6 * Vectors.largestAfter(x, 0);
+    BitSet support = new BitSet();
+    for (int i = 0; i < x.length; i++) {
+      support.set(i, Math.abs(x[i]) > zero);
+    }
+    return support;
+  }
+}

@@ -1,0 +1,121 @@
+package irls.spark.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.spark.io.Folder;
+import irls.spark.io.MatrixFiles;
+import irls.spark.io.Shape;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import javax.imageio.ImageIO;
+
+/** Shows a decomposition in grey: some of its columns as frames, or else the whole matrices. */
+final class Pictures {
+  private static final long MAX_ENTRIES = 1 << 24;
+  private static final int FRAMES = 6;
+  private static final int FRAME_PIXELS = 200;
+  private static final int MATRIX_PIXELS = 420;
+  private static final int GAP = 6;
+
+  private Pictures() {}
+
+  static void show(Page page, Folder result, JsonNode summary) {
+    Shape shape = new Shape(summary.path("rows").asInt(), summary.path("columns").asInt());
+    page.heading("The two parts");
+    if (shape.size() > MAX_ENTRIES) {
+      page.paragraph("The matrix is too large to draw.");
+      return;
+    }
+    Matrix lowRank = read(result, "low_rank.mtx");
+    Matrix sparse = read(result, "sparse.mtx");
+    Matrix sum = lowRank.plus(sparse);
+    Matrix size = Matrix.wrap(shape.rows(), shape.columns(), Vectors.map(sparse.data(), Math::abs));
+    Optional<Shape> frame = frame(summary, shape);
+    int count = frame.isPresent() ? Math.min(FRAMES, shape.columns()) : 1;
+    int[] shown = new int[count];
+    Arrays.setAll(shown, f -> f * (shape.columns() - 1) / Math.max(count - 1, 1));
+    frame.ifPresent(
+        of ->
+            page.paragraph(
+                "Columns "
+                    + Arrays.toString(Arrays.stream(shown).map(j -> j + 1).toArray())
+                    + " as frames of "
+                    + of
+                    + " pixels."));
+    for (String part : List.of("Low rank plus sparse", "Low rank", "Sparse, by magnitude")) {
+      Matrix matrix = part.startsWith("Sparse") ? size : part.equals("Low rank") ? lowRank : sum;
+      List<Matrix> tiles =
+          frame
+              .map(
+                  of ->
+                      Arrays.stream(shown)
+                          .mapToObj(
+                              j ->
+                                  Matrix.wrap(of.columns(), of.rows(), matrix.column(j))
+                                      .transpose())
+                          .toList())
+              .orElse(List.of(matrix));
+      DoubleSummaryStatistics range =
+          Arrays.stream((part.startsWith("Sparse") ? size : sum).data()).summaryStatistics();
+      page.paragraph(part);
+      page.image("image/png", png(tiles, range, frame.isPresent()), part);
+    }
+  }
+
+  /** A tall matrix whose columns have a square number of entries is taken for a video. */
+  private static Optional<Shape> frame(JsonNode summary, Shape shape) {
+    int side = (int) Math.round(Math.sqrt(shape.rows()));
+    boolean square =
+        side >= 16 && side * side == shape.rows() && shape.rows() > 2 * shape.columns();
+    return Optional.ofNullable(summary.path("settings").path("frame_shape").textValue())
+        .map(text -> Shape.parse("frame_shape", text))
+        .or(() -> square ? Optional.of(new Shape(side, side)) : Optional.empty());
+  }
+
+  private static byte[] png(List<Matrix> tiles, DoubleSummaryStatistics range, boolean frames) {
+    Matrix first = tiles.get(0);
+    int width = frames ? FRAME_PIXELS : MATRIX_PIXELS;
+    int height =
+        frames
+            ? (int)
+                Math.max(1, Math.min(2.0 * width, (double) width * first.rows() / first.columns()))
+            : width;
+    BufferedImage image =
+        new BufferedImage(tiles.size() * (width + GAP) - GAP, height, BufferedImage.TYPE_INT_ARGB);
+    for (int t = 0; t < tiles.size(); t++) {
+      for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+          double value =
+              tiles
+                  .get(t)
+                  .get(
+                      (int) ((long) y * first.rows() / height),
+                      (int) ((long) x * first.columns() / width));
+          double share = Vectors.relative(value - range.getMin(), range.getMax() - range.getMin());
+          image.setRGB(
+              t * (width + GAP) + x,
+              y,
+              0xff000000 | 0x010101 * (int) (255 * Math.max(0, Math.min(1, share))));
+        }
+      }
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      ImageIO.write(image, "png", bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static Matrix read(Folder result, String file) {
+    return MatrixFiles.read(result.child(file).path().toString(), result.hadoop()).real();
+  }
+}
