@@ -60,6 +60,11 @@ public final class Matrix implements LinearMap, Serializable {
     return of(rows.length, columns, (i, j) -> rows[i][j]);
   }
 
+  /** Returns a matrix of one column, which shares the given array. */
+  public static Matrix ofColumn(double... values) {
+    return wrap(values.length, 1, values);
+  }
+
   /** Returns a matrix that shares {@code data}, which holds it row by row. */
   public static Matrix wrap(int rows, int columns, double[] data) {
     if (rows < 0 || columns < 0 || (long) rows * columns != data.length) {

@@ -1,7 +1,11 @@
 package irls.core.solve;
 
+import java.io.Serializable;
+
 /** An immutable solver {@code S} with the common options. */
-public abstract class Configurable<S> {
+public abstract class Configurable<S> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Controls controls;
 
   protected Configurable(Controls controls) {

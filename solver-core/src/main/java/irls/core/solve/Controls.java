@@ -1,7 +1,9 @@
 package irls.core.solve;
 
+import java.io.Serializable;
+
 /** The options that every iterative solver has. Each solver says what its tolerance measures. */
-public record Controls(int maxIterations, double tolerance, long seed) {
+public record Controls(int maxIterations, double tolerance, long seed) implements Serializable {
 
   public Controls {
     Require.atLeast("the iteration limit", maxIterations, 1);

@@ -73,22 +73,21 @@ public abstract class SolverContract<P, T> {
   }
 
   @Test
-  void showsItsListenerEachIterationAndObeysIt() {
+  void showsItsListenerEachIteration() {
     List<Iteration> seen = new ArrayList<>();
-    List<double[]> estimates = new ArrayList<>();
+    Result<T> result = solver(3).solve(problem(16, 12, 1), Listener.watching(seen::add));
+    assertThat(result.trace()).isEqualTo(seen).extracting(Iteration::number).startsWith(1, 2);
+  }
 
+  @Test
+  void obeysItsListener() {
+    List<double[]> estimates = new ArrayList<>();
     Result<T> result =
         solver(200)
             .solve(
                 problem(16, 12, 1),
-                (iteration, estimate) -> {
-                  seen.add(iteration);
-                  estimates.add(values(estimate.get()));
-                  return iteration.number() < 2;
-                });
-
+                (iteration, estimate) -> !estimates.add(values(estimate.get())));
     assertThat(result.stopReason()).isEqualTo(StopReason.STOPPED_BY_LISTENER);
-    assertThat(result.trace()).isEqualTo(seen).extracting(Iteration::number).containsExactly(1, 2);
-    assertThat(values(result.estimate())).containsExactly(estimates.get(1));
+    assertThat(estimates).containsExactly(values(result.estimate()));
   }
 }

@@ -43,7 +43,7 @@ class SparseSolversTest extends LinearContract {
     return PlantedMatrix.of(
         SparseModel.entries(rows, columns, Math.min(8, entries)),
         Ensemble.GAUSSIAN,
-        1 + entries / 4,
+        1 + entries / 3,
         Corruption.NONE,
         1);
   }

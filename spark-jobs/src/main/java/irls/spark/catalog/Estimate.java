@@ -16,6 +16,10 @@ public record Estimate(LowRankMatrix matrix, boolean factored, Map<String, Doubl
     return new Estimate(factors, true, Map.of());
   }
 
+  static Estimate ofVector(double[] vector) {
+    return ofDense(Matrix.ofColumn(vector));
+  }
+
   static Estimate ofDense(Matrix dense) {
     return ofProduct(LowRankMatrix.of(dense));
   }

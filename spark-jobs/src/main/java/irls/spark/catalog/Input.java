@@ -4,7 +4,8 @@ package irls.spark.catalog;
 public enum Input {
   ENTRIES("entries of a real matrix"),
   REAL("real linear measurements"),
-  COMPLEX("linear measurements");
+  COMPLEX("linear measurements"),
+  NONLINEAR("nonlinear measurements");
 
   private final String words;
 
@@ -13,7 +14,7 @@ public enum Input {
   }
 
   boolean includes(Input given) {
-    return given.compareTo(this) <= 0;
+    return this == NONLINEAR ? given == this : given.compareTo(this) <= 0;
   }
 
   String words() {

@@ -3,6 +3,7 @@ package irls.spark.catalog;
 import static irls.spark.catalog.CompletionSolvers.exact;
 import static irls.spark.catalog.Input.COMPLEX;
 import static irls.spark.catalog.Input.ENTRIES;
+import static irls.spark.catalog.Input.NONLINEAR;
 import static irls.spark.catalog.Input.REAL;
 import static irls.spark.catalog.Key.BETA;
 import static irls.spark.catalog.Key.COLUMN_SPARSITY;
@@ -142,7 +143,20 @@ public final class Methods {
               REAL,
               List.of(SPARSITY),
               s -> MatchingPursuit.ofSparsity(s.integer(SPARSITY)),
-              Estimate::ofDense));
+              Estimate::ofDense),
+          new Method("nr-irls", NONLINEAR, NonlinearSolvers.DENSE_KEYS, NonlinearSolvers::dense),
+          Method.of(
+              "greedy",
+              NONLINEAR,
+              NonlinearSolvers.GREEDY_KEYS,
+              NonlinearSolvers::greedy,
+              Estimate::ofVector),
+          Method.of(
+              "phase-retrieval",
+              NONLINEAR,
+              NonlinearSolvers.GREEDY_KEYS,
+              NonlinearSolvers::greedy,
+              Estimate::ofVector));
 
   private Methods() {}
 

@@ -3,11 +3,15 @@ package irls.spark.catalog;
 import irls.core.planted.Ensemble;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The kinds of problem that a study can pose. */
 public final class Problems {
   private static final List<ProblemKind> ALL =
-      Arrays.stream(Ensemble.values()).<ProblemKind>map(MatrixProblem::new).toList();
+      Stream.<ProblemKind>concat(
+              Arrays.stream(Ensemble.values()).map(MatrixProblem::new),
+              Stream.of(new SignalProblem(false), new SignalProblem(true), new ParabolaProblem()))
+          .toList();
 
   private Problems() {}
 

@@ -24,7 +24,8 @@ import picocli.CommandLine.ScopeType;
       Sweep.class,
       WriteReport.class,
       Recover.class,
-      Decompose.class
+      Decompose.class,
+      Fit.class
     })
 public final class Main {
   private Main() {}

@@ -80,7 +80,8 @@ final class Predict extends Job {
                     || trained.stream().anyMatch(name::equalsIgnoreCase));
     EntryColumns columns = EntryColumns.of(table, List.of(ids.row, ids.column), trained);
     console.opened(table, columns.describe());
-    List<Field> fields = Field.all(table, columns.fields(), Predictions.COLUMNS);
+    List<Field> fields =
+        Field.all(table.width(), table.header(), columns.fields(), Predictions.COLUMNS);
     String rowId = fields.get(columns.fields().get(0).column()).name();
     String columnId = fields.get(columns.fields().get(1).column()).name();
     return Predictions.inOrder(model, table.readTyped(fields), rowId, columnId);

@@ -44,7 +44,7 @@ final class Recover extends Job {
       required = true,
       paramLabel = "y.mtx",
       order = 2,
-      description = "y.")
+      description = "y; for phase retrieval, the squares of A vec(X).")
   private String measurements;
 
   @Option(
@@ -60,7 +60,7 @@ final class Recover extends Job {
       required = true,
       paramLabel = "NAME",
       order = 4,
-      description = "Such as girls, atlas, hm-irls or omp; see docs/solvers.md.")
+      description = "Such as girls, atlas, hm-irls, omp or phase-retrieval; see docs/solvers.md.")
   private String name;
 
   @Option(names = "--rank", paramLabel = "R", order = 5, description = "The same as --set rank=R.")
@@ -97,7 +97,7 @@ final class Recover extends Job {
     Solver<Object, Estimate> solver = method.factory().apply(settings, seed);
     Configuration hadoop = spark.hadoop();
     try (StagedResult staged = output.stage("recover", hadoop)) {
-      UserProblem problem = UserProblem.read(operator, measurements, shape, hadoop);
+      UserProblem problem = UserProblem.read(operator, measurements, shape, method.input(), hadoop);
       method.requireFit(problem.input());
       Freedom.check(method, settings, shape, problem.count());
       Result<Estimate> result =
@@ -107,7 +107,7 @@ final class Recover extends Job {
         console.warn(
             "the estimate is zero; if the measurements are not, lower the penalties' weights");
       }
-      problem.write(result.estimate(), staged.folder());
+      problem.write(result.estimate(), shape, staged.folder());
       Traces.write(staged.folder(), result.trace(), output.format);
       staged.publish(output.finish(summarise(method, settings, result, console), console));
     }

@@ -1,7 +1,6 @@
 package irls.spark.completion;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.monotonically_increasing_id;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
@@ -33,8 +32,7 @@ public final class Predictions {
   /** Adds prediction, prediction_sd (if the model has it) and cold; the rows keep their order. */
   public static Dataset<Row> inOrder(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> numbered = pairs.withColumn("__position", monotonically_increasing_id());
-    return of(model, numbered, rowId, columnId).orderBy("__position").drop("__position");
+    return Frames.inOrder(pairs, numbered -> of(model, numbered, rowId, columnId));
   }
 
   /** Adds the same columns, with the rows in any order. */

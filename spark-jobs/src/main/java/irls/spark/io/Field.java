@@ -30,22 +30,21 @@ public record Field(int column, Kind kind, String name) implements Serializable 
   }
 
   /**
-   * Returns a field for every column of a table, named as in its header.
+   * Returns a field for every column of a table, named as in the header.
    *
    * @param checked the fields that must hold something; their names serve where there is no header
    * @param reserved names that the caller will add; a column that has one gets the prefix input_
    */
-  public static List<Field> all(Table table, List<Field> checked, List<String> reserved) {
-    Map<Integer, Field> special = checked.stream().collect(toMap(Field::column, field -> field));
+  public static List<Field> all(
+      int width, List<String> header, List<Field> checked, List<String> reserved) {
+    Map<Integer, Field> special =
+        checked.stream().collect(toMap(Field::column, field -> field, (first, second) -> first));
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     taken.addAll(reserved);
     List<Field> fields = new ArrayList<>();
-    for (int c = 0; c < table.width(); c++) {
+    for (int c = 0; c < width; c++) {
       Field field = special.getOrDefault(c, new Field(c, Kind.ANY, "field_" + (c + 1)));
-      String name =
-          table.header().isEmpty() || table.header().get(c).isEmpty()
-              ? field.name
-              : table.header().get(c);
+      String name = header.isEmpty() || header.get(c).isEmpty() ? field.name : header.get(c);
       while (!taken.add(name)) {
         name = "input_" + name;
       }

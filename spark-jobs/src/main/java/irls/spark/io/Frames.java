@@ -1,5 +1,6 @@
 package irls.spark.io;
 
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -14,6 +15,19 @@ public final class Frames {
   /** Returns the column with exactly this name, dots and backticks included. */
   public static Column column(String name) {
     return functions.col("`" + name.replace("`", "``") + "`");
+  }
+
+  /**
+   * Applies a change that keeps all columns, such as a join, and restores the order of the rows.
+   */
+  public static Dataset<Row> inOrder(Dataset<Row> rows, UnaryOperator<Dataset<Row>> change) {
+    Dataset<Row> numbered = rows.withColumn("__position", functions.monotonically_increasing_id());
+    return change.apply(numbered).orderBy("__position").drop("__position");
+  }
+
+  /** Returns a field that is an array of doubles. */
+  public static double[] doubles(Row row, int field) {
+    return row.<Double>getList(field).stream().mapToDouble(Double::doubleValue).toArray();
   }
 
   /** Reads the Parquet table at exactly this path. */

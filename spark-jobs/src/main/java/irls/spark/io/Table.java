@@ -3,6 +3,7 @@ package irls.spark.io;
 import irls.core.solve.BadInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -32,18 +33,25 @@ public interface Table {
 
   /** Returns the position, from 0, of a column given by its name or by its number from 1. */
   default int position(String column) {
-    int named = header().indexOf(column);
-    for (int c = 0; named < 0 && c < header().size(); c++) {
-      named = header().get(c).equalsIgnoreCase(column) ? c : -1;
-    }
-    if (named >= 0) {
-      return named;
+    Optional<Integer> named = find(header(), column);
+    if (named.isPresent()) {
+      return named.get();
     }
     if (column.matches("[1-9]\\d{0,6}") && Integer.parseInt(column) <= width()) {
       return Integer.parseInt(column) - 1;
     }
     String known = header().isEmpty() ? "1 to " + width() : String.join(", ", header());
     throw new BadInputException(name() + ": no column '" + column + "'; it has " + known);
+  }
+
+  /** Returns the position of a name, in another letter case if it is not there as given. */
+  static Optional<Integer> find(List<String> names, String name) {
+    return names.contains(name)
+        ? Optional.of(names.indexOf(name))
+        : IntStream.range(0, names.size())
+            .filter(c -> names.get(c).equalsIgnoreCase(name))
+            .boxed()
+            .findFirst();
   }
 
   /** Reads some columns. In text, ids and other columns are strings. */

@@ -103,6 +103,9 @@ record TextTable(String name, List<TextPart> parts, Tables tables) implements Ta
   public Dataset<Row> readTyped(List<Field> fields) {
     char mark = parts.get(0).dialect().decimalMark();
     JavaRDD<Row> text = rows(fields);
+    if (fields.stream().allMatch(field -> field.kind() == Field.Kind.NUMBER)) {
+      return read(fields);
+    }
     TextType[] types =
         text.mapPartitions(rows -> List.<TextType[]>of(narrowest(rows, fields, mark)).iterator())
             .reduce(
@@ -115,19 +118,25 @@ record TextTable(String name, List<TextPart> parts, Tables tables) implements Ta
             row ->
                 RowFactory.create(
                     IntStream.range(0, types.length)
-                        .mapToObj(f -> types[f].convert(row.getString(f), mark))
+                        .mapToObj(
+                            f ->
+                                row.get(f) instanceof String field
+                                    ? types[f].convert(field, mark)
+                                    : row.get(f))
                         .toArray()));
     return frame(typed, fields, Arrays.stream(types).map(TextType::type).toList());
   }
 
   private static TextType[] narrowest(Iterator<Row> rows, List<Field> fields, char mark) {
     TextType[] types = new TextType[fields.size()];
-    Arrays.fill(types, TextType.INTEGER);
+    Arrays.setAll(
+        types,
+        f -> fields.get(f).kind() == Field.Kind.NUMBER ? TextType.DECIMAL : TextType.INTEGER);
     while (rows.hasNext()) {
       Row row = rows.next();
       for (int f = 0; f < types.length; f++) {
-        if (types[f] != TextType.TEXT) {
-          types[f] = types[f].widen(TextType.of(row.getString(f), fields.get(f).kind(), mark));
+        if (types[f] != TextType.TEXT && row.get(f) instanceof String text) {
+          types[f] = types[f].widen(TextType.of(text, fields.get(f).kind(), mark));
         }
       }
     }

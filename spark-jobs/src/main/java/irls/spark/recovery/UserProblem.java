@@ -3,6 +3,7 @@ package irls.spark.recovery;
 import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import irls.core.nonlinear.PhaseRetrieval;
 import irls.core.operator.ComplexMatrix;
 import irls.core.operator.ComplexMeasurements;
 import irls.core.operator.ComplexOperator;
@@ -20,14 +21,19 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * The problem y = A vec(X), read from two files.
+ * The problem y = A vec(X) or, for a nonlinear method, y = (A vec(X))^2, read from two files.
  *
+ * @param measurements of the type that {@code input} stands for
  * @param count the number of measurements
  */
-public record UserProblem(Input input, Measurements measurements, int count) {
+public record UserProblem(Input input, Object measurements, int count) {
 
   public static UserProblem read(
-      String operatorFile, String measurementsFile, Shape shape, Configuration hadoop) {
+      String operatorFile,
+      String measurementsFile,
+      Shape shape,
+      Input wanted,
+      Configuration hadoop) {
     Stored y = MatrixFiles.read(measurementsFile, hadoop);
     Require.that(
         Math.min(y.real().rows(), y.real().columns()) == 1,
@@ -59,8 +65,13 @@ public record UserProblem(Input input, Measurements measurements, int count) {
         values.length);
 
     if (a.imaginary().isEmpty() && y.imaginary().isEmpty()) {
-      return real(real, values, shape);
+      return wanted == Input.NONLINEAR
+          ? new UserProblem(
+              wanted, new PhaseRetrieval(dense(real, shape).toMatrix(), values), values.length)
+          : real(real, values, shape);
     }
+    Require.that(
+        wanted != Input.NONLINEAR, "phase retrieval needs a real operator and real intensities");
     ComplexOperator operator =
         a.imaginary()
             .map(part -> new ComplexOperator(dense(real, shape), dense(part, shape)))
@@ -76,13 +87,13 @@ public record UserProblem(Input input, Measurements measurements, int count) {
    * Writes {@code estimate.mtx} and, if a real estimate has factors, {@code left} and {@code
    * right}.
    */
-  public void write(Estimate estimate, Folder folder) {
+  public void write(Estimate estimate, Shape shape, Folder folder) {
     Matrix dense = estimate.matrix().toDense();
     if (input == Input.COMPLEX) {
       MatrixFiles.write(folder, "estimate", ComplexMatrix.nearest(dense));
       return;
     }
-    MatrixFiles.write(folder, "estimate", dense);
+    MatrixFiles.write(folder, "estimate", Matrix.wrap(shape.rows(), shape.columns(), dense.data()));
     if (estimate.factored()) {
       MatrixFiles.write(folder, "left", estimate.matrix().left());
       MatrixFiles.write(folder, "right", estimate.matrix().right());

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jetbrains.letsPlot.commons.encoding.UnsupportedRGBEncoder;
 import org.jetbrains.letsPlot.commons.geometry.DoubleVector;
 import org.jetbrains.letsPlot.core.util.PlotSvgExportCommon;
@@ -56,6 +57,19 @@ final class Chart {
     layer.putAll(map("geom", geometry, "stat", "identity", "mapping", mapping, "sampling", "none"));
     layers.add(layer);
     return this;
+  }
+
+  /** Draws a black line through the points that are finite. */
+  Chart curve(double[] x, double[] y) {
+    List<Integer> finite =
+        IntStream.range(0, x.length).filter(i -> Double.isFinite(y[i])).boxed().toList();
+    Map<String, Object> points =
+        map(
+            "x",
+            finite.stream().map(i -> x[i]).toList(),
+            "y",
+            finite.stream().map(i -> y[i]).toList());
+    return layer("line", List.of("x", "y"), "data", points, "color", "#000000", "size", 0.8);
   }
 
   Chart scale(String aesthetic, String name, Object... options) {

@@ -29,6 +29,9 @@ final class RunPage {
     if (summary.path("command").asText().equals("decompose")) {
       Pictures.show(page, result, summary);
     }
+    if (summary.path("command").asText().equals("fit")) {
+      FitPage.show(page, result, summary, spark);
+    }
     if (result.hasTable("trace")) {
       convergence(page, result.readTable("trace", spark).collectAsList());
     }

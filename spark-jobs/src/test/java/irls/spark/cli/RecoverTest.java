@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.operator.ComplexMatrix;
 import irls.core.planted.SparseModel;
 import irls.spark.Fixtures;
@@ -86,6 +87,18 @@ class RecoverTest extends CommandTest {
                 .minus(TRUTH)
                 .norm())
         .isLessThan(1e-6);
+  }
+
+  @Test
+  void retrievesASparseMatrixFromIntensitiesUpToItsSign() {
+    Matrix sparse = Matrix.of(12, 6, (i, j) -> i == 2 && j == 5 ? 3 : i == 7 && j == 1 ? -1 : 0);
+    MatrixFiles.write(here(), "A", GAUSSIAN);
+    MatrixFiles.write(
+        here(), "y", Matrix.ofColumn(Vectors.map(GAUSSIAN.times(vec(sparse).data()), v -> v * v)));
+    Outcome outcome = recover("--shape 12x6 --method phase-retrieval --set sparsity=2").succeeded();
+    Matrix estimate = read(outcome.output().resolve("estimate.mtx")).real();
+    assertThat(estimate.minus(sparse.times(Math.signum(estimate.get(2, 5)))).norm())
+        .isLessThan(1e-8);
   }
 
   @Test

@@ -1,0 +1,104 @@
+package irls.core.nonlinear;
+
+import irls.core.linalg.Vectors;
+import irls.core.solve.Require;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A model such as {@code y ~ b1*(1-exp(-b2*x))}, with exact derivatives. It is parsed into
+ * arithmetic, and can do nothing else.
+ *
+ * <p>Data are passed as one array for each of {@link #columns}.
+ */
+public final class Formula implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final FormulaText text;
+  private final List<String> parameters;
+  private final List<String> columns;
+  private final List<Integer> firstUses;
+  private final Expression left;
+  private final Expression right;
+
+  Formula(
+      FormulaText text,
+      List<String> parameters,
+      List<String> columns,
+      List<Integer> firstUses,
+      Expression left,
+      Expression right) {
+    this.text = text;
+    this.parameters = List.copyOf(parameters);
+    this.columns = List.copyOf(columns);
+    this.firstUses = List.copyOf(firstUses);
+    this.left = left;
+    this.right = right;
+  }
+
+  /** Reads a formula. A name that is no parameter, no function and not {@code pi} is a column. */
+  public static Formula parse(String text, List<String> parameters) {
+    return new FormulaParser(new FormulaText(text), parameters).formula();
+  }
+
+  public List<String> parameters() {
+    return parameters;
+  }
+
+  /** Returns the columns, in the order in which they first appear. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** Returns the columns that the right side uses. */
+  public List<String> predictors() {
+    return right.columns().mapToObj(columns::get).toList();
+  }
+
+  /** Returns the text of the left side. */
+  public String responseName() {
+    return text.between(0, right.offset() - 1);
+  }
+
+  /** Returns an error that points at the first use of a column. */
+  public IllegalArgumentException errorAt(String column, String cause) {
+    return text.error(firstUses.get(columns.indexOf(column)), cause);
+  }
+
+  /** Returns the left side for each row. */
+  public double[] response(double[][] data) {
+    return new Evaluator(left, checked(data)).values(new double[0]);
+  }
+
+  /** Returns the right side for each row. */
+  public double[] fitted(double[][] data, double[] values) {
+    Require.that(
+        values.length == parameters.size(),
+        "the model has %d parameters, not %d",
+        parameters.size(),
+        values.length);
+    return new Evaluator(right, checked(data)).values(values);
+  }
+
+  /**
+   * Returns the right side less the left, as a function of the parameters, for use by one thread.
+   */
+  public Residuals residuals(double[][] data) {
+    double[] response = response(data);
+    Evaluator model = new Evaluator(right, data);
+    return Residuals.of(x -> Vectors.plus(model.values(x), -1, response), model::jacobian);
+  }
+
+  private double[][] checked(double[][] data) {
+    Require.that(data.length == columns.size(), "the model needs the columns %s", columns);
+    for (double[] column : data) {
+      Require.that(column.length == data[0].length, "the columns differ in length");
+    }
+    return data;
+  }
+
+  @Override
+  public String toString() {
+    return text.text();
+  }
+}

@@ -1,0 +1,128 @@
+package irls.core.nonlinear;
+
+import irls.core.linalg.Vectors;
+import irls.core.solve.Configurable;
+import irls.core.solve.Controls;
+import irls.core.solve.Listener;
+import irls.core.solve.Require;
+import irls.core.solve.Result;
+import irls.core.solve.Run;
+import irls.core.solve.Solver;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The greedy recovery of a sparse vector from nonlinear measurements (Ehler, Fornasier and Sigl).
+ *
+ * <p>Each iteration adds the entry with which NR-IRLS fits best. Up to three times the sparsity are
+ * added, so that a wrong choice can be outgrown; the estimate is the best fit on the largest ones.
+ * The tolerance applies to the misfit, as a share of that of the zero vector.
+ */
+public final class GreedyRecovery extends Configurable<GreedyRecovery>
+    implements Solver<NonlinearMeasurements, double[]> {
+  /** Candidates are told apart long before their fits converge. */
+  private static final int SCREENING_ITERATIONS = 4;
+
+  private final int sparsity;
+  private final NrIrls inner;
+
+  /** A fit on a support. */
+  private record Fit(int[] support, Point point) {}
+
+  private GreedyRecovery(Controls controls, int sparsity, NrIrls inner) {
+    super(controls);
+    this.sparsity = Require.atLeast("the sparsity", sparsity, 1);
+    this.inner = inner;
+  }
+
+  /** Returns the solver with p = 1, which withstands impulsive noise. */
+  public static GreedyRecovery ofSparsity(int sparsity) {
+    return new GreedyRecovery(new Controls(100_000, 1e-10, 0), sparsity, NrIrls.ofP(1));
+  }
+
+  /** Sets the solver for each support, and with it p. */
+  public GreedyRecovery withInner(NrIrls inner) {
+    return new GreedyRecovery(controls(), sparsity, inner);
+  }
+
+  @Override
+  protected GreedyRecovery with(Controls controls) {
+    return new GreedyRecovery(controls, sparsity, inner);
+  }
+
+  @Override
+  public Result<double[]> solve(NonlinearMeasurements problem, Listener<double[]> listener) {
+    Require.between("the sparsity", sparsity, 1, problem.unknowns());
+    Run<double[]> run = new Run<>(controls(), listener);
+    Fit grown = new Fit(new int[0], new Point(problem.on(new int[0]), new double[0]));
+    double[] data = grown.point.residuals;
+    int most = (int) Math.min(3L * sparsity, Math.min(problem.unknowns(), data.length));
+    Fit best = grown;
+    while (true) {
+      grown = grow(problem, grown);
+      best = Stream.of(best, prune(problem, grown)).min(byLoss()).orElseThrow();
+      double[] estimate = Vectors.spread(best.point.x, best.support, problem.unknowns());
+      run.record(Vectors.rootMeanSquare(best.point.residuals), problem.unknowns(), () -> estimate);
+      double unfitted = Vectors.relative(Vectors.norm(best.point.residuals), Vectors.norm(data));
+      if (run.isOver(
+          isExactButForOutliers(best, data) ? 0 : unfitted, grown.support.length >= most)) {
+        return run.result(estimate);
+      }
+    }
+  }
+
+  /** A new entry starts on either side of zero, which is stationary in phase retrieval. */
+  private Fit grow(NonlinearMeasurements problem, Fit fit) {
+    NrIrls screening = inner.withMaxIterations(inner.p() == 2 ? 1 : SCREENING_ITERATIONS);
+    double size = problem.magnitude() / (fit.support.length == 0 ? 1 : 2);
+    Fit best =
+        IntStream.range(0, problem.unknowns())
+            .filter(entry -> Arrays.stream(fit.support).noneMatch(taken -> taken == entry))
+            .mapToObj(
+                entry ->
+                    IntStream.concat(Arrays.stream(fit.support), IntStream.of(entry)).toArray())
+            .flatMap(
+                support ->
+                    Stream.of(size, -size)
+                        .map(
+                            value ->
+                                refit(
+                                    screening,
+                                    problem,
+                                    support,
+                                    Vectors.join(fit.point.x, new double[] {value}))))
+            .min(byLoss())
+            .orElseThrow();
+    return refit(inner, problem, best.support, best.point.x);
+  }
+
+  private Fit prune(NonlinearMeasurements problem, Fit fit) {
+    if (fit.support.length <= sparsity) {
+      return fit;
+    }
+    int[] kept = Vectors.largest(fit.point.x, sparsity);
+    int[] support = Arrays.stream(kept).map(at -> fit.support[at]).toArray();
+    return refit(inner, problem, support, Vectors.select(fit.point.x, kept));
+  }
+
+  private Fit refit(NrIrls solver, NonlinearMeasurements problem, int[] support, double[] start) {
+    Residuals residuals = problem.on(support);
+    double[] x =
+        solver.withSeed(controls().seed()).solve(new NonlinearProblem(residuals, start)).estimate();
+    return new Fit(support, new Point(residuals, x));
+  }
+
+  /** By chance, a fit of d entries meets d of the measurements, but not half of the others too. */
+  private boolean isExactButForOutliers(Fit fit, double[] data) {
+    int others = data.length - fit.support.length;
+    return others > 1
+        && Vectors.largestAfter(fit.point.residuals, others / 2)
+            < controls().tolerance() * Vectors.largestAfter(data, data.length / 2);
+  }
+
+  private Comparator<Fit> byLoss() {
+    return Comparator.comparingDouble(fit -> fit.point.loss(inner.p(), 0));
+  }
+}

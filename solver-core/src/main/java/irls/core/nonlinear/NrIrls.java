@@ -1,0 +1,170 @@
+package irls.core.nonlinear;
+
+import irls.core.linalg.Draws;
+import irls.core.linalg.Lu;
+import irls.core.linalg.Qr;
+import irls.core.linalg.Vectors;
+import irls.core.solve.Configurable;
+import irls.core.solve.Controls;
+import irls.core.solve.Listener;
+import irls.core.solve.Require;
+import irls.core.solve.Result;
+import irls.core.solve.Run;
+import irls.core.solve.Solver;
+import irls.core.solve.StopReason;
+import java.util.Optional;
+
+/**
+ * Sigl's nonlinear residual IRLS: a local minimiser of the sum of |r_i(x)|^p, for p from 1 to 2.
+ *
+ * <p>The tolerance applies to the change in the residuals, as a share of their median size.
+ */
+public final class NrIrls extends Configurable<NrIrls>
+    implements Solver<NonlinearProblem, double[]> {
+  /** A weighted problem is solved in full only once: later ones start near their answer. */
+  private static final int ALL_STEPS = 1000;
+
+  private static final int MAX_DOUBLINGS = 30;
+
+  private final double p;
+  private final SmoothingRule rule;
+  private final double omega;
+  private final int starts;
+
+  private NrIrls(Controls controls, double p, SmoothingRule rule, double omega, int starts) {
+    super(controls);
+    this.p = Require.between("p", p, 1, 2);
+    this.rule = rule;
+    this.omega = Require.between("omega", omega, 0, Require.MAX_MAGNITUDE);
+    this.starts = (int) Require.between("the number of starts", starts, 1, 100_000);
+  }
+
+  /** Returns the solver for an exponent: 1 withstands gross errors, and 2 is least squares. */
+  public static NrIrls ofP(double p) {
+    return new NrIrls(new Controls(500, 1e-8, 0), p, SmoothingRule.QUANTILE, 0, 1);
+  }
+
+  public NrIrls withSmoothing(SmoothingRule rule) {
+    return new NrIrls(controls(), p, rule, omega, starts);
+  }
+
+  /** Returns the convexified form, whose iterations after the first add omega |x - x_n|^2. */
+  public NrIrls withConvexification(double omega) {
+    return new NrIrls(controls(), p, rule, omega, starts);
+  }
+
+  /**
+   * Keeps the best of so many runs. All but the first move each parameter of the start by a
+   * Gaussian of its own size, or of size 1 if it is 0.
+   */
+  public NrIrls withStarts(int starts) {
+    return new NrIrls(controls(), p, rule, omega, starts);
+  }
+
+  @Override
+  protected NrIrls with(Controls controls) {
+    return new NrIrls(controls, p, rule, omega, starts);
+  }
+
+  public double p() {
+    return p;
+  }
+
+  @Override
+  public Result<double[]> solve(NonlinearProblem problem, Listener<double[]> listener) {
+    Point start = new Point(problem.residuals(), problem.start().clone());
+    Require.that(start.residuals.length > 0, "there are no residuals");
+    Require.that(start.hasValues(), "the model is not finite at the start");
+    Require.that(start.isFinite(), "the model's derivatives are not finite at the start");
+    Run<double[]> run = new Run<>(controls(), listener);
+    Point best = descend(start, run);
+    StopReason reason = run.stopReason();
+    Draws draws = Draws.of(controls().seed(), 0);
+    for (int tried = 1; tried < starts; tried++) {
+      Point other =
+          start.movedTo(Vectors.map(start.x, v -> v + (v == 0 ? 1 : v) * draws.gaussian()));
+      if (!run.resume()) {
+        return run.result(best.x);
+      }
+      Point end = other.isFinite() ? descend(other, run) : best;
+      if (end.loss(p, 0) < best.loss(p, 0)) {
+        best = end;
+        reason = run.stopReason();
+      }
+    }
+    return new Result<>(best.x, reason, run.trace());
+  }
+
+  private Point descend(Point start, Run<double[]> run) {
+    double smoothing = Math.max(rule.first(start.residuals), start.rounding());
+    Point last = start;
+    Point point = WeightedFit.solve(start, weights(start, smoothing), 0, ALL_STEPS);
+    boolean smoothed = p < 2;
+    while (true) {
+      double floor = Math.max(point.rounding(), controls().tolerance() * point.medianResidual());
+      double change = point.distanceTo(last);
+      double lowered = Math.max(rule.next(smoothing, point.residuals, change), floor);
+      boolean settled = change <= floor && (!smoothed || lowered > smoothing / 2);
+      smoothing = lowered;
+      run.record(Vectors.rootMeanSquare(point.residuals), smoothing, 1, point.x::clone);
+      if (run.isOver(settled ? 0 : Double.POSITIVE_INFINITY, false)) {
+        return p == 2 && settled ? polish(point) : point;
+      }
+      last = point;
+      Optional<Point> vertex = p == 1 && omega == 0 ? Vertex.approach(last) : Optional.empty();
+      point = vertex.isPresent() ? vertex.get() : reweightedStep(last, smoothing);
+      smoothed = p < 2 && vertex.isEmpty();
+    }
+  }
+
+  private Point reweightedStep(Point from, double smoothing) {
+    int steps = p == 2 ? ALL_STEPS : 1;
+    return extend(from, WeightedFit.solve(from, weights(from, smoothing), omega, steps), smoothing);
+  }
+
+  /** Returns (r^2 + eps^2)^((p - 2) / 2). */
+  private double[] weights(Point point, double smoothing) {
+    if (p == 2 || Double.isInfinite(smoothing)) {
+      return Vectors.map(point.residuals, r -> 1);
+    }
+    double squared = smoothing * smoothing;
+    return p == 1
+        ? Vectors.map(point.residuals, r -> 1 / Math.sqrt(r * r + squared))
+        : Vectors.map(point.residuals, r -> Math.pow(r * r + squared, p / 2 - 1));
+  }
+
+  /**
+   * A weighted step falls short, by far where a weight is large, so it is doubled while that helps.
+   */
+  private Point extend(Point from, Point to, double smoothing) {
+    Point best = to;
+    double least = to.loss(p, smoothing);
+    for (int doubling = 0; doubling < MAX_DOUBLINGS; doubling++) {
+      Point further = from.movedTo(Vectors.plus(best.x, 1, Vectors.plus(best.x, -1, from.x)));
+      double loss = further.loss(p, smoothing);
+      if (!(loss < least)) {
+        break;
+      }
+      best = further;
+      least = loss;
+    }
+    return best.isFinite() ? best : to;
+  }
+
+  /**
+   * Comparing losses finds a minimum to half the digits. A last Gauss-Newton step, if it is of that
+   * order, gives the other half.
+   */
+  private static Point polish(Point point) {
+    Qr qr = Qr.of(point.jacobian());
+    double[] removable = qr.q().transposeTimes(point.residuals);
+    if (removable.length < point.x.length
+        || Vectors.norm(removable) > 1e-5 * Vectors.norm(point.residuals)) {
+      return point;
+    }
+    return Lu.inverse(qr.r())
+        .map(inverse -> point.movedTo(Vectors.plus(point.x, -1, inverse.times(removable))))
+        .filter(next -> next.loss(2, 0) <= (1 + 1e-9) * point.loss(2, 0))
+        .orElse(point);
+  }
+}

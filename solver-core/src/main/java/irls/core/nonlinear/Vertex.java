@@ -1,0 +1,82 @@
+package irls.core.nonlinear;
+
+import irls.core.linalg.Lu;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.PriorityQueue;
+
+/**
+ * The end game for p = 1. A least-absolute-deviations fit of d parameters usually passes through d
+ * of the data, which reweighting approaches only linearly. Once they nearly stand out, a few
+ * exchanges (Barrodale and Roberts) find them, and Newton's method reaches them.
+ */
+final class Vertex {
+  private static final int NEWTON_STEPS = 3;
+  private static final int MAX_EXCHANGES = 16;
+
+  private Vertex() {}
+
+  /** Returns a point at least as good as the given one, if an optimal vertex is within reach. */
+  static Optional<Point> approach(Point from) {
+    double allowed = from.loss(1, 0) + from.rounding() * from.residuals.length;
+    Optional<Point> point = Optional.of(from).filter(p -> p.residuals.length >= p.x.length);
+    for (int n = 0; n < NEWTON_STEPS && point.isPresent(); n++) {
+      point = point.flatMap(Vertex::linearised).filter(Point::isFinite);
+      if (point.isPresent() && point.get().loss(1, 0) <= allowed) {
+        return point;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Moves to the minimiser of the linearised problem, starting from the d least residuals. */
+  private static Optional<Point> linearised(Point point) {
+    Matrix jacobian = point.jacobian();
+    int[] zeros = Vectors.largest(Vectors.map(point.residuals, r -> 1 / r), point.x.length);
+    for (int exchange = 0; exchange <= MAX_EXCHANGES; exchange++) {
+      Optional<Matrix> inverse = Lu.inverse(jacobian.selectRows(zeros));
+      if (inverse.isEmpty()) {
+        break;
+      }
+      double[] back = inverse.get().times(Vectors.select(point.residuals, zeros));
+      double[] residuals = Vectors.plus(point.residuals, -1, jacobian.times(back));
+      for (int zero : zeros) {
+        residuals[zero] = 0;
+      }
+      // At the optimum the zeros balance the pull of the others with multipliers in [-1, 1].
+      double[] multipliers =
+          inverse
+              .get()
+              .transposeTimes(jacobian.transposeTimes(Vectors.map(residuals, Math::signum)));
+      int leaving = Vectors.largest(multipliers, 1)[0];
+      double excess = Math.abs(multipliers[leaving]) - 1;
+      if (!(excess > 1e-9)) {
+        return Optional.of(point.movedTo(Vectors.plus(point.x, -1, back)));
+      }
+      double[] edge =
+          Vectors.times(-Math.signum(multipliers[leaving]), inverse.get().column(leaving));
+      zeros[leaving] = entering(residuals, jacobian.times(edge), excess, zeros[leaving]);
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the residual at whose zero the loss along an edge stops falling. */
+  private static int entering(double[] residuals, double[] rates, double descent, int otherwise) {
+    PriorityQueue<Integer> crossings =
+        new PriorityQueue<>(Comparator.comparingDouble(i -> -residuals[i] / rates[i]));
+    for (int i = 0; i < residuals.length; i++) {
+      if (residuals[i] * rates[i] < 0) {
+        crossings.add(i);
+      }
+    }
+    int entering = otherwise;
+    for (double left = descent;
+        left > 0 && !crossings.isEmpty();
+        left -= 2 * Math.abs(rates[entering])) {
+      entering = crossings.remove();
+    }
+    return entering;
+  }
+}

@@ -1,0 +1,61 @@
+package irls.spark.catalog;
+
+import static irls.spark.catalog.Key.OMEGA;
+import static irls.spark.catalog.Key.P;
+import static irls.spark.catalog.Key.SMOOTHING;
+import static irls.spark.catalog.Key.SPARSITY;
+import static irls.spark.catalog.Key.START;
+import static irls.spark.catalog.Key.STARTS;
+
+import irls.core.nonlinear.GreedyRecovery;
+import irls.core.nonlinear.NonlinearMeasurements;
+import irls.core.nonlinear.NonlinearProblem;
+import irls.core.nonlinear.NrIrls;
+import irls.core.nonlinear.SmoothingRule;
+import irls.core.solve.Solver;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The solvers for nonlinear measurements, from their settings. */
+final class NonlinearSolvers {
+  static final List<Key> GREEDY_KEYS = List.of(SPARSITY, P, OMEGA, STARTS, SMOOTHING);
+  static final List<Key> DENSE_KEYS = List.of(P, OMEGA, START, STARTS, SMOOTHING);
+
+  private NonlinearSolvers() {}
+
+  static GreedyRecovery greedy(Settings settings) {
+    return GreedyRecovery.ofSparsity(settings.integer(SPARSITY))
+        .withInner(nrIrls(settings).withMaxIterations(50));
+  }
+
+  /** NR-IRLS on all unknowns, each of which has the same start. */
+  static Solver<Object, Estimate> dense(Settings settings, long seed) {
+    NrIrls solver = Method.controlled(nrIrls(settings), settings, seed);
+    return (problem, listener) -> {
+      NonlinearMeasurements measurements = (NonlinearMeasurements) problem;
+      int unknowns = measurements.unknowns();
+      double[] start = new double[unknowns];
+      Arrays.fill(start, settings.number(START, measurements.magnitude() / Math.sqrt(unknowns)));
+      return solver
+          .solve(
+              new NonlinearProblem(measurements.on(IntStream.range(0, unknowns).toArray()), start),
+              listener.after(Estimate::ofVector))
+          .map(Estimate::ofVector);
+    };
+  }
+
+  private static NrIrls nrIrls(Settings settings) {
+    SmoothingRule rule =
+        Names.find(
+            "smoothing rule",
+            settings.word(SMOOTHING, "quantile"),
+            List.of(SmoothingRule.values()),
+            each -> each.name().toLowerCase(Locale.ROOT));
+    return NrIrls.ofP(settings.number(P, 1))
+        .withSmoothing(rule)
+        .withConvexification(settings.number(OMEGA, 0))
+        .withStarts(settings.integer(STARTS, 1));
+  }
+}

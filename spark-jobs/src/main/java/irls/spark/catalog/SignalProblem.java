@@ -1,0 +1,87 @@
+package irls.spark.catalog;
+
+import static irls.spark.catalog.Key.DECAY;
+import static irls.spark.catalog.Key.IMPULSES;
+import static irls.spark.catalog.Key.MEASUREMENTS;
+import static irls.spark.catalog.Key.NOISE;
+import static irls.spark.catalog.Key.NORM;
+import static irls.spark.catalog.Key.PERTURBATION;
+import static irls.spark.catalog.Key.ROWS;
+import static irls.spark.catalog.Key.SPARSITY;
+
+import irls.core.linalg.Matrix;
+import irls.core.planted.PlantedSignal;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Require;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+
+/** A sparse vector under nonlinear measurements: the perturbed linear map, or phase retrieval. */
+record SignalProblem(boolean perturbed) implements ProblemKind {
+  @Override
+  public String name() {
+    return perturbed ? "perturbed-linear" : "phase-retrieval";
+  }
+
+  @Override
+  public List<Key> keys() {
+    return Stream.of(ROWS, SPARSITY, DECAY, NORM, MEASUREMENTS, NOISE, IMPULSES, PERTURBATION)
+        .filter(key -> perturbed || key != PERTURBATION)
+        .toList();
+  }
+
+  @Override
+  public Input input(Settings settings) {
+    return Input.NONLINEAR;
+  }
+
+  @Override
+  public LongFunction<Instance> generator(Settings settings) {
+    PlantedSignal.Design design =
+        new PlantedSignal.Design(
+            settings.integer(ROWS),
+            settings.integer(SPARSITY),
+            settings.number(DECAY, 1),
+            settings.number(NORM, 1),
+            settings.integer(MEASUREMENTS),
+            settings.number(NOISE, 0),
+            settings.number(IMPULSES, 0));
+    double rho = Require.between("the perturbation", settings.number(PERTURBATION, 0), 0, 1e25);
+    return seed ->
+        new Planted(
+            perturbed
+                ? PlantedSignal.perturbedLinear(design, rho, seed)
+                : PlantedSignal.phaseRetrieval(design, seed));
+  }
+
+  private record Planted(PlantedSignal signal) implements Instance {
+    @Override
+    public Object problem() {
+      return signal.measurements();
+    }
+
+    @Override
+    public double relativeError(LowRankMatrix estimate) {
+      return signal.relativeError(estimate.toDense().data());
+    }
+
+    @Override
+    public Optional<Support> support(Estimate estimate) {
+      return Optional.of(Support.of(Matrix.ofColumn(signal.truth()), estimate));
+    }
+
+    @Override
+    public Map<String, Matrix> arrays() {
+      return Map.of(
+          "truth",
+          Matrix.ofColumn(signal.truth()),
+          "operator",
+          signal.operator(),
+          "measurements",
+          Matrix.ofColumn(signal.values()));
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package irls.spark.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.nonlinear.Formula;
+import irls.core.nonlinear.NrIrls;
+import irls.core.nonlinear.SmoothingRule;
+import irls.core.solve.Require;
+import irls.spark.catalog.Key;
+import irls.spark.fitting.FitPlan;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Option;
+
+/** The model of {@code fit}, and how NR-IRLS runs. */
+final class FitOptions {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FORMULA",
+      order = 1,
+      description = "Such as 'y ~ b1*(1-exp(-b2*x))'.")
+  private String model;
+
+  @Option(
+      names = "--start",
+      required = true,
+      split = ",",
+      paramLabel = "NAME=VALUE",
+      order = 2,
+      description = "The parameters and where they start, such as b1=500,b2=1e-4.")
+  private List<String> start;
+
+  @Option(
+      names = "--p",
+      paramLabel = "P",
+      order = 3,
+      description = "From 1 (default), which withstands outliers, to 2, least squares.")
+  private double p = 1;
+
+  @Option(
+      names = "--outlier-threshold",
+      paramLabel = "T",
+      order = 10,
+      description = "An outlier lies beyond so many robust standard deviations. Default: 3.5.")
+  private double threshold = 3.5;
+
+  @Option(
+      names = "--starts",
+      paramLabel = "N",
+      order = 11,
+      description = "Keep the best of N runs, all but one from random starts. Default: 1.")
+  private int starts = 1;
+
+  @Option(
+      names = "--omega",
+      paramLabel = "W",
+      order = 12,
+      description = "Use the convexified form, with this weight on each step.")
+  private double omega;
+
+  @Option(
+      names = "--smoothing",
+      paramLabel = "quantile|smallest",
+      order = 13,
+      description = "The rule that lowers the smoothing. Default: quantile.")
+  private SmoothingRule smoothing = SmoothingRule.QUANTILE;
+
+  @Option(names = "--max-iterations", paramLabel = "N", order = 14, description = "Default: 500.")
+  private int maxIterations = 500;
+
+  @Option(names = "--tolerance", paramLabel = "T", order = 15, description = "Default: 1e-8.")
+  private double tolerance = 1e-8;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 16,
+      description = "The seed of --starts. Default: 0.")
+  long seed;
+
+  FitPlan plan() {
+    List<String[]> pairs = start.stream().map(pair -> pair.split("=", -1)).toList();
+    for (String[] pair : pairs) {
+      Require.that(
+          pair.length == 2,
+          "--start must be like b1=500,b2=1e-4, but has '%s'",
+          String.join("=", pair));
+    }
+    return new FitPlan(
+        Formula.parse(model, pairs.stream().map(pair -> pair[0].strip()).toList()),
+        pairs.stream()
+            .mapToDouble(
+                pair -> (Double) Key.Type.NUMBER.parse("the start of " + pair[0], pair[1].strip()))
+            .toArray(),
+        NrIrls.ofP(p)
+            .withSmoothing(smoothing)
+            .withConvexification(omega)
+            .withStarts(starts)
+            .withMaxIterations(maxIterations)
+            .withTolerance(tolerance)
+            .withSeed(seed),
+        threshold);
+  }
+
+  void describe(ObjectNode settings) {
+    settings
+        .put("model", model)
+        .put("start", String.join(",", start))
+        .put("p", p)
+        .put("outlier_threshold", threshold)
+        .put("starts", starts)
+        .put("omega", omega)
+        .put("smoothing", smoothing.name().toLowerCase(Locale.ROOT))
+        .put("max_iterations", maxIterations)
+        .put("tolerance", tolerance);
+  }
+}
