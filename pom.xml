@@ -24,6 +24,8 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
+    <hadoop.version>3.5.0</hadoop.version>
+    <jackson.version>2.21.2</jackson.version>
     <netlib.version>3.2.0</netlib.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
   </properties>
@@ -109,6 +111,24 @@
   </build>
 
   <profiles>
+    <!-- Builds spark-jobs/target/spark-3.5/irls.jar, and runs the smoke test alone. -->
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary.version>2.12</scala.binary.version>
+        <scala.version>2.12.18</scala.version>
+        <hadoop.version>3.3.4</hadoop.version>
+        <jackson.version>2.15.2</jackson.version>
+        <netlib.version>3.0.3</netlib.version>
+        <test>none</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <it.test>SmokeIT</it.test>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/spark-3.5</directory>
+      </build>
+    </profile>
     <!-- Formatter, linter and warnings as errors. The launcher's build passes -Dquick. -->
     <profile>
       <id>checks</id>

@@ -44,6 +44,26 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Every Spark distribution has this, but Spark 3.5's Maven artifacts do not name it. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+      <version>${jackson.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- The mini cluster needs it, and does not say so. -->
+    <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-core</artifactId>
+      <version>5.20.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
@@ -80,6 +100,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/irls.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <includes>
                   <include>irls:*</include>
@@ -138,8 +159,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <argLine>@${repository.root}/scripts/jvm.options -Xmx2g -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <repository.root>${repository.root}</repository.root>
+            <spark.version>${spark.version}</spark.version>
           </systemPropertyVariables>
         </configuration>
         <executions>

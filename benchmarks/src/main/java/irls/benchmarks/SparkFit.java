@@ -5,6 +5,7 @@ import irls.core.linalg.Backend;
 import irls.spark.completion.Duplicates;
 import irls.spark.completion.Engine;
 import irls.spark.completion.IndexedMatrix;
+import irls.spark.completion.Method;
 import irls.spark.completion.VariationalMethod;
 import org.apache.spark.ml.recommendation.ALS;
 import org.apache.spark.sql.Dataset;
@@ -41,10 +42,10 @@ final class SparkFit {
 
   private static void variational(Dataset<Row> ratings, int rank) {
     IndexedMatrix.Options options =
-        new IndexedMatrix.Options(Engine.SPARK, 0, rank, Duplicates.MEAN, false);
+        new IndexedMatrix.Options(Engine.SPARK, 0, rank, Duplicates.MEAN, false, false);
     try (IndexedMatrix data = IndexedMatrix.of("ratings", ratings, options)) {
       new VariationalMethod(VariationalIrls.ofRank(rank), true)
-          .fit(data, "row", "column", step -> {});
+          .fit(data, Method.Course.watchedBy(step -> {}));
     }
   }
 

@@ -3,13 +3,19 @@ package irls.spark;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import irls.core.completion.Entries;
+import irls.spark.io.Boxed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.BlockManager;
+import scala.collection.JavaConverters;
 
 /** One real Spark session for all tests, and their files. */
 public final class Fixtures {
@@ -27,6 +33,20 @@ public final class Fixtures {
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.sql.shuffle.partitions", 2)
         .getOrCreate();
+  }
+
+  /** Counts the broadcasts that hold one of our values; Spark's own hold its tasks. */
+  @SuppressWarnings("deprecation") // its successor is not in Scala 2.12
+  public static long ourBroadcasts() {
+    BlockManager blocks = SparkEnv.get().blockManager();
+    List<BlockId> ids =
+        JavaConverters.seqAsJavaList(
+            blocks.getMatchingBlockIds(id -> id.name().matches("broadcast_\\d+")));
+    return ids.stream()
+        .filter(
+            id ->
+                blocks.memoryStore().getValues(id).exists(values -> values.next() instanceof Boxed))
+        .count();
   }
 
   /** Returns a path among the public data sets, or skips the test where they are absent. */

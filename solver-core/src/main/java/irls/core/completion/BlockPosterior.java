@@ -4,7 +4,6 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,8 +14,7 @@ public final class BlockPosterior {
   private final double deviation;
   private final Predictor predictor;
 
-  /** What a standardised factor, and last the bias, is multiplied by. */
-  private final double[] units;
+  private final Units units;
 
   BlockPosterior(Side rows, Side columns, double noise, Moments values) {
     this.rows = rows;
@@ -24,9 +22,7 @@ public final class BlockPosterior {
     this.deviation = values.deviation();
     this.predictor =
         new Predictor(values.mean(), noise * deviation * deviation, values.min(), values.max());
-    this.units = new double[rows.prior().intercept().length];
-    Arrays.fill(units, Math.sqrt(deviation));
-    units[units.length - 1] = deviation;
+    this.units = Units.of(rows.prior().intercept().length - 1, deviation);
   }
 
   public Predictor predictor() {
@@ -34,11 +30,11 @@ public final class BlockPosterior {
   }
 
   public Prior rowPrior() {
-    return rows.prior().times(units);
+    return units.apply(rows.prior());
   }
 
   public Prior columnPrior() {
-    return columns.prior().times(units);
+    return units.apply(columns.prior());
   }
 
   public Blocks<List<Belief>> rowBeliefs() {
@@ -81,12 +77,11 @@ public final class BlockPosterior {
     return Moments.of(misfit);
   }
 
-  private static Blocks<List<Belief>> beliefs(Side side, double[] units) {
-    double[] both = Matrix.of(2, units.length, (power, a) -> Math.pow(units[a], power + 1)).data();
+  private static Blocks<List<Belief>> beliefs(Side side, Units units) {
     return side.beliefs()
         .map(
             standardised -> {
-              Matrix members = standardised.scaleColumns(both);
+              Matrix members = units.apply(standardised);
               return IntStream.range(0, members.rows())
                   .mapToObj(i -> Belief.unpack(members.row(i)))
                   .toList();

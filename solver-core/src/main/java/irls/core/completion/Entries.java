@@ -7,6 +7,7 @@ import irls.core.completion.blocks.ThreadBlocks;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import java.util.Arrays;
 import java.util.List;
 
 /** The seen entries of a matrix. Solvers average the values of a position that is repeated. */
@@ -49,7 +50,8 @@ public final class Entries {
       }
     }
     Require.finite("value", value);
-    return new Entries(rows, columns, new Triples(row.clone(), column.clone(), value.clone()));
+    return new Entries(
+        rows, columns, new Triples(row.clone(), column.clone(), value.clone(), new double[0]));
   }
 
   public int rows() {
@@ -83,7 +85,22 @@ public final class Entries {
 
   /** Returns the same positions with other values. */
   public Entries withValues(double[] values) {
-    return of(rows, columns, triples.rows(), triples.columns(), values);
+    return of(rows, columns, triples.rows(), triples.columns(), values).weighted(triples.weights());
+  }
+
+  /** Returns the same entries, trusted in proportion to positive weights. */
+  public Entries withWeights(double[] weights) {
+    Require.that(
+        weights.length == size(), "there are %d weights for %d entries", weights.length, size());
+    Require.that(
+        Arrays.stream(Require.finite("weights", weights)).allMatch(w -> w > 0),
+        "every weight must be positive");
+    return weighted(weights.clone());
+  }
+
+  private Entries weighted(double[] weights) {
+    return new Entries(
+        rows, columns, new Triples(triples.rows(), triples.columns(), triples.values(), weights));
   }
 
   public Entries transpose() {

@@ -1,19 +1,24 @@
 package irls.core.completion;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Moments;
+import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Checkpoints.Saved;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
+import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.Solver;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -36,6 +41,11 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
   private final boolean robust;
   private final int threads;
   private final OptionalInt restarts;
+
+  /** All that an iteration needs of the last one, besides the iterate. */
+  private record State(
+      MisfitScale misfitScale, Spectrum spectrum, Smoothing smoothing, List<Iteration> trace)
+      implements Serializable {}
 
   private HmIrls(
       Controls controls, int rank, double p, boolean robust, int threads, OptionalInt restarts) {
@@ -108,28 +118,63 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
 
   @Override
   public Result<LowRankMatrix> solve(Entries entries, Listener<LowRankMatrix> listener) {
-    return solveBlocks(entries.onThreads(threads), listener.after(BlockFactors::collect))
+    return solveBlocks(
+            entries.onThreads(threads),
+            Optional.empty(),
+            Checkpoints.NONE,
+            listener.after(BlockFactors::collect))
         .map(BlockFactors::collect);
   }
 
   /** Solves on any engine. The longer side stays in its blocks; the shorter side is shared. */
-  public Result<BlockFactors> solveBlocks(BlockMatrix matrix, Listener<BlockFactors> listener) {
+  public Result<BlockFactors> solveBlocks(
+      BlockMatrix matrix,
+      Optional<EarlierFit> earlier,
+      Checkpoints checkpoints,
+      Listener<BlockFactors> listener) {
     if (matrix.rows().size() < matrix.columns().size()) {
-      return solveBlocks(matrix.transpose().keep(), listener.after(BlockFactors::transpose))
+      return solveBlocks(
+              matrix.transpose().keep(),
+              earlier.map(EarlierFit::transpose),
+              checkpoints,
+              listener.after(BlockFactors::transpose))
           .map(BlockFactors::transpose);
     }
     requireUsableRank(matrix.columns().size());
-    Moments values = matrix.values();
-    Run<BlockFactors> run = new Run<>(controls(), listener);
-    return values.min() == values.max() ? constant(matrix, run) : reweight(matrix, run);
+    Require.that(!matrix.isWeighted() || restarts.isEmpty(), "refining does not take weights");
+    if (matrix.values().min() == matrix.values().max()) {
+      return constant(matrix, new Run<>(controls(), listener));
+    }
+    return reweight(
+        matrix,
+        checkpoints.<State, Iterate.Part>restore().orElseGet(() -> start(matrix, earlier)),
+        checkpoints,
+        listener);
   }
 
-  private Result<BlockFactors> reweight(BlockMatrix matrix, Run<BlockFactors> run) {
+  private Saved<State, Iterate.Part> start(BlockMatrix matrix, Optional<EarlierFit> earlier) {
     MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.NONE;
-    Iterate x = Iterate.start(matrix, misfitScale);
+    Iterate x =
+        earlier
+            .map(fit -> Iterate.fittedTo(matrix, fit.columnFactors(), misfitScale))
+            .orElseGet(() -> Iterate.start(matrix, misfitScale));
     Spectrum spectrum = x.spectrum(randomBasis(matrix.columns().size()), 6);
     Smoothing smoothing = new Smoothing(misfitScale.firstSmoothing(spectrum.value(rank)));
+    return new Saved<>(new State(misfitScale, spectrum, smoothing, List.of()), x.parts());
+  }
+
+  private Result<BlockFactors> reweight(
+      BlockMatrix matrix,
+      Saved<State, Iterate.Part> start,
+      Checkpoints checkpoints,
+      Listener<BlockFactors> listener) {
+    Run<BlockFactors> run = new Run<>(controls(), listener, start.state().trace());
+    Iterate x = Iterate.of(matrix, start.blocks());
+    MisfitScale misfitScale = start.state().misfitScale();
+    Spectrum spectrum = start.state().spectrum();
+    Smoothing smoothing = start.state().smoothing();
     do {
+      checkpoints.offer(new State(misfitScale, spectrum, smoothing, run.trace()), x.parts());
       Iterate previous = x;
       misfitScale = misfitScale.following(previous);
       x =

@@ -65,7 +65,32 @@ record Iterate(BlockMatrix matrix, Blocks<Part> parts, Blocks<?> source, double 
                   Matrix left = Matrix.zeros(block.pattern().rows(), 0);
                   return new Part(left, Matrix.zeros(columns, 0), misfitScale.clip(y), y);
                 });
-    return new Iterate(matrix, parts.keep(), parts, unit, 0);
+    return of(matrix, parts.keep());
+  }
+
+  /**
+   * Returns the least-squares fit with the given right factor, plus its misfit at the seen entries.
+   */
+  static Iterate fittedTo(BlockMatrix matrix, Matrix right, MisfitScale misfitScale) {
+    double unit = unit(matrix);
+    Matrix v = Qr.of(right).q();
+    Matrix zero = Matrix.zeros(v.rows(), v.columns());
+    Blocks<Part> parts =
+        matrix
+            .blocks()
+            .map(
+                block -> {
+                  Part fit =
+                      RowSystems.fittedTo(block, unit, v, 1e-13)
+                          .iterate(block, zero, v.beside(zero));
+                  return new Part(
+                      fit.left(), fit.right(), misfitScale.clip(fit.misfit()), fit.misfit());
+                });
+    return of(matrix, parts.keep());
+  }
+
+  static Iterate of(BlockMatrix matrix, Blocks<Part> kept) {
+    return new Iterate(matrix, kept, kept, unit(matrix), 0);
   }
 
   static double unit(BlockMatrix matrix) {

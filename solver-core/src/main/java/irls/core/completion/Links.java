@@ -23,9 +23,10 @@ import java.util.function.IntUnaryOperator;
  *
  * @param first the index of the first member
  * @param values the entries, centred and scaled
+ * @param weights with a mean of 1 over all blocks, or an empty array
  * @param wanted for each block of the other side, the members of this block that it needs
  */
-record Links(int first, Pattern pattern, double[] values, List<int[]> wanted)
+record Links(int first, Pattern pattern, double[] values, double[] weights, List<int[]> wanted)
     implements Serializable {
 
   /** Returns the links of a matrix's rows, with standardised values. */
@@ -33,12 +34,16 @@ record Links(int first, Pattern pattern, double[] values, List<int[]> wanted)
     Layout partners = matrix.columns();
     double mean = matrix.values().mean();
     double deviation = matrix.values().deviation();
+    double meanWeight = matrix.weights().mean();
     return matrix
         .blocks()
-        .map(block -> of(block, partners, y -> deviation == 0 ? 0 : (y - mean) / deviation));
+        .map(
+            block ->
+                of(block, partners, y -> deviation == 0 ? 0 : (y - mean) / deviation, meanWeight));
   }
 
-  private static Links of(EntryBlock block, Layout partners, DoubleUnaryOperator standardise) {
+  private static Links of(
+      EntryBlock block, Layout partners, DoubleUnaryOperator standardise, double meanWeight) {
     Pattern pattern = block.pattern();
     BitSet used = new BitSet();
     List<BitSet> wanted = new ArrayList<>();
@@ -60,6 +65,7 @@ record Links(int first, Pattern pattern, double[] values, List<int[]> wanted)
         block.firstRow(),
         pattern.renameColumns(ranks(used)),
         Vectors.map(block.values(), standardise),
+        Vectors.times(1 / meanWeight, block.weights()),
         wanted.stream().map(members -> members.stream().toArray()).toList());
   }
 
@@ -84,6 +90,10 @@ record Links(int first, Pattern pattern, double[] values, List<int[]> wanted)
 
   private List<Matrix> messages(Matrix members) {
     return wanted.stream().map(members::selectRows).toList();
+  }
+
+  double weight(int entry) {
+    return weights.length == 0 ? 1 : weights[entry];
   }
 
   int members() {

@@ -44,8 +44,7 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
     Matrix pulls = Matrix.of(new double[][] {prior.intercept(), prior.slope()}).times(precision);
 
     GaussianRegression regression = new GaussianRegression(precision, noise);
-    double[] ones = new double[pattern.longestRow()];
-    Arrays.fill(ones, 1);
+    double[] weights = new double[pattern.longestRow()];
     double[] summedDoubt = new double[doubt.columns()];
     double[] pull = new double[k];
     Matrix beliefs = Matrix.zeros(links.members(), 2 * k);
@@ -54,9 +53,10 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
       regression.clear();
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
         int j = pattern.column(e);
-        regression.observe(design, j, links.values()[e] - partnerBias[j]);
+        weights[e - pattern.start(i)] = links.weight(e);
+        regression.observe(design, j, links.values()[e] - partnerBias[j], links.weight(e));
       }
-      pattern.gather(i, ones, doubt, summedDoubt);
+      pattern.gather(i, weights, doubt, summedDoubt);
       regression.addUncertainty(summedDoubt);
       double activity = Prior.activity(pattern.length(i));
       Arrays.setAll(pull, a -> pulls.get(0, a) + activity * pulls.get(1, a));

@@ -43,11 +43,16 @@ record MisfitScale(double delta, double p) implements Serializable {
     return Math.min(value, isPlain() ? target : Math.max(target, BRAKE * value));
   }
 
-  /** Returns the weight of each misfit, or an empty array for a plain fit. */
-  double[] weights(double[] misfit) {
-    return isPlain()
-        ? new double[0]
-        : Vectors.map(misfit, r -> Math.abs(r) > delta ? Math.pow(Math.abs(r) / delta, p - 2) : 1);
+  /**
+   * Multiplies the entries' own weights by those of their misfits. An empty array stands for ones.
+   */
+  double[] weights(double[] misfit, double[] own) {
+    if (isPlain()) {
+      return own;
+    }
+    double[] robust =
+        Vectors.map(misfit, r -> Math.abs(r) > delta ? Math.pow(Math.abs(r) / delta, p - 2) : 1);
+    return own.length == 0 ? robust : Vectors.times(robust, own);
   }
 
   double[] clip(double[] values) {

@@ -48,13 +48,4 @@ public record Prior(double[] intercept, double[] slope, Matrix covariance) imple
     return Belief.unpack(
         Matrix.of(2, k, (i, a) -> i == 0 ? intercept[a] : covariance.get(a, a)).data());
   }
-
-  /** Returns the prior after coordinate a is multiplied by units[a]. */
-  Prior times(double[] units) {
-    int k = units.length;
-    return new Prior(
-        Matrix.wrap(1, k, intercept).scaleColumns(units).data(),
-        Matrix.wrap(1, k, slope).scaleColumns(units).data(),
-        covariance.scaleColumns(units).transpose().scaleColumns(units));
-  }
 }

@@ -22,8 +22,13 @@ record Side(
     double divergence,
     double misfit) {
 
-  static Side start(Blocks<Links> links, Blocks<Matrix> beliefs, int rank) {
-    return new Side(links, beliefs, beliefs, Prior.initial(rank), 0, 0);
+  static Side start(Blocks<Links> links, Blocks<Matrix> beliefs, Prior prior) {
+    return new Side(links, beliefs, beliefs, prior, 0, 0);
+  }
+
+  /** Returns the side that is updated first, and so needs no beliefs to start from. */
+  static Side first(Blocks<Links> links, Prior prior) {
+    return start(links, links.map(block -> Matrix.zeros(block.members(), 0)), prior);
   }
 
   /** Regresses every member on the other side, then reweights: the prior follows the members. */

@@ -1,6 +1,7 @@
 package irls.core.completion;
 
 import irls.core.solve.Plateau;
+import java.io.Serializable;
 
 /**
  * The smoothing (eps) of {@link HmIrls}, which follows sigma(rank + 1) downwards.
@@ -9,7 +10,9 @@ import irls.core.solve.Plateau;
  * So a stalled eps is raised and brought down slowly, a few times, before the stall is put down to
  * noise or to too few entries.
  */
-final class Smoothing {
+final class Smoothing implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private static final int PATIENCE = 8;
   private static final int MAX_RAISES = 3;
 

@@ -88,7 +88,11 @@ final class SpectralStart {
       double ownDamping = own.get(i, 1);
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
         int j = pattern.column(e);
-        damped[e] = (links.values()[e] - ownBias - bias[j]) * ownDamping * damping[j];
+        damped[e] =
+            (links.values()[e] - ownBias - bias[j])
+                * ownDamping
+                * damping[j]
+                * Math.min(links.weight(e), 1);
       }
     }
     return pattern.times(damped, partners.columnRange(0, rank)).beside(own);
@@ -100,7 +104,7 @@ final class SpectralStart {
     for (int i = 0; i < pattern.rows(); i++) {
       double sum = 0;
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        sum += links.values()[e] - explained.applyAsDouble(e);
+        sum += (links.values()[e] - explained.applyAsDouble(e)) * Math.min(links.weight(e), 1);
       }
       double n = pattern.length(i) + PSEUDO_COUNT;
       result.set(i, 0, sum / n);

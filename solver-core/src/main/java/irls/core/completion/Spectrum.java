@@ -1,6 +1,7 @@
 package irls.core.completion;
 
 import irls.core.linalg.Matrix;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * @param misfit the iterate's root mean square misfit, which the same passes measure
  * @param passes the passes over the entries that it took
  */
-record Spectrum(double[] values, Matrix right, double misfit, int passes) {
+record Spectrum(double[] values, Matrix right, double misfit, int passes) implements Serializable {
 
   double value(int index) {
     return values[index];

@@ -67,6 +67,7 @@ record WeightedStep(
     Matrix toUs = leading.right().scaleColumns(leftScale);
     MisfitScale scale = misfitScale;
     double unit = current.unit();
+    double heaviest = current.matrix().weights().max();
     return current
         .matrix()
         .blocks()
@@ -74,7 +75,12 @@ record WeightedStep(
             current.parts(),
             (block, part) ->
                 RowSystems.of(
-                    block, unit, scale.weights(part.misfit()), part.times(block, toUs), vs, 1));
+                    block,
+                    unit,
+                    scale.weights(part.misfit(), Vectors.times(1 / heaviest, block.weights())),
+                    part.times(block, toUs),
+                    vs,
+                    1));
   }
 
   private double rootWeight(double singularValue) {

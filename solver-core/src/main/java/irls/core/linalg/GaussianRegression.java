@@ -50,11 +50,20 @@ public final class GaussianRegression {
     Arrays.fill(moments, 0);
   }
 
-  /** Adds an observation t of the regressors that one row of {@code design} starts with. */
-  public void observe(Matrix design, int row, double t) {
+  /**
+   * Adds an observation t of the regressors that one row of {@code design} starts with. Its noise
+   * variance is divided by the weight.
+   */
+  public void observe(Matrix design, int row, double t, double weight) {
     int at = waiting * (k + 1);
     System.arraycopy(design.data(), row * design.columns(), panel, at, k);
     panel[at + k] = t;
+    if (weight != 1) {
+      double root = Math.sqrt(weight);
+      for (int a = at; a <= at + k; a++) {
+        panel[a] *= root;
+      }
+    }
     if (++waiting == PANEL) {
       flush();
     }

@@ -251,6 +251,14 @@ public final class Matrix implements LinearMap, Serializable {
     return product("N", other, "T", zeros(rows, other.rows), columns);
   }
 
+  /** Overwrites {@code result} with A B'. */
+  public void timesTransposeInto(Matrix other, Matrix result) {
+    requireEqual(columns, other.columns);
+    requireEqual(rows, result.rows);
+    requireEqual(other.rows, result.columns);
+    product("N", other, "T", result, columns);
+  }
+
   /** Returns A x. */
   public double[] times(double[] x) {
     requireEqual(columns, x.length);

@@ -74,6 +74,11 @@ public final class Pattern implements Serializable {
     return columns[entry];
   }
 
+  /** Returns the columns of one row. */
+  public int[] columns(int row) {
+    return Arrays.copyOfRange(columns, starts[row], starts[row + 1]);
+  }
+
   /** Returns the same entries with column j renamed to {@code names(j)}. */
   public Pattern renameColumns(IntUnaryOperator names) {
     return new Pattern(starts, Arrays.stream(columns).map(names).toArray());

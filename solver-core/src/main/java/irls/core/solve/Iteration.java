@@ -1,5 +1,6 @@
 package irls.core.solve;
 
+import java.io.Serializable;
 import java.util.OptionalDouble;
 
 /**
@@ -12,4 +13,22 @@ import java.util.OptionalDouble;
  * @param passes how often the iteration went over the measurements
  */
 public record Iteration(
-    int number, double seconds, double residual, OptionalDouble smoothing, int passes) {}
+    int number, double seconds, double residual, OptionalDouble smoothing, int passes)
+    implements Serializable {
+  /** An optional cannot be serialised, so a missing smoothing travels as NaN. */
+  private record Stored(int number, double seconds, double residual, double smoothing, int passes)
+      implements Serializable {
+    private Object readResolve() {
+      return new Iteration(
+          number,
+          seconds,
+          residual,
+          Double.isNaN(smoothing) ? OptionalDouble.empty() : OptionalDouble.of(smoothing),
+          passes);
+    }
+  }
+
+  private Object writeReplace() {
+    return new Stored(number, seconds, residual, smoothing.orElse(Double.NaN), passes);
+  }
+}

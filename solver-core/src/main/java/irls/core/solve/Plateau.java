@@ -1,7 +1,11 @@
 package irls.core.solve;
 
+import java.io.Serializable;
+
 /** Notices when a quantity that should fall has not lost a thousandth in a run of iterations. */
-public final class Plateau {
+public final class Plateau implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final int patience;
   private double best = Double.POSITIVE_INFINITY;
   private int waited;

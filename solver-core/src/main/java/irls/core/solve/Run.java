@@ -16,8 +16,15 @@ public final class Run<T> {
   private boolean stopped;
 
   public Run(Controls controls, Listener<T> listener) {
+    this(controls, listener, List.of());
+  }
+
+  /** Continues a run whose first iterations were made elsewhere. */
+  public Run(Controls controls, Listener<T> listener, List<Iteration> done) {
     this.controls = controls;
     this.listener = listener;
+    trace.addAll(done);
+    start -= done.isEmpty() ? 0 : (long) (1e9 * done.get(done.size() - 1).seconds());
   }
 
   /** Records an iteration of a method without smoothing, and tells the listener. */

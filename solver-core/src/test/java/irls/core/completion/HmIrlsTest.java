@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import irls.core.completion.blocks.Checkpoints;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
@@ -17,6 +18,7 @@ import irls.core.solve.Result;
 import irls.core.solve.Solver;
 import irls.core.solve.StopReason;
 import java.util.Arrays;
+import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,7 +114,8 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     LowRankMatrix refined =
         HmIrls.ofRank(3)
             .withRefinement(5)
-            .solveBlocks(seen(noisy).inBlocks(blocks), Listener.none())
+            .solveBlocks(
+                seen(noisy).inBlocks(blocks), Optional.empty(), Checkpoints.NONE, Listener.none())
             .estimate()
             .collect();
 
@@ -159,7 +162,8 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
 
     LowRankMatrix cut =
         HmIrls.ofRank(4)
-            .solveBlocks(entries.inBlocks(blocks), Listener.none())
+            .solveBlocks(
+                entries.inBlocks(blocks), Optional.empty(), Checkpoints.NONE, Listener.none())
             .estimate()
             .collect();
 

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Checkpoints;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.planted.PlantedRatings;
 import irls.core.solve.Listener;
 import irls.core.solve.Solver;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,8 +49,8 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
                     links.members(),
                     6,
                     (j, a) -> a < 3 ? 0.5 * Math.cos((links.first() + j) * (1.0 + 2 * a) + a) : 0));
-    Side rows = Side.start(Links.of(matrix), start, 2);
-    Side columns = Side.start(byColumn, start, 2);
+    Side rows = Side.start(Links.of(matrix), start, Prior.initial(2));
+    Side columns = Side.start(byColumn, start, Prior.initial(2));
 
     double noise = 0.6;
     for (int sweep = 0; sweep < 3; sweep++) {
@@ -124,7 +126,11 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
       VariationalIrls solver = VariationalIrls.ofRank(32);
 
       RatingModel cut =
-          solver.solveBlocks(entries.inBlocks(blocks), Listener.none()).estimate().collect();
+          solver
+              .solveBlocks(
+                  entries.inBlocks(blocks), Optional.empty(), Checkpoints.NONE, Listener.none())
+              .estimate()
+              .collect();
 
       assertThat(values(cut))
           .containsExactly(values(solver.solve(entries).estimate()), within(1e-6));

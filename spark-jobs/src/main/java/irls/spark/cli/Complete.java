@@ -2,6 +2,7 @@ package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.spark.cli.EntryOptions.Source;
 import irls.spark.completion.CompletionModel;
@@ -9,12 +10,14 @@ import irls.spark.completion.HmIrlsMethod;
 import irls.spark.completion.IndexedMatrix;
 import irls.spark.completion.Method;
 import irls.spark.completion.ModelStore;
+import irls.spark.completion.SavedState;
 import irls.spark.completion.Score;
 import irls.spark.io.Folder;
 import irls.spark.io.StagedResult;
 import irls.spark.io.Summary;
 import irls.spark.io.Tables;
 import irls.spark.io.Traces;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -43,8 +46,23 @@ final class Complete extends Job {
       description = "Held-out entries to score the model on.")
   private Optional<String> test = Optional.empty();
 
+  @Option(
+      names = "--warm-start",
+      paramLabel = "MODEL",
+      order = 11,
+      description = "Start from an earlier result, whose method and rank are then the defaults.")
+  private Optional<String> warmStart = Optional.empty();
+
+  @Option(
+      names = "--checkpoint-seconds",
+      paramLabel = "S",
+      order = 22,
+      description = "How often to save the state that a rerun resumes from. Default: 120.")
+  private int checkpointSeconds = 120;
+
   @Mixin private MethodOptions methods;
   @Mixin private EntryOptions entries;
+  @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
 
@@ -52,26 +70,55 @@ final class Complete extends Job {
 
   @Override
   void run(Console console) {
-    Method method = methods.method();
     Tables tables = text.tables(spark);
+    Optional<CompletionModel> earlier =
+        warmStart.map(
+            model ->
+                ModelStore.load(
+                    ModelStore.find(Folder.at(model, tables.hadoop())), spark.session()));
+    earlier.ifPresent(methods::follow);
+    Method method = methods.method();
+    Require.atLeast("--checkpoint-seconds", checkpointSeconds, 0);
     Source train = entries.open(input, tables, List.of(), console);
     Optional<Source> heldOut =
-        test.map(file -> entries.open(file, tables, train.columns().names(), console));
+        test.map(file -> entries.openHeldOut(file, tables, train.columns().names(), console));
     try (StagedResult result = output.stage("complete", tables.hadoop())) {
       Folder folder = result.folder();
       Folder scratch = folder.child("checkpoints");
-      try (IndexedMatrix data = entries.index(train, methods.rank(), scratch)) {
-        entries.account(train, data, console);
+      SavedState saved;
+      try (IndexedMatrix data = blocks.index(train, methods.rank(), scratch)) {
+        blocks.account(train, data, console);
         describe(method, data, console);
-        fit(method, train, data, folder, console);
+        saved = checkpoints(data, console);
+        fit(
+            method,
+            data,
+            new Method.Course(train.columns().names(), earlier, saved, console::iteration),
+            folder,
+            console);
+        summary.put("resumed", saved.resumed());
       }
       scratch.delete();
       heldOut.ifPresent(
           source ->
               score(ModelStore.load(folder.child("model"), spark.session()), source, console));
       output.publishWithReport(result, summary, spark.session(), console);
+      saved.discard();
     }
     console.result("Wrote %s", output.location);
+  }
+
+  private SavedState checkpoints(IndexedMatrix data, Console console) {
+    Folder target = output.folder(spark.hadoop());
+    ObjectNode deciding = summary.deepCopy();
+    ((ObjectNode) deciding.get("settings")).remove(List.of("input", "test", "engine"));
+    Versions.addTo(deciding);
+    return new SavedState(
+        target.parent().child(target.path().getName() + ".checkpoint"),
+        data.matrix(),
+        deciding.toString(),
+        Duration.ofSeconds(checkpointSeconds),
+        line -> console.progress("%s", line));
   }
 
   private void describe(Method method, IndexedMatrix data, Console console) {
@@ -82,9 +129,11 @@ final class Complete extends Job {
             .putObject("settings")
             .put("input", input)
             .put("test", test.orElse(null))
-            .put("method", methods.name)
+            .put("warm_start", warmStart.orElse(null))
+            .put("weight_col", entries.weight.orElse(null))
+            .put("method", methods.name())
             .put("rank", methods.rank())
-            .put("duplicates", entries.duplicates.name().toLowerCase(Locale.ROOT))
+            .put("duplicates", blocks.duplicates.name().toLowerCase(Locale.ROOT))
             .put("engine", engine)
             .put("partitions", matrix.rows().blocks());
     new TreeMap<>(method.settings()).forEach(settings::putPOJO);
@@ -100,15 +149,14 @@ final class Complete extends Job {
         matrix.values().count(),
         matrix.rows().size(),
         matrix.columns().size(),
-        methods.name,
+        methods.name(),
         engine);
   }
 
   private void fit(
-      Method method, Source train, IndexedMatrix data, Folder folder, Console console) {
+      Method method, IndexedMatrix data, Method.Course course, Folder folder, Console console) {
     long start = System.nanoTime();
-    List<String> names = train.columns().names();
-    Result<Method.Fit> result = method.fit(data, names.get(0), names.get(1), console::iteration);
+    Result<Method.Fit> result = method.fit(data, course);
     double seconds = (System.nanoTime() - start) / 1e9;
     console.warnIfCutShort(result);
 
@@ -124,7 +172,7 @@ final class Complete extends Job {
         .put("train_rmse", rmse);
     console.result(
         "Fitted %s of rank %d to %,d entries in %.1f s (%d iterations). %s",
-        methods.name,
+        methods.name(),
         fit.model().rank(),
         data.matrix().values().count(),
         seconds,

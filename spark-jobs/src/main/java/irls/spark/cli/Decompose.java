@@ -58,6 +58,7 @@ final class Decompose extends Job {
   private long seed;
 
   @Mixin private EntryOptions entries;
+  @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
 
@@ -70,8 +71,8 @@ final class Decompose extends Job {
     try (StagedResult staged = output.stage("decompose", tables.hadoop())) {
       Folder scratch = staged.folder().child("checkpoints");
       ObjectNode summary;
-      try (IndexedMatrix data = entries.index(source, rank, scratch)) {
-        entries.account(source, data, console);
+      try (IndexedMatrix data = blocks.index(source, rank, scratch)) {
+        blocks.account(source, data, console);
         summary = decompose(method, source, data, staged.folder(), console);
       }
       scratch.delete();
@@ -86,7 +87,7 @@ final class Decompose extends Job {
     Shape shape =
         source.table().shape().orElse(new Shape(matrix.rows().size(), matrix.columns().size()));
     check(shape);
-    Result<Method.Fit> result = method.fit(data, "row", "column", console::iteration);
+    Result<Method.Fit> result = method.fit(data, Method.Course.watchedBy(console::iteration));
     console.warnIfCutShort(result);
     long empty =
         (long) shape.rows() + shape.columns() - matrix.rows().size() - matrix.columns().size();

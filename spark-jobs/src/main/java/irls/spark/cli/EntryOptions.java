@@ -1,29 +1,31 @@
 package irls.spark.cli;
 
-import irls.core.solve.BadInputException;
-import irls.core.solve.Require;
-import irls.spark.completion.Duplicates;
-import irls.spark.completion.Engine;
 import irls.spark.completion.EntryColumns;
-import irls.spark.completion.IndexedMatrix;
-import irls.spark.io.Field;
-import irls.spark.io.Folder;
 import irls.spark.io.Table;
 import irls.spark.io.Tables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How a table of (row id, column id, value) becomes a matrix in blocks. */
+/** Where a table has its entries: row id, column id, value and, optionally, weight. */
 final class EntryOptions {
-  private static final int MAX_PARTITIONS = 4096;
+  @Option(
+      names = "--row-col",
+      paramLabel = "COLUMN",
+      order = 60,
+      description = "The name or number of the column of row ids.")
+  Optional<String> row = Optional.empty();
 
-  @Mixin private IdOptions ids;
+  @Option(
+      names = "--column-col",
+      paramLabel = "COLUMN",
+      order = 61,
+      description = "The name or number of the column of column ids.")
+  Optional<String> column = Optional.empty();
 
   @Option(
       names = "--value-col",
@@ -33,85 +35,47 @@ final class EntryOptions {
   private Optional<String> value = Optional.empty();
 
   @Option(
-      names = "--duplicates",
-      paramLabel = "mean|last|error",
-      order = 63,
-      description = "What to do with a repeated pair of ids. Default: mean.")
-  Duplicates duplicates = Duplicates.MEAN;
+      names = "--weight-col",
+      paramLabel = "COLUMN",
+      order = 62,
+      description = "A column of weights, which say how far each value is trusted.")
+  Optional<String> weight = Optional.empty();
 
-  @Option(
-      names = "--engine",
-      paramLabel = "auto|local|spark",
-      order = 20,
-      description = "Solve on threads (local) or executors (spark). Default: by size.")
-  private Engine engine = Engine.AUTO;
+  @Mixin private WideOptions wide;
 
-  @Option(
-      names = "--partitions",
-      paramLabel = "N",
-      order = 21,
-      description = "The number of blocks. Default: by cores and size.")
-  private Optional<Integer> partitions = Optional.empty();
-
-  /** An opened table and its three columns. */
+  /** An opened table and its columns. */
   record Source(Table table, EntryColumns columns) {
     Dataset<Row> read() {
       return table.read(columns.fields());
     }
   }
 
+  /** Opens entries to fit. {@code trainedNames} are a model's, if they are added to one. */
   Source open(String input, Tables tables, List<String> trainedNames, Console console) {
-    partitions.ifPresent(count -> Require.between("--partitions", count, 1, MAX_PARTITIONS));
-    Table table = tables.open(input, EntryColumns::isUsualName);
-    EntryColumns columns =
-        EntryColumns.of(table, List.of(ids.row, ids.column, value), trainedNames);
+    return open(input, tables, trainedNames, weight, console);
+  }
+
+  Source openHeldOut(String input, Tables tables, List<String> trainedNames, Console console) {
+    return open(input, tables, trainedNames, Optional.empty(), console);
+  }
+
+  private Source open(
+      String input,
+      Tables tables,
+      List<String> trainedNames,
+      Optional<String> weights,
+      Console console) {
+    List<Optional<String>> chosen = new ArrayList<>(List.of(row, column, value));
+    weights.ifPresent(name -> chosen.add(weights));
+    Table table =
+        wide.asEntries(
+            tables.open(input, EntryColumns.knowing(trainedNames)),
+            tables,
+            chosen.stream().anyMatch(Optional::isPresent),
+            trainedNames.isEmpty(),
+            console);
+    EntryColumns columns = EntryColumns.of(table, chosen, trainedNames);
     console.opened(table, columns.describe());
     return new Source(table, columns);
-  }
-
-  /**
-   * Reads the entries. Off this machine, checkpoints go to {@code scratch} and outlive an executor.
-   */
-  IndexedMatrix index(Source source, int rank, Folder scratch) {
-    Table table = source.table();
-    Dataset<Row> entries =
-        duplicates == Duplicates.LAST
-            ? table.readInOrder(source.columns().fields())
-            : source.read();
-    SparkContext context = entries.sparkSession().sparkContext();
-    if (!context.isLocal() && context.getCheckpointDir().isEmpty()) {
-      context.setCheckpointDir(scratch.path().toString());
-    }
-    return IndexedMatrix.of(
-        table.name(),
-        entries,
-        new IndexedMatrix.Options(
-            engine, partitions.orElse(0), rank, duplicates, table.isUntyped()));
-  }
-
-  /** Tells the user of every input row that is not in the matrix as it was given. */
-  void account(Source source, IndexedMatrix data, Console console) {
-    if (data.missing() > 0) {
-      console.warn("skipped %,d rows without a value", data.missing());
-    }
-    long repeats = data.matrix().repeats().count();
-    if (repeats > 0 && duplicates == Duplicates.ERROR) {
-      List<Field> fields = new ArrayList<>(source.columns().fields());
-      fields.add(Field.place("place"));
-      List<Row> twice = data.firstRepeat(source.table().readInOrder(fields)).takeAsList(2);
-      throw new BadInputException(
-          "%s: the pair (%s, %s) was already given at %s; see --duplicates"
-              .formatted(
-                  twice.get(1).get(3),
-                  twice.get(0).get(0),
-                  twice.get(0).get(1),
-                  twice.get(0).get(3)));
-    }
-    if (repeats > 0) {
-      console.warn(
-          "%,d duplicate entries repeat an earlier pair of ids; %s (see --duplicates)",
-          repeats,
-          duplicates == Duplicates.MEAN ? "their values were averaged" : "the last value was kept");
-    }
   }
 }

@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import irls.core.solve.Require;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Tables;
 import irls.spark.io.TextOptions;
 import java.nio.charset.Charset;
@@ -41,6 +42,13 @@ final class InputOptions {
       description = "The number of lines above the table.")
   private Optional<Integer> skipLines = Optional.empty();
 
+  @Option(
+      names = "--missing",
+      paramLabel = "TEXT",
+      order = 85,
+      description = "What stands for a missing value, such as 99, besides NA and the like.")
+  private String missing = "";
+
   Tables tables(SparkOptions spark) {
     decimalMark.ifPresent(
         mark -> Require.that(mark == '.' || mark == ',', "--decimal must be '.' or ','"));
@@ -61,6 +69,7 @@ final class InputOptions {
     return new Tables(
         spark::session,
         spark.hadoop(),
-        new TextOptions(spelledOut, encoding, decimalMark, header, skipLines));
+        new TextOptions(
+            spelledOut, encoding, decimalMark, header, skipLines, MissingMarker.of(missing)));
   }
 }

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       Complete.class,
       Predict.class,
+      Recommend.class,
       Sweep.class,
       WriteReport.class,
       Recover.class,

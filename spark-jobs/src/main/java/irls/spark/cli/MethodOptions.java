@@ -6,6 +6,7 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
+import irls.spark.completion.CompletionModel;
 import irls.spark.completion.HmIrlsMethod;
 import irls.spark.completion.Method;
 import irls.spark.completion.VariationalMethod;
@@ -19,7 +20,7 @@ final class MethodOptions {
       paramLabel = "NAME",
       order = 1,
       description = "variational (default) for noisy ratings, or hm-irls for nearly exact data.")
-  String name = VariationalMethod.NAME;
+  private Optional<String> name = Optional.empty();
 
   @Option(
       names = "--rank",
@@ -81,13 +82,29 @@ final class MethodOptions {
       description = "When to stop. Default: 3e-3 for variational, 1e-10 for hm-irls.")
   private Optional<Double> tolerance = Optional.empty();
 
+  /** Takes the method and the rank from the model of a warm start. */
+  void follow(CompletionModel earlier) {
+    Require.that(
+        name.orElse(earlier.method()).equals(earlier.method())
+            && rank.orElse(earlier.rank()) == earlier.rank(),
+        "the model of --warm-start is %s of rank %d; leave out --method and --rank, or start cold",
+        earlier.method(),
+        earlier.rank());
+    name = Optional.of(earlier.method());
+    rank = Optional.of(earlier.rank());
+  }
+
+  String name() {
+    return name.orElse(VariationalMethod.NAME);
+  }
+
   int rank() {
     return rank.orElse(VariationalIrls.DEFAULT_RANK);
   }
 
   Method method() {
     Require.that(refine || restarts.isEmpty(), "--restarts needs --refine");
-    switch (name) {
+    switch (name()) {
       case VariationalMethod.NAME -> {
         Require.that(
             !robust && !refine && p.isEmpty(), "--robust, --refine and --p need --method hm-irls");
@@ -101,7 +118,7 @@ final class MethodOptions {
       }
       default ->
           throw new BadInputException(
-              "unknown --method '" + name + "'; use variational or hm-irls");
+              "unknown --method '" + name() + "'; use variational or hm-irls");
     }
   }
 

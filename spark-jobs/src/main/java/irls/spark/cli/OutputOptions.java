@@ -44,6 +44,7 @@ final class OutputOptions {
   /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
   void publishWithReport(
       StagedResult result, ObjectNode summary, SparkSession spark, Console console) {
+    Versions.addExecutors(summary, spark);
     try {
       Report.write(result.folder(), finish(summary, console), spark);
     } catch (RuntimeException e) {

@@ -8,10 +8,8 @@ import static org.apache.spark.sql.functions.when;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.spark.completion.CompletionModel;
 import irls.spark.completion.EntryColumns;
-import irls.spark.completion.ModelStore;
 import irls.spark.completion.Predictions;
 import irls.spark.io.Field;
-import irls.spark.io.Folder;
 import irls.spark.io.StagedResult;
 import irls.spark.io.Summary;
 import irls.spark.io.Table;
@@ -26,8 +24,7 @@ import picocli.CommandLine.Parameters;
 /** {@code irls predict}. */
 @Command(name = "predict", description = "Predicts the values at pairs of (row id, column id).")
 final class Predict extends Job {
-  @Parameters(index = "0", paramLabel = "MODEL", description = "The output folder of 'complete'.")
-  private String modelLocation;
+  @Mixin private ModelOptions stored;
 
   @Parameters(
       index = "1",
@@ -35,19 +32,18 @@ final class Predict extends Job {
       description = "A table of ids; its other columns are kept.")
   private String pairs;
 
-  @Mixin private IdOptions ids;
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
 
   @Override
   void run(Console console) {
     Tables tables = text.tables(spark);
-    Folder stored = ModelStore.find(Folder.at(modelLocation, tables.hadoop()));
+    ObjectNode summary = Summary.of("predict");
     try (StagedResult result = output.stage("predict", tables.hadoop())) {
-      CompletionModel model = ModelStore.load(stored, spark.session());
+      CompletionModel model = stored.load(tables, summary, console);
       Dataset<Row> predictions = predict(model, tables, console).cache();
       try {
-        ObjectNode summary = summarise(model, predictions, console);
+        summarise(predictions, summary, console);
         result.folder().writeTable("predictions", predictions, output.format);
         result.publish(output.finish(summary, console));
         console.result(
@@ -71,14 +67,9 @@ final class Predict extends Job {
   }
 
   private Dataset<Row> predict(CompletionModel model, Tables tables, Console console) {
-    List<String> trained = List.of(model.rows().name(), model.columns().name());
-    Table table =
-        tables.open(
-            pairs,
-            name ->
-                EntryColumns.isUsualName(name)
-                    || trained.stream().anyMatch(name::equalsIgnoreCase));
-    EntryColumns columns = EntryColumns.of(table, List.of(ids.row, ids.column), trained);
+    Table table = tables.open(pairs, EntryColumns.knowing(model.names()));
+    EntryColumns columns =
+        EntryColumns.of(table, List.of(stored.entries.row, stored.entries.column), model.names());
     console.opened(table, columns.describe());
     List<Field> fields =
         Field.all(table.width(), table.header(), columns.fields(), Predictions.COLUMNS);
@@ -87,7 +78,7 @@ final class Predict extends Job {
     return Predictions.inOrder(model, table.readTyped(fields), rowId, columnId);
   }
 
-  private ObjectNode summarise(CompletionModel model, Dataset<Row> predictions, Console console) {
+  private void summarise(Dataset<Row> predictions, ObjectNode summary, Console console) {
     Row counts =
         predictions
             .agg(
@@ -96,13 +87,8 @@ final class Predict extends Job {
                 count(when(col("prediction").isNull(), 1)))
             .first();
     warnOfCold(counts.getLong(0), counts.getLong(1), counts.getLong(2), console);
-    ObjectNode summary = Summary.of("predict");
+    ((ObjectNode) summary.get("settings")).put("pairs", pairs);
     summary
-        .putObject("settings")
-        .put("model", modelLocation)
-        .put("pairs", pairs)
-        .put("method", model.method());
-    return summary
         .put("pairs", counts.getLong(0))
         .put("cold", counts.getLong(1))
         .put("unpredicted", counts.getLong(2));

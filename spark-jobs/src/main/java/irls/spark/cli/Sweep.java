@@ -91,15 +91,15 @@ final class Sweep extends Job {
 
   private void sweep(Study study, Console console) {
     Folder folder = output.folder(spark.hadoop());
-    Journal journal = Journal.open(folder, study, output.overwrite);
-    console.progress(
-        "%s: %,d trials in %,d cells", study.name(), study.totalTrials(), study.cells().size());
-    long ran =
-        StudyRun.complete(
-            study, journal, spark.session(), new ProgressBar(console, study.totalTrials()));
-
-    Grid grid = Grid.of(study);
     try (StagedResult result = StagedResult.within(folder, PRODUCTS)) {
+      Journal journal = Journal.open(folder, study, output.overwrite);
+      console.progress(
+          "%s: %,d trials in %,d cells", study.name(), study.totalTrials(), study.cells().size());
+      long ran =
+          StudyRun.complete(
+              study, journal, spark.session(), new ProgressBar(console, study.totalTrials()));
+
+      Grid grid = Grid.of(study);
       List<Row> cells =
           StudyTables.write(grid, journal, spark.session(), result.folder(), output.format);
       long errors = cells.stream().mapToLong(cell -> cell.<Long>getAs("errors")).sum();

@@ -7,6 +7,11 @@ import irls.core.linalg.Backend;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.IVersionProvider;
 
 /** What this program is, and what it runs on. */
@@ -24,6 +29,20 @@ final class Versions implements IVersionProvider {
         .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
         .put("java", System.getProperty("java.version"));
     summary.put("blas", Backend.blas()).put("kernels", Backend.kernels());
+  }
+
+  /** Executors in other processes may have found another BLAS than the driver. */
+  static void addExecutors(ObjectNode summary, SparkSession spark) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    if (!context.isLocal()) {
+      int tasks = context.defaultParallelism();
+      List<String> found =
+          context
+              .parallelize(Collections.nCopies(tasks, 0), tasks)
+              .map(task -> Backend.blas())
+              .collect();
+      summary.put("executor_blas", String.join(",", new TreeSet<>(found)));
+    }
   }
 
   private static String irls() {

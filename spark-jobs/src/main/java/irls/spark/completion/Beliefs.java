@@ -3,7 +3,7 @@ package irls.spark.completion;
 import irls.core.completion.Belief;
 import irls.core.completion.Prior;
 import irls.core.linalg.Matrix;
-import java.util.List;
+import irls.spark.io.Frames;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
@@ -40,10 +40,10 @@ final class Beliefs {
 
   /** Reads a row of {@link #SCHEMA}, or of {@link #FACTORS} as a belief without bias or doubt. */
   static Belief fromRow(Row row) {
-    double[] factors = numbers(row, 0);
+    double[] factors = Frames.doubles(row, 0);
     return row.size() == 1
         ? new Belief(factors, 0, new double[factors.length], 0)
-        : new Belief(factors, row.getDouble(1), numbers(row, 2), row.getDouble(3));
+        : new Belief(factors, row.getDouble(1), Frames.doubles(row, 2), row.getDouble(3));
   }
 
   static Row toRow(String side, Prior prior) {
@@ -51,19 +51,10 @@ final class Beliefs {
   }
 
   static Prior priorFromRow(Row row) {
-    double[] intercept = numbers(row, 1);
+    double[] intercept = Frames.doubles(row, 1);
     return new Prior(
         intercept,
-        numbers(row, 2),
-        Matrix.wrap(intercept.length, intercept.length, numbers(row, 3)));
-  }
-
-  static double[] numbers(Row row, int column) {
-    List<Double> list = row.getList(column);
-    double[] numbers = new double[list.size()];
-    for (int a = 0; a < numbers.length; a++) {
-      numbers[a] = list.get(a);
-    }
-    return numbers;
+        Frames.doubles(row, 2),
+        Matrix.wrap(intercept.length, intercept.length, Frames.doubles(row, 3)));
   }
 }

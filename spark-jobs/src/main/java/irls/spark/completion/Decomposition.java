@@ -6,6 +6,7 @@ import irls.core.completion.Outlier;
 import irls.core.linalg.Matrix;
 import irls.core.solve.LowRankMatrix;
 import irls.spark.io.Folder;
+import irls.spark.io.Frames;
 import irls.spark.io.MatrixFiles;
 import irls.spark.io.Shape;
 import irls.spark.io.TableFormat;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -57,7 +57,11 @@ public final class Decomposition {
     Dataset<Row> outliers = fit.findings().get(HmIrlsMethod.OUTLIERS);
     List<Outlier> sparse = new ArrayList<>();
     outliers
-        .select(text(outliers, "row"), text(outliers, "column"), col("value"), col("prediction"))
+        .select(
+            Ids.toText(outliers, "row"),
+            Ids.toText(outliers, "column"),
+            col("value"),
+            col("prediction"))
         .toLocalIterator()
         .forEachRemaining(
             at ->
@@ -82,14 +86,14 @@ public final class Decomposition {
     List<Row> members =
         table
             .orderBy("id")
-            .select(text(table, "id").as("text"), col("factors"), col("id"))
+            .select(Ids.toText(table, "id").as("text"), col("factors"), col("id"))
             .collectAsList();
     Matrix factors = Matrix.zeros(size.orElse(members.size()), rank);
     Map<Object, Integer> places = new HashMap<>();
     for (Row member : members) {
       int place = size.isPresent() ? Integer.parseInt(member.getString(0)) - 1 : places.size();
       places.put(member.get(0), place);
-      System.arraycopy(Beliefs.numbers(member, 1), 0, factors.data(), place * rank, rank);
+      System.arraycopy(Frames.doubles(member, 1), 0, factors.data(), place * rank, rank);
     }
     if (size.isEmpty()) {
       List<Row> ids =
@@ -101,9 +105,5 @@ public final class Decomposition {
       folder.writeTable(name, table.sparkSession().createDataFrame(ids, schema), format);
     }
     return new Ordered(factors, places);
-  }
-
-  private static Column text(Dataset<Row> table, String id) {
-    return Ids.toText(col(id), table.schema().apply(id).dataType());
   }
 }

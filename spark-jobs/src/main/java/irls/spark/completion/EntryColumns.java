@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * then a name from the training data, then a usual name, and then the order of what is left.
  */
 public final class EntryColumns {
-  private static final List<String> ROLES = List.of("row", "column", "value");
+  private static final List<String> ROLES = List.of("row", "column", "value", "weight");
   private static final List<Set<String>> USUAL_NAMES =
       List.of(
           Set.of("row", "user", "customer"),
@@ -34,7 +35,7 @@ public final class EntryColumns {
   /**
    * Finds the columns.
    *
-   * @param chosen for each role wanted (two or three), the name or number that the user gave
+   * @param chosen for each role wanted (two to four), the name or number that the user gave
    * @param trained the names in the training data, if this is not it
    */
   public static EntryColumns of(Table table, List<Optional<String>> chosen, List<String> trained) {
@@ -75,14 +76,22 @@ public final class EntryColumns {
     return USUAL_NAMES.stream().anyMatch(names -> names.contains(stem(name)));
   }
 
-  /** Returns the fields {@code row}, {@code column} and, if it was wanted, {@code value}. */
+  /** Returns the test for a usual name, or one from the training data. */
+  public static Predicate<String> knowing(List<String> trained) {
+    return name -> isUsualName(name) || trained.stream().anyMatch(name::equalsIgnoreCase);
+  }
+
+  /**
+   * Returns the fields {@code row}, {@code column} and, where wanted, {@code value} and {@code
+   * weight}.
+   */
   public List<Field> fields() {
     return IntStream.range(0, positions.size())
         .mapToObj(
             role ->
                 new Field(
                     positions.get(role),
-                    role < 2 ? Field.Kind.ID : Field.Kind.NUMBER,
+                    role < 2 ? Field.Kind.ID : role == 2 ? Field.Kind.NUMBER : Field.Kind.WEIGHT,
                     ROLES.get(role)))
         .toList();
   }

@@ -7,7 +7,6 @@ import irls.core.completion.BlockFactors;
 import irls.core.completion.HmIrls;
 import irls.core.completion.Predictor;
 import irls.core.completion.blocks.Blocks;
-import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.spark.completion.CompletionModel.Members;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -47,14 +45,17 @@ public record HmIrlsMethod(HmIrls solver) implements Method {
   }
 
   @Override
-  public Result<Fit> fit(
-      IndexedMatrix data, String rowName, String columnName, Consumer<Iteration> progress) {
+  public Result<Fit> fit(IndexedMatrix data, Course course) {
     return solver
-        .solveBlocks(data.matrix(), Listener.watching(progress))
-        .map(factors -> fit(data, rowName, columnName, factors));
+        .solveBlocks(
+            data.matrix(),
+            course.earlier().map(data::startFrom),
+            course.checkpoints(),
+            Listener.watching(course.progress()))
+        .map(factors -> fit(data, course.names(), factors));
   }
 
-  private Fit fit(IndexedMatrix data, String rowName, String columnName, BlockFactors factors) {
+  private Fit fit(IndexedMatrix data, List<String> names, BlockFactors factors) {
     MemberTables rows = data.rows();
     MemberTables columns = data.columns();
     CompletionModel model =
@@ -62,8 +63,10 @@ public record HmIrlsMethod(HmIrls solver) implements Method {
             NAME,
             solver.rank(),
             new Predictor(0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY),
-            new Members(rowName, rows.ofFactors(factors.rowFactors()), Optional.empty()),
-            new Members(columnName, columns.ofFactors(factors.columnFactors()), Optional.empty()));
+            data.meanWeight(),
+            new Members(names.get(0), rows.ofFactors(factors.rowFactors()), Optional.empty()),
+            new Members(
+                names.get(1), columns.ofFactors(factors.columnFactors()), Optional.empty()));
     Map<String, Dataset<Row>> findings = new TreeMap<>();
     findings.put(
         UNDETERMINED,
@@ -75,13 +78,10 @@ public record HmIrlsMethod(HmIrls solver) implements Method {
   }
 
   private Dataset<Row> undetermined(Members members, String side) {
-    Dataset<Row> table = members.table();
-    return table
+    return members
+        .table()
         .filter(col("entries").lt(solver.rank()))
-        .select(
-            lit(side).as("side"),
-            Ids.toText(col("id"), table.schema().apply("id").dataType()).as("id"),
-            col("entries"));
+        .select(lit(side).as("side"), members.key().as("id"), col("entries"));
   }
 
   private static Dataset<Row> outliers(

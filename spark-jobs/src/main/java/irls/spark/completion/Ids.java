@@ -1,14 +1,20 @@
 package irls.spark.completion;
 
 import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.from_json;
 import static org.apache.spark.sql.functions.hex;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.regexp_replace;
 import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unhex;
 import static org.apache.spark.sql.functions.when;
 
+import irls.spark.io.Frames;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -20,7 +26,18 @@ import org.apache.spark.sql.types.StructType;
 final class Ids {
   private Ids() {}
 
-  static Column toText(Column id, DataType type) {
+  static Column toText(Dataset<Row> table, String column) {
+    return toText(Frames.column(column), table.schema().apply(column).dataType());
+  }
+
+  /** Returns whether the text in a column comes back unchanged from an id of this type. */
+  static Column fits(String column, DataType type) {
+    return type.equals(DataTypes.BinaryType) || isNested(type)
+        ? lit(true)
+        : toText(expr("try_cast(" + column + " as " + type.sql() + ")"), type).equalTo(col(column));
+  }
+
+  private static Column toText(Column id, DataType type) {
     Column text = id.cast(DataTypes.StringType);
     if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
       // pandas turns a column of integers into floats at the first missing value.

@@ -2,6 +2,7 @@ package irls.spark.completion;
 
 import static org.apache.spark.sql.functions.col;
 
+import irls.core.completion.EarlierFit;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Repeats;
@@ -10,6 +11,7 @@ import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.spark.io.Boxed;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -17,6 +19,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /** A table of entries as blocks on one of the engines, with the ids behind their indices. */
 public final class IndexedMatrix implements AutoCloseable {
@@ -40,11 +43,20 @@ public final class IndexedMatrix implements AutoCloseable {
    * @param partitions the number of blocks, or 0 to suit the cores and the size
    * @param rank what the memory of a local fit is estimated for
    * @param untyped whether ids are strings only because they come from text
+   * @param lasting whether a model's tables must outlive the matrix
    */
   public record Options(
-      Engine engine, int partitions, int rank, Duplicates duplicates, boolean untyped) {}
+      Engine engine,
+      int partitions,
+      int rank,
+      Duplicates duplicates,
+      boolean untyped,
+      boolean lasting) {}
 
-  /** Reads the columns {@code row}, {@code column} and {@code value}; null values are skipped. */
+  /**
+   * Reads the columns {@code row}, {@code column}, {@code value} and perhaps {@code weight}, in
+   * this order.
+   */
   public static IndexedMatrix of(String name, Dataset<Row> entries, Options options) {
     SparkEngine spark =
         new SparkEngine(JavaSparkContext.fromSparkContext(entries.sparkSession().sparkContext()));
@@ -66,7 +78,8 @@ public final class IndexedMatrix implements AutoCloseable {
     this.spark = spark;
     JavaRDD<InternalRow> text = withIdsAsText(entries).queryExecution().toRdd().toJavaRDD();
     Blocks<Chunk> read =
-        spark.fix(text.mapPartitions(rows -> List.of(new Boxed<>(Chunk.of(rows))).iterator()));
+        spark.fix(
+            text.mapPartitions(rows -> List.of(new Boxed<>(Chunk.of(name, rows))).iterator()));
     Chunk.Census census = read.count() == 0 ? null : read.sum(Chunk::census, Chunk.Census::plus);
     if (census == null || census.entries() == 0) {
       throw new BadInputException(name + ": there are no entries with a value");
@@ -85,6 +98,12 @@ public final class IndexedMatrix implements AutoCloseable {
     if (engine == Engine.LOCAL) {
       read.release();
     }
+    if (options.lasting()) {
+      spark.outliveResults(
+          4.0 * census.entries()
+              + (200 + 16.0 * options.rank())
+                  * (rowIds.layout().size() + (double) columnIds.layout().size()));
+    }
   }
 
   /** Returns the engine that was chosen. */
@@ -96,28 +115,61 @@ public final class IndexedMatrix implements AutoCloseable {
     return matrix;
   }
 
-  /** Returns the number of input rows that had no value. */
+  /** Returns the number of input rows that had no value, or the weight 0. */
   public long missing() {
     return missing;
   }
 
+  /** Returns the first repeated pair of ids. */
+  public List<String> firstRepeat() {
+    return List.of(rowIds.id(matrix.repeats().row()), columnIds.id(matrix.repeats().column()));
+  }
+
   /** Returns the rows of a table of entries that have the first repeated pair of ids. */
   public Dataset<Row> firstRepeat(Dataset<Row> table) {
+    List<String> ids = firstRepeat();
     return table
-        .filter(
-            Ids.toText(col("row"), type(table, "row")).equalTo(rowIds.id(matrix.repeats().row())))
-        .filter(
-            Ids.toText(col("column"), type(table, "column"))
-                .equalTo(columnIds.id(matrix.repeats().column())))
+        .filter(Ids.toText(table, "row").equalTo(ids.get(0)))
+        .filter(Ids.toText(table, "column").equalTo(ids.get(1)))
         .filter(col("value").isNotNull());
   }
 
   MemberTables rows() {
-    return tables(rowIds, "row", matrix.rowCounts());
+    Blocks<List<Object>> seen =
+        matrix
+            .blocks()
+            .map(
+                block ->
+                    IntStream.range(0, block.pattern().rows())
+                        .<Object>mapToObj(block.pattern()::columns)
+                        .toList());
+    return tables(rowIds, "row", matrix.rowCounts(), seen, "seen array<int>");
   }
 
   MemberTables columns() {
-    return tables(columnIds, "column", matrix.columnCounts());
+    int[] starts = columnIds.layout().starts();
+    Blocks<List<Object>> indices =
+        columnIds.numberedIds(
+            (block, ids) ->
+                IntStream.range(starts[block], starts[block + 1])
+                    .<Object>mapToObj(index -> index)
+                    .toList());
+    return tables(columnIds, "column", matrix.columnCounts(), indices, "index int");
+  }
+
+  double meanWeight() {
+    return matrix.isWeighted() ? matrix.weights().mean() : 1;
+  }
+
+  /** Lets a solver start from a model of other entries. */
+  EarlierFit startFrom(CompletionModel model) {
+    return new EarlierFit(
+        model.rank(),
+        model.predictor(),
+        () -> rows().beliefsIn(model.rows(), model.rank()),
+        () -> columns().beliefsIn(model.columns(), model.rank()),
+        model.rows().prior(),
+        model.columns().prior());
   }
 
   @Override
@@ -125,10 +177,20 @@ public final class IndexedMatrix implements AutoCloseable {
     spark.close();
   }
 
-  private MemberTables tables(IdIndex ids, String side, Blocks<int[]> counts) {
+  private MemberTables tables(
+      IdIndex ids, String side, Blocks<int[]> counts, Blocks<List<Object>> last, String lastField) {
     DataType type =
-        options.untyped() && ids.allIntegers() ? DataTypes.LongType : type(entries, side);
-    return new MemberTables(entries.sparkSession(), spark, ids, type, counts);
+        options.untyped() && ids.allIntegers()
+            ? DataTypes.LongType
+            : entries.schema().apply(side).dataType();
+    return new MemberTables(
+        entries.sparkSession(),
+        spark,
+        ids,
+        type,
+        counts,
+        last,
+        StructType.fromDDL(lastField).fields()[0]);
   }
 
   private Blocks<Triples> triples(Blocks<Chunk> chunks) {
@@ -139,7 +201,11 @@ public final class IndexedMatrix implements AutoCloseable {
     return chunks.zip(
         indices,
         (chunk, of) ->
-            new Triples(chunk.rows().decode(of[0]), chunk.columns().decode(of[1]), chunk.values()));
+            new Triples(
+                chunk.rows().decode(of[0]),
+                chunk.columns().decode(of[1]),
+                chunk.values(),
+                chunk.weights()));
   }
 
   private boolean fitsEasily(Chunk.Census census) {
@@ -158,13 +224,8 @@ public final class IndexedMatrix implements AutoCloseable {
   }
 
   private static Dataset<Row> withIdsAsText(Dataset<Row> entries) {
-    return entries.select(
-        Ids.toText(col("row"), type(entries, "row")),
-        Ids.toText(col("column"), type(entries, "column")),
-        col("value"));
-  }
-
-  private static DataType type(Dataset<Row> table, String column) {
-    return table.schema().apply(column).dataType();
+    return entries
+        .withColumn("row", Ids.toText(entries, "row"))
+        .withColumn("column", Ids.toText(entries, "column"));
   }
 }

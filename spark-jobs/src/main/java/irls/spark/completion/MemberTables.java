@@ -3,27 +3,41 @@ package irls.spark.completion;
 import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.Belief;
+import irls.core.completion.Prior;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.ThreadBlocks;
 import irls.core.linalg.Matrix;
+import irls.spark.io.Boxed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
 
-/** Makes tables with a row for each member of one side: its id, its number of entries, and more. */
+/**
+ * Makes tables with a row for each member of one side: its id, its number of entries, and more.
+ *
+ * @param last each member's value in the last column, which is {@code lastField}
+ */
 record MemberTables(
     SparkSession session,
     SparkEngine engine,
     IdIndex index,
     DataType idType,
-    Blocks<int[]> counts) {
+    Blocks<int[]> counts,
+    Blocks<List<Object>> last,
+    StructField lastField) {
 
   Dataset<Row> ofFactors(Blocks<Matrix> factors) {
     return with(
@@ -53,6 +67,42 @@ record MemberTables(
         rows, new StructType().add("index", DataTypes.IntegerType).add("id", DataTypes.StringType));
   }
 
+  /** Returns what another model believes of each member; of a new one, its prior or zeros. */
+  Blocks<List<Belief>> beliefsIn(CompletionModel.Members other, int rank) {
+    Belief unseen =
+        other
+            .prior()
+            .map(Prior::unseen)
+            .orElse(new Belief(new double[rank], 0, new double[rank], 0));
+    Dataset<Row> indices = byIndex();
+    Layout layout = index.layout();
+    JavaRDD<Row> known =
+        indices
+            .select(col("index"), Ids.toText(indices, "id").as("key"))
+            .join(
+                other.table().select(other.key().as("key"), other.belief().as("belief")),
+                new String[] {"key"},
+                "left")
+            .select("index", "belief")
+            .javaRDD();
+    JavaRDD<Boxed<List<Belief>>> blocks =
+        known
+            .mapToPair(row -> new Tuple2<>(layout.blockOf(row.getInt(0)), row))
+            .partitionBy(new HashPartitioner(layout.blocks()))
+            .mapPartitionsWithIndex(
+                (block, rows) -> {
+                  Belief[] beliefs = new Belief[layout.end(block) - layout.start(block)];
+                  rows.forEachRemaining(
+                      row ->
+                          beliefs[row._2.getInt(0) - layout.start(block)] =
+                              row._2.isNullAt(1) ? unseen : Beliefs.fromRow(row._2.getStruct(1)));
+                  return List.of(new Boxed<>(List.of(beliefs))).iterator();
+                },
+                false);
+    Blocks<List<Belief>> onSpark = engine.fix(blocks);
+    return counts instanceof SparkBlocks ? onSpark : ThreadBlocks.of(onSpark.collect());
+  }
+
   private Dataset<Row> with(Blocks<List<Object[]>> values, StructType fields) {
     Blocks<List<Row>> named =
         index
@@ -66,14 +116,20 @@ record MemberTables(
     StructType schema =
         new StructType().add("id", DataTypes.StringType).add("entries", DataTypes.IntegerType);
     return frame(
-        named.zip(values, MemberTables::append),
-        new StructType(ArrayUtils.addAll(schema.fields(), fields.fields())));
+        named.zip(values.zip(last, MemberTables::extend), MemberTables::append),
+        new StructType(ArrayUtils.addAll(schema.fields(), fields.fields())).add(lastField));
   }
 
   private Dataset<Row> frame(Blocks<List<Row>> rows, StructType schema) {
     return session
         .createDataFrame(engine.flatten(rows), schema)
         .withColumn("id", Ids.fromText(col("id"), idType));
+  }
+
+  private static List<Object[]> extend(List<Object[]> values, List<Object> last) {
+    return IntStream.range(0, values.size())
+        .mapToObj(i -> ArrayUtils.add(values.get(i), last.get(i)))
+        .toList();
   }
 
   private static List<Row> append(List<Row> named, List<Object[]> values) {

@@ -19,7 +19,7 @@ public final class ModelStore {
   private static final StructType INFO =
       StructType.fromDDL(
           "format_version int, method string, rank int, mean double, noise_variance double,"
-              + " min double, max double, row_name string, column_name string");
+              + " min double, max double, row_name string, column_name string, mean_weight double");
 
   private ModelStore() {}
 
@@ -46,7 +46,8 @@ public final class ModelStore {
             predictor.min(),
             predictor.max(),
             model.rows().name(),
-            model.columns().name());
+            model.columns().name(),
+            model.meanWeight());
     folder.writeTable(
         "info", spark.createDataFrame(List.of(info), INFO).coalesce(1), TableFormat.PARQUET);
   }
@@ -54,7 +55,8 @@ public final class ModelStore {
   /** Returns the model folder of a result of {@code complete}, which may also be named itself. */
   public static Folder find(Folder result) {
     Folder model = result.names().contains("info") ? result : result.child("model");
-    if (model != result) {
+    // Spark ML marks a saved model by its metadata, and the commands by their summary.
+    if (model != result && !result.child("metadata").exists()) {
       Summary.read(result);
     }
     if (!model.names().containsAll(List.of("info", "rows", "columns"))) {
@@ -80,6 +82,7 @@ public final class ModelStore {
             info.<Double>getAs("noise_variance"),
             info.<Double>getAs("min"),
             info.<Double>getAs("max")),
+        info.<Double>getAs("mean_weight"),
         new Members(
             info.getAs("row_name"), folder.readParquet("rows", spark), prior(priors, "rows")),
         new Members(

@@ -1,7 +1,6 @@
 package irls.spark.completion;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
 import irls.core.completion.Belief;
@@ -9,10 +8,7 @@ import irls.core.completion.Predictor;
 import irls.core.completion.Prior;
 import irls.spark.completion.CompletionModel.Members;
 import irls.spark.io.Frames;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -24,8 +20,10 @@ public final class Predictions {
   /** The columns that a prediction adds. */
   public static final List<String> COLUMNS = List.of("prediction", "prediction_sd", "cold");
 
+  public static final String RESULT = "__estimate";
+
   private static final StructType ESTIMATE =
-      StructType.fromDDL("prediction double, prediction_sd double");
+      StructType.fromDDL("prediction double, prediction_sd double, cold boolean");
 
   private Predictions() {}
 
@@ -38,31 +36,22 @@ public final class Predictions {
   /** Adds the same columns, with the rows in any order. */
   public static Dataset<Row> of(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> joined =
-        join(join(pairs, rowId, model.rows(), "__row"), columnId, model.columns(), "__column");
-    List<Column> columns = new ArrayList<>();
-    Arrays.stream(pairs.columns()).map(Frames::column).forEach(columns::add);
-    columns.add(col("__estimate.prediction"));
-    if (model.isProbabilistic()) {
-      columns.add(col("__estimate.prediction_sd"));
-    }
-    columns.add(col("__row").isNull().or(col("__column").isNull()).as("cold"));
-    return joined
-        .withColumn(
-            "__estimate", udf(estimate(model), ESTIMATE).apply(col("__row"), col("__column")))
-        .select(columns.toArray(Column[]::new));
+    Dataset<Row> all =
+        joined(model, pairs, rowId, columnId).select("*", RESULT + ".*").drop(RESULT);
+    return model.isProbabilistic() ? all : all.drop("prediction_sd");
+  }
+
+  /** Adds all three as the fields of the one column {@link #RESULT}. */
+  public static Dataset<Row> joined(
+      CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
+    return join(join(pairs, rowId, model.rows(), "__row"), columnId, model.columns(), "__column")
+        .withColumn(RESULT, udf(estimate(model), ESTIMATE).apply(col("__row"), col("__column")))
+        .drop("__row", "__column");
   }
 
   private static Dataset<Row> join(Dataset<Row> pairs, String id, Members members, String as) {
-    Dataset<Row> table = members.table();
-    StructType belief = members.prior().isPresent() ? Beliefs.SCHEMA : Beliefs.FACTORS;
-    Dataset<Row> keyed =
-        table.select(
-            Ids.toText(col("id"), table.schema().apply("id").dataType()).as("__key"),
-            struct(Arrays.stream(belief.fieldNames()).map(Frames::column).toArray(Column[]::new))
-                .as(as));
-    Column key = Ids.toText(Frames.column(id), pairs.schema().apply(id).dataType());
-    return pairs.join(keyed, key.equalTo(col("__key")), "left").drop("__key");
+    Dataset<Row> keyed = members.table().select(members.key().as("__key"), members.belief().as(as));
+    return pairs.join(keyed, Ids.toText(pairs, id).equalTo(col("__key")), "left").drop("__key");
   }
 
   private static UDF2<Row, Row, Row> estimate(CompletionModel model) {
@@ -73,8 +62,11 @@ public final class Predictions {
       Belief u = row == null ? unseenRow : Beliefs.fromRow(row);
       Belief v = column == null ? unseenColumn : Beliefs.fromRow(column);
       return u == null || v == null
-          ? null
-          : RowFactory.create(predictor.predict(u, v), predictor.standardDeviation(u, v));
+          ? RowFactory.create(null, null, true)
+          : RowFactory.create(
+              predictor.predict(u, v),
+              predictor.standardDeviation(u, v),
+              row == null || column == null);
     };
   }
 }

@@ -86,6 +86,11 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   }
 
   @Override
+  public Blocks<T> fix() {
+    return engine.fix(rdd);
+  }
+
+  @Override
   public void release() {
     engine.release(rdd);
   }

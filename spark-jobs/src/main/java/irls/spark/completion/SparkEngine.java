@@ -2,6 +2,8 @@ package irls.spark.completion;
 
 import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
+import irls.spark.io.Folder;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -11,15 +13,27 @@ import java.util.WeakHashMap;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 
 /** Owns what one fit caches and broadcasts, and gives it all back when closed. */
 final class SparkEngine implements AutoCloseable {
   private static final String CUT_ANCESTORS = "spark.checkpoint.checkpointAllMarkedAncestors";
 
+  /** A task carries its slice of what the driver holds, and Spark limits the size of a task. */
+  private static final int SLICE_NUMBERS = 1_000_000;
+
+  private enum Results {
+    DERIVED,
+    ON_DRIVER,
+    CHECKPOINTED
+  }
+
   private final JavaSparkContext context;
   private final String callersSetting;
   private final Set<JavaRDD<?>> cached = new HashSet<>();
+  private final List<String> files = new ArrayList<>();
+  private Results results = Results.DERIVED;
 
   /** Held weakly, so that Spark's cleaner can drop those that no lineage needs any more. */
   private final Set<Broadcast<?>> shared = Collections.newSetFromMap(new WeakHashMap<>());
@@ -38,32 +52,66 @@ final class SparkEngine implements AutoCloseable {
     return new SparkBlocks<>(this, cache(partitions, true), 0);
   }
 
-  /** Returns any engine's blocks as an RDD of their elements. */
-  <T> JavaRDD<T> flatten(Blocks<List<T>> blocks) {
-    if (blocks instanceof SparkBlocks<List<T>> onSpark) {
-      return onSpark.rdd().flatMap(block -> block.value().iterator());
-    }
-    List<Boxed<List<T>>> slices = new ArrayList<>();
-    int sliceSize = 20_000; // a task carries its slice, and Spark limits the size of a task
-    for (List<T> block : blocks.collect()) {
-      for (int from = 0; from < block.size(); from += sliceSize) {
-        slices.add(
-            new Boxed<>(
-                new ArrayList<>(block.subList(from, Math.min(block.size(), from + sliceSize)))));
-      }
-    }
-    return context
-        .parallelize(slices, Math.max(1, slices.size()))
-        .flatMap(slice -> slice.value().iterator());
+  /**
+   * Makes what {@link #flatten} returns, of about this size in all, usable after {@link #close}.
+   */
+  void outliveResults(double bytes) {
+    long resultLimit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    double room =
+        Math.min(
+            Runtime.getRuntime().maxMemory() / 8.0,
+            resultLimit > 0 ? resultLimit / 2.0 : Double.MAX_VALUE);
+    results = bytes <= room ? Results.ON_DRIVER : Results.CHECKPOINTED;
   }
 
-  <T> JavaRDD<T> cache(JavaRDD<T> rdd, boolean cutLineage) {
+  /** Returns any engine's blocks as an RDD of their rows. */
+  JavaRDD<Row> flatten(Blocks<List<Row>> blocks) {
+    if (results == Results.ON_DRIVER || !(blocks instanceof SparkBlocks<List<Row>> onSpark)) {
+      List<Boxed<List<Row>>> slices = slices(blocks.collect());
+      return context.parallelize(slices, slices.size()).flatMap(slice -> slice.value().iterator());
+    }
+    JavaRDD<Row> rows = onSpark.rdd().flatMap(block -> block.value().iterator());
+    if (results == Results.CHECKPOINTED) {
+      cutLineage(rows);
+      rows.count();
+    }
+    return rows;
+  }
+
+  private static List<Boxed<List<Row>>> slices(List<List<Row>> blocks) {
+    List<Boxed<List<Row>>> slices = new ArrayList<>(List.of(new Boxed<>(new ArrayList<>())));
+    long numbers = 0;
+    for (List<Row> block : blocks) {
+      for (Row row : block) {
+        if (numbers > SLICE_NUMBERS) {
+          slices.add(new Boxed<>(new ArrayList<>()));
+          numbers = 0;
+        }
+        slices.get(slices.size() - 1).value().add(row);
+        for (int c = 0; c < row.size(); c++) {
+          numbers += row.get(c).getClass().isArray() ? Array.getLength(row.get(c)) : 4;
+        }
+      }
+    }
+    return slices;
+  }
+
+  private void cutLineage(JavaRDD<?> rdd) {
+    if (context.getCheckpointDir().isPresent()) {
+      rdd.checkpoint();
+    } else {
+      rdd.rdd().localCheckpoint();
+    }
+  }
+
+  <T> JavaRDD<T> cache(JavaRDD<T> rdd, boolean cut) {
     rdd.persist(StorageLevel.MEMORY_AND_DISK());
     cached.add(rdd);
-    if (cutLineage && context.getCheckpointDir().isPresent()) {
-      rdd.checkpoint();
-    } else if (cutLineage) {
-      rdd.rdd().localCheckpoint();
+    if (cut) {
+      cutLineage(rdd);
+      if (context.getCheckpointDir().isPresent()) {
+        files.add(context.getCheckpointDir().get() + "/rdd-" + rdd.id());
+      }
     }
     return rdd;
   }
@@ -86,6 +134,7 @@ final class SparkEngine implements AutoCloseable {
     if (!context.sc().isStopped()) {
       List.copyOf(cached).forEach(this::release);
       List.copyOf(shared).forEach(Broadcast::destroy);
+      files.forEach(file -> Folder.at(file, context.hadoopConfiguration()).delete());
     }
     shared.clear();
   }

@@ -3,13 +3,12 @@ package irls.spark.completion;
 import irls.core.completion.BlockPosterior;
 import irls.core.completion.Predictor;
 import irls.core.completion.VariationalIrls;
-import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.spark.completion.CompletionModel.Members;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /**
  * {@link VariationalIrls} as a job.
@@ -31,26 +30,30 @@ public record VariationalMethod(VariationalIrls solver, boolean clip) implements
   }
 
   @Override
-  public Result<Fit> fit(
-      IndexedMatrix data, String rowName, String columnName, Consumer<Iteration> progress) {
+  public Result<Fit> fit(IndexedMatrix data, Course course) {
     return solver
-        .solveBlocks(data.matrix(), Listener.watching(progress))
-        .map(posterior -> fit(data, rowName, columnName, posterior));
+        .solveBlocks(
+            data.matrix(),
+            course.earlier().map(data::startFrom),
+            course.checkpoints(),
+            Listener.watching(course.progress()))
+        .map(posterior -> fit(data, course.names(), posterior));
   }
 
-  private Fit fit(IndexedMatrix data, String rowName, String columnName, BlockPosterior posterior) {
+  private Fit fit(IndexedMatrix data, List<String> names, BlockPosterior posterior) {
     Predictor predictor = clip ? posterior.predictor() : posterior.predictor().unclipped();
     CompletionModel model =
         new CompletionModel(
             NAME,
             posterior.rowPrior().intercept().length - 1,
             predictor,
+            data.meanWeight(),
             new Members(
-                rowName,
+                names.get(0),
                 data.rows().ofBeliefs(posterior.rowBeliefs()),
                 Optional.of(posterior.rowPrior())),
             new Members(
-                columnName,
+                names.get(1),
                 data.columns().ofBeliefs(posterior.columnBeliefs()),
                 Optional.of(posterior.columnPrior())));
     return new Fit(model, () -> posterior.trainRmse(predictor), Map.of());

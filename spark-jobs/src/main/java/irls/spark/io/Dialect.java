@@ -14,6 +14,7 @@ record Dialect(
     String encoding,
     String delimiter,
     char decimalMark,
+    MissingMarker missing,
     List<String> header,
     int width,
     long firstLine,
@@ -38,6 +39,7 @@ record Dialect(
         + encoding
         + (header.isEmpty() ? ", no header" : ", header")
         + (decimalMark == ',' ? ", decimal commas" : "")
+        + (missing.text().isEmpty() ? "" : ", " + Place.quote(missing.text()) + " missing")
         + (firstLine > 1 ? ", starting at line " + firstLine : "");
   }
 }

@@ -23,10 +23,16 @@ public record Field(int column, Kind kind, String name) implements Serializable 
     ID,
     /** A finite number, read as a double, or a missing value, read as null. */
     NUMBER,
+    /** A finite number that is not negative. */
+    WEIGHT,
     /** Anything. */
     ANY,
     /** No column of the table, but the file and line of each row. */
-    PLACE
+    PLACE;
+
+    boolean isNumeric() {
+      return this == NUMBER || this == WEIGHT;
+    }
   }
 
   /**

@@ -2,9 +2,14 @@ package irls.spark.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -12,6 +17,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -75,6 +82,21 @@ public final class Folder {
 
   public void create() {
     require(attempt(() -> system.mkdirs(path)), "cannot be created");
+  }
+
+  /** Creates this as an empty file, and returns false if it exists already. */
+  boolean createFile() {
+    return attempt(
+        () -> {
+          try {
+            return system.createNewFile(path);
+          } catch (IOException e) {
+            if (system.exists(path)) {
+              return false;
+            }
+            throw e;
+          }
+        });
   }
 
   public void delete() {
@@ -146,8 +168,47 @@ public final class Folder {
 
   /** Writes a file under another name first, so that it is never seen half written. */
   public void replaceText(String name, String text) {
+    replace(name, partial -> writeText(partial, text));
+  }
+
+  /** Writes a value of our own in Java's serial form, likewise. */
+  public void writeObject(String name, Object value) {
+    replace(
+        name,
+        partial ->
+            attempt(
+                () -> {
+                  try (ObjectOutputStream out =
+                      new ObjectOutputStream(
+                          new BufferedOutputStream(system.create(child(partial).path)))) {
+                    out.writeObject(value);
+                  }
+                  return null;
+                }));
+  }
+
+  /**
+   * Reads what {@link #writeObject} wrote, and refuses any class but plain data and the solvers'.
+   */
+  public Object readObject(String name) {
+    return attempt(
+        () -> {
+          try (ObjectInputStream in =
+              new ClassLoaderObjectInputStream(
+                  Folder.class.getClassLoader(),
+                  new BufferedInputStream(system.open(child(name).path)))) {
+            in.setObjectInputFilter(
+                ObjectInputFilter.Config.createFilter("irls.core.**;java.lang.*;java.util.*;!*"));
+            return in.readObject();
+          } catch (ClassNotFoundException e) {
+            throw new IOException(e);
+          }
+        });
+  }
+
+  private void replace(String name, Consumer<String> write) {
     String partial = "." + name + "." + UUID.randomUUID();
-    writeText(partial, text);
+    write.accept(partial);
     child(name).delete();
     child(partial).moveTo(child(name));
   }

@@ -1,5 +1,6 @@
 package irls.spark.io;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
@@ -27,7 +28,12 @@ public final class Frames {
 
   /** Returns a field that is an array of doubles. */
   public static double[] doubles(Row row, int field) {
-    return row.<Double>getList(field).stream().mapToDouble(Double::doubleValue).toArray();
+    List<Double> list = row.getList(field);
+    double[] numbers = new double[list.size()];
+    for (int a = 0; a < numbers.length; a++) {
+      numbers[a] = list.get(a);
+    }
+    return numbers;
   }
 
   /** Reads the Parquet table at exactly this path. */

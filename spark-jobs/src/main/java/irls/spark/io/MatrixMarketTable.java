@@ -58,7 +58,7 @@ record MatrixMarketTable(InputFile file, MatrixMarket.Header format, Tables tabl
   public Dataset<Row> read(List<Field> fields) {
     StructType schema = new StructType();
     for (Field field : fields) {
-      if (field.kind() == Field.Kind.NUMBER && field.column() != 2) {
+      if (field.kind().isNumeric() && field.column() != 2) {
         throw new BadInputException(
             name() + ": the values of a Matrix Market file are its third column");
       }
@@ -70,26 +70,28 @@ record MatrixMarketTable(InputFile file, MatrixMarket.Header format, Tables tabl
                   : field.column() < 2 ? DataTypes.LongType : DataTypes.DoubleType);
     }
     InputFile input = file;
+    MissingMarker marker = tables.options().missing();
     SerializableConfiguration hadoop = new SerializableConfiguration(tables.hadoop());
     SparkSession spark = tables.spark().get();
     return spark.createDataFrame(
         JavaSparkContext.fromSparkContext(spark.sparkContext())
             .parallelize(List.of(0), 1)
-            .flatMap(task -> rows(input, fields, hadoop.value())),
+            .flatMap(task -> rows(input, fields, marker, hadoop.value())),
         schema);
   }
 
-  private static Iterator<Row> rows(InputFile file, List<Field> fields, Configuration hadoop) {
+  private static Iterator<Row> rows(
+      InputFile file, List<Field> fields, MissingMarker marker, Configuration hadoop) {
     MatrixMarket matrix = new MatrixMarket(file, hadoop);
-    return Cursors.iterator(() -> row(matrix, fields), matrix::close);
+    return Cursors.iterator(() -> row(matrix, fields, marker), matrix::close);
   }
 
-  private static Row row(MatrixMarket matrix, List<Field> fields) {
+  private static Row row(MatrixMarket matrix, List<Field> fields, MissingMarker marker) {
     MatrixMarket.Entry entry = matrix.next();
     if (entry == null) {
       return null;
     }
-    Object[] all = {entry.row(), entry.column(), Double.isNaN(entry.real()) ? null : entry.real()};
+    Object[] all = {entry.row(), entry.column(), marker.orNull(entry.real())};
     Object[] values = new Object[fields.size()];
     for (int f = 0; f < values.length; f++) {
       values[f] =

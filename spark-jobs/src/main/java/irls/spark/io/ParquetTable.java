@@ -14,7 +14,6 @@ import irls.core.solve.Require;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -28,13 +27,16 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /** A Parquet file or folder. Its messages count rows from 1 where text has lines. */
-record ParquetTable(String name, Dataset<Row> frame) implements Table {
+record ParquetTable(String name, Dataset<Row> frame, MissingMarker missing) implements Table {
 
-  static ParquetTable open(String input, SparkSession spark, Configuration hadoop) {
+  static ParquetTable open(String input, Tables tables) {
     Path path = Locations.path(input);
     try {
-      boolean literal = Locations.fileSystem(path, hadoop).exists(path);
-      return new ParquetTable(input, load(spark, literal ? Locations.literal(path) : input, input));
+      boolean literal = Locations.fileSystem(path, tables.hadoop()).exists(path);
+      return new ParquetTable(
+          input,
+          load(tables.spark().get(), literal ? Locations.literal(path) : input, input),
+          tables.options().missing());
     } catch (IOException e) {
       throw InputFile.unreadable(input, e);
     }
@@ -96,13 +98,19 @@ record ParquetTable(String name, Dataset<Row> frame) implements Table {
         yield when(absent, fail(source, lit("the id is missing"), source.dataType()))
             .otherwise(column);
       }
-      case NUMBER -> number(source, column);
+      case NUMBER -> number(source, column, missing);
+      case WEIGHT -> {
+        Column weight = number(source, column, MissingMarker.NONE);
+        yield when(weight.geq(0), weight)
+            .otherwise(fail(source, lit("a weight must be 0 or more"), DataTypes.DoubleType));
+      }
     };
   }
 
-  private Column number(StructField source, Column column) {
+  private Column number(StructField source, Column column, MissingMarker marker) {
     if (source.dataType().equals(DataTypes.StringType)) {
-      UDF3<String, String, String, Double> parse = ParquetTable::parse;
+      UDF3<String, String, String, Double> parse =
+          (text, place, heading) -> parse(text, marker, place, heading);
       return udf(parse, DataTypes.DoubleType).apply(column, place(), lit(source.name()));
     }
     if (!(source.dataType() instanceof NumericType
@@ -113,15 +121,14 @@ record ParquetTable(String name, Dataset<Row> frame) implements Table {
     }
     Column value = column.cast(DataTypes.DoubleType);
     Column cause = concat(value.cast(DataTypes.StringType), lit(" is not finite or beyond 1e100"));
-    return when(isnan(value), lit(null))
+    return when(isnan(value).or(value.equalTo(marker.number())), lit(null))
         .when(abs(value).gt(Require.MAX_MAGNITUDE), fail(source, cause, DataTypes.DoubleType))
         .otherwise(value);
   }
 
-  private static Double parse(String text, String place, String column) {
+  private static Double parse(String text, MissingMarker marker, String place, String column) {
     try {
-      double value = text == null ? Double.NaN : Numbers.parse(text.strip(), '.');
-      return Double.isNaN(value) ? null : value;
+      return text == null ? null : marker.parse(text.strip(), '.');
     } catch (NumberFormatException e) {
       throw new BadInputException(place + ": " + e.getMessage() + suffix(column), e);
     }

@@ -70,6 +70,7 @@ final class Sniffer {
             charset.name(),
             sample.delimiter(),
             options.decimalMark().orElseGet(() -> decimalMark(lines)),
+            options.missing(),
             header ? first : List.of(),
             first.size(),
             lines.get(0).number(),
@@ -139,7 +140,7 @@ final class Sniffer {
   private static boolean startsWithHeader(List<Line> lines, Predicate<String> isColumnName) {
     List<String> first = lines.get(0).fields();
     List<Line> rest = lines.subList(1, lines.size());
-    if (first.stream().filter(isColumnName).count() >= 2) {
+    if (first.stream().filter(isColumnName).count() >= 2 || numbersColumns(first, isColumnName)) {
       return true;
     }
     if (first.stream().anyMatch(Numbers::isNumber)) {
@@ -150,6 +151,19 @@ final class Sniffer {
             .anyMatch(c -> !Numbers.isMissing(first.get(c)) && anyIn(rest, c, Numbers::isNumber))
         && IntStream.range(0, first.size())
             .noneMatch(c -> !first.get(c).isEmpty() && anyIn(rest, c, first.get(c)::equals));
+  }
+
+  /** A wide table may be headed by rising column ids, after a heading for the row ids or from 0. */
+  private static boolean numbersColumns(List<String> first, Predicate<String> isColumnName) {
+    List<String> ids = first.subList(1, first.size());
+    boolean corner = first.get(0).matches("(?i)|id|index|name") || isColumnName.test(first.get(0));
+    return ids.size() >= 3
+        && ids.stream().allMatch(Numbers::isPlainInteger)
+        && (corner
+            ? IntStream.range(1, ids.size())
+                .allMatch(c -> Long.parseLong(ids.get(c - 1)) < Long.parseLong(ids.get(c)))
+            : ids.size() > 3
+                && IntStream.range(0, first.size()).allMatch(c -> first.get(c).equals("" + c)));
   }
 
   private static boolean anyIn(List<Line> lines, int column, Predicate<String> test) {

@@ -4,6 +4,7 @@ import irls.core.solve.BadInputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -65,6 +66,18 @@ public interface Table {
   /** Reads in order, and gives a text column a numeric type where that loses nothing. */
   default Dataset<Row> readTyped(List<Field> fields) {
     return readInOrder(fields);
+  }
+
+  /** Reads as {@link #readInOrder} does, without the cost that very many columns have in SQL. */
+  default JavaRDD<Row> records(List<Field> fields) {
+    return readInOrder(fields).javaRDD();
+  }
+
+  /** Returns whether the header is a row of column ids, as a pivoted table has. */
+  default boolean hasNumberedColumns() {
+    return header().size() > 3
+        && header().stream().skip(1).allMatch(Numbers::isPlainInteger)
+        && (header().size() > 4 || !header().get(0).equals("0"));
   }
 
   /** Returns whether ids are strings only because the format has no types. */

@@ -24,7 +24,7 @@ public record Tables(Supplier<SparkSession> spark, Configuration hadoop, TextOpt
     byte[] head = first.head(256, hadoop);
     String magic = new String(head, ISO_8859_1);
     if (magic.startsWith("PAR1")) {
-      return ParquetTable.open(input, spark.get(), hadoop);
+      return ParquetTable.open(input, this);
     }
     if (magic.startsWith("PK\3\4") || magic.startsWith("\u00d0\u00cf\21\u00e0")) {
       throw new BadInputException(

@@ -9,9 +9,15 @@ public record TextOptions(
     Optional<Charset> encoding,
     Optional<Character> decimalMark,
     Optional<Boolean> header,
-    Optional<Integer> skipLines) {
+    Optional<Integer> skipLines,
+    MissingMarker missing) {
 
   public static final TextOptions DETECT =
       new TextOptions(
-          Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          MissingMarker.NONE);
 }

@@ -72,15 +72,23 @@ final class TextRows {
         }
         yield text;
       }
-      case NUMBER -> {
-        try {
-          double value = Numbers.parse(text, dialect.decimalMark());
-          yield Double.isNaN(value) ? null : (Object) value;
-        } catch (NumberFormatException e) {
-          throw error(field, e.getMessage());
+      case NUMBER -> number(field, text, dialect.missing());
+      case WEIGHT -> {
+        Double weight = number(field, text, MissingMarker.NONE);
+        if (weight == null || weight < 0) {
+          throw error(field, Place.quote(text) + " is not a weight, which is 0 or more");
         }
+        yield weight;
       }
     };
+  }
+
+  private Double number(Field field, String text, MissingMarker marker) {
+    try {
+      return marker.parse(text, dialect.decimalMark());
+    } catch (NumberFormatException e) {
+      throw error(field, e.getMessage());
+    }
   }
 
   private RuntimeException error(Field field, String cause) {

@@ -94,15 +94,15 @@ record TextTable(String name, List<TextPart> parts, Tables tables) implements Ta
   public Dataset<Row> read(List<Field> fields) {
     List<DataType> types =
         fields.stream()
-            .map(f -> f.kind() == Field.Kind.NUMBER ? DataTypes.DoubleType : DataTypes.StringType)
+            .map(f -> f.kind().isNumeric() ? DataTypes.DoubleType : DataTypes.StringType)
             .toList();
-    return frame(rows(fields), fields, types);
+    return frame(records(fields), fields, types);
   }
 
   @Override
   public Dataset<Row> readTyped(List<Field> fields) {
     char mark = parts.get(0).dialect().decimalMark();
-    JavaRDD<Row> text = rows(fields);
+    JavaRDD<Row> text = records(fields);
     if (fields.stream().allMatch(field -> field.kind() == Field.Kind.NUMBER)) {
       return read(fields);
     }
@@ -143,7 +143,8 @@ record TextTable(String name, List<TextPart> parts, Tables tables) implements Ta
     return types;
   }
 
-  private JavaRDD<Row> rows(List<Field> fields) {
+  @Override
+  public JavaRDD<Row> records(List<Field> fields) {
     SerializableConfiguration hadoop = new SerializableConfiguration(tables.hadoop());
     JavaSparkContext context =
         JavaSparkContext.fromSparkContext(tables.spark().get().sparkContext());

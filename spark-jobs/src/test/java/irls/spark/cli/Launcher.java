@@ -22,6 +22,8 @@ record Launcher(Process process, Path outFile, Path errFile) implements AutoClos
     Path out = Files.createTempFile(folder, "out", ".txt");
     Path err = Files.createTempFile(folder, "err", ".txt");
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    // These runs are too short for the optimising compiler to pay its way.
+    builder.environment().put("IRLS_JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1");
     return new Launcher(
         builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
   }
@@ -29,10 +31,31 @@ record Launcher(Process process, Path outFile, Path errFile) implements AutoClos
   static Launcher run(int status, Path folder, Object... arguments)
       throws IOException, InterruptedException {
     try (Launcher launcher = start(folder, arguments)) {
-      assertThat(launcher.process.waitFor(5, TimeUnit.MINUTES)).as("ends").isTrue();
-      assertThat(launcher.process.exitValue()).as(launcher.err()).isEqualTo(status);
+      launcher.awaitEnd(status);
       return launcher;
     }
+  }
+
+  void awaitEnd(int status) throws IOException, InterruptedException {
+    assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("ends").isTrue();
+    assertThat(process.exitValue()).as(err()).isEqualTo(status);
+  }
+
+  void awaitProgress(String text) throws IOException, InterruptedException {
+    while (process.isAlive() && !err().contains(text)) {
+      Thread.sleep(10);
+    }
+    assertThat(err()).contains(text);
+  }
+
+  void killAnExecutor() {
+    List<ProcessHandle> executors =
+        process
+            .children()
+            .filter(child -> child.info().command().orElse("").endsWith("java"))
+            .toList();
+    assertThat(executors).isNotEmpty();
+    assertThat(executors.get(0).destroyForcibly()).isTrue();
   }
 
   String out() throws IOException {
@@ -46,6 +69,6 @@ record Launcher(Process process, Path outFile, Path errFile) implements AutoClos
   @Override
   public void close() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.destroyForcibly();
+    process.destroyForcibly().onExit().join();
   }
 }

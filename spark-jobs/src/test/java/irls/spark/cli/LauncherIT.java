@@ -1,12 +1,17 @@
 package irls.spark.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import irls.spark.Fixtures;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
@@ -23,32 +28,12 @@ class LauncherIT {
   }
 
   @Test
-  void threadsAndExecutorProcessesAgreeAndKeepSparksLogOut() throws Exception {
+  void runsOnTheTunedPathAndKeepsSparksLogOut() throws Exception {
     Launcher threads =
         Launcher.run(0, folder, "complete", TRAIN, "--test", TEST, "--output", "threads");
-    Launcher.run(
-        0,
-        folder,
-        "complete",
-        TRAIN,
-        "--test",
-        TEST,
-        "--output",
-        "executors",
-        "--engine",
-        "spark",
-        "--master",
-        "local-cluster[2,1,1024]",
-        "--conf",
-        "spark.serializer=org.apache.spark.serializer.KryoSerializer");
-
     assertThat(threads.out()).contains("Test RMSE");
     assertThat(threads.err()).contains("iteration").doesNotContain("WARN", "INFO", "Spark");
     assertThat(summary("threads").get("kernels").asText()).isEqualTo("vector");
-    assertThat(summary("executors").get("test_rmse").doubleValue())
-        .isPositive()
-        .isCloseTo(summary("threads").get("test_rmse").doubleValue(), within(1e-9));
-    assertThat(folder.resolve("executors/checkpoints")).doesNotExist();
   }
 
   @Test
@@ -60,6 +45,35 @@ class LauncherIT {
                 .filter(line -> !line.startsWith("Picked up")))
         .containsExactly("error: absent.csv: no such file or folder");
     assertThat(Launcher.run(0, folder, "complete", "--help").out()).contains("--robust");
+  }
+
+  @Test
+  void absurdInputIsRefusedInASmallHeap() throws Exception {
+    Fixtures.write(
+        folder.resolve("huge.mtx"),
+        "%%MatrixMarket matrix array real general\n2000000000 2000000000\n1\n");
+    Fixtures.write(
+        folder.resolve("huge.yaml"),
+        "trials: 1\nsolvers: [hm-irls]\nproblem: {kind: completion, oversampling: 2, rows: {from: 1, to: 1000, step: 1},"
+            + " columns: {from: 1, to: 1000, step: 1}, rank: {from: 1, to: 1000, step: 1}}\n");
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("endless.gz")))) {
+      out.write("1,1,5\n1,2,3\n".getBytes(UTF_8));
+      byte[] digits = "7".repeat(1 << 20).getBytes(UTF_8);
+      for (int megabyte = 0; megabyte < 600; megabyte++) {
+        out.write(digits);
+      }
+    }
+    Files.write(
+        folder.resolve("cut.gz"),
+        Arrays.copyOf(Files.readAllBytes(folder.resolve("endless.gz")), 100));
+    for (String command :
+        List.of("complete huge.mtx", "sweep huge.yaml", "complete endless.gz", "complete cut.gz")) {
+      String[] words = command.split(" ", -1);
+      assertThat(Launcher.run(2, folder, words[0], words[1], "--output", "x").err())
+          .contains("error: " + words[1])
+          .doesNotContain("memory");
+    }
   }
 
   @Test

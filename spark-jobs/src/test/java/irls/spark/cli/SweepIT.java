@@ -9,17 +9,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class SweepIT {
+class SweepIT extends CommandTest {
   private static final String STUDY =
       """
       trials: 25
       problem: {kind: [completion, gaussian], rows: 14, columns: 12, rank: 2, oversampling: [1.3, 2]}
       solvers: [hm-irls, riemannian-cg]
       """;
-
-  @TempDir Path folder;
 
   private List<List<String>> trialsWithoutTimes(String result) throws Exception {
     List<List<String>> rows = new ArrayList<>();
@@ -31,34 +28,45 @@ class SweepIT {
   }
 
   @Test
-  void trialsAreTheSameOnOneCoreAndOnExecutorsAfterAKill() throws Exception {
+  void trialsAreTheSameOnOneCoreAndAfterADriverAndAnExecutorAreKilled() throws Exception {
     Path study = Fixtures.write(folder.resolve("study.yaml"), STUDY);
-    Launcher.run(
-        0, folder, "sweep", study, "--output", "one", "--format", "csv", "--master", "local[1]");
-
+    irlsInto(folder.resolve("undisturbed"), "sweep", study, "--format", "csv").succeeded();
     try (Launcher doomed =
-        Launcher.start(folder, "sweep", study, "--output", "two", "--master", "local[1]")) {
-      File journal = folder.resolve("two/journal").toFile();
-      while (doomed.process().isAlive()
-          && !(journal.isDirectory()
-              && journal.list((in, name) -> name.matches("\\w[-\\w]{35}\\.json")).length > 0)) {
-        Thread.sleep(10);
-      }
+        Launcher.start(folder, "sweep", study, "--output", "disturbed", "--master", "local[1]")) {
+      awaitMoreTrials(doomed);
     }
-    Launcher resumed =
-        Launcher.run(
-            0,
+    try (Launcher resumed =
+        Launcher.start(
             folder,
             "sweep",
             study,
             "--output",
-            "two",
+            "disturbed",
             "--format",
             "csv",
             "--master",
-            "local-cluster[2,1,1024]");
+            "local-cluster[2,1,1024]")) {
+      awaitMoreTrials(resumed);
+      resumed.killAnExecutor();
+      resumed.awaitEnd(0);
+      assertThat(resumed.out())
+          .containsPattern("Ran [1-9]\\d* trials; [1-9]\\d* were already done");
+    }
+    assertThat(trialsWithoutTimes("disturbed"))
+        .hasSize(201)
+        .isEqualTo(trialsWithoutTimes("undisturbed"));
+  }
 
-    assertThat(resumed.out()).containsPattern("Ran [1-9]\\d* trials; [1-9]\\d* were already done");
-    assertThat(trialsWithoutTimes("two")).hasSize(201).isEqualTo(trialsWithoutTimes("one"));
+  private void awaitMoreTrials(Launcher run) throws InterruptedException {
+    for (int before = journalFiles(); run.process().isAlive() && journalFiles() == before; ) {
+      Thread.sleep(10);
+    }
+  }
+
+  private int journalFiles() {
+    File journal = folder.resolve("disturbed/journal").toFile();
+    return journal.isDirectory()
+        ? journal.list((in, name) -> name.matches("\\w[-\\w]{35}\\.json")).length
+        : 0;
   }
 }

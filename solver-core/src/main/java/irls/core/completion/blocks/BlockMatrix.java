@@ -13,13 +13,19 @@ import java.util.stream.IntStream;
  *     blocks as {@code rows}
  */
 public record BlockMatrix(
-    Layout rows, Layout columns, Blocks<EntryBlock> blocks, Moments values, Repeated repeats) {
+    Layout rows,
+    Layout columns,
+    Blocks<EntryBlock> blocks,
+    Moments values,
+    Moments weights,
+    Repeated repeats) {
 
   private record Parcel(int receiver, Triples entries) implements Serializable {}
 
-  private record Survey(Moments values, Repeated repeats) implements Serializable {
+  private record Survey(Moments values, Moments weights, Repeated repeats) implements Serializable {
     Survey plus(Survey other) {
-      return new Survey(values.plus(other.values), repeats.plus(other.repeats));
+      return new Survey(
+          values.plus(other.values), weights.plus(other.weights), repeats.plus(other.repeats));
     }
   }
 
@@ -28,19 +34,28 @@ public record BlockMatrix(
       Blocks<Triples> entries, Layout rows, Layout columns, Repeats policy) {
     Blocks<EntryBlock> blocks = distribute(entries, rows, policy).keep();
     Survey survey =
-        blocks.sum(block -> new Survey(Moments.of(block.values()), block.repeats()), Survey::plus);
-    return new BlockMatrix(rows, columns, blocks, survey.values(), survey.repeats());
+        blocks.sum(
+            block ->
+                new Survey(
+                    Moments.of(block.values()), Moments.of(block.weights()), block.repeats()),
+            Survey::plus);
+    return new BlockMatrix(
+        rows, columns, blocks, survey.values(), survey.weights(), survey.repeats());
   }
 
   /** Returns the transpose, whose blocks are not kept. */
   public BlockMatrix transpose() {
     Blocks<Triples> flipped = blocks.map(block -> block.triples().transpose());
     return new BlockMatrix(
-        columns, rows, distribute(flipped, columns, Repeats.LAST), values, repeats);
+        columns, rows, distribute(flipped, columns, Repeats.LAST), values, weights, repeats);
+  }
+
+  public boolean isWeighted() {
+    return weights.count() > 0;
   }
 
   public BlockMatrix keep() {
-    return new BlockMatrix(rows, columns, blocks.keep(), values, repeats);
+    return new BlockMatrix(rows, columns, blocks.keep(), values, weights, repeats);
   }
 
   /** Returns the number of entries in each row, in blocks of rows. */

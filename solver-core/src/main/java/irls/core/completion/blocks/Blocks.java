@@ -52,6 +52,11 @@ public interface Blocks<T> {
   /** Returns the same blocks, computed at their first use or earlier, and then remembered. */
   Blocks<T> keep();
 
+  /** Keeps the blocks, and frees them from whatever they were computed from at their first use. */
+  default Blocks<T> fix() {
+    return keep();
+  }
+
   /** Forgets kept blocks. Whatever was derived from them and is still needed has been used. */
   void release();
 }

@@ -10,10 +10,11 @@ import java.util.List;
  *
  * @param index the block's position
  * @param firstRow the matrix row that the pattern calls 0
+ * @param weights as in {@link Triples}
  * @param repeats the entries that were merged into an earlier one
  */
 public record EntryBlock(
-    int index, int firstRow, Pattern pattern, double[] values, Repeated repeats)
+    int index, int firstRow, Pattern pattern, double[] values, double[] weights, Repeated repeats)
     implements Serializable {
 
   /** How many entries repeated an earlier position, and the first such position. */
@@ -39,24 +40,35 @@ public record EntryBlock(
     // A key holds the column above the place of the value: sorting keeps repeats in input order.
     long[] keys = new long[starts[lengths.length]];
     double[] values = new double[keys.length];
+    double[] weights = new double[parts.stream().mapToInt(part -> part.weights().length).sum()];
     for (Triples part : parts) {
       for (int e = 0; e < part.size(); e++) {
         int at = next[part.rows()[e] - first]++;
         keys[at] = (long) part.columns()[e] << 32 | at;
         values[at] = part.values()[e];
+        if (weights.length > 0) {
+          weights[at] = part.weights()[e];
+        }
       }
     }
     for (int i = 0; i < lengths.length; i++) {
       Arrays.sort(keys, starts[i], starts[i + 1]);
     }
-    return merge(index, first, starts, keys, values, policy);
+    return merge(index, first, starts, keys, values, weights, policy);
   }
 
   private static EntryBlock merge(
-      int index, int first, int[] starts, long[] keys, double[] given, Repeats policy) {
+      int index,
+      int first,
+      int[] starts,
+      long[] keys,
+      double[] given,
+      double[] trust,
+      Repeats policy) {
     int[] merged = new int[starts.length];
     int[] columns = new int[keys.length];
     double[] values = new double[keys.length];
+    double[] weights = new double[trust.length];
     Repeated repeats = Repeated.NONE;
     int size = 0;
     for (int i = 0; i + 1 < starts.length; i++) {
@@ -64,22 +76,30 @@ public record EntryBlock(
         int column = (int) (keys[e] >> 32);
         int from = e;
         double sum = 0;
-        while (e < starts[i + 1] && keys[e] >> 32 == column) {
-          sum += given[(int) keys[e++]];
+        double total = 0;
+        for (; e < starts[i + 1] && keys[e] >> 32 == column; e++) {
+          double weight = trust.length > 0 ? trust[(int) keys[e]] : 1;
+          sum += weight * given[(int) keys[e]];
+          total += weight;
         }
         if (e - from > 1) {
           repeats = repeats.plus(new Repeated(e - from - 1, first + i, column));
         }
         columns[size] = column;
-        values[size] = policy == Repeats.MEAN ? sum / (e - from) : given[(int) keys[e - 1]];
+        boolean averaged = policy == Repeats.MEAN && e - from > 1;
+        values[size] = averaged ? sum / total : given[(int) keys[e - 1]];
+        if (trust.length > 0) {
+          weights[size] = averaged ? total / (e - from) : trust[(int) keys[e - 1]];
+        }
       }
       merged[i + 1] = size;
     }
     if (size < keys.length) {
       columns = Arrays.copyOf(columns, size);
       values = Arrays.copyOf(values, size);
+      weights = Arrays.copyOf(weights, Math.min(size, weights.length));
     }
-    return new EntryBlock(index, first, new Pattern(merged, columns), values, repeats);
+    return new EntryBlock(index, first, new Pattern(merged, columns), values, weights, repeats);
   }
 
   public Triples triples() {
@@ -89,6 +109,6 @@ public record EntryBlock(
       Arrays.fill(rows, pattern.start(i), pattern.start(i + 1), firstRow + i);
     }
     Arrays.setAll(columns, pattern::column);
-    return new Triples(rows, columns, values);
+    return new Triples(rows, columns, values, weights);
   }
 }

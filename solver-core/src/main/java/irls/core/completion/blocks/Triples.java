@@ -4,11 +4,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Entries in any order, as three parallel arrays. */
-public record Triples(int[] rows, int[] columns, double[] values) implements Serializable {
+/**
+ * Entries in any order, as parallel arrays.
+ *
+ * @param weights positive, or an empty array where the entries have none
+ */
+public record Triples(int[] rows, int[] columns, double[] values, double[] weights)
+    implements Serializable {
 
-  private static Triples ofSize(int size) {
-    return new Triples(new int[size], new int[size], new double[size]);
+  private Triples ofSize(int size) {
+    return new Triples(
+        new int[size], new int[size], new double[size], new double[Math.min(size, weights.length)]);
   }
 
   public int size() {
@@ -16,7 +22,7 @@ public record Triples(int[] rows, int[] columns, double[] values) implements Ser
   }
 
   public Triples transpose() {
-    return new Triples(columns, rows, values);
+    return new Triples(columns, rows, values, weights);
   }
 
   /** Returns the entries of each block of rows, in their present order. */
@@ -40,6 +46,9 @@ public record Triples(int[] rows, int[] columns, double[] values) implements Ser
       part.rows[at] = rows[e];
       part.columns[at] = columns[e];
       part.values[at] = values[e];
+      if (weights.length > 0) {
+        part.weights[at] = weights[e];
+      }
     }
     return parts;
   }

@@ -1,0 +1,1 @@
+"""IRLS on Spark. The packages mirror those of the jar, as PySpark's loaders need."""

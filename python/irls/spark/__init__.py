@@ -1,0 +1,8 @@
+"""Where the jar is."""
+
+from pathlib import Path
+
+
+def jar() -> str:
+    """Returns the bundled jar, for the setting ``spark.jars``."""
+    return str(Path(__file__).with_name("irls.jar"))

@@ -1,0 +1,149 @@
+"""The parameters. Their meanings and defaults are read from the Java stage."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from pyspark.ml.param import Param, Params, TypeConverters
+
+_P = TypeVar("_P", bound=Params)
+_T = TypeVar("_T")
+
+
+def _param(name: str, convert: Callable[[Any], _T]) -> "Param[_T]":
+    return Param(Params._dummy(), name, "", convert)
+
+
+class RatingParams(Params):
+    """Shared by the estimator and the model."""
+
+    userCol: Param[str] = _param("userCol", TypeConverters.toString)
+    itemCol: Param[str] = _param("itemCol", TypeConverters.toString)
+    predictionCol: Param[str] = _param("predictionCol", TypeConverters.toString)
+    predictionSdCol: Param[str] = _param("predictionSdCol", TypeConverters.toString)
+    coldStartStrategy: Param[str] = _param("coldStartStrategy", TypeConverters.toString)
+    includeSeen: Param[bool] = _param("includeSeen", TypeConverters.toBoolean)
+    ratingCol: Param[str] = _param("ratingCol", TypeConverters.toString)
+    weightCol: Param[str] = _param("weightCol", TypeConverters.toString)
+
+    def setUserCol(self: _P, value: str) -> _P:
+        return self._set(userCol=value)
+
+    def getUserCol(self) -> str:
+        return self.getOrDefault(self.userCol)
+
+    def setItemCol(self: _P, value: str) -> _P:
+        return self._set(itemCol=value)
+
+    def getItemCol(self) -> str:
+        return self.getOrDefault(self.itemCol)
+
+    def setPredictionCol(self: _P, value: str) -> _P:
+        return self._set(predictionCol=value)
+
+    def getPredictionCol(self) -> str:
+        return self.getOrDefault(self.predictionCol)
+
+    def setPredictionSdCol(self: _P, value: str) -> _P:
+        return self._set(predictionSdCol=value)
+
+    def getPredictionSdCol(self) -> str:
+        return self.getOrDefault(self.predictionSdCol)
+
+    def setColdStartStrategy(self: _P, value: str) -> _P:
+        return self._set(coldStartStrategy=value)
+
+    def getColdStartStrategy(self) -> str:
+        return self.getOrDefault(self.coldStartStrategy)
+
+    def setIncludeSeen(self: _P, value: bool) -> _P:
+        return self._set(includeSeen=value)
+
+    def getIncludeSeen(self) -> bool:
+        return self.getOrDefault(self.includeSeen)
+
+    def setRatingCol(self: _P, value: str) -> _P:
+        return self._set(ratingCol=value)
+
+    def getRatingCol(self) -> str:
+        return self.getOrDefault(self.ratingCol)
+
+    def setWeightCol(self: _P, value: str) -> _P:
+        return self._set(weightCol=value)
+
+    def getWeightCol(self) -> str:
+        return self.getOrDefault(self.weightCol)
+
+
+class SolverParams(Params):
+    """Needed by the fit alone."""
+
+    method: Param[str] = _param("method", TypeConverters.toString)
+    rank: Param[int] = _param("rank", TypeConverters.toInt)
+    maxIter: Param[int] = _param("maxIter", TypeConverters.toInt)
+    tol: Param[float] = _param("tol", TypeConverters.toFloat)
+    seed: Param[int] = _param("seed", TypeConverters.toInt)
+    robust: Param[bool] = _param("robust", TypeConverters.toBoolean)
+    clip: Param[bool] = _param("clip", TypeConverters.toBoolean)
+    engine: Param[str] = _param("engine", TypeConverters.toString)
+    numBlocks: Param[int] = _param("numBlocks", TypeConverters.toInt)
+    duplicates: Param[str] = _param("duplicates", TypeConverters.toString)
+
+    def setMethod(self: _P, value: str) -> _P:
+        return self._set(method=value)
+
+    def getMethod(self) -> str:
+        return self.getOrDefault(self.method)
+
+    def setRank(self: _P, value: int) -> _P:
+        return self._set(rank=value)
+
+    def getRank(self) -> int:
+        return self.getOrDefault(self.rank)
+
+    def setMaxIter(self: _P, value: int) -> _P:
+        return self._set(maxIter=value)
+
+    def getMaxIter(self) -> int:
+        return self.getOrDefault(self.maxIter)
+
+    def setTol(self: _P, value: float) -> _P:
+        return self._set(tol=value)
+
+    def getTol(self) -> float:
+        return self.getOrDefault(self.tol)
+
+    def setSeed(self: _P, value: int) -> _P:
+        return self._set(seed=value)
+
+    def getSeed(self) -> int:
+        return self.getOrDefault(self.seed)
+
+    def setRobust(self: _P, value: bool) -> _P:
+        return self._set(robust=value)
+
+    def getRobust(self) -> bool:
+        return self.getOrDefault(self.robust)
+
+    def setClip(self: _P, value: bool) -> _P:
+        return self._set(clip=value)
+
+    def getClip(self) -> bool:
+        return self.getOrDefault(self.clip)
+
+    def setEngine(self: _P, value: str) -> _P:
+        return self._set(engine=value)
+
+    def getEngine(self) -> str:
+        return self.getOrDefault(self.engine)
+
+    def setNumBlocks(self: _P, value: int) -> _P:
+        return self._set(numBlocks=value)
+
+    def getNumBlocks(self) -> int:
+        return self.getOrDefault(self.numBlocks)
+
+    def setDuplicates(self: _P, value: str) -> _P:
+        return self._set(duplicates=value)
+
+    def getDuplicates(self) -> str:
+        return self.getOrDefault(self.duplicates)

@@ -1,0 +1,63 @@
+import math
+import re
+
+import pytest
+from pyspark.ml import Pipeline
+from pyspark.ml.evaluation import RegressionEvaluator
+from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
+
+from irls.spark.ml import MatrixCompletion
+
+
+@pytest.fixture
+def ratings(spark):
+    """A matrix of rank 2 without every seventh entry. User 0 gives item j the value sin(3 j)."""
+    return spark.sql(
+        "select id div 20 who, id % 20 item,"
+        " sin(id div 20) * cos(id % 20) + cos(2 * (id div 20)) * sin(3 * (id % 20)) rating"
+        " from range(600) where id % 7 > 0"
+    )
+
+
+def test_cross_validation_finds_the_rank_and_is_saved(ratings, tmp_path):
+    completion = MatrixCompletion(userCol="who", seed=3)
+    validator = CrossValidator(
+        estimator=Pipeline(stages=[completion]),
+        estimatorParamMaps=ParamGridBuilder().addGrid(completion.rank, [1, 2]).build(),
+        evaluator=RegressionEvaluator(labelCol="rating"),
+        numFolds=2,
+        seed=1,
+    )
+    validator.fit(ratings).save(str(tmp_path / "best"))
+    model = CrossValidatorModel.load(str(tmp_path / "best")).bestModel.stages[0]
+    assert (model.rank, model.getUserCol(), model.hasSummary) == (2, "who", False)
+
+
+def test_new_users_and_warm_starts(spark, ratings):
+    completion = MatrixCompletion(userCol="who", method="hm-irls").setRank(2)
+    model = completion.fit(ratings.where("who > 0"))
+    assert (model.summary.numUsers, model.summary.warnings) == (29, [])
+    user = spark.sql("select 0 who")
+    best = model.foldIn(ratings.where("who = 0")).recommendForUserSubset(user, 1).first()
+    assert best.recommendations[0].item == 7
+    assert best.recommendations[0].rating == pytest.approx(math.sin(21), abs=1e-6)
+    warm = completion.setInitialModel(model).fit(ratings)
+    assert warm.summary.totalIterations < model.summary.totalIterations
+
+
+def test_the_parameters_are_those_of_the_jar(spark):
+    completion = MatrixCompletion()
+    in_java = {param.name() for param in completion._java_obj.params()}
+    assert {param.name for param in completion.params} == in_java
+    assert "upper bound (default: 32)" in completion.explainParam("rank")
+    with pytest.raises(TypeError, match="no parameter 'regParam'"):
+        MatrixCompletion(regParam=0.1)
+
+
+def test_the_example_on_moving_from_als_runs(spark, root, monkeypatch):
+    monkeypatch.chdir(root)
+    page = (root / "docs/from-als.md").read_text()
+    names = {}
+    for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(code.replace('"data/', f'"{root}/data/'), names)
+    assert names["best"].count() == 400

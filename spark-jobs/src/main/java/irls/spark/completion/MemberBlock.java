@@ -1,0 +1,45 @@
+package irls.spark.completion;
+
+import irls.core.linalg.Matrix;
+import irls.spark.io.Frames;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+
+/** Some rows of {@link CompletionModel#rowFeatures}, or of its counterpart, in arrays. */
+record MemberBlock(Object[] ids, Matrix features, int[] index, int[][] seen) {
+  static Iterator<MemberBlock> cut(Iterator<Row> rows, int size) {
+    return Stream.iterate(next(rows, size), block -> block.ids.length > 0, last -> next(rows, size))
+        .iterator();
+  }
+
+  private static MemberBlock next(Iterator<Row> rows, int size) {
+    List<Object> ids = new ArrayList<>();
+    List<double[]> features = new ArrayList<>();
+    List<Integer> index = new ArrayList<>();
+    List<int[]> seen = new ArrayList<>();
+    while (ids.size() < size && rows.hasNext()) {
+      Row row = rows.next();
+      ids.add(row.get(0));
+      features.add(Frames.doubles(row, 1));
+      index.add(row.getInt(2));
+      seen.add(ints(row.getList(3)));
+    }
+    return new MemberBlock(
+        ids.toArray(),
+        Matrix.of(features.toArray(double[][]::new)),
+        ints(index),
+        seen.toArray(int[][]::new));
+  }
+
+  private static int[] ints(List<Integer> list) {
+    return list.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  boolean hasSeen(int member, int partnersIndex) {
+    return Arrays.binarySearch(seen[member], partnersIndex) >= 0;
+  }
+}

@@ -1,0 +1,238 @@
+package irls.spark.ml;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.when;
+
+import irls.spark.completion.CompletionModel;
+import irls.spark.completion.FoldedIn;
+import irls.spark.completion.Predictions;
+import irls.spark.completion.Recommendations;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+
+/** What {@link MatrixCompletion} fits. */
+public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
+    implements RatingParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final transient CompletionModel model;
+  private final transient TrainingSummary summary;
+
+  /** For Spark's reader, which restores the parameters into an empty model. */
+  public MatrixCompletionModel(String uid) {
+    this(uid, null, null);
+  }
+
+  MatrixCompletionModel(String uid, CompletionModel model, TrainingSummary summary) {
+    this.uid = uid;
+    this.model = model;
+    this.summary = summary;
+    Schemas.setDefaults(this);
+  }
+
+  public static MLReader<MatrixCompletionModel> read() {
+    return new ModelFiles.Reader();
+  }
+
+  /** Loads a saved model, or the output folder of the command {@code complete}. */
+  public static MatrixCompletionModel load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new ModelFiles.Writer(this);
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> pairs) {
+    transformSchema(pairs.schema());
+    Dataset<Row> predicted = Predictions.joined(model, pairs.toDF(), getUserCol(), getItemCol());
+    Column cold = col(Predictions.RESULT + ".cold");
+    Column wanted = getColdStartStrategy().equals("prior") ? lit(true) : functions.not(cold);
+    if (getColdStartStrategy().equals("drop")) {
+      predicted = predicted.where(wanted);
+    }
+    predicted =
+        predicted.withColumn(
+            getPredictionCol(), orNan(when(wanted, col(Predictions.RESULT + ".prediction"))));
+    if (!getPredictionSdCol().isEmpty()) {
+      predicted =
+          predicted.withColumn(
+              getPredictionSdCol(),
+              orNan(
+                  when(
+                      wanted.and(lit(model.isProbabilistic())),
+                      col(Predictions.RESULT + ".prediction_sd"))));
+    }
+    return predicted.drop(Predictions.RESULT);
+  }
+
+  private static Column orNan(Column value) {
+    return coalesce(value, lit(Double.NaN));
+  }
+
+  public int rank() {
+    return model.rank();
+  }
+
+  /**
+   * Returns (id, features). The product of a user's and an item's features is their prediction
+   * before clipping; for {@code variational} two more than the rank carry the mean and the biases.
+   */
+  public Dataset<Row> userFactors() {
+    return factors(model.rowFeatures(model.rows().table()));
+  }
+
+  public Dataset<Row> itemFactors() {
+    return factors(model.columnFeatures(model.columns().table()));
+  }
+
+  private static Dataset<Row> factors(Dataset<Row> features) {
+    return features.select(col("id"), col("features").cast("array<float>"));
+  }
+
+  /** Returns (user, recommendations), which is an array of (item, rating), best first. */
+  public Dataset<Row> recommendForAllUsers(int numItems) {
+    return forUsers(model.rows().table(), numItems);
+  }
+
+  public Dataset<Row> recommendForUserSubset(Dataset<?> users, int numItems) {
+    Schemas.requireColumn(users.schema(), getUserCol());
+    return forUsers(model.rows().among(users.toDF(), getUserCol()), numItems);
+  }
+
+  public Dataset<Row> recommendForAllItems(int numUsers) {
+    return forItems(model.columns().table(), numUsers);
+  }
+
+  public Dataset<Row> recommendForItemSubset(Dataset<?> items, int numUsers) {
+    Schemas.requireColumn(items.schema(), getItemCol());
+    return forItems(model.columns().among(items.toDF(), getItemCol()), numUsers);
+  }
+
+  private Dataset<Row> forUsers(Dataset<Row> users, int count) {
+    return named(
+        new Recommendations(count, getIncludeSeen()).forRows(model, users),
+        getUserCol(),
+        getItemCol());
+  }
+
+  private Dataset<Row> forItems(Dataset<Row> items, int count) {
+    return named(
+        new Recommendations(count, getIncludeSeen()).forColumns(model, items),
+        getItemCol(),
+        getUserCol());
+  }
+
+  private Dataset<Row> named(Dataset<Row> lists, String own, String partner) {
+    CompletionModel limits = model;
+    Column best =
+        functions.transform(
+            col("best"),
+            each ->
+                struct(
+                    each.getField("id").as(partner),
+                    Recommendations.clipped(each.getField("score"), limits)
+                        .cast("float")
+                        .as("rating")));
+    return lists.select(col("id").as(own), best.as("recommendations"));
+  }
+
+  /**
+   * Returns this model with the users of some ratings added, without a refit. A user that it has
+   * already then follows these ratings alone.
+   */
+  public MatrixCompletionModel foldIn(Dataset<?> ratings) {
+    FoldedIn folded = FoldedIn.of(model, Schemas.entries(this, ratings));
+    folded.warnings().forEach(warning -> log().warn("{}: {}", uid, warning));
+    return holding(folded.model(), null, ParamMap.empty());
+  }
+
+  /** Returns whether this model comes straight from a fit. */
+  public boolean hasSummary() {
+    return summary != null;
+  }
+
+  public TrainingSummary summary() {
+    if (summary == null) {
+      throw new IllegalStateException("only a model that was just fitted has a training summary");
+    }
+    return summary;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return Schemas.withPredictions(this, schema);
+  }
+
+  @Override
+  public MatrixCompletionModel copy(ParamMap extra) {
+    return holding(model, summary, extra);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  CompletionModel completion() {
+    return model;
+  }
+
+  MatrixCompletionModel holding(CompletionModel other, TrainingSummary itsSummary, ParamMap extra) {
+    return copyValues(new MatrixCompletionModel(uid, other, itsSummary), extra).setParent(parent());
+  }
+
+  public MatrixCompletionModel setUserCol(String value) {
+    set(userCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setItemCol(String value) {
+    set(itemCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setPredictionCol(String value) {
+    set(predictionCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setPredictionSdCol(String value) {
+    set(predictionSdCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setColdStartStrategy(String value) {
+    set(coldStartStrategy(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setIncludeSeen(boolean value) {
+    set(includeSeen(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setRatingCol(String value) {
+    set(ratingCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setWeightCol(String value) {
+    set(weightCol(), value);
+    return this;
+  }
+}

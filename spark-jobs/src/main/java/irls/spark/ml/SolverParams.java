@@ -1,0 +1,107 @@
+package irls.spark.ml;
+
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.Params;
+
+/** The parameters of {@link MatrixCompletion} that only the fit needs. */
+public interface SolverParams extends Params {
+  default Param<String> method() {
+    return new Param<>(
+        this,
+        "method",
+        "Either variational, for noisy ratings, or hm-irls, for nearly exact values",
+        Schemas.oneOf("variational", "hm-irls"));
+  }
+
+  default String getMethod() {
+    return getOrDefault(method());
+  }
+
+  default IntParam rank() {
+    return new IntParam(
+        this, "rank", "The rank; for variational an upper bound", ParamValidators.gtEq(1));
+  }
+
+  default int getRank() {
+    return (Integer) getOrDefault(rank());
+  }
+
+  default IntParam maxIter() {
+    return new IntParam(
+        this,
+        "maxIter",
+        "The iteration limit; by default the method's own",
+        ParamValidators.gtEq(1));
+  }
+
+  default DoubleParam tol() {
+    return new DoubleParam(
+        this, "tol", "The tolerance; by default the method's own", ParamValidators.inRange(0, 1));
+  }
+
+  default LongParam seed() {
+    return new LongParam(this, "seed", "The seed of the random start");
+  }
+
+  default long getSeed() {
+    return (Long) getOrDefault(seed());
+  }
+
+  default BooleanParam robust() {
+    return new BooleanParam(this, "robust", "Whether hm-irls allows gross outliers");
+  }
+
+  default boolean getRobust() {
+    return (Boolean) getOrDefault(robust());
+  }
+
+  default BooleanParam clip() {
+    return new BooleanParam(
+        this, "clip", "Whether variational keeps predictions within the range of the ratings");
+  }
+
+  default boolean getClip() {
+    return (Boolean) getOrDefault(clip());
+  }
+
+  default Param<String> engine() {
+    return new Param<>(
+        this,
+        "engine",
+        "Where to solve: auto, local (the driver's threads) or spark",
+        Schemas.oneOf("auto", "local", "spark"));
+  }
+
+  default String getEngine() {
+    return getOrDefault(engine());
+  }
+
+  default IntParam numBlocks() {
+    return new IntParam(
+        this,
+        "numBlocks",
+        "The number of blocks, or 0 to suit the cores and the size",
+        ParamValidators.inRange(0, 4096));
+  }
+
+  default int getNumBlocks() {
+    return (Integer) getOrDefault(numBlocks());
+  }
+
+  default Param<String> duplicates() {
+    return new Param<>(
+        this,
+        "duplicates",
+        "For a repeated pair of ids: mean, last or error",
+        Schemas.oneOf("mean", "last", "error"));
+  }
+
+  default String getDuplicates() {
+    return getOrDefault(duplicates());
+  }
+}

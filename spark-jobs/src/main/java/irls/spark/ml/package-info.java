@@ -1,0 +1,2 @@
+/** Matrix completion as a stage of a Spark ML pipeline, with the names of MLlib's ALS. */
+package irls.spark.ml;
