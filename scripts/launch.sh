@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Shared by the launchers, which set $root: builds when needed, then starts a JVM on embedded Spark.
 : "${root:?}"
+sharing=()
 
 # build_if_stale JAR MODULE...: builds the last module if any of them is newer than its jar.
 build_if_stale() {
@@ -59,7 +60,22 @@ run_java() {
   [[ -t 2 ]] && terminal=true
   read -ra options <<<"${IRLS_JAVA_OPTS:-}"
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" "@$root/scripts/jvm.options" -XX:MaxRAMPercentage=70 \
-    "-Dirls.terminal=$terminal" ${options[@]+"${options[@]}"} \
+    "-Dirls.terminal=$terminal" ${sharing[@]+"${sharing[@]}"} ${options[@]+"${options[@]}"} \
     -cp "$1:$spark/jars/*${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}" "${@:2}" \
     2> >(hide_incubator_notice >&2)
+}
+
+# share_classes JAR COMMAND...: the first run that starts Spark saves the classes it has loaded,
+# and later runs map them, which takes a third off a short job.
+share_classes() {
+  local jar=$1 archive=$root/spark-jobs/target/irls.jsa given
+  read -ra given <<<"${IRLS_JAVA_OPTS:-}"
+  # A run that ended before Spark started has left a small archive.
+  if [[ -f $archive && $archive -nt $jar && -n $(find "$archive" -size +100M) ]]; then
+    sharing=("-XX:SharedArchiveFile=$archive")
+  elif [[ ${2:-} =~ ^(complete|predict|recommend|decompose|fit|sweep)$ && ! $* =~ --(help|dry-run) && -w $root/spark-jobs/target ]] &&
+    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=70 ${given[@]+"${given[@]}"} -Xshare:on -version &>/dev/null; then
+    sharing=("-XX:ArchiveClassesAtExit=$archive")
+  fi
+  sharing+=(-Xlog:disable -Xlog:all=error:stderr "-Xlog:cds*=off:stderr")
 }

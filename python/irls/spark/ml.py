@@ -20,6 +20,7 @@ class TrainingSummary:
     totalIterations: int
     objectiveHistory: list[float]
     trainingRmse: float
+    secondsPerPass: float
     numUsers: int
     numItems: int
     numRatings: int
@@ -55,6 +56,7 @@ class MatrixCompletionModel(
             java.totalIterations(),
             list(java.objectiveHistory()),
             java.trainingRmse(),
+            java.secondsPerPass(),
             java.numUsers(),
             java.numItems(),
             java.numRatings(),

@@ -142,14 +142,15 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
     }
     requireUsableRank(matrix.columns().size());
     Require.that(!matrix.isWeighted() || restarts.isEmpty(), "refining does not take weights");
+    Run<BlockFactors> run = new Run<>(controls(), listener);
     if (matrix.values().min() == matrix.values().max()) {
-      return constant(matrix, new Run<>(controls(), listener));
+      return constant(matrix, run);
     }
     return reweight(
         matrix,
         checkpoints.<State, Iterate.Part>restore().orElseGet(() -> start(matrix, earlier)),
         checkpoints,
-        listener);
+        run);
   }
 
   private Saved<State, Iterate.Part> start(BlockMatrix matrix, Optional<EarlierFit> earlier) {
@@ -167,8 +168,8 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
       BlockMatrix matrix,
       Saved<State, Iterate.Part> start,
       Checkpoints checkpoints,
-      Listener<BlockFactors> listener) {
-    Run<BlockFactors> run = new Run<>(controls(), listener, start.state().trace());
+      Run<BlockFactors> run) {
+    run.continueAfter(start.state().trace());
     Iterate x = Iterate.of(matrix, start.blocks());
     MisfitScale misfitScale = start.state().misfitScale();
     Spectrum spectrum = start.state().spectrum();

@@ -90,6 +90,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
       Optional<EarlierFit> earlier,
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
+    Run<BlockPosterior> run = new Run<>(controls(), listener);
     Moments values = matrix.values();
     Blocks<Links> byRow = Links.of(matrix).keep();
     Blocks<Links> byColumn = Links.of(matrix.transpose()).keep();
@@ -101,7 +102,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
             .<State, Matrix>restore()
             .or(() -> warm.map(fit -> warmStart(fit, values)))
             .orElseGet(() -> coldStart(matrix, byRow, byColumn));
-    Run<BlockPosterior> run = new Run<>(controls(), listener, start.state().trace());
+    run.continueAfter(start.state().trace());
     Side rows = Side.first(byRow, start.state().rows());
     Side columns = Side.start(byColumn, start.blocks(), start.state().columns());
     double noise = start.state().noise();

@@ -16,13 +16,12 @@ public final class Run<T> {
   private boolean stopped;
 
   public Run(Controls controls, Listener<T> listener) {
-    this(controls, listener, List.of());
+    this.controls = controls;
+    this.listener = listener;
   }
 
   /** Continues a run whose first iterations were made elsewhere. */
-  public Run(Controls controls, Listener<T> listener, List<Iteration> done) {
-    this.controls = controls;
-    this.listener = listener;
+  public void continueAfter(List<Iteration> done) {
     trace.addAll(done);
     start -= done.isEmpty() ? 0 : (long) (1e9 * done.get(done.size() - 1).seconds());
   }

@@ -95,10 +95,11 @@ final class Sweep extends Job {
       Journal journal = Journal.open(folder, study, output.overwrite);
       console.progress(
           "%s: %,d trials in %,d cells", study.name(), study.totalTrials(), study.cells().size());
-      long ran =
+      StudyRun.Effort effort =
           StudyRun.complete(
               study, journal, spark.session(), new ProgressBar(console, study.totalTrials()));
 
+      long ran = effort.trials();
       Grid grid = Grid.of(study);
       List<Row> cells =
           StudyTables.write(grid, journal, spark.session(), result.folder(), output.format);
@@ -107,7 +108,12 @@ final class Sweep extends Job {
         console.warn(
             "%,d trials ended in an error or at the time limit; the report lists them", errors);
       }
-      ObjectNode summary = summary(grid).put("trials_run", ran).put("errors", errors);
+      ObjectNode summary =
+          summary(grid)
+              .put("trials_run", ran)
+              .put("errors", errors)
+              .put("run_seconds", effort.seconds())
+              .put("busy_seconds", effort.busySeconds());
       output.publishWithReport(result, summary, spark.session(), console);
       console.result("Ran %,d trials; %,d were already done", ran, study.totalTrials() - ran);
       tally(cells, console);

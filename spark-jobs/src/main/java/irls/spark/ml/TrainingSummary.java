@@ -13,6 +13,7 @@ import java.util.List;
  * How a fit went.
  *
  * @param objectiveHistory the root mean square misfit after each iteration
+ * @param secondsPerPass the solver's time over the number of its passes over the ratings
  * @param numRatings the distinct pairs that were fitted
  * @param warnings what was skipped, merged or left undetermined
  */
@@ -21,6 +22,7 @@ public record TrainingSummary(
     int totalIterations,
     double[] objectiveHistory,
     double trainingRmse,
+    double secondsPerPass,
     long numUsers,
     long numItems,
     long numRatings,
@@ -45,6 +47,8 @@ public record TrainingSummary(
         result.iterations(),
         result.trace().stream().mapToDouble(Iteration::residual).toArray(),
         result.estimate().trainRmse().getAsDouble(),
+        result.trace().get(result.iterations() - 1).seconds()
+            / Math.max(1, result.trace().stream().mapToInt(Iteration::passes).sum()),
         data.matrix().rows().size(),
         data.matrix().columns().size(),
         data.matrix().values().count(),

@@ -15,8 +15,16 @@ public final class StudyRun {
 
   private StudyRun() {}
 
-  /** Returns the number of trials that had to be run. */
-  public static long complete(Study study, Journal journal, SparkSession spark, Progress progress) {
+  /**
+   * What had to be run.
+   *
+   * @param seconds from the first trial's dispatch to the last one's return
+   * @param busySeconds the time within trials, summed over the cores
+   */
+  public record Effort(long trials, double seconds, double busySeconds) {}
+
+  public static Effort complete(
+      Study study, Journal journal, SparkSession spark, Progress progress) {
     Backlog backlog = new Backlog(study);
     if (!journal.isEmpty()) {
       journal
@@ -29,6 +37,7 @@ public final class StudyRun {
     List<Outcome> unsaved = new ArrayList<>();
     long start = System.nanoTime();
     long saved = start;
+    double busy = 0;
     try (Dispatcher dispatcher =
         new Dispatcher(JavaSparkContext.fromSparkContext(spark.sparkContext()), study.rules())) {
       while (backlog.unfinished() > 0) {
@@ -37,6 +46,7 @@ public final class StudyRun {
         dispatcher.submit(backlog.take(2 * cores - dispatcher.running(), cores));
         for (Dispatcher.Done done : dispatcher.poll()) {
           unsaved.addAll(done.outcomes());
+          busy += done.seconds();
           backlog.finished(done.outcomes().get(0).cell(), done.outcomes().size(), done.seconds());
         }
         // A kill loses at most half a second or 0.2% of the run, and long runs leave few files.
@@ -53,6 +63,6 @@ public final class StudyRun {
       journal.append(unsaved);
     }
     progress.update(study.totalTrials(), 0);
-    return missing;
+    return new Effort(missing, (System.nanoTime() - start) / 1e9, busy);
   }
 }

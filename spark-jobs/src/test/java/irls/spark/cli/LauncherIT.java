@@ -84,7 +84,7 @@ class LauncherIT {
           .allMatch(
               name ->
                   name.matches(
-                      "(irls|picocli|kotlin|mu|org/(bytedeco|jetbrains|apache/commons/rng))/.*"));
+                      "(irls|picocli|kotlin|mu|jetbrains|org/(bytedeco|jetbrains|apache/commons/rng))/.*"));
     }
   }
 }

@@ -1,0 +1,68 @@
+package irls.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** What a contender's process has printed, as lines "figure NAME VALUE". */
+record Figures(List<String> lines) {
+  private static final String MARK = "figure ";
+
+  static void report(String name, double value) {
+    System.out.println(MARK + name + " " + value);
+  }
+
+  /** Does the work so many times, and reports each as the figure {@code seconds}. */
+  static void time(int repeats, Runnable work) {
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      System.gc();
+      long start = System.nanoTime();
+      work.run();
+      report("seconds", (System.nanoTime() - start) / 1e9);
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  static void print(String format, Object... arguments) {
+    System.out.println(String.format(Locale.ROOT, format, arguments));
+  }
+
+  double[] all(String name) {
+    String prefix = MARK + name + " ";
+    return lines.stream()
+        .filter(line -> line.startsWith(prefix))
+        .mapToDouble(line -> Double.parseDouble(line.substring(prefix.length())))
+        .toArray();
+  }
+
+  double median(String name) {
+    return StatUtils.percentile(all(name), 50);
+  }
+
+  /** Returns the first repeat, which found the process cold. */
+  double cold() {
+    return all("seconds")[0];
+  }
+
+  /** Returns the median of the later repeats, or NaN if there were none. */
+  double warm() {
+    double[] seconds = all("seconds");
+    return seconds.length < 2
+        ? Double.NaN
+        : StatUtils.percentile(seconds, 1, seconds.length - 1, 50);
+  }
+
+  Figures show(String name) {
+    print(
+        "  %-58s %7.2f s cold%s",
+        name,
+        cold(),
+        Double.isNaN(warm()) ? "" : String.format(Locale.ROOT, " %7.2f s warm", warm()));
+    return this;
+  }
+
+  /** Prints how many times as long a peer took. */
+  void showLeadOver(Figures peer) {
+    print("  %-58s %7.2f   cold %7.2f   warm", "ratio", peer.cold() / cold(), peer.warm() / warm());
+  }
+}
