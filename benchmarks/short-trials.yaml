@@ -1,4 +1,4 @@
 name: 2,000 short trials
 trials: 1000
-problem: {kind: completion, rows: 40, columns: 40, rank: 3, oversampling: [2, 2.5]}
+problem: {kind: completion, rows: 60, columns: 60, rank: 5, oversampling: [1.5, 2]}
 solvers: [hm-irls]

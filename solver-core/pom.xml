@@ -68,7 +68,7 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
-          <!-- javac always warns of an incubating module, so this one class is kept from -Werror. -->
+          <!-- javac always warns of an incubating module, so these classes are kept from -Werror. -->
           <execution>
             <id>vector-kernels</id>
             <phase>process-classes</phase>

@@ -19,9 +19,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/**
- * The three passes over the entries under JMH, with the vector kernels and with the scalar loops.
- */
+/** The passes over the entries under JMH, with the vector kernels and with the scalar loops. */
 @State(Scope.Thread)
 public class Passes {
   private static final int ROWS = 20_000;
@@ -35,6 +33,8 @@ public class Passes {
   private Matrix table;
   private double[] x;
   private double[] values;
+  private double[] found;
+  private double[] sum;
 
   @Setup
   public void draw() {
@@ -47,6 +47,8 @@ public class Passes {
     table = Pattern.table(draws.gaussian(COLUMNS, rank));
     x = Pattern.table(draws.gaussian(1, rank)).data();
     values = draws.gaussian(1, PER_ROW).data();
+    found = values.clone();
+    sum = x.clone();
   }
 
   @Benchmark
@@ -73,6 +75,18 @@ public class Passes {
     return table;
   }
 
+  /** What a step of conjugate gradients in hm-irls does for each row. */
+  @Benchmark
+  public Matrix step() {
+    for (int i = 0; i < ROWS; i++) {
+      pattern.sample(i, table, x, found);
+      pattern.gather(i, found, table, sum);
+      pattern.sample(i, table, sum, found);
+      pattern.scatter(i, values, x, table);
+    }
+    return table;
+  }
+
   /** The memory limit: OpenBLAS reads as many numbers of the same table, but in order. */
   @Benchmark
   public double stream() {
@@ -85,8 +99,10 @@ public class Passes {
 
   static void compare() throws RunnerException {
     Map<String, Double> vector =
-        nanosecondsPerEntry("sample|gather|scatter|stream", "--add-modules=jdk.incubator.vector");
-    Map<String, Double> scalar = nanosecondsPerEntry("sample|gather|scatter", "-Dirls.blas=java");
+        nanosecondsPerEntry(
+            "sample|gather|scatter|step|stream", "--add-modules=jdk.incubator.vector");
+    Map<String, Double> scalar =
+        nanosecondsPerEntry("sample|gather|scatter|step", "-Djava.util.logging.config.file=none");
     Figures.print("  rank pass     scalar ns  vector ns  ratio  share of the streaming rate");
     scalar.forEach(
         (name, slow) ->
@@ -96,7 +112,9 @@ public class Passes {
                 slow,
                 vector.get(name),
                 slow / vector.get(name),
-                100 * vector.get(name.substring(0, 5) + "stream") / vector.get(name)));
+                (name.endsWith("step") ? 400 : 100)
+                    * vector.get(name.substring(0, 5) + "stream")
+                    / vector.get(name)));
   }
 
   private static Map<String, Double> nanosecondsPerEntry(String methods, String option)

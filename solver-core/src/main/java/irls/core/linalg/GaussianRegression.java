@@ -16,6 +16,7 @@ public final class GaussianRegression {
 
   private final int k;
   private final double noise;
+  private final double noisePrecision;
   private final double[] precision;
 
   /** Rows (x, t), so that one update gives G, the sum of t x and the sum of t^2 together. */
@@ -35,6 +36,7 @@ public final class GaussianRegression {
   public GaussianRegression(Matrix priorPrecision, double noise) {
     this.k = priorPrecision.rows();
     this.noise = noise;
+    this.noisePrecision = 1 / noise;
     this.precision = priorPrecision.data();
     this.panel = new double[PANEL * (k + 1)];
     this.moments = new double[(k + 1) * (k + 1)];
@@ -81,10 +83,10 @@ public final class GaussianRegression {
     flush();
     for (int a = 0; a < k; a++) {
       for (int b = 0; b <= a; b++) {
-        root[a * k + b] = moments[a * (k + 1) + b] / noise + precision[a * k + b];
+        root[a * k + b] = moments[a * (k + 1) + b] * noisePrecision + precision[a * k + b];
       }
       pull[a] = priorPull[a];
-      mean[a] = moments[k * (k + 1) + a] / noise + priorPull[a];
+      mean[a] = moments[k * (k + 1) + a] * noisePrecision + priorPull[a];
     }
     // With L L' = C^-1, root becomes L^-1, and C = root' root.
     Backend.FACTORIZATIONS.dpotrf("U", k, root, k, info);

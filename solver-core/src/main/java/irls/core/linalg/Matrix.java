@@ -1,7 +1,12 @@
 package irls.core.linalg;
 
 import breeze.linalg.DenseMatrix;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -12,9 +17,11 @@ import java.util.Objects;
 public final class Matrix implements LinearMap, Serializable {
   private static final long serialVersionUID = 1L;
 
+  private static final int SERIAL_PIECE = 1 << 15;
+
   private final int rows;
   private final int columns;
-  private final double[] data;
+  private transient double[] data;
 
   /** The entries of a matrix as a function of their position. */
   @FunctionalInterface
@@ -305,6 +312,28 @@ public final class Matrix implements LinearMap, Serializable {
   @Override
   public String toString() {
     return "Matrix[" + rows + " x " + columns + "]";
+  }
+
+  /** Java's own serial form converts an array number by number, several times more slowly. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    for (int from = 0; from < data.length; from += SERIAL_PIECE) {
+      int count = Math.min(SERIAL_PIECE, data.length - from);
+      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.asDoubleBuffer().put(data, from, count);
+      out.writeUnshared(bytes.array());
+    }
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    data = new double[rows * columns];
+    for (int from = 0; from < data.length; from += SERIAL_PIECE) {
+      ByteBuffer.wrap((byte[]) in.readUnshared())
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .asDoubleBuffer()
+          .get(data, from, Math.min(SERIAL_PIECE, data.length - from));
+    }
   }
 
   /** BLAS reads our rows as columns, so it is asked for B' A'. */

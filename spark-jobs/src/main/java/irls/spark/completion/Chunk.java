@@ -7,6 +7,8 @@ import java.util.Iterator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * One partition of the input in primitive arrays.
@@ -35,24 +37,28 @@ record Chunk(IdColumn rows, IdColumn columns, double[] values, double[] weights,
     }
   }
 
-  /** Reads rows of (row id as text, column id as text, value or null, and perhaps weight). */
-  static Chunk of(String name, Iterator<InternalRow> input) {
-    IdColumn.Builder rows = new IdColumn.Builder();
-    IdColumn.Builder columns = new IdColumn.Builder();
+  /** Reads rows of (row id, column id, value or null, and perhaps weight). */
+  static Chunk of(String name, StructType schema, Iterator<InternalRow> input) {
+    IdCoder rows = new IdCoder(0, schema.fields()[0].dataType() instanceof LongType);
+    IdCoder columns = new IdCoder(1, schema.fields()[1].dataType() instanceof LongType);
+    boolean weighted = schema.size() > 3;
     DoubleStream.Builder values = DoubleStream.builder();
     DoubleStream.Builder weights = DoubleStream.builder();
     long missing = 0;
     while (input.hasNext()) {
       InternalRow entry = input.next();
-      boolean weighted = entry.numFields() > 3;
-      check(name, entry, weighted);
+      String fault = fault(entry, weighted);
+      if (fault != null) {
+        throw new BadInputException(
+            "%s: the entry (%s, %s) %s".formatted(name, rows.id(entry), columns.id(entry), fault));
+      }
       if (entry.isNullAt(2)
           || Double.isNaN(entry.getDouble(2))
           || (weighted && entry.getDouble(3) == 0)) {
         missing++;
       } else {
-        rows.add(entry.getUTF8String(0));
-        columns.add(entry.getUTF8String(1));
+        rows.add(entry);
+        columns.add(entry);
         values.add(entry.getDouble(2));
         if (weighted) {
           weights.add(entry.getDouble(3));
@@ -68,26 +74,19 @@ record Chunk(IdColumn rows, IdColumn columns, double[] values, double[] weights,
   }
 
   /** A file's reader has checked this, and named the line. A DataFrame has not. */
-  private static void check(String name, InternalRow entry, boolean weighted) {
-    String cause = null;
+  private static String fault(InternalRow entry, boolean weighted) {
     if (entry.isNullAt(0) || entry.isNullAt(1)) {
-      cause = "lacks an id";
-    } else if (!entry.isNullAt(2) && Math.abs(entry.getDouble(2)) > Require.MAX_MAGNITUDE) {
-      cause = "is " + entry.getDouble(2) + "; a value must be finite and within 1e100";
-    } else if (weighted
-        && (entry.isNullAt(3)
-            || !(entry.getDouble(3) >= 0 && entry.getDouble(3) <= Require.MAX_MAGNITUDE))) {
-      cause = "needs a finite weight of 0 or more";
+      return "lacks an id";
     }
-    if (cause != null) {
-      throw new BadInputException(
-          "%s: the entry (%s, %s) %s"
-              .formatted(
-                  name,
-                  entry.isNullAt(0) ? null : entry.getUTF8String(0),
-                  entry.isNullAt(1) ? null : entry.getUTF8String(1),
-                  cause));
+    if (!entry.isNullAt(2) && Math.abs(entry.getDouble(2)) > Require.MAX_MAGNITUDE) {
+      return "is " + entry.getDouble(2) + "; a value must be finite and within 1e100";
     }
+    boolean usable =
+        !weighted
+            || (!entry.isNullAt(3)
+                && entry.getDouble(3) >= 0
+                && entry.getDouble(3) <= Require.MAX_MAGNITUDE);
+    return usable ? null : "needs a finite weight of 0 or more";
   }
 
   Census census() {

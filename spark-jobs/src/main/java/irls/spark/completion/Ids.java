@@ -30,6 +30,14 @@ final class Ids {
     return toText(Frames.column(column), table.schema().apply(column).dataType());
   }
 
+  /** Leaves integers as they are, for a reader that turns only the distinct ones into text. */
+  static Column toLongOrText(Dataset<Row> table, String column) {
+    DataType type = table.schema().apply(column).dataType();
+    return type.equals(DataTypes.IntegerType) || type.equals(DataTypes.LongType)
+        ? Frames.column(column).cast(DataTypes.LongType)
+        : toText(table, column);
+  }
+
   /** Returns whether the text in a column comes back unchanged from an id of this type. */
   static Column fits(String column, DataType type) {
     return type.equals(DataTypes.BinaryType) || isNested(type)

@@ -76,10 +76,16 @@ public final class IndexedMatrix implements AutoCloseable {
     this.entries = entries;
     this.options = options;
     this.spark = spark;
-    JavaRDD<InternalRow> text = withIdsAsText(entries).queryExecution().toRdd().toJavaRDD();
+    Dataset<Row> plain =
+        entries
+            .withColumn("row", Ids.toLongOrText(entries, "row"))
+            .withColumn("column", Ids.toLongOrText(entries, "column"));
+    StructType schema = plain.schema();
+    JavaRDD<InternalRow> input = plain.queryExecution().toRdd().toJavaRDD();
     Blocks<Chunk> read =
         spark.fix(
-            text.mapPartitions(rows -> List.of(new Boxed<>(Chunk.of(name, rows))).iterator()));
+            input.mapPartitions(
+                rows -> List.of(new Boxed<>(Chunk.of(name, schema, rows))).iterator()));
     Chunk.Census census = read.count() == 0 ? null : read.sum(Chunk::census, Chunk.Census::plus);
     if (census == null || census.entries() == 0) {
       throw new BadInputException(name + ": there are no entries with a value");
@@ -221,11 +227,5 @@ public final class IndexedMatrix implements AutoCloseable {
     }
     long waves = 1 + (size - 1) / (cores * MOST_ENTRIES_IN_BLOCK);
     return (int) Math.min(cores * waves, 1 + size / 10_000);
-  }
-
-  private static Dataset<Row> withIdsAsText(Dataset<Row> entries) {
-    return entries
-        .withColumn("row", Ids.toText(entries, "row"))
-        .withColumn("column", Ids.toText(entries, "column"));
   }
 }
