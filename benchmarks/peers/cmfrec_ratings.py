@@ -24,9 +24,9 @@ seen = coo_matrix((train.rating, (train.user, train.item)), shape=shape)
 
 
 def fit(rank: int, weight: float) -> Any:
-    return CMF(
-        k=rank, lambda_=weight, niter=15, nthreads=2, precompute_for_predictions=False
-    ).fit(seen)
+    return CMF(k=rank, lambda_=weight, niter=15, nthreads=2, precompute_for_predictions=False).fit(
+        seen
+    )
 
 
 def rmse(model: Any) -> float:

@@ -1,10 +1,9 @@
 import os
 from pathlib import Path
 
+import irls.spark
 import pytest
 from pyspark.sql import SparkSession
-
-import irls.spark
 
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 

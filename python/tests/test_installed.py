@@ -10,11 +10,10 @@ import subprocess
 import time
 from pathlib import Path
 
+import irls.spark
 import pandas as pd
 import pyspark
 import pytest
-
-import irls.spark
 
 BIN = Path(pyspark.__file__).parent / "bin"
 STUDY = """

@@ -2,11 +2,10 @@ import math
 import re
 
 import pytest
+from irls.spark.ml import MatrixCompletion
 from pyspark.ml import Pipeline
 from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
-
-from irls.spark.ml import MatrixCompletion
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@ package irls.benchmarks;
 
 import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
 import irls.core.planted.PlantedRatings;
 import java.io.IOException;
 import java.io.Writer;
@@ -32,6 +33,40 @@ final class Samples implements Callable<Integer> {
       }
     }
     Sensors.write(folder.resolve("generated-sensors.csv"), 20, 40);
+    writeMeasurements();
+    // A bright square crosses a background whose brightness changes; a frame has 16 x 16 pixels.
+    writeIntegers(
+        "generated-frames.mtx",
+        Matrix.of(
+            256,
+            24,
+            (pixel, frame) ->
+                Math.abs(pixel / 16 - frame * 2 / 3) <= 1 && Math.abs(pixel % 16 - 7) <= 1
+                    ? 255
+                    : (4 + (pixel / 16 + pixel % 16) / 3) * (10 + frame % 4)));
     return 0;
+  }
+
+  /** Random signs measure a 12 x 6 matrix of rank 1 that has 3 non-zero rows. */
+  private void writeMeasurements() throws IOException {
+    Draws draws = Draws.of(1, 2);
+    Matrix operator = Matrix.of(36, 72, (l, at) -> draws.uniform().nextBoolean() ? 1 : -1);
+    Matrix truth = Matrix.of(6, 12, (j, i) -> i % 4 == 1 ? i * (j + 1) : 0);
+    writeIntegers("generated-operator.mtx", operator);
+    writeIntegers("generated-measurements.mtx", Matrix.ofColumn(operator.times(truth.data())));
+  }
+
+  private void writeIntegers(String name, Matrix matrix) throws IOException {
+    try (Writer out = Files.newBufferedWriter(folder.resolve(name))) {
+      out.write(
+          "%%MatrixMarket matrix array integer general\n"
+              + matrix.rows()
+              + " "
+              + matrix.columns()
+              + "\n");
+      for (double value : matrix.transpose().data()) {
+        out.write((long) value + "\n");
+      }
+    }
   }
 }

@@ -66,16 +66,10 @@ public final class BlockPosterior {
       Links links, Matrix own, Matrix partners, Predictor limits, double scale) {
     Pattern pattern = links.pattern();
     int rank = own.columns() / 2 - 1;
-    double[] misfit = new double[pattern.size()];
+    double[] misfit = pattern.sample(own.columnRange(0, rank), partners.columnRange(0, rank));
     for (int i = 0; i < pattern.rows(); i++) {
-      double[] u = own.row(i);
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        // One pass is too short for the vector kernels to be compiled.
-        int v = pattern.column(e) * partners.columns();
-        double fitted = u[rank] + partners.data()[v + rank];
-        for (int a = 0; a < rank; a++) {
-          fitted += u[a] * partners.data()[v + a];
-        }
+        double fitted = misfit[e] + own.get(i, rank) + partners.get(pattern.column(e), rank);
         double value = limits.mean() + scale * links.values()[e];
         misfit[e] = value - limits.clip(limits.mean() + scale * fitted);
       }

@@ -183,7 +183,8 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
               .solve();
       spectrum = x.spectrum(spectrum.right(), 2);
       previous.release();
-      smoothing.follow(misfitScale.lower(smoothing.value(), spectrum.value(rank)));
+      smoothing.follow(
+          misfitScale.lower(smoothing.value(), spectrum.value(rank)), spectrum.misfit());
       record(run, x, spectrum, smoothing.value());
     } while (!run.isOver(smoothing.value() / spectrum.value(0), smoothing.stalled()));
     if (restarts.isPresent() && run.resume()) {

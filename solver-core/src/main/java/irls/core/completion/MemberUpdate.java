@@ -36,28 +36,21 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
   Updated apply(Links links, Matrix partners) {
     Pattern pattern = links.pattern();
     int k = prior.intercept().length;
-    // A member's own bias has the regressor 1, and its partner's bias moves into the target.
-    double[] partnerBias = partners.column(k - 1);
-    Matrix design = Matrix.of(partners.rows(), k, (j, a) -> a < k - 1 ? partners.get(j, a) : 1);
-    Matrix doubt = doubt(partners, k);
+
     Matrix precision = Cholesky.of(prior.covariance()).orElseThrow().inverse();
     Matrix pulls = Matrix.of(new double[][] {prior.intercept(), prior.slope()}).times(precision);
 
     GaussianRegression regression = new GaussianRegression(precision, noise);
-    double[] weights = new double[pattern.longestRow()];
-    double[] summedDoubt = new double[doubt.columns()];
+
     double[] pull = new double[k];
     Matrix beliefs = Matrix.zeros(links.members(), 2 * k);
     double logDeterminant = 0;
     for (int i = 0; i < links.members(); i++) {
       regression.clear();
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        int j = pattern.column(e);
-        weights[e - pattern.start(i)] = links.weight(e);
-        regression.observe(design, j, links.values()[e] - partnerBias[j], links.weight(e));
+        // A member's own bias has the regressor 1, and its partner's bias is the offset.
+        regression.observe(partners, pattern.column(e), links.values()[e], links.weight(e));
       }
-      pattern.gather(i, weights, doubt, summedDoubt);
-      regression.addUncertainty(summedDoubt);
       double activity = Prior.activity(pattern.length(i));
       Arrays.setAll(pull, a -> pulls.get(0, a) + activity * pulls.get(1, a));
       regression.solve(pull);
@@ -73,16 +66,6 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
     return new Updated(
         beliefs,
         new Totals(moments(pattern, beliefs), logDeterminant, regression.expectedMisfit()));
-  }
-
-  /** Returns a table of the variances of each partner's k regressors and of its target. */
-  private static Matrix doubt(Matrix partners, int k) {
-    Matrix table = Pattern.emptyTable(partners.rows(), k + 1);
-    for (int j = 0; j < partners.rows(); j++) {
-      System.arraycopy(partners.data(), 2 * k * j + k, table.data(), j * table.columns(), k - 1);
-      table.set(j, k, partners.get(j, 2 * k - 1));
-    }
-    return table;
   }
 
   private static Matrix moments(Pattern pattern, Matrix beliefs) {

@@ -14,6 +14,7 @@ final class Smoothing implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private static final int PATIENCE = 8;
+  private static final double BRISK = 0.2;
   private static final int MAX_RAISES = 3;
 
   /** The n-th raise multiplies eps by this factor to the power n. */
@@ -26,6 +27,10 @@ final class Smoothing implements Serializable {
   private double value;
   private double slowAbove = Double.POSITIVE_INFINITY;
   private Plateau plateau = new Plateau(PATIENCE);
+
+  /** While weak components emerge, eps can rest for long, but the misfit falls briskly. */
+  private Plateau ofMisfit = new Plateau(PATIENCE, BRISK);
+
   private int raises;
   private boolean stalled;
 
@@ -42,14 +47,16 @@ final class Smoothing implements Serializable {
     return stalled;
   }
 
-  void follow(double target) {
+  void follow(double target, double misfit) {
     value = Math.min(value, value > slowAbove ? Math.max(target, DESCENT * value) : target);
-    if (plateau.reached(value)) {
+    boolean resting = plateau.reached(value);
+    if (ofMisfit.reached(misfit) && resting) {
       stalled = raises == MAX_RAISES || value > first / 2;
       if (!stalled) {
         slowAbove = value / RAISE;
         value = Math.min(first, value * Math.pow(RAISE, ++raises));
         plateau = new Plateau(PATIENCE);
+        ofMisfit = new Plateau(PATIENCE, BRISK);
       }
     }
   }

@@ -19,10 +19,17 @@ public final class GaussianRegression {
   private final double noisePrecision;
   private final double[] precision;
 
-  /** Rows (x, t), so that one update gives G, the sum of t x and the sum of t^2 together. */
+  /**
+   * Rows (t, x, variances). One update by their first parts gives G, the sum of t x and the sum of
+   * t^2.
+   */
   private final double[] panel;
 
+  private final double[] weights = new double[PANEL];
+  private final int width;
+
   private final double[] moments;
+  private final double[] doubt;
   private final double[] root;
   private final double[] pull;
   private final double[] mean;
@@ -38,8 +45,11 @@ public final class GaussianRegression {
     this.noise = noise;
     this.noisePrecision = 1 / noise;
     this.precision = priorPrecision.data();
-    this.panel = new double[PANEL * (k + 1)];
+    this.width = 2 * k + 1;
+    this.panel = new double[(PANEL + 1) * width]; // netlib wants whole rows after an offset
+
     this.moments = new double[(k + 1) * (k + 1)];
+    this.doubt = new double[k];
     this.root = new double[k * k];
     this.pull = new double[k];
     this.mean = new double[k];
@@ -50,20 +60,24 @@ public final class GaussianRegression {
   /** Starts the next regression. */
   public void clear() {
     Arrays.fill(moments, 0);
+    Arrays.fill(doubt, 0);
   }
 
   /**
-   * Adds an observation t of the regressors that one row of {@code design} starts with. Its noise
-   * variance is divided by the weight.
+   * Adds an observation value = x . w + offset + noise / sqrt(weight), where the last regressor is
+   * 1. A row of {@code beliefs} has the means of the other k - 1 and of the offset, and then their
+   * k variances; it is read in one piece, as fetching it costs as much as the arithmetic.
    */
-  public void observe(Matrix design, int row, double t, double weight) {
-    int at = waiting * (k + 1);
-    System.arraycopy(design.data(), row * design.columns(), panel, at, k);
-    panel[at + k] = t;
+  public void observe(Matrix beliefs, int row, double value, double weight) {
+    int at = waiting * width;
+    System.arraycopy(beliefs.data(), row * 2 * k, panel, at + 1, 2 * k);
+    panel[at] = value - panel[at + k];
+    panel[at + k] = 1;
+    weights[waiting] = weight;
     if (weight != 1) {
-      double root = Math.sqrt(weight);
+      double scale = Math.sqrt(weight);
       for (int a = at; a <= at + k; a++) {
-        panel[a] *= root;
+        panel[a] *= scale;
       }
     }
     if (++waiting == PANEL) {
@@ -71,36 +85,35 @@ public final class GaussianRegression {
     }
   }
 
-  /** Adds the summed variances of the k regressors and then of t. */
-  public void addUncertainty(double[] variances) {
-    for (int a = 0; a <= k; a++) {
-      moments[a * (k + 2)] += variances[a];
-    }
-  }
-
   /** Computes the posterior, given the prior's precision times its mean, P mu. */
   public void solve(double[] priorPull) {
     flush();
     for (int a = 0; a < k; a++) {
-      for (int b = 0; b <= a; b++) {
-        root[a * k + b] = moments[a * (k + 1) + b] * noisePrecision + precision[a * k + b];
+      // Row 0 of the moments belongs to t, and so does the last variance.
+      moments[(a + 1) % k * (k + 2)] += doubt[a];
+    }
+    for (int a = 0; a < k; a++) {
+      for (int b = a; b < k; b++) {
+        root[a * k + b] =
+            moments[(a + 1) * (k + 1) + b + 1] * noisePrecision + precision[a * k + b];
       }
       pull[a] = priorPull[a];
-      mean[a] = moments[k * (k + 1) + a] * noisePrecision + priorPull[a];
+      mean[a] = moments[a + 1] * noisePrecision + priorPull[a];
     }
-    // With L L' = C^-1, root becomes L^-1, and C = root' root.
-    Backend.FACTORIZATIONS.dpotrf("U", k, root, k, info);
+    // With L L' = C^-1, root becomes L^-1 by columns, and C = root' root.
+    Backend.FACTORIZATIONS.dpotrf("L", k, root, k, info);
     if (info.val != 0) {
       throw new ArithmeticException("a posterior precision lost its definiteness to rounding");
     }
-    Backend.FACTORIZATIONS.dtrtri("U", "N", k, root, k, info);
-    Backend.DENSE.dtrmv("U", "T", "N", k, root, k, mean, 1);
-    Backend.DENSE.dtrmv("U", "N", "N", k, root, k, mean, 1);
-    Arrays.fill(variance, 0);
+    Backend.FACTORIZATIONS.dtrtri("L", "N", k, root, k, info);
+    Backend.DENSE.dtrmv("L", "N", "N", k, root, k, mean, 1);
+    Backend.DENSE.dtrmv("L", "T", "N", k, root, k, mean, 1);
     for (int a = 0; a < k; a++) {
-      for (int b = 0; b <= a; b++) {
-        variance[b] += root[a * k + b] * root[a * k + b];
+      double sum = 0;
+      for (int at = a * k + a; at < a * k + k; at++) {
+        sum += root[at] * root[at];
       }
+      variance[a] = sum;
     }
   }
 
@@ -122,15 +135,15 @@ public final class GaussianRegression {
   /** Adds the last regression to {@link #expectedMisfit}. */
   public void measure() {
     // G m = sum of t x + noise P (mu - m), which saves a product with G.
-    misfit += moments[k * (k + 2)];
+    misfit += moments[0];
     for (int a = 0; a < k; a++) {
       double shrinkage = pull[a];
       for (int b = 0; b < k; b++) {
         shrinkage -= precision[a * k + b] * mean[b];
       }
-      misfit += mean[a] * (noise * shrinkage - moments[k * (k + 1) + a]);
+      misfit += mean[a] * (noise * shrinkage - moments[a + 1]);
     }
-    Backend.DENSE.dsyrk("U", "N", k, k, 1, root, k, 1, covarianceSum, k);
+    Backend.DENSE.dsyrk("U", "T", k, k, 1, root, k, 1, covarianceSum, k);
     measured++;
   }
 
@@ -148,7 +161,8 @@ public final class GaussianRegression {
 
   private void flush() {
     if (waiting > 0) {
-      Backend.DENSE.dsyrk("U", "N", k + 1, waiting, 1, panel, k + 1, 1, moments, k + 1);
+      Backend.DENSE.dsyrk("L", "N", k + 1, waiting, 1, panel, width, 1, moments, k + 1);
+      Backend.DENSE.dgemv("N", k, waiting, 1, panel, k + 1, width, weights, 0, 1, 1, doubt, 0, 1);
       waiting = 0;
     }
   }

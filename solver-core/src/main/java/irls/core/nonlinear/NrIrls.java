@@ -77,7 +77,7 @@ public final class NrIrls extends Configurable<NrIrls>
     Require.that(start.hasValues(), "the model is not finite at the start");
     Require.that(start.isFinite(), "the model's derivatives are not finite at the start");
     Run<double[]> run = new Run<>(controls(), listener);
-    Point best = descend(start, run);
+    Point best = descend(start, rule.first(start.residuals), run);
     StopReason reason = run.stopReason();
     Draws draws = Draws.of(controls().seed(), 0);
     for (int tried = 1; tried < starts; tried++) {
@@ -86,7 +86,7 @@ public final class NrIrls extends Configurable<NrIrls>
       if (!run.resume()) {
         return run.result(best.x);
       }
-      Point end = other.isFinite() ? descend(other, run) : best;
+      Point end = other.isFinite() ? descend(other, rule.again(other.residuals), run) : best;
       if (end.loss(p, 0) < best.loss(p, 0)) {
         best = end;
         reason = run.stopReason();
@@ -95,8 +95,8 @@ public final class NrIrls extends Configurable<NrIrls>
     return new Result<>(best.x, reason, run.trace());
   }
 
-  private Point descend(Point start, Run<double[]> run) {
-    double smoothing = Math.max(rule.first(start.residuals), start.rounding());
+  private Point descend(Point start, double firstSmoothing, Run<double[]> run) {
+    double smoothing = Math.max(firstSmoothing, start.rounding());
     Point last = start;
     Point point = WeightedFit.solve(start, weights(start, smoothing), 0, ALL_STEPS);
     boolean smoothed = p < 2;

@@ -37,5 +37,12 @@ public enum SmoothingRule {
 
   abstract double first(double[] residuals);
 
+  /**
+   * Returns the first value for a further start. A large one would lead back to the same minimum.
+   */
+  double again(double[] residuals) {
+    return this == QUANTILE ? next(first(residuals), residuals, 0) : first(residuals);
+  }
+
   abstract double next(double smoothing, double[] residuals, double change);
 }

@@ -80,6 +80,11 @@ public record Settings(Map<Key, Object> values) implements Serializable {
         : rounded.toString();
   }
 
+  /** Writes the exponents that have no short decimal as fractions, for people to read. */
+  public static String withThirds(String text) {
+    return text.replace("0.333333333333333", "1/3").replace("0.666666666666667", "2/3");
+  }
+
   private Object required(Key key) {
     if (!has(key)) {
       throw new BadInputException("'" + key.label() + "' must be given");

@@ -70,20 +70,14 @@ record StudyCharts(List<String> solvers) {
     }
     return isError
         ? along(chart, cells, axis).logScale("y", "relative error")
-        : along(chart, cells, axis).scale("y", "share");
+        : along(chart, cells, axis).spanUnitInterval("y").scale("y", "share");
   }
 
   /** Draws a column of {@code cells} whose values lie from 0 to 1. */
   Chart heatMap(Cells cells, String x, String y, String column, String title, String subtitle) {
     Chart chart = new Chart(title, subtitle);
     for (Row cell : cells.rows()) {
-      chart.add(
-          "x",
-          Settings.text(cell.getAs(x)),
-          "y",
-          Settings.text(cell.getAs(y)),
-          "fill",
-          cell.getAs(column));
+      chart.add("x", tick(cell.getAs(x)), "y", tick(cell.getAs(y)), "fill", cell.getAs(column));
     }
     return chart
         .layer("tile", List.of("x", "y", "fill"))
@@ -111,6 +105,10 @@ record StudyCharts(List<String> solvers) {
         x.equals("iteration")
             && points.stream().allMatch(point -> point.<Number>getAs(x).intValue() <= 200);
     return few ? chart.scale("x", x) : chart.logScale("x", x);
+  }
+
+  private static String tick(Object value) {
+    return Settings.withThirds(Settings.text(value));
   }
 
   static String label(Row row) {
@@ -142,7 +140,7 @@ record StudyCharts(List<String> solvers) {
   private static List<String> sorted(Cells cells, String column) {
     return cells.values(column).stream()
         .sorted(Comparator.comparingDouble(value -> ((Number) value).doubleValue()))
-        .map(Settings::text)
+        .map(StudyCharts::tick)
         .toList();
   }
 }

@@ -24,9 +24,6 @@ public record Choice(String name, Settings settings) implements Serializable {
 
   /** Returns text like "hm-irls p=0.1". */
   public String describe() {
-    return (name + " " + settings.describe())
-        .strip()
-        .replace("0.333333333333333", "1/3")
-        .replace("0.666666666666667", "2/3");
+    return Settings.withThirds((name + " " + settings.describe()).strip());
   }
 }

@@ -15,6 +15,9 @@ public record Grid(Study study, List<Column> problem, List<Column> solver) {
   private static final List<String> AMOUNTS_OF_DATA =
       List.of("oversampling", "measurements", "sampling_rate");
 
+  /** Settings that have the name of a column of the traces. */
+  private static final List<Key> IN_TRACES = List.of(Key.RESIDUAL, Key.SMOOTHING);
+
   /** A column, whose value is null for a cell without that setting. */
   public record Column(String name, DataType type, Function<Cell, Object> value) {
     boolean isNumeric() {
@@ -36,7 +39,7 @@ public record Grid(Study study, List<Column> problem, List<Column> solver) {
                 key.label(), type(key), cell -> cell.problem().settings().values().get(key)));
       }
       if (study.cells().stream().anyMatch(cell -> cell.solver().settings().has(key))) {
-        String name = (ofProblem ? "solver_" : "") + key.label();
+        String name = (ofProblem || IN_TRACES.contains(key) ? "solver_" : "") + key.label();
         solver.add(new Column(name, type(key), cell -> cell.solver().settings().values().get(key)));
       }
     }

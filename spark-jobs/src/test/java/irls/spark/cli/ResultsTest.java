@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.ml.MatrixCompletionModel;
+import java.io.IOException;
 import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,6 +82,20 @@ class ResultsTest extends CommandTest {
                 .succeeded()
                 .numbers("predictions", "prediction"))
         .containsExactly(new double[] {expected}, within(1e-9));
+  }
+
+  @Test
+  void aSavedStageAndAFitOfFormatVersionOneOpen() throws IOException {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1");
+    assertThat(
+            MatrixCompletionModel.load(stored.resolve("ml-model").toString())
+                .transform(spark.sql("select 'ann' who, 3 what"))
+                .first()
+                .getDouble(2))
+        .isCloseTo(1.12795125209, within(1e-9));
+    FileUtils.copyDirectory(stored.resolve("fit").toFile(), folder.resolve("fit").toFile());
+    exactly(folder, "report", folder.resolve("fit")).succeeded();
+    assertThat(folder.resolve("fit/report.html")).content().contains("<td>b</td><td>2</td>");
   }
 
   @Test

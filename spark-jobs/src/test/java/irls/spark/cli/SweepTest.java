@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.catalog.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
@@ -146,6 +149,28 @@ class SweepTest extends CommandTest {
                 .orderBy("nonzero_share")
                 .collectAsList())
         .hasToString("[[0.04,1.0,0.4,false], [0.1,1.0,1.0,true]]");
+  }
+
+  @Test
+  void noSettingCollidesWithAColumnOfTheResults() {
+    Outcome outcome =
+        irls(
+                "sweep",
+                file(
+                    """
+   trials: 1
+   problem: {kind: parabola, p: 1.7}
+   solvers: [{method: nr-irls, start: 1, smoothing: smallest}]
+   """))
+            .succeeded();
+    assertThat(outcome.<Boolean>column("trials", "success")).containsExactly(true);
+    assertThat(outcome.<String>column("traces", "solver_smoothing")).containsOnly("smallest");
+    List<String> columns =
+        Stream.of("trials", "cells", "traces")
+            .flatMap(table -> Stream.of(outcome.table(table).columns()))
+            .toList();
+    assertThat(Stream.of(Key.values()).filter(key -> columns.contains(key.label())))
+        .containsExactlyInAnyOrder(Key.P, Key.START, Key.RESIDUAL, Key.SMOOTHING);
   }
 
   @Test

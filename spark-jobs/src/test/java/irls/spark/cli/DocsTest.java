@@ -1,0 +1,64 @@
+package irls.spark.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import irls.spark.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Runs the examples of the docs. Those in Python and Java are run by {@code python/tests}. */
+class DocsTest extends CommandTest {
+  private static List<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Fixtures.ROOT.resolve("docs"))) {
+      return Stream.concat(
+              Stream.of(Fixtures.ROOT.resolve("README.md")),
+              docs.filter(page -> page.toString().endsWith(".md")).sorted())
+          .toList();
+    }
+  }
+
+  private static List<String> found(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+  }
+
+  @Test
+  void everyCommandRuns() throws IOException {
+    int commands = 0;
+    for (Path page : pages()) {
+      String text = Files.readString(page).replace("\\\n", " ");
+      for (String yaml : found("(?s)```yaml\n(.*?)```", text)) {
+        Fixtures.write(folder.resolve("study.yaml"), yaml);
+      }
+      for (String command : found("(?m)^scripts/irls (.*)", text)) {
+        // The README's study takes a minute, so it is only planned.
+        String words = command.contains("quick.yaml") ? command + " --dry-run" : command;
+        Outcome outcome =
+            exactly(folder, found("('[^']*'|\\S+)", words).stream().map(this::argument).toArray());
+        assertThat(outcome.succeeded().err()).as(command).doesNotContain("warning");
+        commands++;
+      }
+    }
+    assertThat(commands).isGreaterThan(8);
+  }
+
+  @Test
+  void everyLinkLeadsSomewhere() throws IOException {
+    for (Path page : pages()) {
+      assertThat(found("\\]\\(([^)#]+)[)#]", Files.readString(page)))
+          .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
+    }
+  }
+
+  private Object argument(String word) {
+    return word.startsWith("data/")
+        ? Fixtures.ROOT.resolve(word)
+        : word.startsWith("out/") || word.equals("study.yaml")
+            ? folder.resolve(word)
+            : word.replace("'", "");
+  }
+}
