@@ -19,4 +19,4 @@ for trial in range(int(sys.argv[3])):
     write_entries(shared / f"train{trial}", SHAPE, rows, columns, values)
     write_entries(shared / f"test{trial}", SHAPE, *np.indices(SHAPE).reshape(2, -1), truth.ravel())
     a, b, *_ = timed(partial(reference["complete"], rows, columns, values, SHAPE, 8))
-    report("error", np.linalg.norm(a @ b.T - truth) / np.linalg.norm(truth))
+    report("error", float(np.linalg.norm(a @ b.T - truth) / np.linalg.norm(truth)))

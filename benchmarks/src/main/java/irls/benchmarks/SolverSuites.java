@@ -51,7 +51,7 @@ record SolverSuites(int repeats) {
       long recovered = Arrays.stream(each.all("error")).filter(error -> error < 1e-6).count();
       print(
           "  %-7s %d of %d below 1e-6; first trial %.4f s, median of the rest %.4f s",
-          each == peer ? "NumPy" : "hm-irls", recovered, TRIALS, each.cold(), each.warm());
+          each.equals(peer) ? "NumPy" : "hm-irls", recovered, TRIALS, each.cold(), each.warm());
     }
     ours.showLeadOver(peer);
   }

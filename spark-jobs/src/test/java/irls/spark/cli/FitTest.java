@@ -68,7 +68,7 @@ class FitTest extends CommandTest {
     assertThat(outcome.<Boolean>column("residuals", "outlier"))
         .isEqualTo(
             IntStream.range(0, 43)
-                .mapToObj(i -> i == 5 || i >= 40 ? null : (Boolean) (i == 12))
+                .mapToObj(i -> (i == 5 || i >= 40) ? null : (Boolean) (i == 12))
                 .toList());
     assertThat(outcome.<String>column("residuals", "note")).startsWith("a", "b", "a");
     assertThat(outcome.err())
