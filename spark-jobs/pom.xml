@@ -9,6 +9,11 @@
   </parent>
   <artifactId>spark-jobs</artifactId>
 
+  <properties>
+    <!-- Optimising Spark costs these short jobs more than it saves; the vector kernels need it. -->
+    <test.jvm>@${repository.root}/scripts/jvm.options -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -Dirls.kernels=scalar</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>irls</groupId>
@@ -154,12 +159,20 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${test.jvm}</argLine>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- Tests named *IT run the launcher and the packaged jar as real processes. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@${repository.root}/scripts/jvm.options -Xmx2g -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${test.jvm}</argLine>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <repository.root>${repository.root}</repository.root>
             <spark.version>${spark.version}</spark.version>

@@ -102,7 +102,7 @@ public class Passes {
         nanosecondsPerEntry(
             "sample|gather|scatter|step|stream", "--add-modules=jdk.incubator.vector");
     Map<String, Double> scalar =
-        nanosecondsPerEntry("sample|gather|scatter|step", "-Djava.util.logging.config.file=none");
+        nanosecondsPerEntry("sample|gather|scatter|step", "-Dirls.kernels=scalar");
     Figures.print("  rank pass     scalar ns  vector ns  ratio  share of the streaming rate");
     scalar.forEach(
         (name, slow) ->

@@ -9,7 +9,8 @@ import java.util.logging.Logger;
 
 /**
  * The numerical code this JVM runs on: the bundled OpenBLAS and Vector API kernels where they load,
- * pure Java where they do not. The system property {@code irls.blas=java} skips OpenBLAS.
+ * pure Java where they do not. The system properties {@code irls.blas=java} and {@code
+ * irls.kernels=scalar} skip them.
  */
 public final class Backend {
   /** netlib announces itself on standard error unless its logger, held here, says otherwise. */
@@ -43,6 +44,9 @@ public final class Backend {
   static void load() {}
 
   private static Kernels loadKernels() {
+    if ("scalar".equals(System.getProperty("irls.kernels"))) {
+      return new ScalarKernels();
+    }
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
       Logger.getLogger("irls")
           .info("Using scalar kernels; --add-modules=jdk.incubator.vector is faster.");

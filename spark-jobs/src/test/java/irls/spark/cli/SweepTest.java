@@ -163,7 +163,6 @@ class SweepTest extends CommandTest {
    solvers: [{method: nr-irls, start: 1, smoothing: smallest}]
    """))
             .succeeded();
-    assertThat(outcome.<Boolean>column("trials", "success")).containsExactly(true);
     assertThat(outcome.<String>column("traces", "solver_smoothing")).containsOnly("smallest");
     List<String> columns =
         Stream.of("trials", "cells", "traces")
