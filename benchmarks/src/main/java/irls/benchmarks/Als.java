@@ -36,7 +36,14 @@ record Als(Path data, String blas, int blocks) {
                 blas -> {
                   Figures probe =
                       Processes.java(
-                          "-Xmx8g -Dirls.blas=" + blas, Als.class, data, "probe", rank, 2, 2, 10);
+                          "-Xmx8g -Xss16m -Dirls.blas=" + blas,
+                          Als.class,
+                          data,
+                          "probe",
+                          rank,
+                          2,
+                          2,
+                          10);
                   return List.of(
                       new Tried(new Als(data, blas, 2), probe.all("seconds")[1]),
                       new Tried(new Als(data, blas, 10), probe.all("seconds")[2]))
@@ -54,7 +61,7 @@ record Als(Path data, String blas, int blocks) {
   /** Times fits, and reports the test RMSE of the last as {@code rmse}. */
   Figures fit(int rank, int iterations, double regularisation, boolean centred, int repeats) {
     return Processes.java(
-        "-Xmx8g -Dirls.blas=" + blas,
+        "-Xmx8g -Xss16m -Dirls.blas=" + blas,
         Als.class,
         data,
         "fit",
@@ -68,7 +75,14 @@ record Als(Path data, String blas, int blocks) {
 
   Figures recommend(int rank, int top, int repeats) {
     return Processes.java(
-        "-Xmx8g -Dirls.blas=" + blas, Als.class, data, "recommend", rank, blocks, top, repeats);
+        "-Xmx8g -Xss16m -Dirls.blas=" + blas,
+        Als.class,
+        data,
+        "recommend",
+        rank,
+        blocks,
+        top,
+        repeats);
   }
 
   @Override

@@ -40,7 +40,7 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
     Matrix precision = Cholesky.of(prior.covariance()).orElseThrow().inverse();
     Matrix pulls = Matrix.of(new double[][] {prior.intercept(), prior.slope()}).times(precision);
 
-    GaussianRegression regression = new GaussianRegression(precision, noise);
+    GaussianRegression regression = new GaussianRegression(precision, noise, partners);
 
     double[] pull = new double[k];
     Matrix beliefs = Matrix.zeros(links.members(), 2 * k);
@@ -49,7 +49,7 @@ record MemberUpdate(Prior prior, double noise, boolean measure) implements Seria
       regression.clear();
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
         // A member's own bias has the regressor 1, and its partner's bias is the offset.
-        regression.observe(partners, pattern.column(e), links.values()[e], links.weight(e));
+        regression.observe(pattern.column(e), links.values()[e], links.weight(e));
       }
       double activity = Prior.activity(pattern.length(i));
       Arrays.setAll(pull, a -> pulls.get(0, a) + activity * pulls.get(1, a));

@@ -14,7 +14,11 @@ public final class GaussianRegression {
   /** Observations gathered before one rank-k update: enough to keep BLAS busy, within the cache. */
   private static final int PANEL = 128;
 
+  private static final int CACHE_LINE = 8;
+  private static final int CACHED_NUMBERS = 1 << 20;
+
   private final int k;
+  private final double[] partners;
   private final double noise;
   private final double noisePrecision;
   private final double[] precision;
@@ -26,6 +30,8 @@ public final class GaussianRegression {
   private final double[] panel;
 
   private final double[] weights = new double[PANEL];
+  private final double[] values = new double[PANEL];
+  private final int[] places = new int[PANEL];
   private final int width;
 
   private final double[] moments;
@@ -40,7 +46,12 @@ public final class GaussianRegression {
   private long measured;
   private double misfit;
 
-  public GaussianRegression(Matrix priorPrecision, double noise) {
+  /**
+   * A row of {@code partners} has the means of k - 1 regressors and an offset, then their
+   * variances.
+   */
+  public GaussianRegression(Matrix priorPrecision, double noise, Matrix partners) {
+    this.partners = partners.data();
     this.k = priorPrecision.rows();
     this.noise = noise;
     this.noisePrecision = 1 / noise;
@@ -65,21 +76,12 @@ public final class GaussianRegression {
 
   /**
    * Adds an observation value = x . w + offset + noise / sqrt(weight), where the last regressor is
-   * 1. A row of {@code beliefs} has the means of the other k - 1 and of the offset, and then their
-   * k variances; it is read in one piece, as fetching it costs as much as the arithmetic.
+   * 1, and the others and the offset are those of one partner.
    */
-  public void observe(Matrix beliefs, int row, double value, double weight) {
-    int at = waiting * width;
-    System.arraycopy(beliefs.data(), row * 2 * k, panel, at + 1, 2 * k);
-    panel[at] = value - panel[at + k];
-    panel[at + k] = 1;
+  public void observe(int partner, double value, double weight) {
+    places[waiting] = partner * 2 * k;
+    values[waiting] = value;
     weights[waiting] = weight;
-    if (weight != 1) {
-      double scale = Math.sqrt(weight);
-      for (int a = at; a <= at + k; a++) {
-        panel[a] *= scale;
-      }
-    }
     if (++waiting == PANEL) {
       flush();
     }
@@ -161,9 +163,32 @@ public final class GaussianRegression {
 
   private void flush() {
     if (waiting > 0) {
+      fillPanel();
       Backend.DENSE.dsyrk("L", "N", k + 1, waiting, 1, panel, width, 1, moments, k + 1);
       Backend.DENSE.dgemv("N", k, waiting, 1, panel, k + 1, width, weights, 0, 1, 1, doubt, 0, 1);
       waiting = 0;
+    }
+  }
+
+  private void fillPanel() {
+    // Asking for all the rows before any is needed lets the memory fetch many at once.
+    double fetched = 0;
+    for (int n = 0; partners.length > CACHED_NUMBERS && n < waiting; n++) {
+      for (int at = places[n]; at < places[n] + 2 * k; at += CACHE_LINE) {
+        fetched += partners[at];
+      }
+    }
+    panel[PANEL * width] = fetched;
+    for (int n = 0, at = 0; n < waiting; n++, at += width) {
+      System.arraycopy(partners, places[n], panel, at + 1, 2 * k);
+      panel[at] = values[n] - panel[at + k];
+      panel[at + k] = 1;
+      if (weights[n] != 1) {
+        double scale = Math.sqrt(weights[n]);
+        for (int a = at; a <= at + k; a++) {
+          panel[a] *= scale;
+        }
+      }
     }
   }
 }
