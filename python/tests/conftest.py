@@ -13,7 +13,7 @@ def root():
     return Path(__file__).resolve().parents[2]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def spark():
     session = (
         SparkSession.builder.master("local[2]")

@@ -1,6 +1,7 @@
 package irls.benchmarks;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,7 +23,9 @@ import picocli.CommandLine.ScopeType;
 public final class Benchmarks implements Callable<Integer> {
   enum Suite {
     JESTER,
+    JESTER_TUNED,
     RATINGS,
+    RATINGS_TUNED,
     CMFREC,
     SCALE,
     RECOMMEND,
@@ -61,7 +64,14 @@ public final class Benchmarks implements Callable<Integer> {
       split = ",",
       paramLabel = "RANK:REG",
       description = "What ALS is tuned over.")
-  private List<String> grid = List.of("10:0.03", "10:0.1", "10:0.3", "32:0.03", "32:0.1", "32:0.3");
+  private List<String> grid = List.of("10:0.05", "10:0.1", "32:0.04", "32:0.1", "32:0.3");
+
+  @Option(
+      names = "--als-setup",
+      split = ":",
+      paramLabel = "BLAS:BLOCKS",
+      description = "Such as openblas:2, in place of a search for the fastest.")
+  private List<String> alsSetup = new ArrayList<>();
 
   public static void main(String[] arguments) {
     System.exit(
@@ -72,7 +82,7 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    RatingSuites ratings = new RatingSuites(1 + warm);
+    RatingSuites ratings = new RatingSuites(1 + warm, alsSetup);
     SolverSuites solvers = new SolverSuites(1 + warm);
     for (Suite suite : suites) {
       Figures.print("%s", suite.name().toLowerCase(Locale.ROOT));
@@ -80,8 +90,13 @@ public final class Benchmarks implements Callable<Integer> {
         case JESTER ->
             jester
                 .map(Data::copyOf)
-                .ifPresentOrElse(data -> ratings.againstAls(data, grid), () -> skip("--jester"));
-        case RATINGS -> ratings.againstAls(RatingSuites.tenMillion(), grid);
+                .ifPresentOrElse(ratings::toConvergence, () -> skip("--jester"));
+        case JESTER_TUNED ->
+            jester
+                .map(Data::copyOf)
+                .ifPresentOrElse(data -> ratings.toTunedRmse(data, grid), () -> skip("--jester"));
+        case RATINGS -> ratings.toConvergence(RatingSuites.tenMillion());
+        case RATINGS_TUNED -> ratings.toTunedRmse(RatingSuites.tenMillion(), grid);
         case CMFREC ->
             jester
                 .map(Data::copyOf)

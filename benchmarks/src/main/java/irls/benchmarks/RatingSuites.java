@@ -6,17 +6,26 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 
-/** The comparisons on ratings. */
-record RatingSuites(int repeats) {
+/**
+ * The comparisons on ratings.
+ *
+ * @param alsSetup its BLAS and its number of blocks, or nothing to search for the fastest
+ */
+record RatingSuites(int repeats, List<String> alsSetup) {
   private static final int RANK = 32;
 
   static Path tenMillion() {
     return Data.ratings(70_000, 10_000, 10_000_000);
   }
 
-  /** ALS is tuned over pairs "rank:regParam", with 15 iterations on centred values. */
-  void againstAls(Path data, List<String> grid) {
-    Als als = Als.fastest(data, RANK);
+  private Als als(Path data) {
+    return alsSetup.isEmpty()
+        ? Als.fastest(data, RANK)
+        : new Als(data, alsSetup.get(0), Integer.parseInt(alsSetup.get(1)));
+  }
+
+  void toConvergence(Path data) {
+    Als als = als(data);
     Ours ours = new Ours(data, "variational", RANK, 4);
     Figures tenIterations =
         als.fit(RANK, 10, 0.1, false, repeats).show(als + ", rank 32, 10 iterations");
@@ -26,6 +35,12 @@ record RatingSuites(int repeats) {
             "variational, %.0f sweeps, test RMSE %.4f"
                 .formatted(converged.median("iterations"), converged.median("rmse")))
         .showLeadOver(tenIterations);
+  }
+
+  /** ALS is tuned over pairs "rank:regParam", with 15 iterations on centred values. */
+  void toTunedRmse(Path data, List<String> grid) {
+    Als als = als(data);
+    Ours ours = new Ours(data, "variational", RANK, 4);
 
     record Tuned(int rank, double regularisation, Figures figures) {}
     Tuned best =

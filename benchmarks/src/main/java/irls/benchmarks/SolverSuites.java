@@ -10,7 +10,7 @@ import java.util.List;
 
 /** The comparisons of hm-irls, of studies and of nonlinear fits. */
 record SolverSuites(int repeats) {
-  /** The smoothing at which the error on unseen entries, which is printed, is well below 1e-6. */
+  /** The smoothing at which the error on unseen entries, which is printed, has passed 1e-6. */
   private static final double TOLERANCE = 1e-8;
 
   private static final int TRIALS = 40;
