@@ -35,7 +35,7 @@ def rmse(model: Any) -> float:
     return float(np.sqrt(np.mean(errors**2)))
 
 
-grid = [(rank, weight) for rank in (10, 32) for weight in (3, 10, 30, 100, 150, 220, 300)]
+grid = [(rank, weight) for rank in (10, 32) for weight in (10, 100, 300, 400, 550, 750)]
 error, rank, weight = min((rmse(fit(*setting)), *setting) for setting in grid)
 for _ in range(repeats):
     timed(lambda: fit(rank, weight))

@@ -64,7 +64,8 @@ public final class Benchmarks implements Callable<Integer> {
       split = ",",
       paramLabel = "RANK:REG",
       description = "What ALS is tuned over.")
-  private List<String> grid = List.of("10:0.05", "10:0.1", "32:0.04", "32:0.1", "32:0.3");
+  private List<String> grid =
+      List.of("10:0.05", "10:0.1", "32:0.04", "32:0.05", "32:0.1", "32:0.3");
 
   @Option(
       names = "--als-setup",
