@@ -171,7 +171,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <!-- They compare with the launcher to the last digit, so they need its kernels. -->
+          <argLine>${test.jvm} -Dirls.kernels=vector</argLine>
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <repository.root>${repository.root}</repository.root>

@@ -66,9 +66,8 @@ def cluster(tmp_path_factory):
 
 def submit(cluster, folder, *arguments):
     command = [BIN / "spark-submit", "--master", cluster, "--conf", "spark.ui.enabled=false"]
-    quick = "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1"
     done = subprocess.run(
-        [*command, "--conf", quick, irls.spark.jar(), *arguments],
+        [*command, irls.spark.jar(), *arguments],
         cwd=folder,
         capture_output=True,
         text=True,
