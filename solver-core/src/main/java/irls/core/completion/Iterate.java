@@ -81,8 +81,7 @@ record Iterate(BlockMatrix matrix, Blocks<Part> parts, Blocks<?> source, double 
             .map(
                 block -> {
                   Part fit =
-                      RowSystems.fittedTo(block, unit, v, 1e-13)
-                          .iterate(block, zero, v.beside(zero));
+                      RowSystems.fittedTo(block, unit, v).iterate(block, zero, v.beside(zero));
                   return new Part(
                       fit.left(), fit.right(), misfitScale.clip(fit.misfit()), fit.misfit());
                 });

@@ -22,8 +22,6 @@ import java.util.stream.IntStream;
  * exactly; V takes Levenberg-Marquardt steps, which are kept only if the misfit falls.
  */
 final class Refinement {
-  /** V is orthonormal, so this matters only to a row with fewer entries than the rank. */
-  private static final double RIDGE = 1e-13;
 
   /** Dampings, as shares of the mean curvature. Past the second no step can lower the misfit. */
   private static final double FIRST_DAMPING = 1e-2;
@@ -130,8 +128,7 @@ final class Refinement {
   private Point at(Matrix basis) {
     Matrix v = Qr.of(basis).q();
     double scale = unit;
-    Blocks<RowSystems> rows =
-        entries.map(block -> RowSystems.fittedTo(block, scale, v, RIDGE)).keep();
+    Blocks<RowSystems> rows = entries.map(block -> RowSystems.fittedTo(block, scale, v)).keep();
     return new Point(v, rows, entries.sum(rows, Sums::of, Sums::plus));
   }
 

@@ -18,6 +18,8 @@ import java.util.Arrays;
  */
 record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSystems systems)
     implements Serializable {
+  /** V is orthonormal, so this matters only to a row with fewer entries than the rank. */
+  private static final double FIT_RIDGE = 1e-13;
 
   static RowSystems of(
       EntryBlock block, double unit, double[] weights, Matrix us, Matrix vs, double ridge) {
@@ -35,9 +37,9 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
   }
 
   /** Returns the systems for an unweighted fit to V, with each row's own solution as its Us. */
-  static RowSystems fittedTo(EntryBlock block, double unit, Matrix v, double ridge) {
+  static RowSystems fittedTo(EntryBlock block, double unit, Matrix v) {
     Matrix none = Matrix.zeros(block.pattern().rows(), v.columns());
-    RowSystems rows = of(block, unit, new double[0], none, v, ridge);
+    RowSystems rows = of(block, unit, new double[0], none, v, FIT_RIDGE);
     Matrix a = rows.iterate(block, v, v).left().columnRange(0, v.columns());
     return new RowSystems(unit, rows.weights, a, rows.vs, rows.systems);
   }

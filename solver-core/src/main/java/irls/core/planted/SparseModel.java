@@ -65,8 +65,7 @@ public final class SparseModel implements MatrixModel {
           Matrix right = Matrix.zeros(columns, 0);
           while (right.columns() < rank) {
             double[] v = sparseRows(columns, 1, nonZero, draws).data();
-            right =
-                right.beside(Matrix.wrap(columns, 1, nonNegative ? Vectors.map(v, Math::abs) : v));
+            right = right.beside(Matrix.ofColumn(nonNegative ? Vectors.map(v, Math::abs) : v));
           }
           return new LowRankMatrix(draws.gaussian(rows, rank), right);
         });

@@ -89,7 +89,7 @@ final class Alternation {
     if (Vectors.norm(partner) == 0) {
       return new double[old.length];
     }
-    Matrix a = designFor.apply(Matrix.wrap(partner.length, 1, partner));
+    Matrix a = designFor.apply(Matrix.ofColumn(partner));
     Vectors.add(residual, 1, a.times(old));
     double[] best =
         penalty.minimize(NormalEquations.of(a, residual).near(old, proximal), weight, old);
@@ -110,7 +110,7 @@ final class Alternation {
 
   private static Matrix allowed(Matrix vector, Regularizer penalty) {
     return penalty.isNonNegative()
-        ? Matrix.wrap(vector.rows(), 1, Vectors.map(vector.data(), Math::abs))
+        ? Matrix.ofColumn(Vectors.map(vector.data(), Math::abs))
         : vector;
   }
 
