@@ -1,5 +1,10 @@
-"""cmfrec's ALS on two threads, tuned on the test set: DATA SHARED REPEATS."""
+"""cmfrec's ALS on all cores.
 
+tune DATA SLACK                               the quickest setting near its best test RMSE
+fit DATA RANK LAMBDA ITERATIONS REPEATS       reads, fits and saves; or times so many fits
+"""
+
+import itertools
 import os
 import sys
 from pathlib import Path
@@ -11,34 +16,50 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 import pandas as pd
 from cmfrec import CMF
-from figures import report, timed, write_entries
+from figures import report, timed
 from scipy.sparse import coo_matrix
 
-data, shared, repeats = Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])
-train, test = (pd.read_parquet(data / part) for part in ("train", "test"))
-both = pd.concat([train, test])
-shape = (int(both.user.max()) + 1, int(both.item.max()) + 1)
-for name, part in (("train", train), ("test", test)):
-    write_entries(shared / name, shape, part.user, part.item, part.rating)
-seen = coo_matrix((train.rating, (train.user, train.item)), shape=shape)
+RANKS = (10, 32)
+WEIGHTS = (10, 30, 100, 200, 300, 400, 550, 750)
+ITERATIONS = (1, 2, 3, 4, 6, 10, 15)
+
+data = Path(sys.argv[2])
+train = pd.read_csv(data / "train.csv", engine="pyarrow")
+seen = coo_matrix((train.rating, (train.user, train.item)))
 
 
-def fit(rank: int, weight: float) -> Any:
-    return CMF(k=rank, lambda_=weight, niter=15, nthreads=2, precompute_for_predictions=False).fit(
-        seen
-    )
+def fit(rank: int, weight: float, iterations: int) -> Any:
+    options = {"nthreads": os.cpu_count(), "precompute_for_predictions": False}
+    return CMF(k=rank, lambda_=weight, niter=iterations, **options).fit(seen)
 
 
-def rmse(model: Any) -> float:
-    predicted = model.predict(test.user.to_numpy(), test.item.to_numpy())
-    errors = predicted.clip(train.rating.min(), train.rating.max()) - test.rating
-    return float(np.sqrt(np.mean(errors**2)))
+def tune(slack: float) -> None:
+    test = pd.read_csv(data / "test.csv")
+
+    def rmse(model: Any) -> float:
+        predicted = model.predict(test.user.to_numpy(), test.item.to_numpy())
+        filled = np.nan_to_num(predicted, nan=train.rating.mean())
+        errors = filled.clip(train.rating.min(), train.rating.max()) - test.rating
+        return float(np.sqrt(np.mean(errors**2)))
+
+    errors = {each: rmse(fit(*each)) for each in itertools.product(RANKS, WEIGHTS, ITERATIONS)}
+    goal = (1 + slack) * min(errors.values())
+    reaching = [setting for setting, error in errors.items() if error <= goal]
+    quickest = min(reaching, key=lambda setting: setting[2] * (10 + setting[0]))
+    report("goal", goal)
+    for name, value in zip(("rank", "lambda", "iterations"), quickest, strict=True):
+        report(name, value)
 
 
-grid = [(rank, weight) for rank in (10, 32) for weight in (10, 100, 300, 400, 550, 750)]
-error, rank, weight = min((rmse(fit(*setting)), *setting) for setting in grid)
-for _ in range(repeats):
-    timed(lambda: fit(rank, weight))
-report("rmse", error)
-report("rank", rank)
-report("lambda", weight)
+def run(rank: int, weight: float, iterations: int, repeats: int) -> None:
+    for _ in range(repeats):
+        timed(lambda: fit(rank, weight, iterations))
+    if repeats == 0:
+        model = fit(rank, weight, iterations)
+        np.savez(data / "cmfrec", model.A_, model.B_, model.user_bias_, model.item_bias_)
+
+
+if sys.argv[1] == "tune":
+    tune(float(sys.argv[3]))
+else:
+    run(int(sys.argv[3]), float(sys.argv[4]), int(sys.argv[5]), int(sys.argv[6]))

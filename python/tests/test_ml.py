@@ -2,7 +2,7 @@ import math
 import re
 
 import pytest
-from irls.spark.ml import MatrixCompletion
+from irls.spark.ml import MatrixCompletion, MatrixCompletionModel
 from pyspark.ml import Pipeline
 from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
@@ -51,6 +51,21 @@ def test_the_parameters_are_those_of_the_jar(spark):
     assert "upper bound (default: 32)" in completion.explainParam("rank")
     with pytest.raises(TypeError, match="no parameter 'regParam'"):
         MatrixCompletion(regParam=0.1)
+
+
+def test_an_unset_parameter_has_the_methods_default(spark):
+    assert (MatrixCompletion().getMaxIter(), MatrixCompletion().getTol()) == (100, 3e-3)
+    exact = MatrixCompletion(method="hm-irls", refine=True)
+    assert (exact.getMaxIter(), exact.getP(), exact.getRestarts()) == (400, 0.1, 20)
+    assert exact.setMaxIter(7).getMaxIter() == 7
+
+
+def test_the_stages_have_every_released_java_method(root):
+    released = (root / "spark-jobs/src/test/resources/released-api.txt").read_text()
+    for stage in (MatrixCompletion, MatrixCompletionModel):
+        names = set(re.findall(rf"(?m)^irls.spark.ml.{stage.__name__} public .* (\w+)\(", released))
+        assert len(names) > 25
+        assert {name for name in names if not hasattr(stage, name)} <= {"transformSchema", "uid"}
 
 
 def test_the_example_on_moving_from_als_runs(spark, root, monkeypatch):

@@ -1,7 +1,7 @@
 """The parameters. Their meanings and defaults are read from the Java stage."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pyspark.ml.param import Param, Params, TypeConverters
 
@@ -83,10 +83,22 @@ class SolverParams(Params):
     tol: Param[float] = _param("tol", TypeConverters.toFloat)
     seed: Param[int] = _param("seed", TypeConverters.toInt)
     robust: Param[bool] = _param("robust", TypeConverters.toBoolean)
+    p: Param[float] = _param("p", TypeConverters.toFloat)
+    refine: Param[bool] = _param("refine", TypeConverters.toBoolean)
+    restarts: Param[int] = _param("restarts", TypeConverters.toInt)
+    settings: Param[str] = _param("settings", TypeConverters.toString)
     clip: Param[bool] = _param("clip", TypeConverters.toBoolean)
     engine: Param[str] = _param("engine", TypeConverters.toString)
     numBlocks: Param[int] = _param("numBlocks", TypeConverters.toInt)
     duplicates: Param[str] = _param("duplicates", TypeConverters.toString)
+
+    def _inUse(self, name: str) -> Any:
+        """Returns a parameter whose default belongs to the method."""
+        if self.isSet(name):
+            return self.getOrDefault(name)
+        stage: Any = self
+        stage._transfer_params_to_java()
+        return stage._call_java("get" + name[0].upper() + name[1:])
 
     def setMethod(self: _P, value: str) -> _P:
         return self._set(method=value)
@@ -104,13 +116,13 @@ class SolverParams(Params):
         return self._set(maxIter=value)
 
     def getMaxIter(self) -> int:
-        return self.getOrDefault(self.maxIter)
+        return cast(int, self._inUse("maxIter"))
 
     def setTol(self: _P, value: float) -> _P:
         return self._set(tol=value)
 
     def getTol(self) -> float:
-        return self.getOrDefault(self.tol)
+        return cast(float, self._inUse("tol"))
 
     def setSeed(self: _P, value: int) -> _P:
         return self._set(seed=value)
@@ -123,6 +135,30 @@ class SolverParams(Params):
 
     def getRobust(self) -> bool:
         return self.getOrDefault(self.robust)
+
+    def setP(self: _P, value: float) -> _P:
+        return self._set(p=value)
+
+    def getP(self) -> float:
+        return cast(float, self._inUse("p"))
+
+    def setRefine(self: _P, value: bool) -> _P:
+        return self._set(refine=value)
+
+    def getRefine(self) -> bool:
+        return self.getOrDefault(self.refine)
+
+    def setRestarts(self: _P, value: int) -> _P:
+        return self._set(restarts=value)
+
+    def getRestarts(self) -> int:
+        return cast(int, self._inUse("restarts"))
+
+    def setSettings(self: _P, value: str) -> _P:
+        return self._set(settings=value)
+
+    def getSettings(self) -> str:
+        return self.getOrDefault(self.settings)
 
     def setClip(self: _P, value: bool) -> _P:
         return self._set(clip=value)

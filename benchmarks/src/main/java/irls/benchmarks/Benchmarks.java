@@ -1,11 +1,14 @@
 package irls.benchmarks;
 
+import irls.core.solve.Require;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,13 +18,14 @@ import picocli.CommandLine.ScopeType;
 /** The entry point of {@code scripts/benchmark}. */
 @Command(
     name = "benchmark",
-    description = "Times us and our peers on the same data and two cores, and prints ratios.",
+    description = "Times us and our peers on the same data and cores, and prints ratios.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     showDefaultValues = true,
     subcommands = Samples.class)
 public final class Benchmarks implements Callable<Integer> {
   enum Suite {
+    ACCURACY,
     JESTER,
     JESTER_TUNED,
     RATINGS,
@@ -33,6 +37,7 @@ public final class Benchmarks implements Callable<Integer> {
     TALL,
     TRIAL,
     PASSES,
+    DECOMPOSITIONS,
     STUDY,
     GROUPS,
     TRAFFIC
@@ -42,9 +47,12 @@ public final class Benchmarks implements Callable<Integer> {
   private List<Suite> suites = List.of(Suite.values());
 
   @Option(
-      names = "--jester",
-      paramLabel = "DIR",
-      description = "A folder with train.csv.gz and test.csv.gz.")
+      names = "--data",
+      paramLabel = "FILE",
+      description = "For accuracy: the original file of a set of ratings; may be repeated.")
+  private List<Path> originals = new ArrayList<>();
+
+  @Option(names = "--jester", paramLabel = "FILE", description = "Jester's original file, as CSV.")
   private Optional<Path> jester = Optional.empty();
 
   @Option(
@@ -54,18 +62,16 @@ public final class Benchmarks implements Callable<Integer> {
   private Optional<Path> reference = Optional.empty();
 
   @Option(
-      names = "--warm",
+      names = "--runs",
       paramLabel = "N",
-      description = "Repeats after the first in each process.")
-  private int warm = 3;
+      description = "The times behind each median; at least 3.")
+  private int runs = 3;
 
   @Option(
-      names = "--als-grid",
-      split = ",",
-      paramLabel = "RANK:REG",
-      description = "What ALS is tuned over.")
-  private List<String> grid =
-      List.of("10:0.05", "10:0.1", "32:0.04", "32:0.05", "32:0.1", "32:0.3");
+      names = "--als-start",
+      paramLabel = "RANK:REG:ITERATIONS:CENTRED",
+      description = "Where the tuning of ALS begins.")
+  private String alsStart = "32:0.1:4:true";
 
   @Option(
       names = "--als-setup",
@@ -83,37 +89,51 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    RatingSuites ratings = new RatingSuites(1 + warm, alsSetup);
-    SolverSuites solvers = new SolverSuites(1 + warm);
+    Race race = new Race(Require.atLeast("--runs", runs, 3));
+    Function<Data, Als> als =
+        data ->
+            alsSetup.isEmpty()
+                ? Als.fastest(data)
+                : new Als(alsSetup.get(0), Integer.parseInt(alsSetup.get(1)));
+    RatingSuites ratings = new RatingSuites(race, als, AlsSetting.parse(alsStart));
+    SolverSuites solvers = new SolverSuites(race, als);
+    Ours.prepare();
     for (Suite suite : suites) {
       Figures.print("%s", suite.name().toLowerCase(Locale.ROOT));
       switch (suite) {
-        case JESTER ->
-            jester
-                .map(Data::copyOf)
-                .ifPresentOrElse(ratings::toConvergence, () -> skip("--jester"));
-        case JESTER_TUNED ->
-            jester
-                .map(Data::copyOf)
-                .ifPresentOrElse(data -> ratings.toTunedRmse(data, grid), () -> skip("--jester"));
-        case RATINGS -> ratings.toConvergence(RatingSuites.tenMillion());
-        case RATINGS_TUNED -> ratings.toTunedRmse(RatingSuites.tenMillion(), grid);
-        case CMFREC ->
-            jester
-                .map(Data::copyOf)
-                .ifPresentOrElse(ratings::againstCmfrec, () -> skip("--jester"));
+        case ACCURACY -> accuracy(ratings);
+        case JESTER -> onJester(data -> ratings.withDefaults(data, true));
+        case JESTER_TUNED -> onJester(data -> ratings.toTunedRmse(data, true));
+        case RATINGS -> ratings.withDefaults(RatingSuites.tenMillion(), false);
+        case RATINGS_TUNED -> ratings.toTunedRmse(RatingSuites.tenMillion(), false);
+        case CMFREC -> onJester(ratings::againstCmfrec);
         case SCALE -> ratings.scale();
         case RECOMMEND -> ratings.recommend();
         case EXACT -> solvers.exact();
         case TALL -> solvers.tall();
         case TRIAL -> reference.ifPresentOrElse(solvers::trial, () -> skip("--reference"));
         case PASSES -> Passes.compare();
+        case DECOMPOSITIONS -> Decompositions.compare();
         case STUDY -> solvers.study();
         case GROUPS -> solvers.groups();
         case TRAFFIC -> solvers.traffic();
       }
     }
     return 0;
+  }
+
+  private void accuracy(RatingSuites ratings) {
+    if (originals.isEmpty()) {
+      skip("--data");
+    }
+    for (Path original : originals) {
+      Figures.print(" %s", original);
+      ratings.accuracy(Data.splitOf(original));
+    }
+  }
+
+  private void onJester(Consumer<Data> suite) {
+    jester.map(Data::splitOf).ifPresentOrElse(suite, () -> skip("--jester"));
   }
 
   private static void skip(String option) {

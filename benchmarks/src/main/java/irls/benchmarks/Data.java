@@ -1,93 +1,100 @@
 package irls.benchmarks;
 
 import irls.core.completion.Entries;
-import irls.core.completion.blocks.Triples;
 import irls.core.linalg.Draws;
 import irls.core.planted.LowRankModel;
 import irls.core.planted.PlantedRatings;
 import irls.core.solve.LowRankMatrix;
-import irls.spark.io.Boxed;
+import irls.spark.io.Messages;
+import irls.spark.io.input.EntryReader;
+import irls.spark.io.input.Tables;
+import irls.spark.io.table.TextOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 
-/** Problems as the Parquet tables {@code train} and {@code test}, made once for all contenders. */
-final class Data {
-  private static final StructType SCHEMA = StructType.fromDDL("user int, item int, rating double");
-  private static final int SLICE = 2_000_000;
+/** A problem as two CSV files of integer ids and values, made once for all contenders. */
+record Data(Path folder) {
+  Path train() {
+    return folder.resolve("train.csv");
+  }
 
-  private Data() {}
+  Path test() {
+    return folder.resolve("test.csv");
+  }
 
-  /** Returns a copy of a folder's {@code train.csv.gz} and {@code test.csv.gz}. */
-  static Path copyOf(Path folder) {
-    return prepared(folder.getFileName().toString(), "copy", folder);
+  /** Returns a file that the commands can read, with a tenth of its entries held out. */
+  static Data splitOf(Path original) {
+    String name = original.getFileName() + "-" + original.toFile().length();
+    return prepared(name, folder -> Processes.run(Processes.java(Data.class, original, folder)));
   }
 
   /** Returns {@link PlantedRatings}, with one more held out for every twenty. */
-  static Path ratings(int rows, int columns, int count) {
+  static Data ratings(int rows, int columns, int count) {
     return prepared(
-        "ratings-" + rows + "x" + columns + "-" + count, "ratings", rows, columns, count);
+        "ratings-" + rows + "x" + columns + "-" + count,
+        folder ->
+            write(
+                PlantedRatings.of(rows, columns, (int) (count * 21L / 20), 1),
+                e -> e % 21 == 0,
+                folder));
   }
 
   /** Returns entries of a planted matrix: so many in each row, and one more held out. */
-  static Path exact(int rows, int columns, int rank, double condition, double perRow) {
+  static Data exact(int rows, int columns, int rank, double condition, double perRow) {
     return prepared(
-        "exact-" + rows + "x" + columns, "exact", rows, columns, rank, condition, perRow);
+        "exact-" + rows + "x" + columns,
+        folder -> write(planted(rows, columns, rank, condition, perRow), e -> e < rows, folder));
   }
 
-  private static Path prepared(String name, Object... recipe) {
+  private static Data prepared(String name, Consumer<Path> make) {
     Path folder = Processes.HOME.resolve("target/data/" + name);
-    if (!Files.exists(folder.resolve("test/_SUCCESS"))) {
-      List<Object> arguments = new ArrayList<>(List.of(recipe));
-      arguments.add(0, folder);
-      Processes.java("-Xmx12g", Data.class, arguments.toArray());
+    if (!Files.exists(folder.resolve("whole"))) {
+      make.accept(folder);
     }
-    return folder;
+    return new Data(folder);
   }
 
+  /** Splits a file into a folder. The ids are numbered, because ALS takes only integers. */
   public static void main(String[] arguments) {
-    SparkSession spark = Sessions.start(Sessions.TWO_CORES);
-    List<String> parts = List.of("train", "test");
-    if (arguments[1].equals("copy")) {
-      parts.forEach(
-          part ->
-              write(
-                  spark
-                      .read()
-                      .schema(SCHEMA)
-                      .option("header", true)
-                      .csv(arguments[2] + "/" + part + ".csv.gz")
-                      .repartition(2),
-                  arguments[0],
-                  part));
-    } else {
-      double[] sizes =
-          IntStream.range(2, arguments.length)
-              .mapToDouble(a -> Double.parseDouble(arguments[a]))
-              .toArray();
-      boolean exact = arguments[1].equals("exact");
-      Entries all =
-          exact
-              ? planted((int) sizes[0], (int) sizes[1], (int) sizes[2], sizes[3], sizes[4])
-              : PlantedRatings.of((int) sizes[0], (int) sizes[1], (int) (sizes[2] * 21 / 20), 1);
-      for (String part : parts) {
-        int[] chosen =
-            IntStream.range(0, all.size())
-                .filter(e -> (exact ? e < all.rows() : e % 21 == 0) == part.equals("test"))
-                .toArray();
-        write(frame(spark, all, chosen), arguments[0], part);
-      }
-    }
+    SparkSession spark = Sessions.start();
+    Tables tables =
+        new Tables(() -> spark, spark.sparkContext().hadoopConfiguration(), TextOptions.DETECT);
+    List<Row> given =
+        EntryReader.detecting(tables, Messages.NONE)
+            .open(arguments[0], List.of())
+            .readInOrder()
+            .where("value is not null")
+            .collectAsList();
     spark.stop();
+    int[] row = numbered(given, 0);
+    int[] column = numbered(given, 1);
+    Entries all =
+        Entries.of(
+            given.size(),
+            given.size(),
+            row,
+            column,
+            given.stream().mapToDouble(entry -> entry.getDouble(2)).toArray());
+    // The draw depends on the pair, so a repeated pair falls on one side.
+    write(all, e -> Draws.of(row[e], column[e]).uniform().nextInt(10) == 0, Path.of(arguments[1]));
+  }
+
+  private static int[] numbered(List<Row> entries, int field) {
+    Map<Object, Integer> numbers = new HashMap<>();
+    return entries.stream()
+        .mapToInt(entry -> numbers.computeIfAbsent(entry.get(field), id -> numbers.size()))
+        .toArray();
   }
 
   /** The first entries, one for each row, are those to hold out. */
@@ -116,37 +123,21 @@ final class Data {
             .toArray());
   }
 
-  private static Dataset<Row> frame(SparkSession spark, Entries all, int[] chosen) {
-    int slices = 2 * (1 + chosen.length / (2 * SLICE));
-    List<Boxed<Triples>> parts = new ArrayList<>();
-    for (long s = 0; s < slices; s++) {
-      int[] some =
-          Arrays.copyOfRange(
-              chosen, (int) (s * chosen.length / slices), (int) ((s + 1) * chosen.length / slices));
-      parts.add(
-          new Boxed<>(
-              new Triples(
-                  IntStream.of(some).map(all::row).toArray(),
-                  IntStream.of(some).map(all::column).toArray(),
-                  IntStream.of(some).mapToDouble(all::value).toArray(),
-                  new double[0])));
+  private static void write(Entries all, IntPredicate heldOut, Path folder) {
+    try {
+      Data data = new Data(Files.createDirectories(folder));
+      try (Writer train = Files.newBufferedWriter(data.train());
+          Writer test = Files.newBufferedWriter(data.test())) {
+        train.write("user,item,rating\n");
+        test.write("user,item,rating\n");
+        for (int e = 0; e < all.size(); e++) {
+          (heldOut.test(e) ? test : train)
+              .write(all.row(e) + "," + all.column(e) + "," + all.value(e) + "\n");
+        }
+      }
+      Files.writeString(folder.resolve("whole"), "");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return spark.createDataFrame(
-        JavaSparkContext.fromSparkContext(spark.sparkContext())
-            .parallelize(parts, slices)
-            .map(Boxed::value)
-            .flatMap(
-                part ->
-                    IntStream.range(0, part.size())
-                        .mapToObj(
-                            e ->
-                                RowFactory.create(
-                                    part.rows()[e], part.columns()[e], part.values()[e]))
-                        .iterator()),
-        SCHEMA);
-  }
-
-  private static void write(Dataset<Row> table, String folder, String part) {
-    table.write().mode("overwrite").parquet(folder + "/" + part);
   }
 }

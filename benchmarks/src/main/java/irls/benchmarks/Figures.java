@@ -1,5 +1,6 @@
 package irls.benchmarks;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.math3.stat.StatUtils;
@@ -39,30 +40,9 @@ record Figures(List<String> lines) {
     return StatUtils.percentile(all(name), 50);
   }
 
-  /** Returns the first repeat, which found the process cold. */
-  double cold() {
-    return all("seconds")[0];
-  }
-
-  /** Returns the median of the later repeats, or NaN if there were none. */
-  double warm() {
+  /** Returns the times of all repeats but the first, which found the process cold. */
+  double[] warm() {
     double[] seconds = all("seconds");
-    return seconds.length < 2
-        ? Double.NaN
-        : StatUtils.percentile(seconds, 1, seconds.length - 1, 50);
-  }
-
-  Figures show(String name) {
-    print(
-        "  %-58s %7.2f s cold%s",
-        name,
-        cold(),
-        Double.isNaN(warm()) ? "" : String.format(Locale.ROOT, " %7.2f s warm", warm()));
-    return this;
-  }
-
-  /** Prints how many times as long a peer took. */
-  void showLeadOver(Figures peer) {
-    print("  %-58s %7.2f   cold %7.2f   warm", "ratio", peer.cold() / cold(), peer.warm() / warm());
+    return Arrays.copyOfRange(seconds, 1, seconds.length);
   }
 }

@@ -9,77 +9,70 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** {@code solver-core} alone as a contender, on files that a Python peer has written. */
+/** {@code solver-core} alone as a contender. */
 final class OnThreads {
+  private static final int SIDE = 100;
+  private static final int RANK = 8;
+
+  /** That of the NumPy statement. */
+  private static final double TOLERANCE = 1e-9;
+
   private OnThreads() {}
 
-  /**
-   * Takes a folder with {@code train} and {@code test}, the repeats, and an RMSE to reach or
-   * nothing.
-   */
+  /** Takes "ratings FILE SWEEPS REPEATS" or "trials FOLDER COUNT". */
   public static void main(String[] arguments) throws IOException {
-    Path folder = Path.of(arguments[0]);
-    int repeats = Integer.parseInt(arguments[1]);
-    if (arguments.length > 2) {
-      ratings(
-          read(folder.resolve("train")),
-          read(folder.resolve("test")),
-          Double.parseDouble(arguments[2]),
-          repeats);
+    Path input = Path.of(arguments[1]);
+    int amount = Integer.parseInt(arguments[2]);
+    if (arguments[0].equals("ratings")) {
+      Entries train = ratings(input);
+      Figures.time(
+          Integer.parseInt(arguments[3]),
+          () -> VariationalIrls.ofRank(32).withMaxIterations(amount).solve(train));
       return;
     }
-    for (int trial = 0; trial < repeats; trial++) {
-      Entries seen = read(folder.resolve("train" + trial));
-      LowRankMatrix[] estimate = new LowRankMatrix[1];
-      Figures.time(1, () -> estimate[0] = HmIrls.ofRank(8).withThreads(1).solve(seen).estimate());
-      Entries all = read(folder.resolve("test" + trial));
-      Figures.report("error", rmse(all, estimate[0]::get) / rmse(all, (i, j) -> 0));
-    }
-  }
-
-  /** Scoring is left out of the time. */
-  private static void ratings(Entries train, Entries test, double goal, int repeats) {
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      double[] paused = {0};
+    for (int trial = 0; trial < amount; trial++) {
+      double[] triples = numbers(input.resolve("entries" + trial));
+      Entries seen = entries(Matrix.wrap(triples.length / 3, 3, triples));
       long start = System.nanoTime();
-      var result =
-          VariationalIrls.ofRank(32)
-              .withThreads(2)
-              .solve(
-                  train,
-                  (step, estimate) -> {
-                    long from = System.nanoTime();
-                    boolean reached = rmse(test, estimate.get()::get) <= goal;
-                    paused[0] += (System.nanoTime() - from) / 1e9;
-                    return !reached;
-                  });
-      Figures.report("seconds", (System.nanoTime() - start) / 1e9 - paused[0]);
-      Figures.report("iterations", result.iterations());
-      Figures.report("rmse", rmse(test, result.estimate()::get));
+      LowRankMatrix estimate =
+          HmIrls.ofRank(RANK).withThreads(1).withTolerance(TOLERANCE).solve(seen).estimate();
+      Figures.report("seconds", (System.nanoTime() - start) / 1e9);
+      Matrix truth = Matrix.wrap(SIDE, SIDE, numbers(input.resolve("truth" + trial)));
+      Figures.report("error", estimate.toDense().minus(truth).norm() / truth.norm());
     }
   }
 
-  private static double rmse(Entries test, Matrix.Formula predict) {
-    return Math.sqrt(
-        IntStream.range(0, test.size())
-            .mapToDouble(e -> Math.pow(predict.at(test.row(e), test.column(e)) - test.value(e), 2))
-            .average()
-            .orElseThrow());
+  private static Entries ratings(Path file) throws IOException {
+    try (Stream<String> lines = Files.lines(file)) {
+      double[] triples =
+          lines
+              .skip(1)
+              .flatMap(line -> Stream.of(line.split(",", -1)))
+              .mapToDouble(Double::parseDouble)
+              .toArray();
+      return entries(Matrix.wrap(triples.length / 3, 3, triples));
+    }
   }
 
-  /**
-   * Reads doubles: the numbers of rows and of columns, then all rows, all columns and all values.
-   */
-  private static Entries read(Path file) throws IOException {
-    var numbers = ByteBuffer.wrap(Files.readAllBytes(file)).asDoubleBuffer();
-    int size = (numbers.limit() - 2) / 3;
+  private static Entries entries(Matrix triples) {
+    int[] row = Arrays.stream(triples.column(0)).mapToInt(i -> (int) i).toArray();
+    int[] column = Arrays.stream(triples.column(1)).mapToInt(j -> (int) j).toArray();
     return Entries.of(
-        (int) numbers.get(0),
-        (int) numbers.get(1),
-        IntStream.range(0, size).map(e -> (int) numbers.get(2 + e)).toArray(),
-        IntStream.range(0, size).map(e -> (int) numbers.get(2 + size + e)).toArray(),
-        IntStream.range(0, size).mapToDouble(e -> numbers.get(2 + 2 * size + e)).toArray());
+        IntStream.of(row).max().orElseThrow() + 1,
+        IntStream.of(column).max().orElseThrow() + 1,
+        row,
+        column,
+        triples.column(2));
+  }
+
+  private static double[] numbers(Path file) throws IOException {
+    var stored = ByteBuffer.wrap(Files.readAllBytes(file)).asDoubleBuffer();
+    double[] numbers = new double[stored.limit()];
+    stored.get(numbers);
+    return numbers;
   }
 }

@@ -1,87 +1,103 @@
 package irls.benchmarks;
 
+import irls.benchmarks.Race.Contender;
 import irls.spark.ml.MatrixCompletion;
 import irls.spark.ml.MatrixCompletionModel;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.spark.ml.evaluation.RegressionEvaluator;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/**
- * {@link MatrixCompletion} on the Spark engine as a contender, within a heap of so many gigabytes.
- */
-record Ours(Path data, String method, int rank, int heap) {
-  /** Times fits of at most so many iterations, and reports {@code rmse} and {@code iterations}. */
-  Figures fit(int iterations, int repeats) {
-    return run("fit", iterations, repeats);
+/** Our commands as a contender, and the estimator for what needs a process that lasts. */
+final class Ours {
+  private enum Task {
+    REACH,
+    WARM,
+    RECOMMEND
   }
 
-  /** Times hm-irls down to a tolerance, and reports {@code pass}, the seconds of one pass, too. */
-  Figures fitTo(double tolerance, int repeats) {
-    return run("tolerance", tolerance, repeats);
+  private static final int MOST_SWEEPS = 30;
+
+  private Ours() {}
+
+  /** Runs a small command, after which the launcher has its shared classes. */
+  static void prepare() {
+    Processes.run(complete(Data.ratings(400, 300, 20_000), "").command());
   }
 
-  /** Returns the fewest iterations that reach a test RMSE. */
-  int iterationsFor(double rmse) {
-    return (int) run("reach", rmse, 0).median("iterations");
+  static Contender complete(Data data, String name, Object... options) {
+    return new Contender(
+        name, Processes.irls(ArrayUtils.insert(0, options, "complete", data.train())));
   }
 
-  Figures recommend(int top, int repeats) {
-    return run("recommend", top, repeats);
+  /** Runs {@code complete} with the test set, and returns the RMSE. */
+  static double rmse(Data data, Object... options) {
+    Processes.run(complete(data, "", ArrayUtils.addAll(options, "--test", data.test())).command());
+    return Processes.lastFigure("complete", "test_rmse");
   }
 
-  private Figures run(String task, Object amount, int repeats) {
-    return Processes.java(
-        "-Xmx" + heap + "g", Ours.class, data, method, rank, task, amount, repeats);
+  /** Returns the fewest sweeps of {@code variational} that reach a test RMSE. */
+  static int sweepsFor(Data data, double rmse) {
+    return (int)
+        Processes.run(Processes.java(Ours.class, Task.REACH, data.folder(), rmse, 0))
+            .median("sweeps");
   }
 
+  static Contender warmFits(Data data, int sweeps, int repeats) {
+    return new Contender(
+        "the estimator on the Spark engine",
+        Processes.java(Ours.class, Task.WARM, data.folder(), sweeps, repeats));
+  }
+
+  /** Times the lists of the last {@link #complete}. */
+  static Contender warmLists(int repeats) {
+    return new Contender(
+        "recommendForAllUsers of our model",
+        Processes.java(
+            Ours.class,
+            Task.RECOMMEND,
+            Processes.SCRATCH.resolve("complete"),
+            RatingSuites.TOP,
+            repeats));
+  }
+
+  /** Takes the task, a folder, the task's amount and the repeats. */
   public static void main(String[] arguments) {
-    SparkSession spark = Sessions.start(Sessions.TWO_CORES);
-    Dataset<Row> train = Sessions.cached(spark, Path.of(arguments[0], "train"));
-    Dataset<Row> test = spark.read().parquet(arguments[0] + "/test");
-    MatrixCompletion completion =
-        new MatrixCompletion()
-            .setEngine("spark")
-            .setMethod(arguments[1])
-            .setRank(Integer.parseInt(arguments[2]));
-    double amount = Double.parseDouble(arguments[4]);
-    int repeats = Integer.parseInt(arguments[5]);
-    switch (arguments[3]) {
-      case "reach" -> {
-        int iterations = 1;
-        while (rmse(completion.setMaxIter(iterations).fit(train).transform(test)) > amount) {
-          if (++iterations > 30) {
-            throw new IllegalStateException("the RMSE " + amount + " is not reached");
-          }
-        }
-        Figures.report("iterations", iterations);
+    SparkSession spark = Sessions.start();
+    Data data = new Data(Path.of(arguments[1]));
+    double amount = Double.parseDouble(arguments[2]);
+    int repeats = Integer.parseInt(arguments[3]);
+    switch (Task.valueOf(arguments[0])) {
+      case REACH ->
+          Figures.report(
+              "sweeps",
+              reach(
+                  Sessions.cached(spark, data.train()),
+                  Sessions.cached(spark, data.test()),
+                  amount));
+      case WARM -> {
+        Dataset<Row> train = Sessions.cached(spark, data.train());
+        Figures.time(
+            repeats,
+            () -> new MatrixCompletion().setEngine("spark").setMaxIter((int) amount).fit(train));
       }
-      case "recommend" -> {
-        MatrixCompletionModel model = completion.setMaxIter(3).fit(train);
-        Figures.time(repeats, () -> consume(model.recommendForAllUsers((int) amount)));
-      }
-      default -> {
-        MatrixCompletion limited =
-            arguments[3].equals("fit")
-                ? completion.setMaxIter((int) amount)
-                : completion.setTol(amount);
-        AtomicReference<MatrixCompletionModel> model = new AtomicReference<>();
-        Figures.time(repeats, () -> model.set(limited.fit(train)));
-        Figures.report("rmse", rmse(model.get().transform(test)));
-        Figures.report("iterations", model.get().summary().totalIterations());
-        Figures.report("pass", model.get().summary().secondsPerPass());
+      case RECOMMEND -> {
+        MatrixCompletionModel model = MatrixCompletionModel.load(arguments[1]);
+        Figures.time(repeats, () -> Sessions.consume(model.recommendForAllUsers((int) amount)));
       }
     }
     spark.stop();
   }
 
-  static double rmse(Dataset<Row> predicted) {
-    return new RegressionEvaluator().setLabelCol("rating").evaluate(predicted);
-  }
-
-  static void consume(Dataset<Row> table) {
-    table.write().format("noop").mode("overwrite").save();
+  private static int reach(Dataset<Row> train, Dataset<Row> test, double goal) {
+    return IntStream.rangeClosed(1, MOST_SWEEPS)
+        .filter(
+            sweeps ->
+                Sessions.rmse(new MatrixCompletion().setMaxIter(sweeps).fit(train).transform(test))
+                    <= goal)
+        .findFirst()
+        .orElseThrow(() -> new IllegalStateException("the RMSE " + goal + " is not reached"));
   }
 }

@@ -4,6 +4,7 @@ import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
+import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -120,24 +121,28 @@ public class Passes {
   private static Map<String, Double> nanosecondsPerEntry(String methods, String option)
       throws RunnerException {
     Map<String, Double> times = new TreeMap<>();
-    var options =
-        new OptionsBuilder()
-            .include("Passes.(" + methods + ")")
-            .forks(1)
-            .jvmArgs("-XX:+UseParallelGC", option)
-            .warmupIterations(3)
-            .warmupTime(TimeValue.milliseconds(400))
-            .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(200))
-            .verbosity(VerboseMode.SILENT)
-            .shouldFailOnError(true)
-            .build();
-    for (RunResult result : new Runner(options).run()) {
+    for (RunResult result : measure("Passes.(" + methods + ")", option)) {
       times.put(
           "%4s %s"
               .formatted(result.getParams().getParam("rank"), result.getPrimaryResult().getLabel()),
           1e9 / (result.getPrimaryResult().getStatistics().getPercentile(50) * ROWS * PER_ROW));
     }
     return times;
+  }
+
+  static Collection<RunResult> measure(String methods, String option) throws RunnerException {
+    return new Runner(
+            new OptionsBuilder()
+                .include(methods)
+                .forks(1)
+                .jvmArgs("-XX:+UseParallelGC", option)
+                .warmupIterations(3)
+                .warmupTime(TimeValue.milliseconds(400))
+                .measurementIterations(5)
+                .measurementTime(TimeValue.milliseconds(200))
+                .verbosity(VerboseMode.SILENT)
+                .shouldFailOnError(true)
+                .build())
+        .run();
   }
 }

@@ -1,5 +1,7 @@
 package irls.benchmarks;
 
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Summary;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,43 +11,78 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 
-/** Runs one contender at a time, in a process of its own. */
+/** Makes and runs the commands of contenders, each in a process of its own. */
 final class Processes {
   static final Path HOME = Path.of(System.getenv("IRLS_BENCHMARKS"));
+  static final Path SCRATCH = HOME.resolve("target/scratch");
 
   private Processes() {}
 
-  /** Runs a class with this JVM's options and some more, which are separated by spaces. */
-  static Figures java(String options, Class<?> main, Object... arguments) {
-    List<Object> command =
-        new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java")));
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of(options.split(" ", -1)));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    return run(Stream.concat(command.stream(), Stream.of(arguments)).toArray());
-  }
-
-  /** Runs a script of {@code peers}, with IRLS_PYTHON or in an environment that is made for it. */
-  static Figures python(String script, Object... arguments) {
-    Path environment = HOME.resolve("target/venv");
-    String python =
-        System.getenv().getOrDefault("IRLS_PYTHON", environment.resolve("bin/python").toString());
-    if (System.getenv("IRLS_PYTHON") == null) {
-      if (!Files.exists(environment)) {
-        run("python3", "-m", "venv", environment);
-      }
-      run(python, "-m", "pip", "install", "--quiet", "-r", HOME.resolve("peers/requirements.txt"));
-    }
-    return run(
-        Stream.concat(Stream.of(python, HOME.resolve("peers/" + script)), Stream.of(arguments))
+  /** Returns a command of the launcher, as a user types it. */
+  static List<Object> irls(Object... arguments) {
+    return joined(
+        List.of(HOME.resolveSibling("scripts/irls")),
+        joined(
+                List.of(arguments),
+                "--overwrite",
+                "--output",
+                SCRATCH.resolve(arguments[0].toString()))
             .toArray());
   }
 
-  private static Figures run(Object... command) {
+  /** Returns a command that runs a class with this JVM's options and some more. */
+  static List<Object> java(List<String> options, Class<?> main, Object... arguments) {
+    List<Object> command =
+        new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java")));
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(options);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    return joined(command, arguments);
+  }
+
+  static List<Object> java(Class<?> main, Object... arguments) {
+    return java(List.of(), main, arguments);
+  }
+
+  /**
+   * Returns a command for a script of {@code peers}, with IRLS_PYTHON or in an environment made for
+   * it.
+   */
+  static List<Object> python(String script, Object... arguments) {
+    Path environment = HOME.resolve("target/venv");
+    String python =
+        System.getenv().getOrDefault("IRLS_PYTHON", environment.resolve("bin/python").toString());
+    if (System.getenv("IRLS_PYTHON") == null && !Files.exists(environment.resolve("installed"))) {
+      run(List.of("python3", "-m", "venv", environment));
+      run(
+          List.of(
+              python,
+              "-m",
+              "pip",
+              "install",
+              "--quiet",
+              "-r",
+              HOME.resolve("peers/requirements.txt")));
+      run(List.of("touch", environment.resolve("installed")));
+    }
+    return joined(List.of(python, HOME.resolve("peers/" + script)), arguments);
+  }
+
+  /** Keeps a whole process, a JVM's compilers included, to one core. */
+  static List<Object> onOneCore(List<Object> command) {
+    return joined(List.of("taskset", "-c", "0"), command.toArray());
+  }
+
+  static List<Object> withHeap(int gigabytes, List<Object> launcher) {
+    return joined(List.of("env", "IRLS_JAVA_OPTS=-Xmx" + gigabytes + "g"), launcher.toArray());
+  }
+
+  static Figures run(List<Object> command) {
     try {
       Process process =
-          new ProcessBuilder(Stream.of(command).map(String::valueOf).toList())
+          new ProcessBuilder(command.stream().map(String::valueOf).toList())
               .redirectErrorStream(true)
               .start();
       List<String> lines;
@@ -61,5 +98,28 @@ final class Processes {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Runs a search that takes long and is not timed, unless its figures are in a file already. */
+  static Figures runOnce(Path kept, List<Object> command) {
+    try {
+      if (!Files.exists(kept)) {
+        Files.write(kept, run(command).lines());
+      }
+      return new Figures(Files.readAllLines(kept));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns a figure from the summary of the launcher's last command of this name. */
+  static double lastFigure(String command, String name) {
+    return Summary.read(Folder.at(SCRATCH.resolve(command).toString(), new Configuration()))
+        .get(name)
+        .asDouble();
+  }
+
+  private static List<Object> joined(List<Object> first, Object... more) {
+    return Stream.concat(first.stream(), Stream.of(more)).toList();
   }
 }

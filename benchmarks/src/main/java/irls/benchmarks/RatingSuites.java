@@ -1,116 +1,114 @@
 package irls.benchmarks;
 
-import static irls.benchmarks.Figures.print;
-
-import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.List;
+import irls.benchmarks.Race.Contender;
+import java.util.function.Function;
 
 /**
  * The comparisons on ratings.
  *
- * @param alsSetup its BLAS and its number of blocks, or nothing to search for the fastest
+ * @param alsFor ALS on its fastest BLAS and blocks
+ * @param start where ALS's tuning begins
  */
-record RatingSuites(int repeats, List<String> alsSetup) {
-  private static final int RANK = 32;
+record RatingSuites(Race race, Function<Data, Als> alsFor, AlsSetting start) {
+  static final int TOP = 10;
+  private static final int ALL_SWEEPS = 100;
 
-  static Path tenMillion() {
+  /** The rank of our default, with MLlib's own defaults for the rest. */
+  private static final AlsSetting USUAL = new AlsSetting(32, 0.1, 10, false);
+
+  static Data tenMillion() {
     return Data.ratings(70_000, 10_000, 10_000_000);
   }
 
-  private Als als(Path data) {
-    return alsSetup.isEmpty()
-        ? Als.fastest(data, RANK)
-        : new Als(data, alsSetup.get(0), Integer.parseInt(alsSetup.get(1)));
+  void accuracy(Data data) {
+    AlsSearch.Tried tried = alsFor.apply(data).tune(data, start);
+    double rmse = Ours.rmse(data);
+    Figures.print(
+        "  complete with defaults: test RMSE %.4f, %.1f%% inside the 90%% interval",
+        rmse, 100 * Processes.lastFigure("complete", "test_coverage_90"));
+    Figures.print(
+        "  %s: test RMSE %.4f, the best of %d settings",
+        tried.best().describe(), tried.errors().get(tried.best()), tried.errors().size());
   }
 
-  void toConvergence(Path data) {
-    Als als = als(data);
-    Ours ours = new Ours(data, "variational", RANK, 4);
-    Figures tenIterations =
-        als.fit(RANK, 10, 0.1, false, repeats).show(als + ", rank 32, 10 iterations");
-    Figures converged = ours.fit(100, repeats);
-    converged
-        .show(
-            "variational, %.0f sweeps, test RMSE %.4f"
-                .formatted(converged.median("iterations"), converged.median("rmse")))
-        .showLeadOver(tenIterations);
+  /** Each runs as it does when nobody tunes it. */
+  void withDefaults(Data data, boolean warmToo) {
+    Als als = alsFor.apply(data);
+    race.wholeCommands(als.fit(data, USUAL), Ours.complete(data, "complete, to convergence"));
+    if (warmToo) {
+      race.warm(
+          als.warmFits(data, USUAL, race.repeats()),
+          Ours.warmFits(data, ALL_SWEEPS, race.repeats()));
+    }
   }
 
-  /** ALS is tuned over pairs "rank:regParam", with 15 iterations on centred values. */
-  void toTunedRmse(Path data, List<String> grid) {
-    Als als = als(data);
-    Ours ours = new Ours(data, "variational", RANK, 4);
+  /** Each stops at the first iteration that comes near ALS's best test RMSE. */
+  void toTunedRmse(Data data, boolean warmToo) {
+    Als als = alsFor.apply(data);
+    AlsSearch.Tried tried = als.tune(data, start);
+    int sweeps = Ours.sweepsFor(data, tried.goal());
+    Figures.print("  to a test RMSE of %.4f", tried.goal());
+    race.wholeCommands(als.fit(data, tried.quickest()), limited(data, sweeps));
+    if (warmToo) {
+      race.warm(
+          als.warmFits(data, tried.quickest(), race.repeats()),
+          Ours.warmFits(data, sweeps, race.repeats()));
+    }
+  }
 
-    record Tuned(int rank, double regularisation, Figures figures) {}
-    Tuned best =
-        grid.stream()
-            .map(pair -> pair.split(":", -1))
-            .map(
-                pair -> {
-                  int rank = Integer.parseInt(pair[0]);
-                  double regularisation = Double.parseDouble(pair[1]);
-                  Figures fit =
-                      als.fit(rank, 15, regularisation, true, grid.size() == 1 ? repeats : 1);
-                  return new Tuned(
-                      rank,
-                      regularisation,
-                      fit.show(
-                          "ALS, rank %d, regParam %s, test RMSE %.4f"
-                              .formatted(rank, regularisation, fit.median("rmse"))));
-                })
-            .min(Comparator.comparingDouble(each -> each.figures.median("rmse")))
-            .orElseThrow();
+  void againstCmfrec(Data data) {
+    String script = "cmfrec_ratings.py";
     Figures tuned =
-        grid.size() == 1
-            ? best.figures
-            : als.fit(best.rank, 15, best.regularisation, true, repeats).show("the best of these");
-    int sweeps = ours.iterationsFor(tuned.median("rmse"));
-    ours.fit(sweeps, repeats)
-        .show("variational to that RMSE, " + sweeps + " sweeps")
-        .showLeadOver(tuned);
-  }
-
-  void againstCmfrec(Path data) {
-    Path shared = Processes.HOME.resolve("target/data/arrays");
-    Figures peer = Processes.python("cmfrec_ratings.py", data, shared, repeats);
-    peer.show(
-        "cmfrec, rank %.0f, lambda %s, test RMSE %.4f"
-            .formatted(peer.median("rank"), peer.median("lambda"), peer.median("rmse")));
-    Figures ours = Processes.java("-Xmx4g", OnThreads.class, shared, repeats, peer.median("rmse"));
-    ours.show(
-            "variational on threads, %.0f sweeps, test RMSE %.4f"
-                .formatted(ours.median("iterations"), ours.median("rmse")))
-        .showLeadOver(peer);
+        Processes.runOnce(
+            data.folder().resolve("cmfrec-search"),
+            Processes.python(script, "tune", data.folder(), AlsSearch.SLACK));
+    int rank = (int) tuned.median("rank");
+    double weight = tuned.median("lambda");
+    int iterations = (int) tuned.median("iterations");
+    String name = "cmfrec, rank %d, lambda %s, %d iterations".formatted(rank, weight, iterations);
+    int sweeps = Ours.sweepsFor(data, tuned.median("goal"));
+    Figures.print("  to a test RMSE of %.4f", tuned.median("goal"));
+    race.wholeCommands(
+        new Contender(
+            name, Processes.python(script, "fit", data.folder(), rank, weight, iterations, 0)),
+        limited(data, sweeps));
+    race.warm(
+        new Contender(
+            name,
+            Processes.python(
+                script, "fit", data.folder(), rank, weight, iterations, race.repeats())),
+        new Contender(
+            "VariationalIrls on threads",
+            Processes.java(OnThreads.class, "ratings", data.train(), sweeps, race.repeats())));
   }
 
   void scale() {
-    double[] seconds = new double[2];
-    List<Path> sizes = List.of(tenMillion(), Data.ratings(480_000, 17_700, 100_000_000));
-    for (int size = 0; size < 2; size++) {
-      Figures fit = new Ours(sizes.get(size), "variational", RANK, size == 0 ? 4 : 16).fit(100, 1);
-      seconds[size] =
-          fit.show(
-                  "%s, %.0f sweeps, RMSE %.4f"
-                      .formatted(
-                          sizes.get(size).getFileName(),
-                          fit.median("iterations"),
-                          fit.median("rmse")))
-              .cold();
-    }
-    print("  ten times the ratings take %.2f times as long", seconds[1] / seconds[0]);
+    double small = race.alone(onSpark(tenMillion(), 4));
+    double large = race.alone(onSpark(Data.ratings(480_000, 17_700, 100_000_000), 16));
+    Figures.print("  ten times the ratings take %.2f times as long", large / small);
   }
 
   void recommend() {
-    Path data = Data.ratings(100_000, 20_000, 3_000_000);
-    Figures peer =
-        List.of(new Als(data, "java", 2), new Als(data, "openblas", 2)).stream()
-            .map(als -> als.recommend(RANK, 10, repeats).show(als.toString()))
-            .min(Comparator.comparingDouble(Figures::cold))
-            .orElseThrow();
-    new Ours(data, "variational", RANK, 4)
-        .recommend(10, repeats)
-        .show("ours, leaving out what was seen")
-        .showLeadOver(peer);
+    Data data = Data.ratings(100_000, 20_000, 3_000_000);
+    Processes.run(Ours.complete(data, "", "--max-iterations", 3).command());
+    Als als = alsFor.apply(data);
+    Contender lists = als.recommend(data, 0);
+    Processes.run(als.fit(data, USUAL.withIterations(1)).command());
+    race.wholeCommands(
+        lists,
+        new Contender(
+            "recommend, leaving out what was seen",
+            Processes.irls("recommend", Processes.SCRATCH.resolve("complete"), "--top", TOP)));
+    race.warm(als.recommend(data, race.repeats()), Ours.warmLists(race.repeats()));
+  }
+
+  private static Contender limited(Data data, int sweeps) {
+    return Ours.complete(data, "complete, " + sweeps + " sweeps", "--max-iterations", sweeps);
+  }
+
+  private static Contender onSpark(Data data, int heap) {
+    return new Contender(
+        data.folder().getFileName() + " in " + heap + " GB",
+        Processes.withHeap(heap, Ours.complete(data, "", "--engine", "spark").command()));
   }
 }

@@ -1,15 +1,18 @@
 package irls.benchmarks;
 
 import java.nio.file.Path;
+import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The Spark that every contender gets. */
+/** The Spark of a contender that is not the launcher, with the launcher's settings. */
 final class Sessions {
-  static final String TWO_CORES = "local[2]";
-
   private Sessions() {}
+
+  static SparkSession start() {
+    return start("local[*]");
+  }
 
   static SparkSession start(String master) {
     SparkSession spark =
@@ -17,17 +20,34 @@ final class Sessions {
             .master(master)
             .config("spark.ui.enabled", false)
             .config("spark.log.level", "ERROR")
-            .config("spark.sql.shuffle.partitions", 4)
+            .config("spark.sql.shuffle.partitions", 2L * Runtime.getRuntime().availableProcessors())
             .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
             .getOrCreate();
     // ALS overflows the stack on long runs without it.
-    spark.sparkContext().setCheckpointDir(Processes.HOME.resolve("target/checkpoints").toString());
+    spark.sparkContext().setCheckpointDir(Processes.SCRATCH.resolve("checkpoints").toString());
     return spark;
   }
 
-  static Dataset<Row> cached(SparkSession spark, Path table) {
-    Dataset<Row> rows = spark.read().parquet(table.toString()).cache();
+  /** Reads a file of {@link Data}. The schema is given, which saves a pass. */
+  static Dataset<Row> read(SparkSession spark, Path file) {
+    return spark
+        .read()
+        .schema("user int, item int, rating double")
+        .option("header", true)
+        .csv(file.toString());
+  }
+
+  static Dataset<Row> cached(SparkSession spark, Path file) {
+    Dataset<Row> rows = read(spark, file).cache();
     rows.count();
     return rows;
+  }
+
+  static double rmse(Dataset<Row> predicted) {
+    return new RegressionEvaluator().setLabelCol("rating").evaluate(predicted);
+  }
+
+  static void consume(Dataset<Row> table) {
+    table.write().format("noop").mode("overwrite").save();
   }
 }

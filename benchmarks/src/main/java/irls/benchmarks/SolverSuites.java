@@ -1,93 +1,128 @@
 package irls.benchmarks;
 
-import static irls.benchmarks.Figures.print;
-
+import irls.benchmarks.Race.Contender;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** The comparisons of hm-irls, of studies and of nonlinear fits. */
-record SolverSuites(int repeats) {
+record SolverSuites(Race race, Function<Data, Als> alsFor) {
   /** The smoothing at which the error on unseen entries, which is printed, has passed 1e-6. */
   private static final double TOLERANCE = 1e-8;
 
   private static final int TRIALS = 40;
 
-  private static Path illConditioned() {
+  private static Data illConditioned() {
     return Data.exact(20_000, 5_000, 10, 1e3, 37.485);
   }
 
+  private static Object[] hmIrls(int rank) {
+    return new Object[] {"--method", "hm-irls", "--rank", rank, "--tolerance", TOLERANCE};
+  }
+
+  /** No setting of ALS comes near our error, so the times are not to the same goal. */
   void exact() {
-    Als als = Als.fastest(illConditioned(), 10);
-    Figures peer = als.fit(10, 100, 1e-6, false, repeats);
-    peer.show("%s, 100 iterations, error %.1e".formatted(als, peer.median("rmse")));
-    show(new Ours(illConditioned(), "hm-irls", 10, 4).fitTo(TOLERANCE, repeats), "hm-irls")
-        .showLeadOver(peer);
+    Data data = illConditioned();
+    Als als = alsFor.apply(data);
+    Map<AlsSetting, Double> errors = new HashMap<>();
+    Stream.of(1e-6, 1e-4, 1e-2)
+        .map(weight -> new AlsSetting(10, weight, 100, false))
+        .forEach(setting -> errors.put(setting, als.rmse(data, setting)));
+    AlsSetting best = Collections.min(errors.keySet(), Comparator.comparing(errors::get));
+    Figures.print(
+        "  errors on unseen entries: ALS %.1e, hm-irls %.1e",
+        errors.get(best), Ours.rmse(data, hmIrls(10)));
+    race.wholeCommands(
+        als.fit(data, best), Ours.complete(data, "complete --method hm-irls", hmIrls(10)));
   }
 
   void tall() {
-    double[] pass =
-        List.of(100_000, 1_000_000).stream()
-            .mapToDouble(
-                rows ->
-                    show(
-                            new Ours(Data.exact(rows, 10_000, 5, 10, 25), "hm-irls", 5, 8)
-                                .fitTo(TOLERANCE, 1),
-                            rows + " rows")
-                        .median("pass"))
-            .toArray();
-    print(
-        "  a pass takes %.3f s and %.3f s: %.2f times as long",
-        pass[0], pass[1], pass[1] / pass[0]);
+    for (int rows : List.of(100_000, 1_000_000)) {
+      Data data = Data.exact(rows, 10_000, 5, 10, 25);
+      Object[] options = ArrayUtils.addAll(hmIrls(5), "--engine", "spark", "--test", data.test());
+      race.alone(
+          new Contender(
+              rows + " rows in 8 GB",
+              Processes.withHeap(8, Ours.complete(data, "", options).command())));
+      Figures.print(
+          "  error on unseen entries %.1e", Processes.lastFigure("complete", "test_rmse"));
+    }
   }
 
   void trial(Path reference) {
-    Path shared = Processes.HOME.resolve("target/data/arrays");
-    Figures peer = Processes.python("numpy_trials.py", reference, shared, TRIALS);
-    Figures ours = Processes.java("-Xmx1g", OnThreads.class, shared, TRIALS);
-    for (Figures each : List.of(peer, ours)) {
-      long recovered = Arrays.stream(each.all("error")).filter(error -> error < 1e-6).count();
-      print(
-          "  %-7s %d of %d below 1e-6; first trial %.4f s, median of the rest %.4f s",
-          each.equals(peer) ? "NumPy" : "hm-irls", recovered, TRIALS, each.cold(), each.warm());
+    Path instances = Processes.HOME.resolve("target/data/trials");
+    Processes.run(Processes.python("numpy_trials.py", "draw", reference, instances, TRIALS));
+    Contender peer =
+        new Contender(
+            "NumPy, " + TRIALS + " trials",
+            Processes.onOneCore(
+                Processes.python("numpy_trials.py", "solve", reference, instances, TRIALS)));
+    Contender ours =
+        new Contender(
+            "HmIrls, " + TRIALS + " trials",
+            Processes.onOneCore(Processes.java(OnThreads.class, "trials", instances, TRIALS)));
+    for (Contender each : List.of(peer, ours)) {
+      Figures.print(
+          "  %s: %d below 1e-6",
+          each.name(),
+          Arrays.stream(Processes.run(each.command()).all("error"))
+              .filter(error -> error < 1e-6)
+              .count());
     }
-    ours.showLeadOver(peer);
+    race.wholeCommands(peer, ours);
+    race.warm(peer, ours);
   }
 
   void study() {
-    Figures one = Processes.java("-Xmx2g", ShortTrials.class, 1, repeats).show("one core");
-    Figures two = Processes.java("-Xmx2g", ShortTrials.class, 2, repeats).show("two cores");
-    two.showLeadOver(one);
-    print(
-        "  share of two cores' time outside trials: %.1f%% cold, %.1f%% in the last run",
-        100 * two.all("share")[0], 100 * two.all("share")[repeats - 1]);
+    Path study = Processes.HOME.resolve("short-trials.yaml");
+    race.wholeCommands(
+        new Contender("sweep on one core", Processes.onOneCore(Processes.irls("sweep", study))),
+        new Contender("sweep on all cores", Processes.irls("sweep", study)));
   }
 
   void groups() throws IOException {
     Path file =
         Files.createDirectories(Processes.HOME.resolve("target/data")).resolve("sensors.csv");
     Sensors.write(file, 10_000, 100);
-    Figures peer = Processes.python("scipy_groups.py", file, repeats);
-    peer.show("SciPy, mean error of b1 %.2f%%".formatted(100 * peer.median("error")));
-    Figures ours = Processes.java("-Xmx2g", Sensors.class, file, repeats);
-    ours.show("fit, mean error of b1 %.2f%%".formatted(100 * ours.median("error")))
-        .showLeadOver(peer);
-  }
-
-  void traffic() {
-    Figures bytes = Processes.java("-Xmx2g", Traffic.class, illConditioned());
-    for (String method : List.of("variational", "hm-irls")) {
-      print(
-          "  %-12s model %6.2f MB, Spark's metrics %6.2f MB",
-          method, bytes.median(method + "-model") / 1e6, bytes.median(method + "-counted") / 1e6);
+    double smoothing =
+        Processes.run(Processes.python("scipy_groups.py", "tune", file, AlsSearch.SLACK))
+            .median("smoothing");
+    for (int p : List.of(2, 1)) {
+      race.wholeCommands(
+          new Contender(
+              p == 2 ? "SciPy, least squares" : "SciPy, absolute values smoothed by " + smoothing,
+              Processes.python("scipy_groups.py", "fit", file, p == 2 ? 0 : smoothing)),
+          new Contender(
+              "fit --p " + p,
+              Processes.irls(
+                  "fit",
+                  file,
+                  "--model",
+                  "y ~ b1*(1-exp(-b2*x))",
+                  "--start",
+                  "b1=300,b2=1e-3",
+                  "--by",
+                  "sensor",
+                  "--p",
+                  p)));
     }
   }
 
-  private static Figures show(Figures fit, String name) {
-    return fit.show(
-        "%s, %.0f iterations, error %.1e"
-            .formatted(name, fit.median("iterations"), fit.median("rmse")));
+  void traffic() {
+    Figures bytes = Processes.run(Processes.java(Traffic.class, illConditioned().train()));
+    for (String method : List.of("variational", "hm-irls")) {
+      Figures.print(
+          "  %-12s model %6.2f MB, Spark's metrics %6.2f MB",
+          method, bytes.median(method + "-model") / 1e6, bytes.median(method + "-counted") / 1e6);
+    }
   }
 }

@@ -1,23 +1,28 @@
 package irls.benchmarks;
 
-import irls.core.completion.HmIrls;
-import irls.core.completion.VariationalIrls;
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Duplicates;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Iteration;
-import irls.spark.completion.Duplicates;
-import irls.spark.completion.Engine;
-import irls.spark.completion.HmIrlsMethod;
-import irls.spark.completion.IndexedMatrix;
-import irls.spark.completion.Method;
-import irls.spark.completion.VariationalMethod;
+import irls.core.solve.Listener;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.method.CompletionMethods;
+import irls.spark.completion.method.Start;
+import irls.spark.io.input.EntrySource;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.nio.file.Path;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -43,44 +48,39 @@ final class Traffic extends SparkListener {
 
   private void compare(String data) {
     spark.sparkContext().addSparkListener(this);
-    IndexedMatrix.Options options =
-        new IndexedMatrix.Options(Engine.SPARK, BLOCKS, RANK, Duplicates.MEAN, false, false);
-    try (IndexedMatrix indexed =
-        IndexedMatrix.of(
-            data, spark.read().parquet(data + "/train").toDF("row", "column", "value"), options)) {
+    Dataset<Row> entries = Sessions.read(spark, Path.of(data)).toDF("row", "column", "value");
+    IndexOptions options = new IndexOptions(Engine.SPARK, BLOCKS, Duplicates.MEAN);
+    try (IndexedMatrix indexed = IndexedMatrix.of(EntrySource.of(data, entries), options, RANK)) {
       BlockMatrix matrix = indexed.matrix();
       double sweep = 8.0 * (2 * RANK + 2) * (partners(matrix) + partners(matrix.transpose()));
-      measure(
-          "variational",
-          new VariationalMethod(VariationalIrls.ofRank(RANK).withMaxIterations(5), true),
-          indexed,
-          step -> sweep);
+      measure("variational", matrix, step -> sweep);
       double side = 8.0 * BLOCKS * matrix.columns().size();
       int grams = Pattern.tableWidth(SmallSystems.packedSize(RANK));
       // Of an iteration's passes, two find the spectrum, one brings the Gram matrices, and one
       // nothing.
       measure(
-          "hm-irls",
-          new HmIrlsMethod(HmIrls.ofRank(RANK).withMaxIterations(5)),
-          indexed,
-          step -> side * ((step.passes() - 3) * RANK + grams + 2 * (RANK + 4)));
+          "hm-irls", matrix, step -> side * ((step.passes() - 3) * RANK + grams + 2 * (RANK + 4)));
     }
     spark.stop();
   }
 
-  private void measure(
-      String name, Method method, IndexedMatrix data, ToDoubleFunction<Iteration> model) {
-    method.fit(
-        data,
-        Method.Course.watchedBy(
-            step -> {
-              awaitEvents();
-              long counted = moved.getAndSet(0);
-              if (step.number() > 1) {
-                Figures.report(name + "-model", model.applyAsDouble(step));
-                Figures.report(name + "-counted", (double) counted);
-              }
-            }));
+  private void measure(String name, BlockMatrix matrix, ToDoubleFunction<Iteration> model) {
+    Settings settings = Settings.NONE.with(Key.RANK, RANK).with(Key.MAX_ITERATIONS, 5);
+    CompletionMethods.find(name)
+        .orElseThrow()
+        .trainer(settings, 0)
+        .fit(
+            matrix,
+            Start.COLD,
+            Listener.watching(
+                step -> {
+                  awaitEvents();
+                  long counted = moved.getAndSet(0);
+                  if (step.number() > 1) {
+                    Figures.report(name + "-model", model.applyAsDouble(step));
+                    Figures.report(name + "-counted", (double) counted);
+                  }
+                }));
   }
 
   private void awaitEvents() {

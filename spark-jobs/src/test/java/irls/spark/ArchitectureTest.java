@@ -6,6 +6,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -16,7 +17,9 @@ class ArchitectureTest {
 
   @Test
   void dependenciesPointOneWay() {
-    slices().matching("irls.(*).(*)..").should().beFreeOfCycles().check(PRODUCT);
+    for (String parts : List.of("irls.(*).(*)..", "irls.spark.(**)")) {
+      slices().matching(parts).should().beFreeOfCycles().check(PRODUCT);
+    }
     noClasses()
         .that()
         .resideOutsideOfPackage("irls.spark.cli..")
@@ -49,6 +52,34 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "breeze..", "dev.ludovic..", "org.netlib..", "org.bytedeco..", "jdk.incubator..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCommandLineLeavesTablesToTheJobs() {
+    noClasses()
+        .that()
+        .resideInAPackage("irls.spark.cli..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org.apache.spark.(?!sql.SparkSession$).*")
+        .check(PRODUCT);
+  }
+
+  /** Only {@code decompose} is tied to one method. */
+  @Test
+  void nothingAsksWhichCompletionMethodItHas() {
+    noClasses()
+        .that()
+        .resideInAPackage("irls.spark..")
+        .and()
+        .resideOutsideOfPackage("irls.spark.completion.method..")
+        .and()
+        .haveSimpleNameNotStartingWith("Decompos")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            ".*\\.(HmIrls|HmIrlsMethod|VariationalMethod|BeliefScorer|FactorScorer|BlockFactors|BlockPosterior)")
         .check(PRODUCT);
   }
 }

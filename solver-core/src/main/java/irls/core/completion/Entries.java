@@ -1,8 +1,8 @@
 package irls.core.completion;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.Layout;
-import irls.core.completion.blocks.Repeats;
 import irls.core.completion.blocks.ThreadBlocks;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
@@ -117,7 +117,7 @@ public final class Entries {
         ThreadBlocks.of(List.of(triples)),
         balanced(triples.rows(), rows, blocks),
         balanced(triples.columns(), columns, blocks),
-        Repeats.MEAN);
+        Duplicates.MEAN);
   }
 
   private static Layout balanced(int[] indices, int size, int blocks) {

@@ -1,8 +1,6 @@
 package irls.core.completion;
 
-import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.ThreadBlocks;
-import irls.core.linalg.Matrix;
+import irls.core.completion.harmonic.BlockFactors;
 import irls.core.solve.LowRankMatrix;
 import java.io.Serializable;
 import java.util.List;
@@ -15,11 +13,6 @@ public record Outlier(int row, int column, double value, double fitted) implemen
 
   /** Returns the outliers among some entries, sorted by row and column. */
   public static List<Outlier> among(Entries entries, LowRankMatrix estimate) {
-    BlockMatrix matrix = entries.inBlocks(1);
-    List<Matrix> left = List.of(estimate.left());
-    return new BlockFactors(matrix, ThreadBlocks.of(left), estimate.right())
-        .outliers()
-        .collect()
-        .get(0);
+    return BlockFactors.of(entries.inBlocks(1), estimate).outliers().collect().get(0);
   }
 }

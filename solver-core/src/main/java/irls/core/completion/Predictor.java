@@ -22,7 +22,9 @@ public record Predictor(double mean, double noiseVariance, double min, double ma
     return clip(mean + sum);
   }
 
-  /** Returns the standard deviation of a new value: the noise and the doubt about both members. */
+  /**
+   * Returns the standard deviation of a new value: the noise and the uncertainty of both members.
+   */
   public double standardDeviation(Belief row, Belief column) {
     double variance = noiseVariance + row.biasVariance() + column.biasVariance();
     for (int a = 0; a < row.factors().length; a++) {
@@ -35,7 +37,8 @@ public record Predictor(double mean, double noiseVariance, double min, double ma
     return Math.sqrt(variance);
   }
 
-  double clip(double value) {
+  /** Returns the nearest value that may be predicted. */
+  public double clip(double value) {
     return Math.max(min, Math.min(max, value));
   }
 }

@@ -1,21 +1,16 @@
 package irls.core.completion;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Checkpoints.Saved;
-import irls.core.completion.blocks.Moments;
-import irls.core.linalg.Matrix;
+import irls.core.completion.variational.BlockPosterior;
+import irls.core.completion.variational.EarlierPosterior;
+import irls.core.completion.variational.Sweeps;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
-import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.Require;
 import irls.core.solve.Result;
-import irls.core.solve.Run;
 import irls.core.solve.Solver;
-import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -33,24 +28,8 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
 
   private static final int MAX_RANK = 1024;
 
-  /** Variances of the noise, as shares of the variance of the values. */
-  private static final double FIRST_NOISE = 0.6;
-
-  private static final double LEAST_NOISE = 1e-9;
-
-  /**
-   * From a cold start the gain is averaged over this many sweeps: a factor can take a few to
-   * emerge.
-   */
-  private static final int WINDOW = 5;
-
   private final int rank;
   private final int threads;
-
-  /** All that a sweep needs of the last one, besides the columns' beliefs. */
-  private record State(
-      Prior rows, Prior columns, double noise, List<Double> bounds, List<Iteration> trace)
-      implements Serializable {}
 
   private VariationalIrls(Controls controls, int rank, int threads) {
     super(controls);
@@ -80,79 +59,23 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
             entries.onThreads(threads),
             Optional.empty(),
             Checkpoints.NONE,
-            listener.after(BlockPosterior::collect))
-        .map(BlockPosterior::collect);
+            listener.after(VariationalIrls::collect))
+        .map(VariationalIrls::collect);
   }
 
-  /** Solves on any engine. Both sides stay in their blocks. */
+  /** Solves on any engine. Internal. */
   public Result<BlockPosterior> solveBlocks(
       BlockMatrix matrix,
-      Optional<EarlierFit> earlier,
+      Optional<EarlierPosterior> earlier,
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
-    Run<BlockPosterior> run = new Run<>(controls(), listener);
-    Moments values = matrix.values();
-    Blocks<Links> byRow = Links.of(matrix).keep();
-    Blocks<Links> byColumn = Links.of(matrix.transpose()).keep();
-    // Equal values leave a model with no scale to convert.
-    Optional<EarlierFit> warm =
-        earlier.filter(fit -> fit.predictor().noiseVariance() > 0 && values.deviation() > 0);
-    Saved<State, Matrix> start =
-        checkpoints
-            .<State, Matrix>restore()
-            .or(() -> warm.map(fit -> warmStart(fit, values)))
-            .orElseGet(() -> coldStart(matrix, byRow, byColumn));
-    run.continueAfter(start.state().trace());
-    Side rows = Side.first(byRow, start.state().rows());
-    Side columns = Side.start(byColumn, start.blocks(), start.state().columns());
-    double noise = start.state().noise();
-    List<Double> bounds = new ArrayList<>(start.state().bounds());
-    while (true) {
-      rows = rows.update(columns, noise, false);
-      columns = columns.update(rows, noise, true);
-      noise = Math.max(columns.misfit() / values.count(), LEAST_NOISE);
-      bounds.add(
-          -Math.log(noise) / 2 - (rows.divergence() + columns.divergence()) / values.count());
-      BlockPosterior posterior = new BlockPosterior(rows, columns, noise, values);
-      run.record(Math.sqrt(noise) * values.deviation(), 2, () -> posterior);
-      if (run.isOver(
-          values.deviation() == 0 ? 0 : recentGain(bounds, warm.isPresent() ? 1 : WINDOW), false)) {
-        return run.result(posterior);
-      }
-      checkpoints.offer(
-          new State(rows.prior(), columns.prior(), noise, bounds, run.trace()), columns.beliefs());
-    }
+    return new Sweeps(controls(), rank).solve(matrix, earlier, checkpoints, listener);
   }
 
-  private Saved<State, Matrix> coldStart(
-      BlockMatrix matrix, Blocks<Links> byRow, Blocks<Links> byColumn) {
-    int k = Math.min(rank, Math.min(matrix.rows().size(), matrix.columns().size()));
-    return new Saved<>(
-        new State(Prior.initial(k), Prior.initial(k), FIRST_NOISE, List.of(), List.of()),
-        SpectralStart.of(byRow, byColumn, k, matrix.values().count(), controls().seed()));
-  }
-
-  private static Saved<State, Matrix> warmStart(EarlierFit fit, Moments values) {
-    int k = fit.rank();
-    Units units = Units.of(k, 1 / values.deviation());
-    double noise = fit.predictor().noiseVariance() / (values.deviation() * values.deviation());
-    Prior rows = units.apply(fit.rowPrior().orElseThrow());
-    // The rows' biases take up the change of the mean.
-    rows.intercept()[k] += (fit.predictor().mean() - values.mean()) / values.deviation();
-    return new Saved<>(
-        new State(
-            rows,
-            units.apply(fit.columnPrior().orElseThrow()),
-            Math.max(noise, LEAST_NOISE),
-            List.of(),
-            List.of()),
-        fit.columns().get().map(members -> units.apply(Belief.pack(members, k))));
-  }
-
-  private static double recentGain(List<Double> bounds, int window) {
-    int last = bounds.size() - 1;
-    return last < window
-        ? Double.POSITIVE_INFINITY
-        : Math.abs(bounds.get(last) - bounds.get(last - window)) / window;
+  static RatingModel collect(BlockPosterior posterior) {
+    return new RatingModel(
+        posterior.predictor(),
+        posterior.rowBeliefs().collect().stream().flatMap(List::stream).toList(),
+        posterior.columnBeliefs().collect().stream().flatMap(List::stream).toList());
   }
 }

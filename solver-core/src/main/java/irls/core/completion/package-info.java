@@ -1,8 +1,8 @@
 /**
  * Matrix completion at scale: {@link irls.core.completion.HmIrls} for exact or nearly exact
- * entries, {@link irls.core.completion.VariationalIrls} for noisy ratings.
+ * entries, {@link irls.core.completion.VariationalIrls} for noisy ratings. Both take {@link
+ * irls.core.completion.Entries}.
  *
- * <p>Both take {@link irls.core.completion.Entries}. Their methods on blocks, and the types named
- * {@code Block...}, serve the Spark jobs and may change.
+ * <p>The packages below this one, and the methods named {@code solveBlocks}, are internal.
  */
 package irls.core.completion;

@@ -47,21 +47,7 @@ public final class Cholesky {
 
   /** Returns log det A. */
   public double logDeterminant() {
-    return 2 * logDiagonal(factor.data(), factor.rows());
-  }
-
-  /** Returns the log of the product of a positive diagonal, with few calls of the logarithm. */
-  static double logDiagonal(double[] square, int n) {
-    double sum = 0;
-    double product = 1;
-    for (int a = 0; a < n; a++) {
-      product *= square[a * (n + 1)];
-      if (product < 1e-100 || product > 1e100) {
-        sum += Math.log(product);
-        product = 1;
-      }
-    }
-    return sum + Math.log(product);
+    return 2 * Triangles.logDeterminant(factor.data(), factor.rows());
   }
 
   /** Returns the inverse of L. */

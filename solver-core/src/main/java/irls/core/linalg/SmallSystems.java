@@ -5,8 +5,14 @@ import java.io.Serializable;
 /**
  * Many k x k systems (ridge I + G) x = b, one for each row or column of a completion problem.
  *
- * <p>A symmetric matrix is packed as its lower triangle by rows: G00, G10, G11, G20, and so on. At
- * these sizes a call to LAPACK would cost more than the arithmetic.
+ * <p>A symmetric matrix is packed as its lower triangle by rows. At these sizes a call to LAPACK
+ * would cost more than the arithmetic.
+ *
+ * <pre>
+ *   G00                 0
+ *   G10 G11       at    1 2
+ *   G20 G21 G22         3 4 5
+ * </pre>
  */
 public final class SmallSystems implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
+/** Arithmetic on arrays as vectors. Only {@link #add} and {@link #addRows} modify an argument. */
 public final class Vectors {
   private Vectors() {}
 
@@ -94,5 +94,15 @@ public final class Vectors {
       result[i] = function.applyAsDouble(x[i]);
     }
     return result;
+  }
+
+  /**
+   * Adds to {@code sum} a part of each of {@code count} rows, from {@code offset} on, times the
+   * row's weight.
+   */
+  public static void addRows(
+      double[] rows, int count, int width, int offset, double[] weights, double[] sum) {
+    Backend.DENSE.dgemv(
+        "N", sum.length, count, 1, rows, offset, width, weights, 0, 1, 1, sum, 0, 1);
   }
 }

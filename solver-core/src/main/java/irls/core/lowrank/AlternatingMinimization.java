@@ -19,17 +19,22 @@ public final class AlternatingMinimization extends Descent<AlternatingMinimizati
   /** The fixed factor is orthonormal, so this only matters to a row with too few entries. */
   private static final double RIDGE = 1e-14;
 
-  private AlternatingMinimization(Controls controls, int rank) {
-    super(controls, rank);
+  private AlternatingMinimization(Controls controls, int rank, boolean plain) {
+    super(controls, rank, plain);
   }
 
   public static AlternatingMinimization ofRank(int rank) {
-    return new AlternatingMinimization(DEFAULTS, rank);
+    return new AlternatingMinimization(DEFAULTS, rank, false);
   }
 
   @Override
   protected AlternatingMinimization with(Controls controls) {
-    return new AlternatingMinimization(controls, rank);
+    return with(controls, plain);
+  }
+
+  @Override
+  AlternatingMinimization with(Controls controls, boolean plain) {
+    return new AlternatingMinimization(controls, rank, plain);
   }
 
   @Override

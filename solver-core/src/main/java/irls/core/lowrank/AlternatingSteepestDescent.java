@@ -10,22 +10,27 @@ import irls.core.solve.Controls;
 import irls.core.solve.LowRankMatrix;
 
 /**
- * Tanner and Wei's scaled ASD: one gradient step with an exact line search on each factor in turn.
- * Making the fixed factor orthonormal is their scaling.
+ * Tanner and Wei's scaled ASD (Appl. Comput. Harmon. Anal. 40, 2016): one gradient step with an
+ * exact line search on each factor in turn. Making the fixed factor orthonormal is their scaling.
  */
 public final class AlternatingSteepestDescent extends Descent<AlternatingSteepestDescent> {
 
-  private AlternatingSteepestDescent(Controls controls, int rank) {
-    super(controls, rank);
+  private AlternatingSteepestDescent(Controls controls, int rank, boolean plain) {
+    super(controls, rank, plain);
   }
 
   public static AlternatingSteepestDescent ofRank(int rank) {
-    return new AlternatingSteepestDescent(DEFAULTS, rank);
+    return new AlternatingSteepestDescent(DEFAULTS, rank, false);
   }
 
   @Override
   protected AlternatingSteepestDescent with(Controls controls) {
-    return new AlternatingSteepestDescent(controls, rank);
+    return with(controls, plain);
+  }
+
+  @Override
+  AlternatingSteepestDescent with(Controls controls, boolean plain) {
+    return new AlternatingSteepestDescent(controls, rank, plain);
   }
 
   @Override

@@ -15,11 +15,14 @@ import irls.core.solve.Result;
 import irls.core.solve.Run;
 
 /**
- * A solver {@code S} that lowers the misfit over matrices of fixed rank, from the spectral start.
- * The tolerance applies to the misfit relative to the measurements.
+ * A solver {@code S} that lowers the misfit over matrices of a given rank. The tolerance applies to
+ * the misfit relative to the measurements.
+ *
+ * <p>The rank grows from 1, a few iterations at a time. Started at the full rank, as the methods
+ * were published, the weak components begin as noise and often trap the descent.
  */
 public abstract class Descent<S> extends LowRankSolver<S> {
-  static final Controls DEFAULTS = new Controls(3000, 1e-10, 0);
+  static final Controls DEFAULTS = new Controls(10_000, 1e-10, 0);
 
   /** Singular vectors followed beyond the rank, so that the last needed ones converge quickly. */
   private static final int SPARE_VECTORS = 4;
@@ -27,16 +30,29 @@ public abstract class Descent<S> extends LowRankSolver<S> {
   /** First-order methods cross long, nearly flat stretches and then converge after all. */
   private static final int PATIENCE = 500;
 
+  /** With 3 or with 100, fewer matrices are recovered near the least number of entries. */
+  private static final int STEPS_PER_RANK = 20;
+
+  final boolean plain;
+
   /** One run's way from an iterate, with its residual, to the next. It may keep state. */
   interface Step {
     LowRankMatrix next(LowRankMatrix x, double[] residual);
   }
 
-  Descent(Controls controls, int rank) {
+  Descent(Controls controls, int rank, boolean plain) {
     super(controls, rank);
+    this.plain = plain;
   }
 
-  /** Prepares a run, given the leading triplets of the adjoint of the measurements. */
+  /** Sets whether to start at the full rank, from the leading singular vectors of the data. */
+  public S withPlainStart(boolean plain) {
+    return with(controls(), plain);
+  }
+
+  abstract S with(Controls controls, boolean plain);
+
+  /** Prepares the steps at one rank, given the leading triplets of where they start. */
   abstract Step prepare(Measurements problem, Svd start);
 
   @Override
@@ -44,25 +60,46 @@ public abstract class Descent<S> extends LowRankSolver<S> {
       Measurements problem, int realRank, Listener<LowRankMatrix> listener) {
     Run<LowRankMatrix> run = new Run<>(controls(), listener);
     MeasurementOperator operator = problem.operator();
-    Svd start = leading(operator, operator.adjointMap(problem.values()), realRank);
+    int unit = realRank / rank;
+    int firstRank = plain ? realRank : unit;
+    // Growing may take at most half of the iterations.
+    int stepsPerRank = Math.min(STEPS_PER_RANK, controls().maxIterations() / (2 * rank));
+    Svd start = leading(operator, operator.adjointMap(problem.values()), firstRank);
     Step step = prepare(problem, start);
-    LowRankMatrix x = scaledToFit(LowRankMatrix.of(start.truncate(realRank)), problem);
+    LowRankMatrix x =
+        scaledToFit(LowRankMatrix.of(start.truncate(firstRank)), operator, problem.values());
     double[] residual = problem.residual(operator.apply(x));
     Plateau plateau = new Plateau(PATIENCE);
+    int atThisRank = 0;
     double misfit;
     do {
+      while (x.rank() < realRank && atThisRank >= stepsPerRank) {
+        x = grown(x, unit, operator, residual);
+        residual = problem.residual(operator.apply(x));
+        step = prepare(problem, leading(operator, x, x.rank()));
+        atThisRank = 0;
+      }
       LowRankMatrix next = Vectors.norm(residual) == 0 ? x : step.next(x, residual);
       x = next;
+      atThisRank++;
       residual = problem.residual(operator.apply(x));
       misfit = Vectors.relative(Vectors.norm(residual), Vectors.norm(problem.values()));
-      run.record(Vectors.rootMeanSquare(residual), 1, () -> next);
+      run.record(Vectors.rootMeanSquare(residual), 1, () -> padded(next, realRank));
     } while (!run.isOver(misfit, plateau.reached(misfit)));
-    return run.result(x);
+    return run.result(padded(x, realRank));
   }
 
   /** Returns the t that makes t * image nearest to the residual: an exact line search. */
   static double bestStep(double[] image, double[] residual) {
     return Vectors.relative(Vectors.dot(image, residual), Vectors.dot(image, image));
+  }
+
+  /** Adds the direction of steepest descent that has the given rank. */
+  private LowRankMatrix grown(
+      LowRankMatrix x, int added, MeasurementOperator operator, double[] residual) {
+    Svd steepest = leading(operator, operator.adjointMap(residual), added).truncate(added);
+    LowRankMatrix more = scaledToFit(LowRankMatrix.of(steepest), operator, residual);
+    return new LowRankMatrix(x.left().beside(more.left()), x.right().beside(more.right()));
   }
 
   private Svd leading(MeasurementOperator operator, LinearMap map, int realRank) {
@@ -71,8 +108,17 @@ public abstract class Descent<S> extends LowRankSolver<S> {
     return Svd.leading(map, random, 20);
   }
 
-  private static LowRankMatrix scaledToFit(LowRankMatrix x, Measurements problem) {
-    return new LowRankMatrix(
-        x.left().times(bestStep(problem.operator().apply(x), problem.values())), x.right());
+  private static LowRankMatrix scaledToFit(
+      LowRankMatrix x, MeasurementOperator operator, double[] target) {
+    return new LowRankMatrix(x.left().times(bestStep(operator.apply(x), target)), x.right());
+  }
+
+  private static LowRankMatrix padded(LowRankMatrix x, int width) {
+    int missing = width - x.rank();
+    return missing == 0
+        ? x
+        : new LowRankMatrix(
+            x.left().beside(Matrix.zeros(x.rows(), missing)),
+            x.right().beside(Matrix.zeros(x.columns(), missing)));
   }
 }

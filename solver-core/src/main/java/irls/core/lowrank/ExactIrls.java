@@ -17,10 +17,11 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * Algorithm 1 of Kümmerle and Sigl with any of its four {@link Weighting}s: an m x m system and a
- * full SVD in each iteration. The smoothing (eps) starts at infinity, not at the printed 1, so that
- * the method is scale-free. The tolerance applies to the change of the iterate and to eps, both
- * relative to its norm.
+ * Algorithm 1 of Kümmerle and Sigl (<a
+ * href="https://arxiv.org/abs/1703.05038">arXiv:1703.05038</a>) with any of its four {@link
+ * Weighting}s: an m x m system and a full SVD in each iteration. The smoothing (eps) starts at
+ * infinity, not at the printed 1, so that the method is scale-free. The tolerance applies to the
+ * change of the iterate and to eps, both relative to its norm.
  */
 public final class ExactIrls extends LowRankSolver<ExactIrls> {
   private final Weighting weighting;

@@ -18,24 +18,35 @@ public final class HardThresholding extends Descent<HardThresholding> {
 
   private final boolean conjugate;
 
-  private HardThresholding(Controls controls, int rank, boolean conjugate) {
-    super(controls, rank);
+  private HardThresholding(Controls controls, int rank, boolean plain, boolean conjugate) {
+    super(controls, rank, plain);
     this.conjugate = conjugate;
   }
 
-  /** Returns singular value projection (Jain, Meka and Dhillon), with Tanner and Wei's step. */
+  /**
+   * Returns singular value projection (Jain, Meka and Dhillon, NIPS 2010), with Tanner and Wei's
+   * step.
+   */
   public static HardThresholding singularValueProjection(int rank) {
-    return new HardThresholding(DEFAULTS, rank, false);
+    return new HardThresholding(DEFAULTS, rank, false, false);
   }
 
-  /** Returns CGIHT (Blanchard, Tanner and Wei), whose directions are conjugate. */
+  /**
+   * Returns CGIHT (Blanchard, Tanner and Wei, Inf. Inference 4, 2015), whose directions are
+   * conjugate.
+   */
   public static HardThresholding conjugateGradient(int rank) {
-    return new HardThresholding(DEFAULTS, rank, true);
+    return new HardThresholding(DEFAULTS, rank, false, true);
   }
 
   @Override
   protected HardThresholding with(Controls controls) {
-    return new HardThresholding(controls, rank, conjugate);
+    return with(controls, plain);
+  }
+
+  @Override
+  HardThresholding with(Controls controls, boolean plain) {
+    return new HardThresholding(controls, rank, plain, conjugate);
   }
 
   @Override

@@ -31,12 +31,7 @@ public abstract class LowRankSolver<S> extends Configurable<S>
   public final Result<LowRankMatrix> solve(Measurements problem, Listener<LowRankMatrix> listener) {
     MeasurementOperator operator = problem.operator();
     int copies = operator instanceof Embedding ? 2 : 1;
-    int largest = Math.min(operator.rows(), operator.columns()) / copies - 1;
-    Require.that(
-        rank <= largest,
-        "rank %d is not below the shorter side; the largest usable rank is %d",
-        rank,
-        largest);
+    Require.usableRank(rank, Math.min(operator.rows(), operator.columns()) / copies - 1);
     return solve(problem, copies * rank, listener);
   }
 

@@ -10,8 +10,9 @@ import irls.core.solve.Controls;
 import irls.core.solve.LowRankMatrix;
 
 /**
- * Vandereycken's conjugate gradients on the manifold of matrices of fixed rank: Polak-Ribière
- * directions, a step that is exact in the tangent space, and Armijo backtracking.
+ * Vandereycken's conjugate gradients on the manifold of matrices of fixed rank (<a
+ * href="https://doi.org/10.1137/110845768">doi:10.1137/110845768</a>): Polak-Ribière directions, a
+ * step that is exact in the tangent space, and Armijo backtracking.
  */
 public final class RiemannianCg extends Descent<RiemannianCg> {
   private static final int MAX_HALVINGS = 20;
@@ -50,17 +51,22 @@ public final class RiemannianCg extends Descent<RiemannianCg> {
     }
   }
 
-  private RiemannianCg(Controls controls, int rank) {
-    super(controls, rank);
+  private RiemannianCg(Controls controls, int rank, boolean plain) {
+    super(controls, rank, plain);
   }
 
   public static RiemannianCg ofRank(int rank) {
-    return new RiemannianCg(DEFAULTS, rank);
+    return new RiemannianCg(DEFAULTS, rank, false);
   }
 
   @Override
   protected RiemannianCg with(Controls controls) {
-    return new RiemannianCg(controls, rank);
+    return with(controls, plain);
+  }
+
+  @Override
+  RiemannianCg with(Controls controls, boolean plain) {
+    return new RiemannianCg(controls, rank, plain);
   }
 
   @Override

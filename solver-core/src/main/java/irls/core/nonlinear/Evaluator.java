@@ -83,18 +83,20 @@ final class Evaluator {
   }
 
   private static void combine(Step step, double[] a, double[] b, double[] out, int count) {
-    Expression.Kind kind = step.kind();
     for (int i = 0; i < count; i++) {
-      out[i] =
-          switch (kind) {
-            case PLUS -> a[i] + b[i];
-            case MINUS -> a[i] - b[i];
-            case TIMES -> a[i] * b[i];
-            case OVER -> a[i] / b[i];
-            case POWER -> Math.pow(a[i], b[i]);
-            default -> step.function().value.applyAsDouble(a[i]);
-          };
+      out[i] = combine(step, a[i], b[i]);
     }
+  }
+
+  private static double combine(Step step, double a, double b) {
+    return switch (step.kind()) {
+      case PLUS -> a + b;
+      case MINUS -> a - b;
+      case TIMES -> a * b;
+      case OVER -> a / b;
+      case POWER -> Math.pow(a, b);
+      default -> step.function().value.applyAsDouble(a);
+    };
   }
 
   /** Each step is the operand of one other, so an adjoint is set and never added to. */
@@ -143,5 +145,22 @@ final class Evaluator {
   /** A zero factor wins over an infinite one, as it must for x^b or sqrt(b*x) at x = 0. */
   private static double chain(double outer, double inner) {
     return outer == 0 || inner == 0 ? 0 : outer * inner;
+  }
+
+  /** Returns an expression's value for one row, without the arrays that a strip needs. */
+  static double valueAt(Expression expression, double[] row, double[] x) {
+    List<Step> steps = expression.steps();
+    double[] values = new double[steps.size()];
+    for (int s = 0; s < values.length; s++) {
+      Step step = steps.get(s);
+      values[s] =
+          switch (step.kind()) {
+            case NUMBER -> step.number();
+            case PARAMETER -> x[step.first()];
+            case COLUMN -> row[step.first()];
+            default -> combine(step, values[step.first()], values[step.second()]);
+          };
+    }
+    return values[values.length - 1];
   }
 }

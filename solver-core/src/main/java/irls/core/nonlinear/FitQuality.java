@@ -19,7 +19,7 @@ public record FitQuality(double loss, double scale, Optional<double[]> standardE
 
   /** Assesses the minimiser x of the sum of |r|^p. */
   public static FitQuality of(Residuals residuals, double[] x, double p) {
-    Point point = new Point(residuals, x);
+    Evaluation point = new Evaluation(residuals, x);
     double[] sizes = Vectors.map(point.residuals, Math::abs);
     Arrays.sort(sizes);
     // The fit has drawn its least residuals to zero, all d of them at p = 1.

@@ -70,6 +70,16 @@ public final class Formula implements Serializable {
     return new Evaluator(left, checked(data)).values(new double[0]);
   }
 
+  /** Returns the left side for one row, which has a value for each of {@link #columns}. */
+  public double responseAt(double[] row) {
+    return Evaluator.valueAt(left, row, new double[0]);
+  }
+
+  /** Returns the right side for one row. */
+  public double fittedAt(double[] row, double[] values) {
+    return Evaluator.valueAt(right, row, values);
+  }
+
   /** Returns the right side for each row. */
   public double[] fitted(double[][] data, double[] values) {
     Require.that(

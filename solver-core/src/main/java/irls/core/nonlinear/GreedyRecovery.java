@@ -29,7 +29,7 @@ public final class GreedyRecovery extends Configurable<GreedyRecovery>
   private final NrIrls inner;
 
   /** A fit on a support. */
-  private record Fit(int[] support, Point point) {}
+  private record OnSupport(int[] support, Evaluation point) {}
 
   private GreedyRecovery(Controls controls, int sparsity, NrIrls inner) {
     super(controls);
@@ -56,10 +56,11 @@ public final class GreedyRecovery extends Configurable<GreedyRecovery>
   public Result<double[]> solve(NonlinearMeasurements problem, Listener<double[]> listener) {
     Require.between("the sparsity", sparsity, 1, problem.unknowns());
     Run<double[]> run = new Run<>(controls(), listener);
-    Fit grown = new Fit(new int[0], new Point(problem.on(new int[0]), new double[0]));
+    OnSupport grown =
+        new OnSupport(new int[0], new Evaluation(problem.on(new int[0]), new double[0]));
     double[] data = grown.point.residuals;
     int most = (int) Math.min(3L * sparsity, Math.min(problem.unknowns(), data.length));
-    Fit best = grown;
+    OnSupport best = grown;
     while (true) {
       grown = grow(problem, grown);
       best = Stream.of(best, prune(problem, grown)).min(byLoss()).orElseThrow();
@@ -74,10 +75,10 @@ public final class GreedyRecovery extends Configurable<GreedyRecovery>
   }
 
   /** A new entry starts on either side of zero, which is stationary in phase retrieval. */
-  private Fit grow(NonlinearMeasurements problem, Fit fit) {
+  private OnSupport grow(NonlinearMeasurements problem, OnSupport fit) {
     NrIrls screening = inner.withMaxIterations(inner.p() == 2 ? 1 : SCREENING_ITERATIONS);
     double size = problem.magnitude() / (fit.support.length == 0 ? 1 : 2);
-    Fit best =
+    OnSupport best =
         IntStream.range(0, problem.unknowns())
             .filter(entry -> Arrays.stream(fit.support).noneMatch(taken -> taken == entry))
             .mapToObj(
@@ -98,7 +99,7 @@ public final class GreedyRecovery extends Configurable<GreedyRecovery>
     return refit(inner, problem, best.support, best.point.x);
   }
 
-  private Fit prune(NonlinearMeasurements problem, Fit fit) {
+  private OnSupport prune(NonlinearMeasurements problem, OnSupport fit) {
     if (fit.support.length <= sparsity) {
       return fit;
     }
@@ -107,22 +108,23 @@ public final class GreedyRecovery extends Configurable<GreedyRecovery>
     return refit(inner, problem, support, Vectors.select(fit.point.x, kept));
   }
 
-  private Fit refit(NrIrls solver, NonlinearMeasurements problem, int[] support, double[] start) {
+  private OnSupport refit(
+      NrIrls solver, NonlinearMeasurements problem, int[] support, double[] start) {
     Residuals residuals = problem.on(support);
     double[] x =
         solver.withSeed(controls().seed()).solve(new NonlinearProblem(residuals, start)).estimate();
-    return new Fit(support, new Point(residuals, x));
+    return new OnSupport(support, new Evaluation(residuals, x));
   }
 
   /** By chance, a fit of d entries meets d of the measurements, but not half of the others too. */
-  private boolean isExactButForOutliers(Fit fit, double[] data) {
+  private boolean isExactButForOutliers(OnSupport fit, double[] data) {
     int others = data.length - fit.support.length;
     return others > 1
         && Vectors.largestAfter(fit.point.residuals, others / 2)
             < controls().tolerance() * Vectors.largestAfter(data, data.length / 2);
   }
 
-  private Comparator<Fit> byLoss() {
+  private Comparator<OnSupport> byLoss() {
     return Comparator.comparingDouble(fit -> fit.point.loss(inner.p(), 0));
   }
 }

@@ -16,6 +16,8 @@ import java.util.Optional;
 
 /**
  * Sigl's nonlinear residual IRLS: a local minimiser of the sum of |r_i(x)|^p, for p from 1 to 2.
+ * See Algorithms 2 and 3 of Sigl's dissertation, and <a
+ * href="https://doi.org/10.1007/s10589-016-9829-x">doi:10.1007/s10589-016-9829-x</a>.
  *
  * <p>The tolerance applies to the change in the residuals, as a share of their median size.
  */
@@ -30,6 +32,18 @@ public final class NrIrls extends Configurable<NrIrls>
   private final SmoothingRule rule;
   private final double omega;
   private final int starts;
+
+  /** One iteration's move, and whether the smoothing had a say in where it ended. */
+  private record Step(Evaluation from, Evaluation to, boolean smoothed) {
+    double change() {
+      return to.distanceTo(from);
+    }
+
+    /** A smoothed problem is not the final one while its smoothing still falls quickly. */
+    boolean hasSettled(double floor, double smoothing, double nextSmoothing) {
+      return change() <= floor && (!smoothed || nextSmoothing > smoothing / 2);
+    }
+  }
 
   private NrIrls(Controls controls, double p, SmoothingRule rule, double omega, int starts) {
     super(controls);
@@ -70,23 +84,36 @@ public final class NrIrls extends Configurable<NrIrls>
     return p;
   }
 
+  public SmoothingRule smoothingRule() {
+    return rule;
+  }
+
+  /** Returns omega, which is 0 unless the form is the convexified one. */
+  public double convexification() {
+    return omega;
+  }
+
+  public int starts() {
+    return starts;
+  }
+
   @Override
   public Result<double[]> solve(NonlinearProblem problem, Listener<double[]> listener) {
-    Point start = new Point(problem.residuals(), problem.start().clone());
+    Evaluation start = new Evaluation(problem.residuals(), problem.start().clone());
     Require.that(start.residuals.length > 0, "there are no residuals");
     Require.that(start.hasValues(), "the model is not finite at the start");
     Require.that(start.isFinite(), "the model's derivatives are not finite at the start");
     Run<double[]> run = new Run<>(controls(), listener);
-    Point best = descend(start, rule.first(start.residuals), run);
+    Evaluation best = descend(start, rule.first(start.residuals), run);
     StopReason reason = run.stopReason();
     Draws draws = Draws.of(controls().seed(), 0);
     for (int tried = 1; tried < starts; tried++) {
-      Point other =
+      Evaluation other =
           start.movedTo(Vectors.map(start.x, v -> v + (v == 0 ? 1 : v) * draws.gaussian()));
       if (!run.resume()) {
         return run.result(best.x);
       }
-      Point end = other.isFinite() ? descend(other, rule.again(other.residuals), run) : best;
+      Evaluation end = other.isFinite() ? descend(other, rule.again(other.residuals), run) : best;
       if (end.loss(p, 0) < best.loss(p, 0)) {
         best = end;
         reason = run.stopReason();
@@ -95,35 +122,42 @@ public final class NrIrls extends Configurable<NrIrls>
     return new Result<>(best.x, reason, run.trace());
   }
 
-  private Point descend(Point start, double firstSmoothing, Run<double[]> run) {
+  private Evaluation descend(Evaluation start, double firstSmoothing, Run<double[]> run) {
     double smoothing = Math.max(firstSmoothing, start.rounding());
-    Point last = start;
-    Point point = WeightedFit.solve(start, weights(start, smoothing), 0, ALL_STEPS);
-    boolean smoothed = p < 2;
+    Step step =
+        new Step(start, WeightedFit.solve(start, weights(start, smoothing), 0, ALL_STEPS), p < 2);
     while (true) {
+      Evaluation point = step.to();
       double floor = Math.max(point.rounding(), controls().tolerance() * point.medianResidual());
-      double change = point.distanceTo(last);
-      double lowered = Math.max(rule.next(smoothing, point.residuals, change), floor);
-      boolean settled = change <= floor && (!smoothed || lowered > smoothing / 2);
+      double lowered = Math.max(rule.next(smoothing, point.residuals, step.change()), floor);
+      boolean settled = step.hasSettled(floor, smoothing, lowered);
       smoothing = lowered;
       run.record(Vectors.rootMeanSquare(point.residuals), smoothing, 1, point.x::clone);
       if (run.isOver(settled ? 0 : Double.POSITIVE_INFINITY, false)) {
         return p == 2 && settled ? polish(point) : point;
       }
-      last = point;
-      Optional<Point> vertex = p == 1 && omega == 0 ? Vertex.approach(last) : Optional.empty();
-      point = vertex.isPresent() ? vertex.get() : reweightedStep(last, smoothing);
-      smoothed = p < 2 && vertex.isEmpty();
+      step = next(point, smoothing);
     }
   }
 
-  private Point reweightedStep(Point from, double smoothing) {
+  private Step next(Evaluation from, double smoothing) {
+    return toVertex(from).orElseGet(() -> new Step(from, reweightedStep(from, smoothing), p < 2));
+  }
+
+  /** Only the plain least-absolute-deviations problem has its minimum at a vertex. */
+  private Optional<Step> toVertex(Evaluation from) {
+    return p == 1 && omega == 0
+        ? Vertex.approach(from).map(vertex -> new Step(from, vertex, false))
+        : Optional.empty();
+  }
+
+  private Evaluation reweightedStep(Evaluation from, double smoothing) {
     int steps = p == 2 ? ALL_STEPS : 1;
     return extend(from, WeightedFit.solve(from, weights(from, smoothing), omega, steps), smoothing);
   }
 
   /** Returns (r^2 + eps^2)^((p - 2) / 2). */
-  private double[] weights(Point point, double smoothing) {
+  private double[] weights(Evaluation point, double smoothing) {
     if (p == 2 || Double.isInfinite(smoothing)) {
       return Vectors.map(point.residuals, r -> 1);
     }
@@ -136,11 +170,11 @@ public final class NrIrls extends Configurable<NrIrls>
   /**
    * A weighted step falls short, by far where a weight is large, so it is doubled while that helps.
    */
-  private Point extend(Point from, Point to, double smoothing) {
-    Point best = to;
+  private Evaluation extend(Evaluation from, Evaluation to, double smoothing) {
+    Evaluation best = to;
     double least = to.loss(p, smoothing);
     for (int doubling = 0; doubling < MAX_DOUBLINGS; doubling++) {
-      Point further = from.movedTo(Vectors.plus(best.x, 1, Vectors.plus(best.x, -1, from.x)));
+      Evaluation further = from.movedTo(Vectors.plus(best.x, 1, Vectors.plus(best.x, -1, from.x)));
       double loss = further.loss(p, smoothing);
       if (!(loss < least)) {
         break;
@@ -155,7 +189,7 @@ public final class NrIrls extends Configurable<NrIrls>
    * Comparing losses finds a minimum to half the digits. A last Gauss-Newton step, if it is of that
    * order, gives the other half.
    */
-  private static Point polish(Point point) {
+  private static Evaluation polish(Evaluation point) {
     Qr qr = Qr.of(point.jacobian());
     double[] removable = qr.q().transposeTimes(point.residuals);
     if (removable.length < point.x.length

@@ -19,11 +19,11 @@ final class Vertex {
   private Vertex() {}
 
   /** Returns a point at least as good as the given one, if an optimal vertex is within reach. */
-  static Optional<Point> approach(Point from) {
+  static Optional<Evaluation> approach(Evaluation from) {
     double allowed = from.loss(1, 0) + from.rounding() * from.residuals.length;
-    Optional<Point> point = Optional.of(from).filter(p -> p.residuals.length >= p.x.length);
+    Optional<Evaluation> point = Optional.of(from).filter(p -> p.residuals.length >= p.x.length);
     for (int n = 0; n < NEWTON_STEPS && point.isPresent(); n++) {
-      point = point.flatMap(Vertex::linearised).filter(Point::isFinite);
+      point = point.flatMap(Vertex::linearised).filter(Evaluation::isFinite);
       if (point.isPresent() && point.get().loss(1, 0) <= allowed) {
         return point;
       }
@@ -32,7 +32,7 @@ final class Vertex {
   }
 
   /** Moves to the minimiser of the linearised problem, starting from the d least residuals. */
-  private static Optional<Point> linearised(Point point) {
+  private static Optional<Evaluation> linearised(Evaluation point) {
     Matrix jacobian = point.jacobian();
     int[] zeros = Vectors.largest(Vectors.map(point.residuals, r -> 1 / r), point.x.length);
     for (int exchange = 0; exchange <= MAX_EXCHANGES; exchange++) {

@@ -24,26 +24,26 @@ final class WeightedFit implements ValueAndJacobianFunction {
   /** Stands for a residual where the model has no value, so that the step there is refused. */
   private static final double HUGE = 1e150;
 
-  private final Point start;
+  private final Evaluation start;
   private final double[] roots;
-  private final double pull;
+  private final double rootOmega;
   private final int size;
-  private Point latest;
+  private Evaluation latest;
   private double[] misfit;
-  private Point best;
+  private Evaluation best;
   private double least = Double.POSITIVE_INFINITY;
 
-  private WeightedFit(Point start, double[] weights, double omega) {
+  private WeightedFit(Evaluation start, double[] weights, double omega) {
     this.start = start;
     this.roots = Vectors.map(weights, Math::sqrt);
-    this.pull = Math.sqrt(omega);
+    this.rootOmega = Math.sqrt(omega);
     this.size = roots.length + (omega > 0 ? start.x.length : 0);
     this.best = start;
     visit(start);
   }
 
   /** Returns the best point after at most so many successful steps. */
-  static Point solve(Point start, double[] weights, double omega, int steps) {
+  static Evaluation solve(Evaluation start, double[] weights, double omega, int steps) {
     WeightedFit fit = new WeightedFit(start, weights, omega);
     try {
       OPTIMIZER.optimize(
@@ -85,7 +85,7 @@ final class WeightedFit implements ValueAndJacobianFunction {
       }
     }
     for (int j = 0; roots.length + j < size; j++) {
-      slopes[roots.length + j] = Vectors.spread(new double[] {pull}, new int[] {j}, x.length);
+      slopes[roots.length + j] = Vectors.spread(new double[] {rootOmega}, new int[] {j}, x.length);
     }
     return new Array2DRowRealMatrix(slopes, false);
   }
@@ -99,11 +99,11 @@ final class WeightedFit implements ValueAndJacobianFunction {
     }
   }
 
-  private void visit(Point point) {
+  private void visit(Evaluation point) {
     latest = point;
     misfit = Vectors.times(roots, point.residuals);
-    if (pull > 0) {
-      misfit = Vectors.join(misfit, Vectors.times(pull, Vectors.plus(point.x, -1, start.x)));
+    if (rootOmega > 0) {
+      misfit = Vectors.join(misfit, Vectors.times(rootOmega, Vectors.plus(point.x, -1, start.x)));
     }
     double cost = Vectors.norm(misfit);
     if (cost < least && point.isFinite()) {

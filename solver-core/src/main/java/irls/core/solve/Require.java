@@ -31,6 +31,10 @@ public final class Require {
     return value;
   }
 
+  public static void usableRank(int rank, int largest) {
+    that(rank <= largest, "rank %d is too large; the largest usable rank is %d", rank, largest);
+  }
+
   /** Checks that every value is finite and at most {@link #MAX_MAGNITUDE} in size. */
   public static double[] finite(String name, double[] values) {
     for (int i = 0; i < values.length; i++) {

@@ -83,8 +83,8 @@ record Power(double degree, boolean isNonNegative) implements Regularizer {
     double q = degree;
     double x = q < 1 ? t : Math.min(t, Math.pow(t / c, 1 / (q - 1)));
     for (int step = 0; step < 100 && x > 0; step++) {
-      double pull = c * Math.pow(x, q - 1);
-      double change = (x + pull - t) / (x + (q - 1) * pull);
+      double shrinkage = c * Math.pow(x, q - 1);
+      double change = (x + shrinkage - t) / (x + (q - 1) * shrinkage);
       x *= Math.exp(-change);
       if (change < 1e-9) {
         break; // the next change would be its square

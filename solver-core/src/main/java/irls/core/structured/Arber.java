@@ -17,15 +17,17 @@ import irls.core.sparse.Regularizer;
 import irls.core.structured.Alternation.Objective;
 
 /**
- * Riedl's alternating ridge and bridge regression. It minimises
+ * Riedl's alternating ridge and bridge regression, Algorithm 5 of the thesis (TU München, 2019). It
+ * minimises
  *
  * <pre>
  *   |y - Phi(sum of u_r v_r')|^2 + alpha (sum of g(u_r)) + beta (sum of h(v_r))
  * </pre>
  *
- * one vector at a time. The default g = |u|^2 and h = |v|_1 is ATLAS (Fornasier, Maly and Naumova).
- * The tolerance applies to the relative change of the matrix in a sweep. The trace begins once the
- * weights are chosen and the start is found.
+ * one vector at a time. The default g = |u|^2 and h = |v|_1 is ATLAS (Fornasier, Maly and Naumova,
+ * <a href="https://arxiv.org/abs/1801.06240">arXiv:1801.06240</a>). The tolerance applies to the
+ * relative change of the matrix in a sweep. The trace begins once the weights are chosen and the
+ * start is found.
  */
 public final class Arber extends Configurable<Arber> implements Solver<Measurements, Components> {
   /** The exponents that the multilevel start passes on its way down. */
@@ -88,16 +90,14 @@ public final class Arber extends Configurable<Arber> implements Solver<Measureme
   public Result<Components> solve(Measurements given, Listener<Components> listener) {
     Run<Components> run = new Run<>(controls(), listener);
     MeasurementOperator operator = given.operator();
-    int shorter = Math.min(operator.rows(), operator.columns());
-    Require.that(
-        rank <= shorter, "rank %d is too large; the largest usable rank is %d", rank, shorter);
+    Require.usableRank(rank, Math.min(operator.rows(), operator.columns()));
     Measurements problem =
         new Measurements(
             DenseOperator.ofRowMajor(operator.toMatrix(), operator.rows(), operator.columns()),
             given.values());
     Alternation alternation = new Alternation(problem, penalties.proximal());
 
-    WeightPath.Point start = start(problem, alternation);
+    WeightPath.Stage start = start(problem, alternation);
     LowRankMatrix x = start.fit();
     for (int level = 0; multilevel && level < LEVELS.length; level++) {
       x = settle(alternation, x, objective(atLevel(LEVELS[level]), problem, start));
@@ -114,21 +114,21 @@ public final class Arber extends Configurable<Arber> implements Solver<Measureme
     }
   }
 
-  private WeightPath.Point start(Measurements problem, Alternation alternation) {
+  private WeightPath.Stage start(Measurements problem, Alternation alternation) {
     MeasurementOperator operator = problem.operator();
     LowRankMatrix zero =
         new LowRankMatrix(
             Matrix.zeros(operator.rows(), rank), Matrix.zeros(operator.columns(), rank));
     WeightPath first = multilevel ? atLevel(1) : penalties;
     if (weights instanceof Weights.Given || Vectors.norm(problem.values()) == 0) {
-      return new WeightPath.Point(0, alternation.revive(zero, first.objective(problem, 0)));
+      return new WeightPath.Stage(0, alternation.revive(zero, first.objective(problem, 0)));
     }
     return weights instanceof Weights.ForNoise noise
         ? first.forNoise(problem, noise.level(), zero)
         : first.heldOut(problem, controls().seed(), zero);
   }
 
-  private Objective objective(WeightPath level, Measurements problem, WeightPath.Point start) {
+  private Objective objective(WeightPath level, Measurements problem, WeightPath.Stage start) {
     return weights instanceof Weights.Given given
         ? new Objective(level.left(), given.alpha(), level.right(), given.beta())
         : level.objective(problem, start.strength());

@@ -18,8 +18,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Sigl's generalised IRLS: the matrix that fits the measurements and minimises a sum of {@link
- * Penalty}s, or, with a penalised residual, the best trade between the two.
+ * Generalised IRLS, Algorithms 5 and 6 of Sigl's dissertation (TU München): the matrix that fits
+ * the measurements and minimises a sum of {@link Penalty}s, or, with a penalised residual, the best
+ * trade between the two.
  *
  * <p>The printed smoothing collapses at once for small p. Here each penalty's eps follows its (K +
  * 1)-th largest magnitude, and a piece has the weight max(magnitude / eps, 1)^(p - 2). The

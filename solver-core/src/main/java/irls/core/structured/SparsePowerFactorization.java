@@ -19,9 +19,9 @@ import irls.core.sparse.NormalEquations;
 import irls.core.sparse.Regularizer;
 
 /**
- * Lee, Wu and Bresler's sparse power factorization: least squares for each factor in turn, among
- * those with few non-zero rows. The last factor keeps its scale, which the printed algorithm drops.
- * The tolerance applies to the relative misfit.
+ * Lee, Wu and Bresler's sparse power factorization (IEEE Trans. Inform. Theory 64, 2018): least
+ * squares for each factor in turn, among those with few non-zero rows. The last factor keeps its
+ * scale, which the printed algorithm drops. The tolerance applies to the relative misfit.
  */
 public final class SparsePowerFactorization extends Configurable<SparsePowerFactorization>
     implements Solver<Measurements, LowRankMatrix> {
@@ -63,9 +63,7 @@ public final class SparsePowerFactorization extends Configurable<SparsePowerFact
     Run<LowRankMatrix> run = new Run<>(controls(), listener);
     double[] y = problem.values();
     Matrix adjoint = problem.operator().adjoint(y);
-    int shorter = Math.min(adjoint.rows(), adjoint.columns());
-    Require.that(
-        rank <= shorter, "rank %d is too large; the largest usable rank is %d", rank, shorter);
+    Require.usableRank(rank, Math.min(adjoint.rows(), adjoint.columns()));
     FactorDesign design = new FactorDesign(problem.operator());
     Matrix right =
         Svd.of(largestRows(largestRows(adjoint, rows).transpose(), columns))

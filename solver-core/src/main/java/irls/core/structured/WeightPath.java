@@ -31,7 +31,7 @@ record WeightPath(Regularizer left, Regularizer right, double proximal) {
   private static final int PATIENCE = 5;
 
   /** A strength, and the fit that it gave. */
-  record Point(double strength, LowRankMatrix fit) {}
+  record Stage(double strength, LowRankMatrix fit) {}
 
   Objective objective(Measurements problem, double strength) {
     double squares = Vectors.dot(problem.values(), problem.values());
@@ -44,18 +44,18 @@ record WeightPath(Regularizer left, Regularizer right, double proximal) {
   }
 
   /** Morozov's discrepancy principle. */
-  Point forNoise(Measurements problem, double level, LowRankMatrix zero) {
+  Stage forNoise(Measurements problem, double level, LowRankMatrix zero) {
     Alternation alternation = new Alternation(problem, proximal);
-    Point point = next(alternation, problem, new Point(STRONGEST / DECAY, zero));
-    while (point.strength() > WEAKEST
-        && Vectors.norm(alternation.residual(point.fit()))
+    Stage stage = next(alternation, problem, new Stage(STRONGEST / DECAY, zero));
+    while (stage.strength() > WEAKEST
+        && Vectors.norm(alternation.residual(stage.fit()))
             > level * Vectors.norm(problem.values())) {
-      point = next(alternation, problem, point);
+      stage = next(alternation, problem, stage);
     }
-    return point;
+    return stage;
   }
 
-  Point heldOut(Measurements problem, long seed, LowRankMatrix zero) {
+  Stage heldOut(Measurements problem, long seed, LowRankMatrix zero) {
     int m = problem.values().length;
     Require.that(
         m >= 6,
@@ -65,29 +65,29 @@ record WeightPath(Regularizer left, Regularizer right, double proximal) {
     Measurements test = subset(problem, Arrays.copyOf(order, m / 6));
     Measurements train = subset(problem, Arrays.copyOfRange(order, m / 6, m));
     Alternation alternation = new Alternation(train, proximal);
-    Point point = new Point(STRONGEST / DECAY, zero);
-    Point best = point;
+    Stage stage = new Stage(STRONGEST / DECAY, zero);
+    Stage best = stage;
     double least = Double.POSITIVE_INFINITY;
-    for (int worse = 0; worse < PATIENCE && point.strength() > WEAKEST; ) {
-      point = next(alternation, train, point);
-      double error = Vectors.norm(test.residual(test.operator().apply(point.fit())));
+    for (int worse = 0; worse < PATIENCE && stage.strength() > WEAKEST; ) {
+      stage = next(alternation, train, stage);
+      double error = Vectors.norm(test.residual(test.operator().apply(stage.fit())));
       // While everything is thresholded away the error stands still, which is no reason to stop.
       worse = error <= least ? 0 : worse + 1;
       if (error <= least) {
         least = error;
-        best = point;
+        best = stage;
       }
     }
     return best;
   }
 
-  private Point next(Alternation alternation, Measurements problem, Point last) {
+  private Stage next(Alternation alternation, Measurements problem, Stage last) {
     Objective objective = objective(problem, DECAY * last.strength());
     LowRankMatrix x = alternation.revive(last.fit(), objective);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       x = alternation.sweep(x, objective);
     }
-    return new Point(DECAY * last.strength(), x);
+    return new Stage(DECAY * last.strength(), x);
   }
 
   private static Measurements subset(Measurements problem, int[] chosen) {

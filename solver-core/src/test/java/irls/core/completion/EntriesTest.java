@@ -42,7 +42,7 @@ class EntriesTest {
 
     assertThat(contents(matrix)).isEqualTo(expected);
     assertThat(contents(matrix.transpose().transpose())).isEqualTo(expected);
-    assertThat(matrix.repeats().count()).isEqualTo(size - expected.size());
+    assertThat(matrix.duplicates().count()).isEqualTo(size - expected.size());
     assertThat(matrix.values().mean()).isCloseTo(StatUtils.mean(means), within(1e-12));
     assertThat(matrix.values().deviation())
         .isCloseTo(Math.sqrt(StatUtils.populationVariance(means)), within(1e-12));

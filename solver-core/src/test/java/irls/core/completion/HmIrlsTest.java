@@ -94,6 +94,36 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
                 .toArray());
   }
 
+  /**
+   * The expected numbers come from the NumPy statement of the method, with our tolerance for CG.
+   * With six columns the subspace is the whole space, so the random start plays no part.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "0.25, 1, 1.566647419480, 1.338269089863, 2.441386971792",
+    "0.25, 4, 1.841476781521, 1.772248686534, 0.000410253240",
+    "0.8, 6, 1.841042858422, 1.771430001268, 0.004316101268"
+  })
+  void iteratesMatchNumPy(double p, int iterations, double corner, double inner, double error) {
+    Matrix truth =
+        Matrix.of(
+            14, 6, (i, j) -> Math.sin(1.0 + i) * (j + 1) + Math.cos(2.0 * i) * Math.cos(3.0 * j));
+    Entries entries =
+        seen(Matrix.of(14, 6, (i, j) -> (i + 2 * j) % 5 == 0 ? Double.NaN : truth.get(i, j)));
+
+    Matrix found =
+        HmIrls.ofRank(2)
+            .withP(p)
+            .withMaxIterations(iterations)
+            .solveBlocks(entries.inBlocks(3), Optional.empty(), Checkpoints.NONE, Listener.none())
+            .estimate()
+            .collect()
+            .toDense();
+
+    assertThat(new double[] {found.get(0, 0), found.get(8, 1), found.minus(truth).norm()})
+        .containsExactly(new double[] {corner, inner, error}, within(1e-9));
+  }
+
   @Test
   void stopsAtTheNoiseLevel() {
     PlantedMatrix planted = small(5, new Corruption(0.01, 0));

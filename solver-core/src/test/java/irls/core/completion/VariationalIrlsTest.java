@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.Moments;
+import irls.core.completion.variational.EarlierPosterior;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.planted.PlantedRatings;
 import irls.core.solve.Listener;
 import irls.core.solve.Solver;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,33 +38,51 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
   /** The expected numbers come from a NumPy statement of the method, given the same start. */
   @Test
   void threeSweepsMatchNumPy() {
-    BlockMatrix matrix =
-        seen(Matrix.of(
+    Entries given =
+        seen(
+            Matrix.of(
                 7,
                 6,
                 (i, j) ->
-                    (i * i + 2 * j) % 5 == 0 || i + j == 6 ? NA : Math.sin(1.0 + i * j) + 0.1 * i))
+                    (i * i + 2 * j) % 5 == 0 || i + j == 6 ? NA : Math.sin(1.0 + i * j) + 0.1 * i));
+    Moments raw = Moments.of(given.values());
+    BlockMatrix matrix =
+        given
+            .withValues(Vectors.map(given.values(), y -> (y - raw.mean()) / raw.deviation()))
             .inBlocks(2);
-    Blocks<Links> byColumn = Links.of(matrix.transpose());
-    Blocks<Matrix> start =
-        byColumn.map(
-            links ->
-                Matrix.of(
-                    links.members(),
-                    6,
-                    (j, a) -> a < 3 ? 0.5 * Math.cos((links.first() + j) * (1.0 + 2 * a) + a) : 0));
-    Side rows = Side.start(Links.of(matrix), start, Prior.initial(2));
-    Side columns = Side.start(byColumn, start, Prior.initial(2));
+    Prior prior =
+        new Prior(
+            new double[3],
+            new double[3],
+            Matrix.identity(3).scaleColumns(new double[] {0.1, 0.1, 0.2}));
+    Layout columns = matrix.columns();
+    Blocks<List<Belief>> start =
+        matrix
+            .blocks()
+            .map(
+                block ->
+                    IntStream.range(columns.start(block.index()), columns.end(block.index()))
+                        .mapToObj(
+                            j ->
+                                new Belief(
+                                    new double[] {0.5 * Math.cos(j), 0.5 * Math.cos(3.0 * j + 1)},
+                                    0.5 * Math.cos(5.0 * j + 2),
+                                    new double[2],
+                                    0))
+                        .toList());
+    EarlierPosterior earlier =
+        new EarlierPosterior(new Predictor(0, 0.6, -9, 9), prior, prior, () -> start);
 
-    double noise = 0.6;
-    for (int sweep = 0; sweep < 3; sweep++) {
-      rows = rows.update(columns, noise, false);
-      columns = columns.update(rows, noise, true);
-      noise = columns.misfit() / matrix.values().count();
-    }
+    RatingModel model =
+        VariationalIrls.collect(
+            VariationalIrls.ofRank(2)
+                .withTolerance(0)
+                .withMaxIterations(3)
+                .solveBlocks(matrix, Optional.of(earlier), Checkpoints.NONE, Listener.none())
+                .estimate());
 
-    assertThat(noise).isCloseTo(0.97104507900, within(1e-10));
-    assertThat(Matrix.stack(rows.beliefs().collect()).row(3))
+    assertThat(model.predictor().noiseVariance()).isCloseTo(0.97104507900, within(1e-10));
+    assertThat(numbers(model.row(3)))
         .containsExactly(
             new double[] {
               0.04400310823,
@@ -71,7 +93,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
               0.07204369282
             },
             within(1e-10));
-    assertThat(Matrix.stack(columns.beliefs().collect()).row(5))
+    assertThat(numbers(model.column(5)))
         .containsExactly(
             new double[] {
               -0.01566146263,
@@ -126,11 +148,11 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
       VariationalIrls solver = VariationalIrls.ofRank(32);
 
       RatingModel cut =
-          solver
-              .solveBlocks(
-                  entries.inBlocks(blocks), Optional.empty(), Checkpoints.NONE, Listener.none())
-              .estimate()
-              .collect();
+          VariationalIrls.collect(
+              solver
+                  .solveBlocks(
+                      entries.inBlocks(blocks), Optional.empty(), Checkpoints.NONE, Listener.none())
+                  .estimate());
 
       assertThat(values(cut))
           .containsExactly(values(solver.solve(entries).estimate()), within(1e-6));
@@ -153,5 +175,16 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
 
     assertThat(model.get(150, 0)).isBetween(2.0, 5.0);
     assertThat(model.standardDeviation(150, 0)).isGreaterThan(model.standardDeviation(0, 0));
+  }
+
+  private static double[] numbers(Belief belief) {
+    return new double[] {
+      belief.factors()[0],
+      belief.factors()[1],
+      belief.bias(),
+      belief.factorVariances()[0],
+      belief.factorVariances()[1],
+      belief.biasVariance()
+    };
   }
 }

@@ -1,61 +1,90 @@
 package irls.spark.catalog;
 
-import irls.core.completion.Entries;
-import irls.core.completion.HmIrls;
-import irls.core.completion.RatingModel;
-import irls.core.completion.VariationalIrls;
-import irls.core.lowrank.ExactIrls;
-import irls.core.lowrank.Weighting;
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.core.completion.blocks.Triples;
+import irls.core.linalg.Matrix;
 import irls.core.operator.EntrySampling;
 import irls.core.operator.Measurements;
-import irls.core.solve.Require;
+import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Solver;
+import irls.spark.completion.method.CompletionMethod;
+import irls.spark.completion.method.Fitted;
+import irls.spark.completion.method.Start;
+import irls.spark.completion.method.Trainer;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
 
-/** The completion methods from their settings. They run on one thread, as a trial has one core. */
+/**
+ * A completion method as a solver of one problem. It runs in one block, as a trial has one core.
+ */
 final class CompletionSolvers {
   private CompletionSolvers() {}
 
-  static ExactIrls exact(Settings settings, Weighting weighting) {
-    ExactIrls solver = ExactIrls.ofRank(settings.integer(Key.RANK), weighting);
-    return settings.optional(Key.P).map(solver::withP).orElse(solver);
+  static NamedSolver of(CompletionMethod method) {
+    // The estimate is a whole matrix, which is never clipped.
+    List<Key> keys = method.keys().stream().filter(key -> !key.equals(Key.CLIP)).toList();
+    return new NamedSolver(
+        method.name(),
+        method.generalForm().isPresent() ? Input.COMPLEX : Input.ENTRIES,
+        keys,
+        (settings, seed) -> solver(method, settings.only(keys), seed),
+        method.isRegularised(),
+        method::revision);
   }
 
-  /** The scalable form on real entries, and the exact one on any other measurements. */
-  static Solver<Object, Estimate> hmIrls(Settings settings, long seed) {
-    HmIrls plain =
-        HmIrls.ofRank(settings.integer(Key.RANK))
-            .withThreads(1)
-            .withRobust(settings.flag(Key.ROBUST));
-    HmIrls scalable =
-        Method.controlled(settings.optional(Key.P).map(plain::withP).orElse(plain), settings, seed);
-    ExactIrls exact = Method.controlled(exact(settings, Weighting.HARMONIC), settings, seed);
+  private static Solver<Object, Estimate> solver(
+      CompletionMethod method, Settings settings, long seed) {
+    Trainer trainer = method.trainer(settings, seed);
     return (problem, listener) -> {
-      if (((Measurements) problem).operator() instanceof EntrySampling) {
-        return scalable
-            .solve(entries(problem), listener.after(Estimate::ofFactors))
-            .map(Estimate::ofFactors);
+      Measurements measurements = (Measurements) problem;
+      if (measurements.operator() instanceof EntrySampling sampling) {
+        return trainer
+            .fit(
+                inOneBlock(sampling, measurements.values()),
+                Start.COLD,
+                listener.after(CompletionSolvers::estimate))
+            .map(CompletionSolvers::estimate);
       }
-      Require.that(
-          !settings.flag(Key.ROBUST),
-          "robust hm-irls needs entries of a real matrix; girls-penalised takes any measurements");
-      return exact
-          .solve((Measurements) problem, listener.after(Estimate::ofProduct))
+      return method
+          .generalForm()
+          .orElseThrow()
+          .solver(settings, seed)
+          .solve(measurements, listener.after(Estimate::ofProduct))
           .map(Estimate::ofProduct);
     };
   }
 
-  static Solver<Object, Estimate> variational(Settings settings, long seed) {
-    VariationalIrls solver =
-        Method.controlled(
-            VariationalIrls.ofRank(settings.integer(Key.RANK)).withThreads(1), settings, seed);
-    Function<RatingModel, Estimate> convert = model -> Estimate.ofFactors(model.toMatrix());
-    return (problem, listener) ->
-        solver.solve(entries(problem), listener.after(convert)).map(convert);
+  private static BlockMatrix inOneBlock(EntrySampling at, double[] values) {
+    Triples entries =
+        new Triples(
+            IntStream.range(0, at.size()).map(at::row).toArray(),
+            IntStream.range(0, at.size()).map(at::column).toArray(),
+            values,
+            new double[0]);
+    return BlockMatrix.of(
+        ThreadBlocks.of(List.of(entries)),
+        Layout.ofSizes(new int[] {at.rows()}),
+        Layout.ofSizes(new int[] {at.columns()}),
+        Duplicates.MEAN);
   }
 
-  private static Entries entries(Object problem) {
-    Measurements measurements = (Measurements) problem;
-    return ((EntrySampling) measurements.operator()).entries(measurements.values());
+  private static Estimate estimate(Fitted fit) {
+    return Estimate.ofFactors(
+        new LowRankMatrix(
+            features(fit.rows(), fit.scorer()::rowFeatures),
+            features(fit.columns(), fit.scorer()::columnFeatures)));
+  }
+
+  private static Matrix features(Blocks<List<Row>> members, Function<Row, double[]> features) {
+    return Matrix.of(
+        members.collect().stream().flatMap(List::stream).map(features).toArray(double[][]::new));
   }
 }

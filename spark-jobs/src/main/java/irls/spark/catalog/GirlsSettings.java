@@ -5,6 +5,9 @@ import irls.core.solve.Require;
 import irls.core.solve.Solver;
 import irls.core.structured.Girls;
 import irls.core.structured.Penalty;
+import irls.spark.settings.Key;
+import irls.spark.settings.Names;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -62,9 +65,9 @@ final class GirlsSettings {
   }
 
   static Solver<Object, Estimate> penalised(Settings settings, long seed) {
-    Girls girls = Method.controlled(constrained(settings), settings, seed);
+    Girls girls = settings.control(constrained(settings), seed);
     Kind kind = kind(settings.word(Key.RESIDUAL, "entries"));
-    boolean entries = kind.order() == Key.SPARSITY;
+    boolean entries = kind.order().equals(Key.SPARSITY);
     int columns = entries ? 1 : settings.integer(Key.RESIDUAL_COLUMNS);
     IntFunction<Penalty> penalty =
         order -> tuned(kind.penalty().apply(order), settings, Key.RESIDUAL_P, Key.RESIDUAL_WEIGHT);
@@ -85,7 +88,7 @@ final class GirlsSettings {
 
   private static Penalty penalty(Kind kind, Settings settings) {
     int order = Require.atLeast(kind.order().label(), settings.integer(kind.order()), 1);
-    boolean oneSided = kind.order() == Key.RANK && settings.flag(Key.ONE_SIDED);
+    boolean oneSided = kind.order().equals(Key.RANK) && settings.flag(Key.ONE_SIDED);
     return tuned(
         oneSided ? Penalty.oneSidedRank(order) : kind.penalty().apply(order),
         settings,

@@ -1,11 +1,11 @@
 package irls.spark.catalog;
 
-import static irls.spark.catalog.Key.OMEGA;
-import static irls.spark.catalog.Key.P;
-import static irls.spark.catalog.Key.SMOOTHING;
-import static irls.spark.catalog.Key.SPARSITY;
-import static irls.spark.catalog.Key.START;
-import static irls.spark.catalog.Key.STARTS;
+import static irls.spark.settings.Key.OMEGA;
+import static irls.spark.settings.Key.P;
+import static irls.spark.settings.Key.SMOOTHING;
+import static irls.spark.settings.Key.SPARSITY;
+import static irls.spark.settings.Key.START;
+import static irls.spark.settings.Key.STARTS;
 
 import irls.core.nonlinear.GreedyRecovery;
 import irls.core.nonlinear.NonlinearMeasurements;
@@ -13,6 +13,9 @@ import irls.core.nonlinear.NonlinearProblem;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.SmoothingRule;
 import irls.core.solve.Solver;
+import irls.spark.settings.Key;
+import irls.spark.settings.Names;
+import irls.spark.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +35,7 @@ final class NonlinearSolvers {
 
   /** NR-IRLS on all unknowns, each of which has the same start. */
   static Solver<Object, Estimate> dense(Settings settings, long seed) {
-    NrIrls solver = Method.controlled(nrIrls(settings), settings, seed);
+    NrIrls solver = settings.control(nrIrls(settings), seed);
     return (problem, listener) -> {
       NonlinearMeasurements measurements = (NonlinearMeasurements) problem;
       int unknowns = measurements.unknowns();

@@ -5,6 +5,8 @@ import irls.core.nonlinear.NonlinearMeasurements;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,7 @@
 package irls.spark.catalog;
 
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.function.LongFunction;
 

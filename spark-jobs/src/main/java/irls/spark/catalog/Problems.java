@@ -1,6 +1,7 @@
 package irls.spark.catalog;
 
 import irls.core.planted.Ensemble;
+import irls.spark.settings.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,18 +1,20 @@
 package irls.spark.catalog;
 
-import static irls.spark.catalog.Key.DECAY;
-import static irls.spark.catalog.Key.IMPULSES;
-import static irls.spark.catalog.Key.MEASUREMENTS;
-import static irls.spark.catalog.Key.NOISE;
-import static irls.spark.catalog.Key.NORM;
-import static irls.spark.catalog.Key.PERTURBATION;
-import static irls.spark.catalog.Key.ROWS;
-import static irls.spark.catalog.Key.SPARSITY;
+import static irls.spark.settings.Key.DECAY;
+import static irls.spark.settings.Key.IMPULSES;
+import static irls.spark.settings.Key.MEASUREMENTS;
+import static irls.spark.settings.Key.NOISE;
+import static irls.spark.settings.Key.NORM;
+import static irls.spark.settings.Key.PERTURBATION;
+import static irls.spark.settings.Key.ROWS;
+import static irls.spark.settings.Key.SPARSITY;
 
 import irls.core.linalg.Matrix;
 import irls.core.planted.PlantedSignal;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +31,7 @@ record SignalProblem(boolean perturbed) implements ProblemKind {
   @Override
   public List<Key> keys() {
     return Stream.of(ROWS, SPARSITY, DECAY, NORM, MEASUREMENTS, NOISE, IMPULSES, PERTURBATION)
-        .filter(key -> perturbed || key != PERTURBATION)
+        .filter(key -> perturbed || !key.equals(PERTURBATION))
         .toList();
   }
 

@@ -1,9 +1,7 @@
 package irls.spark.cli;
 
 import irls.core.solve.Iteration;
-import irls.core.solve.Result;
-import irls.core.solve.StopReason;
-import irls.spark.io.Table;
+import irls.spark.io.Messages;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +9,7 @@ import java.util.Locale;
 
 /** Progress and warnings go to standard error, and the closing summary to standard output. */
 @SuppressWarnings("AnnotateFormatMethod")
-final class Console {
+final class Console implements Messages {
   private final PrintWriter out;
   private final PrintWriter err;
   private final List<String> warnings = new ArrayList<>();
@@ -21,11 +19,13 @@ final class Console {
     this.err = err;
   }
 
-  void result(String format, Object... arguments) {
+  @Override
+  public void result(String format, Object... arguments) {
     out.println(String.format(Locale.ROOT, format, arguments));
   }
 
-  void progress(String format, Object... arguments) {
+  @Override
+  public void progress(String format, Object... arguments) {
     err.println(String.format(Locale.ROOT, format, arguments));
   }
 
@@ -35,12 +35,8 @@ final class Console {
     err.flush();
   }
 
-  void opened(Table table, String columns) {
-    progress("%s: %s; %s", table.name(), table.describe(), columns);
-    table.doubt().ifPresent(doubt -> warn("%s", doubt));
-  }
-
-  void iteration(Iteration step) {
+  @Override
+  public void iteration(Iteration step) {
     String smoothing =
         step.smoothing().isPresent()
             ? String.format(Locale.ROOT, "  smoothing %.3e", step.smoothing().getAsDouble())
@@ -50,16 +46,11 @@ final class Console {
         step.number(), step.residual(), smoothing, step.seconds());
   }
 
-  void warn(String format, Object... arguments) {
+  @Override
+  public void warn(String format, Object... arguments) {
     String warning = String.format(Locale.ROOT, format, arguments);
     warnings.add(warning);
     err.println("warning: " + warning);
-  }
-
-  void warnIfCutShort(Result<?> result) {
-    if (result.stopReason() == StopReason.ITERATION_LIMIT) {
-      warn("stopped at the limit of %d iterations before converging", result.iterations());
-    }
   }
 
   List<String> warnings() {

@@ -1,21 +1,12 @@
 package irls.spark.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import irls.core.completion.HmIrls;
-import irls.core.completion.blocks.BlockMatrix;
-import irls.core.solve.Require;
-import irls.core.solve.Result;
-import irls.spark.cli.EntryOptions.Source;
-import irls.spark.completion.Decomposition;
-import irls.spark.completion.HmIrlsMethod;
-import irls.spark.completion.IndexedMatrix;
-import irls.spark.completion.Method;
-import irls.spark.io.Folder;
-import irls.spark.io.Shape;
-import irls.spark.io.StagedResult;
-import irls.spark.io.Summary;
-import irls.spark.io.Tables;
-import irls.spark.io.Traces;
+import irls.spark.completion.DecomposeJob;
+import irls.spark.completion.TrainingPlan;
+import irls.spark.io.input.Tables;
+import irls.spark.io.result.Output;
+import irls.spark.io.result.StagedResult;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -28,7 +19,6 @@ import picocli.CommandLine.Parameters;
     name = "decompose",
     description = "Splits a matrix, which may lack entries, into low rank plus sparse.")
 final class Decompose extends Job {
-  private static final long MAX_ENTRIES = 1L << 28;
 
   @Parameters(
       paramLabel = "INPUT",
@@ -64,79 +54,18 @@ final class Decompose extends Job {
 
   @Override
   void run(Console console) {
-    Method method = new HmIrlsMethod(HmIrls.ofRank(rank).withRobust(true).withSeed(seed));
+    TrainingPlan plan =
+        DecomposeJob.plan(
+            Settings.NONE.with(Key.RANK, rank), seed, blocks.options(), MethodOptions::spelling);
     Tables tables = text.tables(spark);
-    Source source = entries.open(input, tables, List.of(), console);
-    source.table().shape().ifPresent(this::check);
-    try (StagedResult staged = output.stage("decompose", tables.hadoop())) {
-      Folder scratch = staged.folder().child("checkpoints");
-      ObjectNode summary;
-      try (IndexedMatrix data = blocks.index(source, rank, scratch)) {
-        blocks.account(source, data, console);
-        summary = decompose(method, source, data, staged.folder(), console);
-      }
-      scratch.delete();
-      output.publishWithReport(staged, summary, spark.session(), console);
+    DecomposeJob job =
+        new DecomposeJob(plan, entries.reader(tables, console).open(input, List.of()), frame);
+    job.checkStatedShape();
+    try (StagedResult result = output.stage("decompose", tables.hadoop())) {
+      Output into = output.into(result, "decompose", console);
+      job.run(spark.session(), into);
+      output.publishWithReport(result, into.summary(), spark.session(), console);
     }
     console.result("Wrote %s", output.location);
-  }
-
-  private ObjectNode decompose(
-      Method method, Source source, IndexedMatrix data, Folder folder, Console console) {
-    BlockMatrix matrix = data.matrix();
-    Shape shape =
-        source.table().shape().orElse(new Shape(matrix.rows().size(), matrix.columns().size()));
-    check(shape);
-    Result<Method.Fit> result = method.fit(data, Method.Course.watchedBy(console::iteration));
-    console.warnIfCutShort(result);
-    long empty =
-        (long) shape.rows() + shape.columns() - matrix.rows().size() - matrix.columns().size();
-    long undetermined = empty + result.estimate().findings().get(HmIrlsMethod.UNDETERMINED).count();
-    if (undetermined > 0) {
-      console.warn(
-          "%,d rows and columns have fewer entries than the rank and cannot be determined",
-          undetermined);
-    }
-    int outliers =
-        Decomposition.write(result.estimate(), source.table().shape(), folder, output.format);
-    Traces.write(folder, result.trace(), output.format);
-    console.result(
-        "Rank %d plus %,d sparse entries, of %,d seen, in %d iterations. %s",
-        rank,
-        outliers,
-        matrix.values().count(),
-        result.iterations(),
-        result.stopReason().sentence());
-
-    ObjectNode summary = Summary.of("decompose");
-    summary
-        .putObject("settings")
-        .put("input", input)
-        .put("rank", rank)
-        .put("frame_shape", frame.orElse(null));
-    return summary
-        .put("seed", seed)
-        .put("rows", shape.rows())
-        .put("columns", shape.columns())
-        .put("entries", matrix.values().count())
-        .put("outliers", outliers)
-        .put("undetermined", undetermined)
-        .put("stop_reason", result.stopReason().label())
-        .put("iterations", result.iterations());
-  }
-
-  private void check(Shape shape) {
-    Require.that(
-        shape.size() <= MAX_ENTRIES,
-        "%s: %s is beyond the 2^28 entries that decompose writes out; 'complete --method hm-irls --robust' keeps the factors instead",
-        input,
-        shape);
-    frame.ifPresent(
-        text ->
-            Require.that(
-                Shape.parse("--frame-shape", text).size() == shape.rows(),
-                "--frame-shape %s does not have the %d pixels of a column",
-                text,
-                shape.rows()));
   }
 }

@@ -1,13 +1,9 @@
 package irls.spark.cli;
 
-import irls.spark.completion.EntryColumns;
-import irls.spark.io.Table;
-import irls.spark.io.Tables;
-import java.util.ArrayList;
+import irls.spark.io.input.EntryReader;
+import irls.spark.io.input.Tables;
 import java.util.List;
 import java.util.Optional;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -43,39 +39,7 @@ final class EntryOptions {
 
   @Mixin private WideOptions wide;
 
-  /** An opened table and its columns. */
-  record Source(Table table, EntryColumns columns) {
-    Dataset<Row> read() {
-      return table.read(columns.fields());
-    }
-  }
-
-  /** Opens entries to fit. {@code trainedNames} are a model's, if they are added to one. */
-  Source open(String input, Tables tables, List<String> trainedNames, Console console) {
-    return open(input, tables, trainedNames, weight, console);
-  }
-
-  Source openHeldOut(String input, Tables tables, List<String> trainedNames, Console console) {
-    return open(input, tables, trainedNames, Optional.empty(), console);
-  }
-
-  private Source open(
-      String input,
-      Tables tables,
-      List<String> trainedNames,
-      Optional<String> weights,
-      Console console) {
-    List<Optional<String>> chosen = new ArrayList<>(List.of(row, column, value));
-    weights.ifPresent(name -> chosen.add(weights));
-    Table table =
-        wide.asEntries(
-            tables.open(input, EntryColumns.knowing(trainedNames)),
-            tables,
-            chosen.stream().anyMatch(Optional::isPresent),
-            trainedNames.isEmpty(),
-            console);
-    EntryColumns columns = EntryColumns.of(table, chosen, trainedNames);
-    console.opened(table, columns.describe());
-    return new Source(table, columns);
+  EntryReader reader(Tables tables, Console console) {
+    return new EntryReader(tables, List.of(row, column, value), weight, wide.choice(), console);
   }
 }

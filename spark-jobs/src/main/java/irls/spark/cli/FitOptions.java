@@ -5,14 +5,16 @@ import irls.core.nonlinear.Formula;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.SmoothingRule;
 import irls.core.solve.Require;
-import irls.spark.catalog.Key;
 import irls.spark.fitting.FitPlan;
+import irls.spark.settings.Key;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Option;
 
 /** The model of {@code fit}, and how NR-IRLS runs. */
 final class FitOptions {
+  private static final NrIrls USUAL = NrIrls.ofP(1);
+
   @Option(
       names = "--model",
       required = true,
@@ -35,7 +37,7 @@ final class FitOptions {
       paramLabel = "P",
       order = 3,
       description = "From 1 (default), which withstands outliers, to 2, least squares.")
-  private double p = 1;
+  private double p = USUAL.p();
 
   @Option(
       names = "--outlier-threshold",
@@ -49,34 +51,42 @@ final class FitOptions {
       paramLabel = "N",
       order = 11,
       description = "Keep the best of N runs, all but one from random starts. Default: 1.")
-  private int starts = 1;
+  private int starts = USUAL.starts();
 
   @Option(
       names = "--omega",
       paramLabel = "W",
       order = 12,
       description = "Use the convexified form, with this weight on each step.")
-  private double omega;
+  private double omega = USUAL.convexification();
 
   @Option(
       names = "--smoothing",
       paramLabel = "quantile|smallest",
       order = 13,
       description = "The rule that lowers the smoothing. Default: quantile.")
-  private SmoothingRule smoothing = SmoothingRule.QUANTILE;
+  private SmoothingRule smoothing = USUAL.smoothingRule();
 
-  @Option(names = "--max-iterations", paramLabel = "N", order = 14, description = "Default: 500.")
-  private int maxIterations = 500;
+  @Option(
+      names = "--max-iterations",
+      paramLabel = "N",
+      order = 14,
+      description = "Default: ${DEFAULT-VALUE}.")
+  private int maxIterations = USUAL.controls().maxIterations();
 
-  @Option(names = "--tolerance", paramLabel = "T", order = 15, description = "Default: 1e-8.")
-  private double tolerance = 1e-8;
+  @Option(
+      names = "--tolerance",
+      paramLabel = "T",
+      order = 15,
+      description = "Default: ${DEFAULT-VALUE}.")
+  private double tolerance = USUAL.controls().tolerance();
 
   @Option(
       names = "--seed",
       paramLabel = "N",
       order = 16,
       description = "The seed of --starts. Default: 0.")
-  long seed;
+  private long seed;
 
   FitPlan plan() {
     List<String[]> pairs = start.stream().map(pair -> pair.split("=", -1)).toList();

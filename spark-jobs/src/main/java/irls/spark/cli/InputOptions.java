@@ -2,8 +2,9 @@ package irls.spark.cli;
 
 import irls.core.solve.Require;
 import irls.spark.io.MissingMarker;
-import irls.spark.io.Tables;
-import irls.spark.io.TextOptions;
+import irls.spark.io.input.Tables;
+import irls.spark.io.table.TextOptions;
+import irls.spark.session.JobSession;
 import java.nio.charset.Charset;
 import java.util.Optional;
 import picocli.CommandLine.Option;
@@ -49,7 +50,7 @@ final class InputOptions {
       description = "What stands for a missing value, such as 99, besides NA and the like.")
   private String missing = "";
 
-  Tables tables(SparkOptions spark) {
+  Tables tables(JobSession spark) {
     decimalMark.ifPresent(
         mark -> Require.that(mark == '.' || mark == ',', "--decimal must be '.' or ','"));
     delimiter.ifPresent(

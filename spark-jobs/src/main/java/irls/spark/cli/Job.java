@@ -1,5 +1,6 @@
 package irls.spark.cli;
 
+import irls.spark.session.JobSession;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -8,19 +9,21 @@ import picocli.CommandLine.Spec;
 /** A command. It may use Spark, and whatever it throws becomes a message and an exit status. */
 abstract class Job implements Callable<Integer> {
   @Spec CommandSpec spec;
-  @Mixin SparkOptions spark;
+  @Mixin private SparkOptions sparkOptions;
+  JobSession spark;
 
   abstract void run(Console console);
 
   @Override
   public final Integer call() {
-    try (SparkOptions options = spark) {
-      options.configureLogging();
+    try (JobSession session = sparkOptions.open()) {
+      spark = session;
+      session.configureLogging(sparkOptions.verbose());
       run(new Console(spec.commandLine().getOut(), spec.commandLine().getErr()));
       return 0;
     } catch (Exception
         | OutOfMemoryError e) { // Spark throws checked exceptions without declaring them
-      return Failures.report(e, spec.commandLine().getErr(), spark.verbose());
+      return Failures.report(e, spec.commandLine().getErr(), sparkOptions.verbose());
     }
   }
 }

@@ -2,6 +2,7 @@ package irls.spark.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import irls.spark.io.result.Environment;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import picocli.CommandLine;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ScopeType;
     name = "irls",
     description = "Recovers structured signals by iteratively reweighted least squares.",
     mixinStandardHelpOptions = true,
-    versionProvider = Versions.class,
+    versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -26,9 +27,16 @@ import picocli.CommandLine.ScopeType;
       WriteReport.class,
       Recover.class,
       Decompose.class,
-      Fit.class
+      FitCommand.class
     })
 public final class Main {
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"irls " + Environment.version()};
+    }
+  }
+
   private Main() {}
 
   public static void main(String[] arguments) {

@@ -1,15 +1,13 @@
 package irls.spark.cli;
 
-import irls.core.completion.HmIrls;
-import irls.core.completion.VariationalIrls;
-import irls.core.solve.BadInputException;
-import irls.core.solve.Configurable;
-import irls.core.solve.Controls;
-import irls.core.solve.Require;
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.HmIrlsMethod;
-import irls.spark.completion.Method;
-import irls.spark.completion.VariationalMethod;
+import irls.spark.completion.TrainingPlan;
+import irls.spark.completion.TrainingRequest;
+import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 
@@ -66,7 +64,7 @@ final class MethodOptions {
       paramLabel = "N",
       order = 7,
       description = "The seed of the random start. Default: 0.")
-  long seed;
+  private long seed;
 
   @Option(
       names = "--max-iterations",
@@ -82,51 +80,34 @@ final class MethodOptions {
       description = "When to stop. Default: 3e-3 for variational, 1e-10 for hm-irls.")
   private Optional<Double> tolerance = Optional.empty();
 
-  /** Takes the method and the rank from the model of a warm start. */
-  void follow(CompletionModel earlier) {
-    Require.that(
-        name.orElse(earlier.method()).equals(earlier.method())
-            && rank.orElse(earlier.rank()) == earlier.rank(),
-        "the model of --warm-start is %s of rank %d; leave out --method and --rank, or start cold",
-        earlier.method(),
-        earlier.rank());
-    name = Optional.of(earlier.method());
-    rank = Optional.of(earlier.rank());
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      order = 9,
+      description = "Any setting of the method by name; may be repeated.")
+  private Map<String, String> named = new LinkedHashMap<>();
+
+  /** Returns the option that gives a setting. */
+  static String spelling(String setting) {
+    return setting.equals(Key.CLIP.label()) ? "--no-clip" : "--" + setting.replace('_', '-');
   }
 
-  String name() {
-    return name.orElse(VariationalMethod.NAME);
+  TrainingPlan plan(IndexOptions index, Optional<CompletionModel> earlier) {
+    Settings typed =
+        Settings.NONE
+            .withAny(Key.RANK, rank)
+            .withAny(Key.P, p)
+            .withAny(Key.ROBUST, ifGiven(robust, true))
+            .withAny(Key.REFINE, ifGiven(refine, true))
+            .withAny(Key.RESTARTS, restarts)
+            .withAny(Key.CLIP, ifGiven(unclipped, false))
+            .withAny(Key.MAX_ITERATIONS, maxIterations)
+            .withAny(Key.TOLERANCE, tolerance);
+    return new TrainingRequest(name, typed, named, seed, index, earlier, MethodOptions::spelling)
+        .plan();
   }
 
-  int rank() {
-    return rank.orElse(VariationalIrls.DEFAULT_RANK);
-  }
-
-  Method method() {
-    Require.that(refine || restarts.isEmpty(), "--restarts needs --refine");
-    switch (name()) {
-      case VariationalMethod.NAME -> {
-        Require.that(
-            !robust && !refine && p.isEmpty(), "--robust, --refine and --p need --method hm-irls");
-        return new VariationalMethod(controlled(VariationalIrls.ofRank(rank())), !unclipped);
-      }
-      case HmIrlsMethod.NAME -> {
-        Require.that(rank.isPresent(), "--method hm-irls needs --rank");
-        HmIrls plain = controlled(HmIrls.ofRank(rank())).withRobust(robust);
-        HmIrls solver = refine ? plain.withRefinement(restarts.orElse(20)) : plain;
-        return new HmIrlsMethod(p.map(solver::withP).orElse(solver));
-      }
-      default ->
-          throw new BadInputException(
-              "unknown --method '" + name() + "'; use variational or hm-irls");
-    }
-  }
-
-  private <S extends Configurable<S>> S controlled(S solver) {
-    Controls defaults = solver.controls();
-    return solver
-        .withSeed(seed)
-        .withMaxIterations(maxIterations.orElse(defaults.maxIterations()))
-        .withTolerance(tolerance.orElse(defaults.tolerance()));
+  private static Optional<Boolean> ifGiven(boolean flag, boolean value) {
+    return flag ? Optional.of(value) : Optional.empty();
   }
 }

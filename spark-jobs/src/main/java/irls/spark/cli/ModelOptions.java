@@ -1,11 +1,11 @@
 package irls.spark.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.FoldedIn;
-import irls.spark.completion.ModelStore;
-import irls.spark.io.Folder;
-import irls.spark.io.Tables;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.ModelStore;
+import irls.spark.completion.model.NewRows;
+import irls.spark.io.input.Tables;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Output;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,23 +26,23 @@ final class ModelOptions {
 
   @Mixin EntryOptions entries;
 
-  /** Loads the model, and records it in the summary, whose settings this starts. */
-  CompletionModel load(Tables tables, ObjectNode summary, Console console) {
+  /** Loads the model, and records it in the summary. */
+  CompletionModel load(Tables tables, Output output, Console console) {
     Folder stored = ModelStore.find(Folder.at(location, tables.hadoop()));
     CompletionModel model = ModelStore.load(stored, tables.spark().get());
-    summary
-        .putObject("settings")
+    output
+        .settings()
         .put("model", location)
         .put("method", model.method())
         .put("fold_in", newRows.orElse(null));
     if (newRows.isEmpty()) {
       return model;
     }
-    EntryOptions.Source source = entries.open(newRows.get(), tables, model.names(), console);
-    FoldedIn folded = FoldedIn.of(model, source.read());
-    console.progress("Folded in %,d rows", folded.rows());
-    summary.put("folded_in", folded.rows());
-    folded.warnings().forEach(warning -> console.warn("%s: %s", newRows.get(), warning));
+    NewRows folded =
+        NewRows.foldIn(
+            model, entries.reader(tables, console).open(newRows.get(), model.names()), console);
+    console.progress("Folded in %,d rows", folded.added());
+    output.summary().put("folded_in", folded.added());
     return folded.model();
   }
 }

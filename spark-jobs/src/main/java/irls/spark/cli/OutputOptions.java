@@ -2,9 +2,12 @@ package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
-import irls.spark.io.Folder;
-import irls.spark.io.StagedResult;
-import irls.spark.io.TableFormat;
+import irls.spark.io.result.Environment;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Output;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Summary;
+import irls.spark.io.result.TableFormat;
 import irls.spark.report.Report;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -41,10 +44,14 @@ final class OutputOptions {
     return StagedResult.at(folder(hadoop), command, overwrite);
   }
 
+  Output into(StagedResult result, String command, Console console) {
+    return new Output(result.folder(), format, Summary.of(command), console);
+  }
+
   /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
   void publishWithReport(
       StagedResult result, ObjectNode summary, SparkSession spark, Console console) {
-    Versions.addExecutors(summary, spark);
+    Environment.addExecutors(summary, spark);
     try {
       Report.write(result.folder(), finish(summary, console), spark);
     } catch (RuntimeException e) {
@@ -56,7 +63,7 @@ final class OutputOptions {
   /** Adds what every summary has. */
   ObjectNode finish(ObjectNode summary, Console console) {
     console.warnings().forEach(summary.putArray("warnings")::add);
-    Versions.addTo(summary);
+    Environment.addTo(summary);
     return summary.put("seconds", (System.nanoTime() - start) / 1e9);
   }
 }

@@ -1,13 +1,11 @@
 package irls.spark.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.Recommendations;
-import irls.spark.io.StagedResult;
-import irls.spark.io.Summary;
-import irls.spark.io.Tables;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import irls.spark.completion.ModelJobs;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.Recommendations;
+import irls.spark.io.input.Tables;
+import irls.spark.io.result.Output;
+import irls.spark.io.result.StagedResult;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,24 +36,17 @@ final class Recommend extends Job {
   void run(Console console) {
     Recommendations best = new Recommendations(top, includeSeen);
     Tables tables = text.tables(spark);
-    ObjectNode summary = Summary.of("recommend");
     try (StagedResult result = output.stage("recommend", tables.hadoop())) {
-      CompletionModel model = stored.load(tables, summary, console);
-      ((ObjectNode) summary.get("settings")).put("top", top).put("include_seen", includeSeen);
-      Dataset<Row> lists = best.forRows(model, model.rows().table()).cache();
-      try {
-        Dataset<Row> table = Recommendations.flatten(lists, model);
-        long count = table.count();
-        result.folder().writeTable("recommendations", table, output.format);
-        result.publish(
-            output.finish(
-                summary.put("rows", lists.count()).put("recommendations", count), console));
-        console.result(
-            "Wrote %,d recommendations for %,d rows to %s",
-            count, summary.get("rows").asLong(), output.location);
-      } finally {
-        lists.unpersist();
-      }
+      Output into = output.into(result, "recommend", console);
+      CompletionModel model = stored.load(tables, into, console);
+      into.settings().put("top", top).put("include_seen", includeSeen);
+      ModelJobs.recommend(model, best, into);
+      result.publish(output.finish(into.summary(), console));
+      console.result(
+          "Wrote %,d recommendations for %,d rows to %s",
+          into.summary().get("recommendations").asLong(),
+          into.summary().get("rows").asLong(),
+          output.location);
     }
   }
 }

@@ -6,17 +6,16 @@ import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.core.solve.Solver;
 import irls.spark.catalog.Estimate;
-import irls.spark.catalog.Key;
-import irls.spark.catalog.Method;
-import irls.spark.catalog.Methods;
-import irls.spark.catalog.Names;
-import irls.spark.catalog.Settings;
+import irls.spark.catalog.NamedSolver;
+import irls.spark.catalog.Solvers;
 import irls.spark.io.Shape;
-import irls.spark.io.StagedResult;
-import irls.spark.io.Summary;
-import irls.spark.io.Traces;
-import irls.spark.recovery.Freedom;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Summary;
+import irls.spark.io.result.Traces;
+import irls.spark.recovery.Identifiability;
 import irls.spark.recovery.UserProblem;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -92,14 +91,14 @@ final class Recover extends Job {
   @Override
   void run(Console console) {
     Shape shape = Shape.parse("--shape", shapeText);
-    Method method = Methods.named(name);
+    NamedSolver method = Solvers.named(name);
     Settings settings = settings(method, shape);
     Solver<Object, Estimate> solver = method.factory().apply(settings, seed);
     Configuration hadoop = spark.hadoop();
     try (StagedResult staged = output.stage("recover", hadoop)) {
       UserProblem problem = UserProblem.read(operator, measurements, shape, method.input(), hadoop);
       method.requireFit(problem.input());
-      Freedom.check(method, settings, shape, problem.count());
+      Identifiability.check(method, settings, shape, problem.count());
       Result<Estimate> result =
           solver.solve(problem.measurements(), Listener.watching(console::iteration));
       console.warnIfCutShort(result);
@@ -114,7 +113,7 @@ final class Recover extends Job {
     console.result("Wrote %s", output.location);
   }
 
-  private Settings settings(Method method, Shape shape) {
+  private Settings settings(NamedSolver method, Shape shape) {
     rank.ifPresent(value -> given.put(Key.RANK.label(), value));
     // The non-zero rows of a vector are its non-zero entries.
     Key rows =
@@ -122,17 +121,11 @@ final class Recover extends Job {
             ? Key.SPARSITY
             : Key.ROW_SPARSITY;
     rowSparsity.ifPresent(value -> given.put(rows.label(), value));
-    Settings settings = Settings.NONE;
-    for (Map.Entry<String, String> setting : given.entrySet()) {
-      Key key =
-          Names.find("setting of " + method.name(), setting.getKey(), method.keys(), Key::label);
-      settings = settings.with(key, key.type().parse(key.label(), setting.getValue()));
-    }
-    return settings;
+    return Settings.parse(method.name(), given, method.keys());
   }
 
   private ObjectNode summarise(
-      Method method, Settings settings, Result<Estimate> result, Console console) {
+      NamedSolver method, Settings settings, Result<Estimate> result, Console console) {
     Iteration last = result.trace().get(result.iterations() - 1);
     ObjectNode summary = Summary.of("recover");
     ObjectNode used =

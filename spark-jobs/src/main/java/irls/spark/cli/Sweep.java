@@ -2,25 +2,21 @@ package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
-import irls.spark.io.Folder;
-import irls.spark.io.StagedResult;
-import irls.spark.io.Summary;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Output;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Summary;
 import irls.spark.report.Report;
 import irls.spark.study.CostEstimate;
-import irls.spark.study.Grid;
 import irls.spark.study.Journal;
 import irls.spark.study.Outcome;
 import irls.spark.study.Replay;
-import irls.spark.study.Rules;
 import irls.spark.study.Study;
 import irls.spark.study.StudyFile;
-import irls.spark.study.StudyRun;
-import irls.spark.study.StudyTables;
+import irls.spark.study.SweepJob;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.spark.sql.Row;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,16 +28,6 @@ import picocli.CommandLine.Parameters;
     description = "Runs a Monte Carlo study, or the trials of it that DIR lacks.")
 final class Sweep extends Job {
   private static final int LISTED_CELLS = 200;
-  private static final List<String> PRODUCTS =
-      List.of(
-          "trials",
-          "trials.csv",
-          "cells",
-          "cells.csv",
-          "traces",
-          "traces.csv",
-          "charts",
-          Report.FILE);
 
   @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
   private String file;
@@ -91,71 +77,15 @@ final class Sweep extends Job {
 
   private void sweep(Study study, Console console) {
     Folder folder = output.folder(spark.hadoop());
-    try (StagedResult result = StagedResult.within(folder, PRODUCTS)) {
+    try (StagedResult result = StagedResult.within(folder, SweepJob.PRODUCTS)) {
       Journal journal = Journal.open(folder, study, output.overwrite);
-      console.progress(
-          "%s: %,d trials in %,d cells", study.name(), study.totalTrials(), study.cells().size());
-      StudyRun.Effort effort =
-          StudyRun.complete(
-              study, journal, spark.session(), new ProgressBar(console, study.totalTrials()));
-
-      long ran = effort.trials();
-      Grid grid = Grid.of(study);
-      List<Row> cells =
-          StudyTables.write(grid, journal, spark.session(), result.folder(), output.format);
-      long errors = cells.stream().mapToLong(cell -> cell.<Long>getAs("errors")).sum();
-      if (errors > 0) {
-        console.warn(
-            "%,d trials ended in an error or at the time limit; the report lists them", errors);
-      }
-      ObjectNode summary =
-          summary(grid)
-              .put("trials_run", ran)
-              .put("errors", errors)
-              .put("run_seconds", effort.seconds())
-              .put("busy_seconds", effort.busySeconds());
-      output.publishWithReport(result, summary, spark.session(), console);
-      console.result("Ran %,d trials; %,d were already done", ran, study.totalTrials() - ran);
-      tally(cells, console);
+      Output into = output.into(result, "sweep", console);
+      into.settings().put("study", file);
+      new SweepJob(study, journal, into)
+          .run(spark.session(), new ProgressBar(console, study.totalTrials()));
+      output.publishWithReport(result, into.summary(), spark.session(), console);
     }
     console.result("Wrote %s", folder.child(Report.FILE));
-  }
-
-  private ObjectNode summary(Grid grid) {
-    Rules rules = grid.study().rules();
-    ObjectNode summary =
-        Summary.of("sweep").put("name", grid.study().name()).put("seed", rules.seed());
-    summary
-        .putObject("settings")
-        .put("study", file)
-        .put("success", rules.success())
-        .put("time_limit", rules.timeLimit())
-        .put("traces", rules.traces());
-    grid.problem().stream()
-        .map(Grid.Column::name)
-        .forEach(summary.putArray("problem_columns")::add);
-    grid.solver().stream().map(Grid.Column::name).forEach(summary.putArray("solver_columns")::add);
-    return summary
-        .put("axis", grid.axis().map(Grid.Column::name).orElse(null))
-        .put("stop_reason", "completed")
-        .put("cells", grid.study().cells().size())
-        .put("trials", grid.study().totalTrials());
-  }
-
-  private static void tally(List<Row> cells, Console console) {
-    Map<String, long[]> bySolver = new LinkedHashMap<>();
-    for (Row cell : cells) {
-      long[] counts = bySolver.computeIfAbsent(cell.getAs("solver"), solver -> new long[2]);
-      counts[0] += cell.<Long>getAs("successes");
-      counts[1] += cell.<Long>getAs("trials");
-    }
-    bySolver.entrySet().stream()
-        .limit(20)
-        .forEach(
-            solver ->
-                console.result(
-                    "%,8d of %,d succeeded: %s",
-                    solver.getValue()[0], solver.getValue()[1], solver.getKey()));
   }
 
   private static void estimate(Study study, Console console) {

@@ -1,8 +1,8 @@
 package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import irls.spark.io.Folder;
-import irls.spark.io.Summary;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Summary;
 import irls.spark.report.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

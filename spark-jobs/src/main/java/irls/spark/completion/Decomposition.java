@@ -5,11 +5,13 @@ import static org.apache.spark.sql.functions.col;
 import irls.core.completion.Outlier;
 import irls.core.linalg.Matrix;
 import irls.core.solve.LowRankMatrix;
-import irls.spark.io.Folder;
+import irls.spark.completion.index.Ids;
+import irls.spark.completion.method.HmIrlsMethod;
 import irls.spark.io.Frames;
-import irls.spark.io.MatrixFiles;
 import irls.spark.io.Shape;
-import irls.spark.io.TableFormat;
+import irls.spark.io.matrixmarket.MatrixFiles;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.TableFormat;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,7 +28,7 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A robust fit as two matrices: its low-rank part, and the outliers' misfits as the sparse part.
  */
-public final class Decomposition {
+final class Decomposition {
   private Decomposition() {}
 
   /** One side's factors in the order of the output, and each id's place in that order. */
@@ -37,8 +39,7 @@ public final class Decomposition {
    *
    * @param stated the shape, if the ids are indices; if not they are sorted, and listed in tables
    */
-  public static int write(
-      Method.Fit fit, Optional<Shape> stated, Folder folder, TableFormat format) {
+  static int write(Trained fit, Optional<Shape> stated, Folder folder, TableFormat format) {
     int rank = fit.model().rank();
     Ordered rows =
         order(fit.model().rows().table(), rank, stated.map(Shape::rows), "row_ids", folder, format);
@@ -54,7 +55,7 @@ public final class Decomposition {
     Shape shape = new Shape(lowRank.rows(), lowRank.columns());
     MatrixFiles.write(folder, "low_rank", shape, lowRank::get);
 
-    Dataset<Row> outliers = fit.findings().get(HmIrlsMethod.OUTLIERS);
+    Dataset<Row> outliers = fit.finding(HmIrlsMethod.OUTLIERS);
     List<Outlier> sparse = new ArrayList<>();
     outliers
         .select(

@@ -1,2 +1,2 @@
-/** Completion on Spark: ids to indices, blocks as RDDs, and the stored model. Internal. */
+/** The one training pipeline, and the jobs that use a stored model. Internal. */
 package irls.spark.completion;

@@ -88,12 +88,9 @@ public record FitTables(FitInput input, Dataset<Row> fits, FitPlan plan) {
       if (values.anyNull() || fit.anyNull()) {
         return null;
       }
-      double[][] data =
-          IntStream.range(0, values.size())
-              .mapToObj(c -> new double[] {values.getDouble(c)})
-              .toArray(double[][]::new);
-      double fitted = plan.formula().fitted(data, Frames.doubles(fit, 0))[0];
-      double residual = plan.formula().response(data)[0] - fitted;
+      double[] row = IntStream.range(0, values.size()).mapToDouble(values::getDouble).toArray();
+      double fitted = plan.formula().fittedAt(row, Frames.doubles(fit, 0));
+      double residual = plan.formula().responseAt(row) - fitted;
       double scale = fit.getDouble(1);
       return RowFactory.create(
           fitted,

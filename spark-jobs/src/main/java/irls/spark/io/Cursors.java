@@ -8,13 +8,13 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** Lets a task stream from an open file. */
-final class Cursors {
+public final class Cursors {
   private Cursors() {}
 
   /**
    * Returns what {@code next} yields until it yields null; {@code close} runs when the task ends.
    */
-  static <T> Iterator<T> iterator(Supplier<T> next, Runnable close) {
+  public static <T> Iterator<T> iterator(Supplier<T> next, Runnable close) {
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close.run());
     return Stream.iterate(next.get(), Objects::nonNull, previous -> next.get()).iterator();
   }

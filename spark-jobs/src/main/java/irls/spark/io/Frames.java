@@ -1,7 +1,9 @@
 package irls.spark.io;
 
+import irls.core.solve.BadInputException;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -26,8 +28,11 @@ public final class Frames {
     return change.apply(numbered).orderBy("__position").drop("__position");
   }
 
-  /** Returns a field that is an array of doubles. */
+  /** Returns a field that is an array of doubles, whether Spark made the row or we did. */
   public static double[] doubles(Row row, int field) {
+    if (row.get(field) instanceof double[] own) {
+      return own;
+    }
     List<Double> list = row.getList(field);
     double[] numbers = new double[list.size()];
     for (int a = 0; a < numbers.length; a++) {
@@ -38,6 +43,17 @@ public final class Frames {
 
   /** Reads the Parquet table at exactly this path. */
   public static Dataset<Row> read(SparkSession spark, Path table) {
-    return ParquetTable.load(spark, Locations.literal(table), Locations.name(table));
+    return parquet(spark, Locations.literal(table), Locations.name(table));
+  }
+
+  /** Reads the schema of a table, and says in one line why if that fails. */
+  public static Dataset<Row> parquet(SparkSession spark, String pattern, String name) {
+    try {
+      return spark.read().parquet(pattern);
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them
+      String cause = String.valueOf(ExceptionUtils.getRootCause(e).getMessage());
+      throw new BadInputException(
+          name + ": cannot be read as Parquet: " + cause.lines().findFirst().orElse(""), e);
+    }
   }
 }

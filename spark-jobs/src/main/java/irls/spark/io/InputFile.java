@@ -87,7 +87,7 @@ public record InputFile(Path path, String name, long size, boolean compressed)
   }
 
   /** Opens the contents, decompressed. */
-  InputStream open(Configuration hadoop) throws IOException {
+  public InputStream open(Configuration hadoop) throws IOException {
     InputStream in = new BufferedInputStream(openRaw(hadoop), BUFFER);
     if (isGzip(in)) {
       return new GZIPInputStream(in, BUFFER);
@@ -96,7 +96,7 @@ public record InputFile(Path path, String name, long size, boolean compressed)
     return codec == null ? in : codec.createInputStream(in);
   }
 
-  FSDataInputStream openRaw(Configuration hadoop) throws IOException {
+  public FSDataInputStream openRaw(Configuration hadoop) throws IOException {
     return Locations.fileSystem(path, hadoop).open(path);
   }
 
@@ -109,7 +109,7 @@ public record InputFile(Path path, String name, long size, boolean compressed)
     }
   }
 
-  static BadInputException unreadable(String name, IOException cause) {
+  public static BadInputException unreadable(String name, IOException cause) {
     String reason =
         cause instanceof EOFException
             ? "it ends too early, as a truncated file does"

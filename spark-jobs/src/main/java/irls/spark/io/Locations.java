@@ -25,12 +25,12 @@ public final class Locations {
   }
 
   /** Returns the file system. Local files get no hidden checksums, which an edit would break. */
-  static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
+  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
     FileSystem system = path.getFileSystem(hadoop);
     return system instanceof LocalFileSystem local ? local.getRaw() : system;
   }
 
-  static String name(Path path) {
+  public static String name(Path path) {
     return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 }

@@ -19,11 +19,11 @@ public record MissingMarker(String text, double number) implements Serializable 
   }
 
   /** Returns the number in a field, or null if it is missing. */
-  Double parse(String field, char decimalMark) {
+  public Double parse(String field, char decimalMark) {
     return field.equals(text) ? null : orNull(Numbers.parse(field, decimalMark));
   }
 
-  Double orNull(double value) {
+  public Double orNull(double value) {
     return Double.isNaN(value) || value == number ? null : value;
   }
 }

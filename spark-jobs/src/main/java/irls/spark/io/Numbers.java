@@ -16,11 +16,11 @@ public final class Numbers {
 
   private Numbers() {}
 
-  static boolean isMissing(String text) {
+  public static boolean isMissing(String text) {
     return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
   }
 
-  static boolean isNumber(String text) {
+  public static boolean isNumber(String text) {
     return text.length() < 400 && NUMBER.matcher(text).matches();
   }
 
@@ -30,7 +30,7 @@ public final class Numbers {
   }
 
   /** Returns whether the text is a number in which {@code mark} can only be the decimal mark. */
-  static boolean showsDecimalMark(String text, char mark) {
+  public static boolean showsDecimalMark(String text, char mark) {
     return text.indexOf(mark) >= 0 && isNumber(text) && !MAYBE_THOUSANDS.matcher(text).matches();
   }
 
@@ -39,7 +39,7 @@ public final class Numbers {
    *
    * @throws NumberFormatException whose message is the cause, for anything else
    */
-  static double parse(String text, char decimalMark) {
+  public static double parse(String text, char decimalMark) {
     if (isDigitsAndPoint(text) && decimalMark == '.') {
       return Double.parseDouble(text);
     }

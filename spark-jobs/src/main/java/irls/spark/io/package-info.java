@@ -1,4 +1,2 @@
-/**
- * Readers of tables and matrices, and result folders, all through Hadoop's FileSystem. Internal.
- */
+/** What all readers and writers share: files, places in them, numbers and messages. Internal. */
 package irls.spark.io;

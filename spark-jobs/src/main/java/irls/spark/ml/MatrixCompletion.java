@@ -1,31 +1,33 @@
 package irls.spark.ml;
 
-import irls.core.completion.HmIrls;
 import irls.core.completion.VariationalIrls;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Duplicates;
 import irls.core.solve.BadInputException;
-import irls.core.solve.Configurable;
 import irls.core.solve.Require;
-import irls.core.solve.Result;
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.Duplicates;
-import irls.spark.completion.Engine;
-import irls.spark.completion.HmIrlsMethod;
-import irls.spark.completion.IndexedMatrix;
-import irls.spark.completion.Method;
-import irls.spark.completion.VariationalMethod;
-import java.util.List;
+import irls.spark.completion.Trained;
+import irls.spark.completion.Training;
+import irls.spark.completion.TrainingPlan;
+import irls.spark.completion.TrainingRequest;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.method.CompletionMethods;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /** Fits explicit ratings where MLlib's ALS would, with no regularisation parameter to tune. */
@@ -43,10 +45,12 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
   public MatrixCompletion(String uid) {
     this.uid = uid;
     Schemas.setDefaults(this);
-    setDefault(method(), "variational");
-    setDefault(rank(), 32);
+    setDefault(method(), CompletionMethods.usual().name());
+    setDefault(rank(), VariationalIrls.DEFAULT_RANK);
     setDefault(seed(), 0L);
     setDefault(robust(), false);
+    setDefault(refine(), false);
+    setDefault(settings(), "");
     setDefault(clip(), true);
     setDefault(engine(), "auto");
     setDefault(numBlocks(), 0);
@@ -64,34 +68,15 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
   @Override
   public MatrixCompletionModel fit(Dataset<?> ratings) {
     transformSchema(ratings.schema());
-    Method method = solver();
-    Dataset<Row> entries = Schemas.entries(this, ratings);
-    IndexedMatrix.Options options =
-        new IndexedMatrix.Options(
-            Engine.valueOf(getEngine().toUpperCase(Locale.ROOT)),
-            getNumBlocks(),
-            getRank(),
-            Duplicates.valueOf(getDuplicates().toUpperCase(Locale.ROOT)),
-            false,
-            true);
-    Method.Course course =
-        new Method.Course(
-            List.of(getUserCol(), getItemCol()),
-            earlier(),
-            Checkpoints.NONE,
-            step -> log().info("{}: {}", uid, step));
-    try (IndexedMatrix data = IndexedMatrix.of("the ratings", entries, options)) {
-      long repeats = data.matrix().repeats().count();
-      Require.that(
-          repeats == 0 || options.duplicates() != Duplicates.ERROR,
-          "%,d ratings repeat an earlier pair of ids, the first being %s",
-          repeats,
-          repeats == 0 ? "" : data.firstRepeat());
-      Result<Method.Fit> result = method.fit(data, course);
-      TrainingSummary summary = TrainingSummary.of(data, result);
-      summary.warnings().forEach(warning -> log().warn("{}: {}", uid, warning));
-      return copyValues(
-              new MatrixCompletionModel(uid, result.estimate().model(), summary), ParamMap.empty())
+    TrainingPlan plan = request(Settings.NONE).plan();
+    LoggedMessages messages = new LoggedMessages(log(), uid);
+    try (Training training = Training.open(plan, new Ratings(this, ratings), messages)) {
+      training.data().letTablesOutlive();
+      Trained trained = training.fit(Checkpoints.NONE);
+      trained.warn(messages);
+      TrainingSummary summary =
+          TrainingSummary.of(training.data().matrix(), trained, messages.warnings());
+      return copyValues(new MatrixCompletionModel(uid, trained.model(), summary), ParamMap.empty())
           .setParent(this);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
       BadInputException bad = ExceptionUtils.throwableOfType(e, BadInputException.class);
@@ -102,33 +87,57 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     }
   }
 
-  private Method solver() {
-    if (getMethod().equals(HmIrlsMethod.NAME)) {
-      Require.that(isSet(rank()), "hm-irls needs the rank to be set");
-      return new HmIrlsMethod(controlled(HmIrls.ofRank(getRank()).withRobust(getRobust())));
+  /** A flag that has its default asks for nothing, so a grid over methods may set it for all. */
+  private TrainingRequest request(Settings otherwise) {
+    Settings typed =
+        otherwise
+            .withAny(Key.RANK, given(rank()))
+            .withAny(Key.P, given(p()))
+            .withAny(Key.RESTARTS, given(restarts()))
+            .withAny(Key.MAX_ITERATIONS, given(maxIter()))
+            .withAny(Key.TOLERANCE, given(tol()))
+            .withAny(Key.ROBUST, changed(robust()))
+            .withAny(Key.REFINE, changed(refine()))
+            .withAny(Key.CLIP, changed(clip()));
+    IndexOptions index =
+        new IndexOptions(
+            Engine.valueOf(getEngine().toUpperCase(Locale.ROOT)),
+            getNumBlocks(),
+            Duplicates.valueOf(getDuplicates().toUpperCase(Locale.ROOT)));
+    return new TrainingRequest(
+        given(method()),
+        typed,
+        named(),
+        getSeed(),
+        index,
+        Optional.ofNullable(initialModel).map(MatrixCompletionModel::completion),
+        MatrixCompletion::spelling);
+  }
+
+  private <T> Optional<T> given(Param<T> param) {
+    return isSet(param) ? Optional.of(getOrDefault(param)) : Optional.empty();
+  }
+
+  private <T> Optional<T> changed(Param<T> param) {
+    return given(param).filter(value -> !value.equals(getDefault(param).get()));
+  }
+
+  private Map<String, String> named() {
+    Map<String, String> named = new LinkedHashMap<>();
+    for (String pair : StringUtils.split(getSettings(), ',')) {
+      Require.that(
+          pair.contains("="), "settings must be like 'p=0.5,refine=true', but has '%s'", pair);
+      named.put(
+          StringUtils.substringBefore(pair, "=").strip(),
+          StringUtils.substringAfter(pair, "=").strip());
     }
-    Require.that(!getRobust(), "robust needs the method hm-irls");
-    return new VariationalMethod(controlled(VariationalIrls.ofRank(getRank())), getClip());
+    return named;
   }
 
-  private <S extends Configurable<S>> S controlled(S solver) {
-    S limited =
-        isSet(maxIter()) ? solver.withMaxIterations((Integer) getOrDefault(maxIter())) : solver;
-    return (isSet(tol()) ? limited.withTolerance((Double) getOrDefault(tol())) : limited)
-        .withSeed(getSeed());
-  }
-
-  private Optional<CompletionModel> earlier() {
-    Optional<CompletionModel> earlier =
-        Optional.ofNullable(initialModel).map(MatrixCompletionModel::completion);
-    earlier.ifPresent(
-        model ->
-            Require.that(
-                model.method().equals(getMethod()) && (!isSet(rank()) || model.rank() == getRank()),
-                "the initial model is %s of rank %d, and the estimator must agree",
-                model.method(),
-                model.rank()));
-    return earlier;
+  private static String spelling(String setting) {
+    return "the parameter "
+        + Map.of(Key.MAX_ITERATIONS.label(), "maxIter", Key.TOLERANCE.label(), "tol")
+            .getOrDefault(setting, setting);
   }
 
   @Override
@@ -144,6 +153,36 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
   @Override
   public String uid() {
     return uid;
+  }
+
+  /** Returns the iteration limit that is set or, if none is, the method's own. */
+  public int getMaxIter() {
+    return (Integer) inUse(Key.MAX_ITERATIONS);
+  }
+
+  public double getTol() {
+    return (Double) inUse(Key.TOLERANCE);
+  }
+
+  public double getP() {
+    return (Double) inUse(Key.P);
+  }
+
+  public int getRestarts() {
+    return (Integer) inUse(Key.RESTARTS);
+  }
+
+  private Object inUse(Key key) {
+    // No default depends on the rank, which may not have been set yet.
+    Settings used =
+        request(
+                Settings.NONE.with(
+                    Key.RANK, initialModel == null ? getRank() : initialModel.rank()))
+            .plan()
+            .trainer()
+            .settings();
+    Require.that(used.has(key), "%s does not use %s", getMethod(), spelling(key.label()));
+    return used.values().get(key);
   }
 
   /** Sets an earlier model to start from, or null for none. It is not saved with the estimator. */
@@ -219,6 +258,26 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   public MatrixCompletion setRobust(boolean value) {
     set(robust(), value);
+    return this;
+  }
+
+  public MatrixCompletion setP(double value) {
+    set(p(), value);
+    return this;
+  }
+
+  public MatrixCompletion setRefine(boolean value) {
+    set(refine(), value);
+    return this;
+  }
+
+  public MatrixCompletion setRestarts(int value) {
+    set(restarts(), value);
+    return this;
+  }
+
+  public MatrixCompletion setSettings(String value) {
+    set(settings(), value);
     return this;
   }
 

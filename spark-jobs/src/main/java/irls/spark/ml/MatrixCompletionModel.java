@@ -6,10 +6,10 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.FoldedIn;
-import irls.spark.completion.Predictions;
-import irls.spark.completion.Recommendations;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.NewRows;
+import irls.spark.completion.model.Predictions;
+import irls.spark.completion.model.Recommendations;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
@@ -74,7 +74,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
               getPredictionSdCol(),
               orNan(
                   when(
-                      wanted.and(lit(model.isProbabilistic())),
+                      wanted.and(lit(model.scorer().hasDeviations())),
                       col(Predictions.RESULT + ".prediction_sd"))));
     }
     return predicted.drop(Predictions.RESULT);
@@ -93,11 +93,11 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
    * before clipping; for {@code variational} two more than the rank carry the mean and the biases.
    */
   public Dataset<Row> userFactors() {
-    return factors(model.rowFeatures(model.rows().table()));
+    return factors(model.rowFeatures());
   }
 
   public Dataset<Row> itemFactors() {
-    return factors(model.columnFeatures(model.columns().table()));
+    return factors(model.columnFeatures());
   }
 
   private static Dataset<Row> factors(Dataset<Row> features) {
@@ -156,8 +156,8 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
    * already then follows these ratings alone.
    */
   public MatrixCompletionModel foldIn(Dataset<?> ratings) {
-    FoldedIn folded = FoldedIn.of(model, Schemas.entries(this, ratings));
-    folded.warnings().forEach(warning -> log().warn("{}: {}", uid, warning));
+    NewRows folded =
+        NewRows.foldIn(model, new Ratings(this, ratings), new LoggedMessages(log(), uid));
     return holding(folded.model(), null, ParamMap.empty());
   }
 

@@ -1,10 +1,12 @@
 package irls.spark.ml;
 
-import irls.spark.completion.CompletionModel;
-import irls.spark.completion.ModelStore;
-import irls.spark.io.Folder;
-import irls.spark.io.StagedResult;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.ModelStore;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Summary;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -30,14 +32,27 @@ final class ModelFiles {
     @Override
     public void save(String path) throws IOException {
       Folder target = Folder.at(path, sc().hadoopConfiguration());
-      if (!shouldOverwrite() || !target.exists()) {
-        super.save(path);
-        return;
+      try {
+        StagedResult.replace(
+            target,
+            ModelStore.ML_MARK,
+            () -> requireReplaceable(target),
+            staging -> saveImpl(staging.path().toString()));
+      } catch (UncheckedIOException e) {
+        throw new IOException(e.getMessage(), e);
       }
-      if (!target.isFolder() || !List.of("metadata", "model").containsAll(target.names())) {
-        throw new IOException(target + " is not a saved model, and is left as it is");
+    }
+
+    private void requireReplaceable(Folder target) {
+      if (!shouldOverwrite()) {
+        throw new UncheckedIOException(
+            target + " already exists; to replace it, use write().overwrite().save(path)",
+            new IOException());
       }
-      StagedResult.replace(target, staging -> saveImpl(staging.path().toString()));
+      if (!target.isFolder() || !List.of(ModelStore.ML_MARK, "model").containsAll(target.names())) {
+        throw new UncheckedIOException(
+            target + " is not a saved model, and is left as it is", new IOException());
+      }
     }
 
     @Override
@@ -53,11 +68,15 @@ final class ModelFiles {
   static final class Reader extends MLReader<MatrixCompletionModel> {
     @Override
     public MatrixCompletionModel load(String path) {
-      Folder folder = Folder.at(path, sc().hadoopConfiguration());
+      Folder named = Folder.at(path, sc().hadoopConfiguration());
+      Folder folder =
+          StagedResult.readable(named, List.of(ModelStore.ML_MARK, Summary.FILE, "info"));
       CompletionModel model = ModelStore.load(ModelStore.find(folder), sparkSession());
       MatrixCompletionModel parameters =
-          folder.child("metadata").exists()
-              ? new DefaultParamsReader<MatrixCompletionModel>().session(sparkSession()).load(path)
+          folder.child(ModelStore.ML_MARK).exists()
+              ? new DefaultParamsReader<MatrixCompletionModel>()
+                  .session(sparkSession())
+                  .load(folder.path().toString())
               : new MatrixCompletionModel(Identifiable.randomUID("matrixCompletion"))
                   .setUserCol(model.rows().name())
                   .setItemCol(model.columns().name());

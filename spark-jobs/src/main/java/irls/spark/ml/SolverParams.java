@@ -1,5 +1,8 @@
 package irls.spark.ml;
 
+import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.method.CompletionMethod;
+import irls.spark.completion.method.CompletionMethods;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
@@ -14,8 +17,9 @@ public interface SolverParams extends Params {
     return new Param<>(
         this,
         "method",
-        "Either variational, for noisy ratings, or hm-irls, for nearly exact values",
-        Schemas.oneOf("variational", "hm-irls"));
+        "The completion method: " + CompletionMethods.names(any -> true),
+        Schemas.oneOf(
+            CompletionMethods.all().stream().map(CompletionMethod::name).toArray(String[]::new)));
   }
 
   default String getMethod() {
@@ -60,6 +64,40 @@ public interface SolverParams extends Params {
     return (Boolean) getOrDefault(robust());
   }
 
+  default DoubleParam p() {
+    return new DoubleParam(
+        this,
+        "p",
+        "The Schatten exponent of hm-irls; by default the method's own",
+        ParamValidators.inRange(0, 1));
+  }
+
+  default BooleanParam refine() {
+    return new BooleanParam(
+        this, "refine", "Whether hm-irls goes on to the best least-squares fit of its rank");
+  }
+
+  default boolean getRefine() {
+    return (Boolean) getOrDefault(refine());
+  }
+
+  default IntParam restarts() {
+    return new IntParam(
+        this,
+        "restarts",
+        "The most random starts of refine; by default the method's own",
+        ParamValidators.gtEq(0));
+  }
+
+  default Param<String> settings() {
+    return new Param<>(
+        this, "settings", "Any settings of the method by name, as in p=0.5,refine=true");
+  }
+
+  default String getSettings() {
+    return getOrDefault(settings());
+  }
+
   default BooleanParam clip() {
     return new BooleanParam(
         this, "clip", "Whether variational keeps predictions within the range of the ratings");
@@ -86,7 +124,7 @@ public interface SolverParams extends Params {
         this,
         "numBlocks",
         "The number of blocks, or 0 to suit the cores and the size",
-        ParamValidators.inRange(0, 4096));
+        ParamValidators.inRange(0, IndexOptions.MAX_PARTITIONS));
   }
 
   default int getNumBlocks() {

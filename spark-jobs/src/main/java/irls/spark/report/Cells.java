@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
-import irls.spark.catalog.Settings;
+import irls.spark.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -168,7 +168,7 @@ final class Chart {
   }
 
   /** Numbers become doubles, and text loses what XML forbids and what Lets-Plot would typeset. */
-  private static Object plain(Object value) {
+  static Object plain(Object value) {
     if (value instanceof String text) {
       return text.replaceAll("\\p{Cc}", " ").replace("\\(", "\\\u200b(");
     }

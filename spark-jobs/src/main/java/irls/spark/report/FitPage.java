@@ -7,8 +7,8 @@ import static org.apache.spark.sql.functions.row_number;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.core.nonlinear.Formula;
-import irls.spark.io.Folder;
 import irls.spark.io.Frames;
+import irls.spark.io.result.Folder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -3,7 +3,7 @@ package irls.spark.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
-import irls.spark.io.Folder;
+import irls.spark.io.result.Folder;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Base64;

@@ -1,7 +1,7 @@
 package irls.spark.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import irls.spark.io.Folder;
+import irls.spark.io.result.Folder;
 import org.apache.spark.sql.SparkSession;
 
 /** Writes the report of a result from its stored tables, so that it can be written again later. */

@@ -1,7 +1,7 @@
 package irls.spark.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import irls.spark.io.Folder;
+import irls.spark.io.result.Folder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ final class RunPage {
     if (result.hasTable("trace")) {
       convergence(page, result.readTable("trace", spark).collectAsList());
     }
-    for (String finding : List.of("outliers", "undetermined")) {
+    for (String finding : findings(summary)) {
       if (result.hasTable(finding)) {
         page.heading("The table '" + finding + "'");
         firstRows(page, result.readTable(finding, spark));
@@ -44,6 +44,13 @@ final class RunPage {
     page.heading("Settings");
     page.table(List.of("setting", "value"), scalars(settings));
     return page;
+  }
+
+  /** A result that does not list its findings is from a release that had these two. */
+  private static List<String> findings(JsonNode summary) {
+    List<String> listed = new ArrayList<>();
+    summary.path("findings").forEach(name -> listed.add(name.asText()));
+    return summary.has("findings") ? listed : List.of("outliers", "undetermined");
   }
 
   static void firstRows(Page page, Dataset<Row> table) {

@@ -1,6 +1,6 @@
 package irls.spark.report;
 
-import irls.spark.catalog.Settings;
+import irls.spark.settings.Settings;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.spark.sql.Row;
@@ -45,7 +45,7 @@ record StudyCharts(List<String> solvers) {
             "show_legend",
             false)
         .series(solvers)
-        .scale("x", " ")
+        .scale("x", " ", "discrete", true, "limits", cells.rows().stream().map(cell -> Chart.plain(label(cell))).distinct().toList())
         .spanUnitInterval("y")
         .scale("y", "success rate");
   }

@@ -4,7 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import irls.spark.io.Folder;
+import irls.spark.io.result.Folder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

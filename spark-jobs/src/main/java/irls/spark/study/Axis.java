@@ -1,8 +1,8 @@
 package irls.spark.study;
 
 import irls.core.solve.Require;
-import irls.spark.catalog.Key;
-import irls.spark.catalog.Names;
+import irls.spark.settings.Key;
+import irls.spark.settings.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import irls.core.solve.Solver;
 import irls.spark.catalog.Estimate;
-import irls.spark.catalog.Methods;
-import irls.spark.catalog.Settings;
+import irls.spark.catalog.Solvers;
+import irls.spark.settings.Settings;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
@@ -30,13 +30,20 @@ public record Cell(Choice problem, Choice solver, String label, int trials)
     return hash(studySeed + " / " + problemIdentity() + " / " + trial) >>> 11;
   }
 
+  /** Returns the revision of the solver that this release runs. */
+  int revision() {
+    return Solvers.named(solver.name())
+        .revision()
+        .applyAsInt(solver.settings().over(problem.settings()));
+  }
+
   public String describe() {
     return solver.describe() + " on " + problem.describe();
   }
 
   /** Makes the solver. What it is not told, such as the rank, it takes from the problem. */
   Solver<Object, Estimate> solver(long seed) {
-    return Methods.named(solver.name())
+    return Solvers.named(solver.name())
         .factory()
         .apply(solver.settings().over(problem.settings()), seed);
   }

@@ -1,7 +1,7 @@
 package irls.spark.study;
 
-import irls.spark.catalog.Key;
-import irls.spark.catalog.Settings;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

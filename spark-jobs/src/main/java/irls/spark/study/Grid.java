@@ -1,10 +1,13 @@
 package irls.spark.study;
 
-import irls.spark.catalog.Key;
+import irls.spark.settings.Key;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
@@ -14,9 +17,6 @@ import org.apache.spark.sql.types.DataTypes;
 public record Grid(Study study, List<Column> problem, List<Column> solver) {
   private static final List<String> AMOUNTS_OF_DATA =
       List.of("oversampling", "measurements", "sampling_rate");
-
-  /** Settings that have the name of a column of the traces. */
-  private static final List<Key> IN_TRACES = List.of(Key.RESIDUAL, Key.SMOOTHING);
 
   /** A column, whose value is null for a cell without that setting. */
   public record Column(String name, DataType type, Function<Cell, Object> value) {
@@ -30,7 +30,13 @@ public record Grid(Study study, List<Column> problem, List<Column> solver) {
         new ArrayList<>(
             List.of(new Column("kind", DataTypes.StringType, cell -> cell.problem().name())));
     List<Column> solver = new ArrayList<>();
-    for (Key key : Key.values()) {
+    Set<String> taken = Outcome.columnNames();
+    SortedSet<Key> keys = new TreeSet<>();
+    for (Cell cell : study.cells()) {
+      keys.addAll(cell.problem().settings().values().keySet());
+      keys.addAll(cell.solver().settings().values().keySet());
+    }
+    for (Key key : keys) {
       boolean ofProblem =
           study.cells().stream().anyMatch(cell -> cell.problem().settings().has(key));
       if (ofProblem) {
@@ -39,7 +45,7 @@ public record Grid(Study study, List<Column> problem, List<Column> solver) {
                 key.label(), type(key), cell -> cell.problem().settings().values().get(key)));
       }
       if (study.cells().stream().anyMatch(cell -> cell.solver().settings().has(key))) {
-        String name = (ofProblem || IN_TRACES.contains(key) ? "solver_" : "") + key.label();
+        String name = (ofProblem || taken.contains(key.label()) ? "solver_" : "") + key.label();
         solver.add(new Column(name, type(key), cell -> cell.solver().settings().values().get(key)));
       }
     }

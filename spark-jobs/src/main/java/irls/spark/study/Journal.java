@@ -1,13 +1,17 @@
 package irls.spark.study;
 
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import irls.core.solve.BadInputException;
-import irls.spark.io.Folder;
 import irls.spark.io.Locations;
-import irls.spark.io.Summary;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Summary;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.UUID;
@@ -35,7 +39,8 @@ public final class Journal {
   /** Opens or starts the journal of a result folder, which must be empty or this study's. */
   public static Journal open(Folder result, Study study, boolean overwrite) {
     Folder folder = result.child("journal");
-    boolean ours = folder.child(MARK).exists();
+    // A run may have been killed while it replaced the mark, which then has a longer name.
+    boolean ours = folder.names().stream().anyMatch(name -> name.contains(MARK));
     if (!ours
         && result.exists()
         && !(result.isFolder() && List.of("journal", "replays").containsAll(result.names()))) {
@@ -48,7 +53,7 @@ public final class Journal {
       folder.names().stream()
           .filter(name -> !name.equals(MARK))
           .forEach(name -> folder.child(name).delete());
-    } else if (ours) {
+    } else if (folder.child(MARK).exists()) {
       requireSame(folder, study);
       return new Journal(folder);
     }
@@ -66,17 +71,33 @@ public final class Journal {
     }
   }
 
-  boolean isEmpty() {
+  interface TrialVisitor {
+    void visit(String cell, int revision, int trial);
+  }
+
+  void forEachTrial(SparkSession spark, TrialVisitor visitor) {
+    if (!isEmpty()) {
+      read(spark)
+          .select("cell", "revision", "trial")
+          .toLocalIterator()
+          .forEachRemaining(row -> visitor.visit(row.getString(0), row.getInt(1), row.getInt(2)));
+    }
+  }
+
+  private boolean isEmpty() {
     return folder.names().stream().allMatch(name -> name.startsWith("_") || name.startsWith("."));
   }
 
-  /** Returns all lines, in which a trial may stand twice. */
+  /**
+   * Returns all lines, in which a trial may stand twice. One without a revision is of the first.
+   */
   Dataset<Row> read(SparkSession spark) {
     return spark
         .read()
         .schema(StructType.fromDDL(Outcome.SCHEMA))
         .option("mode", "FAILFAST")
-        .json(Locations.literal(folder.path()));
+        .json(Locations.literal(folder.path()))
+        .withColumn("revision", coalesce(col("revision"), lit(1)));
   }
 
   private static void requireSame(Folder folder, Study study) {

@@ -2,10 +2,10 @@ package irls.spark.study;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
-import irls.spark.catalog.Names;
-import irls.spark.catalog.Settings;
-import irls.spark.io.Folder;
-import irls.spark.io.MatrixFiles;
+import irls.spark.io.matrixmarket.MatrixFiles;
+import irls.spark.io.result.Folder;
+import irls.spark.settings.Names;
+import irls.spark.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +56,7 @@ public record Replay(Cell cell, int trial, Rules rules) {
         "trace.csv",
         out -> {
           out.write("iteration,seconds,relative_error,residual,smoothing\n");
-          for (Outcome.Point at : outcome.trace()) {
+          for (Outcome.TraceStep at : outcome.trace()) {
             out.write(
                 at.iteration()
                     + ","

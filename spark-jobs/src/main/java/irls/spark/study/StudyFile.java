@@ -4,15 +4,15 @@ import static java.util.stream.Collectors.groupingBy;
 
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
-import irls.spark.catalog.Key;
-import irls.spark.catalog.Method;
-import irls.spark.catalog.Methods;
-import irls.spark.catalog.Names;
+import irls.spark.catalog.NamedSolver;
 import irls.spark.catalog.ProblemKind;
 import irls.spark.catalog.Problems;
-import irls.spark.catalog.Settings;
-import irls.spark.io.Encodings;
+import irls.spark.catalog.Solvers;
 import irls.spark.io.InputFile;
+import irls.spark.io.text.Encodings;
+import irls.spark.settings.Key;
+import irls.spark.settings.Names;
+import irls.spark.settings.Settings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -108,7 +108,7 @@ public final class StudyFile {
       Node label = block.map("a solver").get("label");
       List<Choice> choices = new ArrayList<>();
       for (Node name : naming(block, "method", "a solver").each()) {
-        Method method = name.at(() -> Methods.named(name.scalar("method")));
+        NamedSolver method = name.at(() -> Solvers.named(name.scalar("method")));
         grid(
                 block,
                 Set.of("method", "label", "trials"),
@@ -143,7 +143,7 @@ public final class StudyFile {
   private static Node naming(Node block, String key, String owner) {
     if (!block.map(owner).containsKey(key)) {
       List<String> known =
-          Stream.concat(Stream.of(key, "label", "trials"), Stream.of(Key.values()).map(Key::label))
+          Stream.concat(Stream.of(key, "label", "trials"), Key.shared().stream().map(Key::label))
               .toList();
       block
           .fields()
@@ -202,7 +202,7 @@ public final class StudyFile {
   }
 
   private static Object checked(Cell cell) {
-    Methods.named(cell.solver().name())
+    Solvers.named(cell.solver().name())
         .requireFit(Problems.named(cell.problem().name()).input(cell.problem().settings()));
     return cell.solver(0);
   }

@@ -24,15 +24,14 @@ public final class StudyRun {
   public record Effort(long trials, double seconds, double busySeconds) {}
 
   public static Effort complete(
-      Study study, Journal journal, SparkSession spark, Progress progress) {
+      Study study, Journal journal, Revisions revisions, SparkSession spark, Progress progress) {
     Backlog backlog = new Backlog(study);
-    if (!journal.isEmpty()) {
-      journal
-          .read(spark)
-          .select("cell", "trial")
-          .toLocalIterator()
-          .forEachRemaining(row -> backlog.doneBefore(row.getString(0), row.getInt(1)));
-    }
+    study
+        .cells()
+        .forEach(
+            cell ->
+                revisions.finished(cell).stream()
+                    .forEach(trial -> backlog.doneBefore(cell.id(), trial)));
     long missing = backlog.unfinished();
     List<Outcome> unsaved = new ArrayList<>();
     long start = System.nanoTime();

@@ -10,8 +10,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.io.Folder;
-import irls.spark.io.TableFormat;
+import irls.spark.io.result.Output;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +18,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -27,65 +27,74 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** Turns a journal into the tables {@code trials}, {@code cells} and {@code traces}. */
-public final class StudyTables {
+final class StudyTables {
+  private static final String[] TRIAL_COLUMNS = {
+    "trial",
+    "seed",
+    "success",
+    "relative_error",
+    "iterations",
+    "seconds",
+    "stop_reason",
+    "error",
+    "convergence_order",
+    "support.*",
+    "cell",
+    "revision"
+  };
   private static final double Z_95 = 1.959963984540054;
 
   private final Grid grid;
   private final SparkSession spark;
 
-  private StudyTables(Grid grid, SparkSession spark) {
+  private final Revisions revisions;
+
+  private StudyTables(Grid grid, Revisions revisions, SparkSession spark) {
+    this.revisions = revisions;
     this.grid = grid;
     this.spark = spark;
   }
 
-  /** Writes the three tables, and returns the rows of {@code cells}. */
-  public static List<Row> write(
-      Grid grid, Journal journal, SparkSession spark, Folder folder, TableFormat format) {
-    StudyTables tables = new StudyTables(grid, spark);
-    Dataset<Row> all = tables.outcomes(journal).cache();
+  /** Writes the tables, and returns the rows of {@code cells}. */
+  static List<Row> write(
+      Grid grid, Journal journal, Revisions revisions, SparkSession spark, Output output) {
+    StudyTables tables = new StudyTables(grid, revisions, spark);
+    Column shown = col("revision").equalTo(col("shown"));
+    Dataset<Row> all = tables.outcomes(journal, shown.and(col("trial").lt(col("wanted")))).cache();
     try {
-      folder.writeTable(
-          "trials",
-          tables.select(
-              all,
-              "trial",
-              "seed",
-              "success",
-              "relative_error",
-              "iterations",
-              "seconds",
-              "stop_reason",
-              "error",
-              "convergence_order",
-              "support.*",
-              "cell"),
-          format);
-      folder.writeTable(
+      output.write("trials", tables.select(all, TRIAL_COLUMNS));
+      if (revisions.superseded() > 0) {
+        output.write(
+            "superseded",
+            tables.select(tables.outcomes(journal, functions.not(shown)), TRIAL_COLUMNS));
+      }
+      output.write(
           "traces",
-          tables.select(all.withColumn("point", explode(col("trace"))), "trial", "point.*", "cell"),
-          format);
+          tables.select(
+              all.withColumn("point", explode(col("trace"))), "trial", "point.*", "cell"));
       Dataset<Row> cells = tables.withHalfPoints(tables.aggregate(all));
-      folder.writeTable("cells", cells.coalesce(1), format);
+      output.write("cells", cells.coalesce(1));
       return cells.collectAsList();
     } finally {
       all.unpersist();
     }
   }
 
-  private Dataset<Row> outcomes(Journal journal) {
+  private Dataset<Row> outcomes(Journal journal, Column wanted) {
     Rules rules = grid.study().rules();
     Column solved = col("error").isNull().and(col("relative_error").lt(rules.success()));
     int files = (int) (1 + grid.study().totalTrials() / 200_000);
     return journal
         .read(spark)
         .join(broadcast(settings()), "cell")
-        .filter(col("trial").lt(col("wanted")))
+        .filter(wanted)
         .repartitionByRange(files, col("position"), col("trial"))
-        .dropDuplicates("position", "trial")
+        .dropDuplicates("position", "trial", "revision")
         .withColumn("success", coalesce(solved, lit(false)))
         .sortWithinPartitions("position", "trial");
   }
@@ -95,7 +104,8 @@ public final class StudyTables {
         new StructType()
             .add("cell", DataTypes.StringType)
             .add("position", DataTypes.IntegerType)
-            .add("wanted", DataTypes.IntegerType);
+            .add("wanted", DataTypes.IntegerType)
+            .add("shown", DataTypes.IntegerType);
     for (Grid.Column column : grid.columns()) {
       schema = schema.add(column.name(), column.type());
     }
@@ -103,7 +113,9 @@ public final class StudyTables {
     for (Cell cell : grid.study().cells()) {
       Object[] values = grid.columns().stream().map(column -> column.value().apply(cell)).toArray();
       rows.add(
-          RowFactory.create(ArrayUtils.insert(0, values, cell.id(), rows.size(), cell.trials())));
+          RowFactory.create(
+              ArrayUtils.insert(
+                  0, values, cell.id(), rows.size(), cell.trials(), revisions.shown(cell))));
     }
     return spark.createDataFrame(rows, schema);
   }
@@ -167,13 +179,24 @@ public final class StudyTables {
     curves.forEach((key, curve) -> halves.put(key, HalfPoint.of(curve)));
     Grid.Column axis = grid.axis().orElse(null);
     List<Row> extended = new ArrayList<>();
+    Map<String, Integer> shown =
+        grid.study().cells().stream().collect(Collectors.toMap(Cell::id, revisions::shown));
     for (Row row : rows) {
       OptionalDouble half = axis == null ? OptionalDouble.empty() : halves.get(curveOf(row, axis));
       Object[] values = IntStream.range(0, row.size()).mapToObj(row::get).toArray();
       extended.add(
-          RowFactory.create(ArrayUtils.add(values, half.isPresent() ? half.getAsDouble() : null)));
+          RowFactory.create(
+              ArrayUtils.addAll(
+                  values,
+                  half.isPresent() ? half.getAsDouble() : null,
+                  shown.get(row.<String>getAs("cell")))));
     }
-    return spark.createDataFrame(extended, cells.schema().add("half_point", DataTypes.DoubleType));
+    return spark.createDataFrame(
+        extended,
+        cells
+            .schema()
+            .add("half_point", DataTypes.DoubleType)
+            .add("revision", DataTypes.IntegerType));
   }
 
   private List<Object> curveOf(Row cell, Grid.Column axis) {

@@ -73,6 +73,7 @@ public final class Trial {
     OptionalDouble order = ConvergenceOrder.of(errors);
     return new Outcome(
         cell.id(),
+        cell.revision(),
         number,
         cell.seed(rules.seed(), number),
         relativeError,
@@ -82,7 +83,7 @@ public final class Trial {
         error,
         order.isPresent() ? order.getAsDouble() : null,
         support,
-        Outcome.Point.thinned(steps, errors));
+        Outcome.TraceStep.thinned(steps, errors));
   }
 
   private static double finite(double error) {

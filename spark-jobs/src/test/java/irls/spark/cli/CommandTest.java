@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.Fixtures;
-import irls.spark.io.Folder;
-import irls.spark.io.Summary;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Summary;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
-import irls.spark.io.Folder;
-import irls.spark.io.MatrixFiles;
+import irls.spark.io.matrixmarket.MatrixFiles;
+import irls.spark.io.result.Folder;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,9 +3,9 @@ package irls.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.spark.Fixtures;
-import irls.spark.io.Folder;
-import irls.spark.io.FolderLock;
-import irls.spark.io.Summary;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.FolderLock;
+import irls.spark.io.result.Summary;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;

@@ -114,7 +114,11 @@ class ResultsTest extends CommandTest {
       delimiter = '|',
       value = {
         "--method hm-irls | needs --rank",
-        "--method als | variational or hm-irls",
+        "--method als | use variational or hm-irls",
+        "--method hm-irls --rank 1 --no-clip | hm-irls does not use --no-clip",
+        "--set p=0.5 | unknown setting of variational 'p'",
+        "--rank 2 --set rank=3 | given twice",
+        "--method hm-irls --rank 1 --restarts 2 | refine, which is not set",
         "--robust | need --method hm-irls",
         "--rank 0 | at least 1",
         "--method hm-irls --rank 1 --robust --refine | would fit the outliers",

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
-import irls.spark.catalog.Key;
+import irls.spark.settings.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -168,7 +168,7 @@ class SweepTest extends CommandTest {
         Stream.of("trials", "cells", "traces")
             .flatMap(table -> Stream.of(outcome.table(table).columns()))
             .toList();
-    assertThat(Stream.of(Key.values()).filter(key -> columns.contains(key.label())))
+    assertThat(Key.shared().stream().filter(key -> columns.contains(key.label())))
         .containsExactlyInAnyOrder(Key.P, Key.START, Key.RESIDUAL, Key.SMOOTHING);
   }
 
@@ -195,5 +195,48 @@ class SweepTest extends CommandTest {
 
     assertThat(ran(extended)).isEqualTo(1);
     assertThat(extended.<Boolean>column("trials", "success")).containsExactly(true, true, true);
+  }
+
+  /** The stored study has two trials of each cell, by the first revision of its solver. */
+  @Test
+  void aCellNeverPoolsTwoRevisionsOfItsSolver() throws IOException {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1");
+    FileUtils.copyDirectory(stored.resolve("rivals").toFile(), folder.resolve("study").toFile());
+    String yaml = Files.readString(stored.resolve("rivals.yaml"));
+
+    Outcome extended =
+        irlsInto(
+            folder.resolve("study"),
+            "sweep",
+            file(yaml.replace("method: asd,", "method: asd, trials: 3,")));
+
+    assertThat(ran(extended)).isEqualTo(3);
+assertThat(extended.output().resolve("report.html")).exists();
+    assertThat(extended.err())
+        .contains(
+            "1 cells keep the trials of an earlier form", "1 cells had trials of an earlier form");
+    assertThat(
+            extended
+                .table("trials")
+                .groupBy("method", "revision")
+                .count()
+                .orderBy("method")
+                .collectAsList())
+        .hasToString("[[asd,2,3], [riemannian-cg,1,2]]");
+    assertThat(extended.numbers("cells", "revision")).containsExactly(2, 1);
+    assertThat(extended.numbers("superseded", "revision")).containsExactly(1, 1);
+
+    Outcome plain =
+        irls("sweep", file(yaml.replace("rank: 2}", "rank: 2, plain: true}"))).succeeded();
+    double[] released =
+        spark
+            .read()
+            .parquet(stored.resolve("rivals/trials").toString())
+            .orderBy("method", "trial")
+            .collectAsList()
+            .stream()
+            .mapToDouble(trial -> trial.getAs("relative_error"))
+            .toArray();
+    assertThat(plain.numbers("trials", "relative_error")).containsExactly(released, within(1e-9));
   }
 }

@@ -165,6 +165,28 @@ class MatrixCompletionTest {
   }
 
   @Test
+  void refinementAndTheExponentReachTheSolverAndOtherMethodsRefuseThem() {
+    Dataset<Row> full =
+        spark.sql(
+            "select * from values (1, 1, 3), (1, 2, 1), (2, 1, 1), (2, 2, 3) t(user, item, rating)");
+    MatrixCompletion completion =
+        new MatrixCompletion()
+            .setMethod("hm-irls")
+            .setRank(1)
+            .setRobust(false)
+            .setClip(true)
+            .setP(1);
+
+    // The singular values are 4 and 2, so the best fit of rank 1 misses each entry by 1.
+    assertThat(completion.setRefine(true).setRestarts(0).fit(full).summary().trainingRmse())
+        .isCloseTo(1, within(1e-7));
+    assertThatThrownBy(() -> completion.setClip(false).fit(full))
+        .hasMessageContaining("hm-irls does not use the parameter clip");
+    assertThatThrownBy(() -> new MatrixCompletion().setP(0.5).fit(full))
+        .hasMessageContaining("variational does not use the parameter p");
+  }
+
+  @Test
   void badRatingsAreNamed() {
     MatrixCompletion completion = new MatrixCompletion();
     assertThatThrownBy(() -> completion.fit(ratings.drop("item")))

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import irls.core.solve.BadInputException;
 import irls.spark.Fixtures;
-import irls.spark.catalog.Key;
+import irls.spark.settings.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

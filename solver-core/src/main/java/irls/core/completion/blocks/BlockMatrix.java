@@ -1,6 +1,6 @@
 package irls.core.completion.blocks;
 
-import irls.core.completion.blocks.EntryBlock.Repeated;
+import irls.core.completion.blocks.EntryBlock.DuplicateCount;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -18,36 +18,39 @@ public record BlockMatrix(
     Blocks<EntryBlock> blocks,
     Moments values,
     Moments weights,
-    Repeated repeats) {
+    DuplicateCount duplicates) {
 
   private record Parcel(int receiver, Triples entries) implements Serializable {}
 
-  private record Survey(Moments values, Moments weights, Repeated repeats) implements Serializable {
+  private record Survey(Moments values, Moments weights, DuplicateCount duplicates)
+      implements Serializable {
     Survey plus(Survey other) {
       return new Survey(
-          values.plus(other.values), weights.plus(other.weights), repeats.plus(other.repeats));
+          values.plus(other.values),
+          weights.plus(other.weights),
+          duplicates.plus(other.duplicates));
     }
   }
 
   /** Sorts entries, which are in the order of the input, into their blocks. */
   public static BlockMatrix of(
-      Blocks<Triples> entries, Layout rows, Layout columns, Repeats policy) {
+      Blocks<Triples> entries, Layout rows, Layout columns, Duplicates policy) {
     Blocks<EntryBlock> blocks = distribute(entries, rows, policy).keep();
     Survey survey =
         blocks.sum(
             block ->
                 new Survey(
-                    Moments.of(block.values()), Moments.of(block.weights()), block.repeats()),
+                    Moments.of(block.values()), Moments.of(block.weights()), block.duplicates()),
             Survey::plus);
     return new BlockMatrix(
-        rows, columns, blocks, survey.values(), survey.weights(), survey.repeats());
+        rows, columns, blocks, survey.values(), survey.weights(), survey.duplicates());
   }
 
   /** Returns the transpose, whose blocks are not kept. */
   public BlockMatrix transpose() {
     Blocks<Triples> flipped = blocks.map(block -> block.triples().transpose());
     return new BlockMatrix(
-        columns, rows, distribute(flipped, columns, Repeats.LAST), values, weights, repeats);
+        columns, rows, distribute(flipped, columns, Duplicates.LAST), values, weights, duplicates);
   }
 
   public boolean isWeighted() {
@@ -55,7 +58,7 @@ public record BlockMatrix(
   }
 
   public BlockMatrix keep() {
-    return new BlockMatrix(rows, columns, blocks.keep(), values, weights, repeats);
+    return new BlockMatrix(rows, columns, blocks.keep(), values, weights, duplicates);
   }
 
   /** Returns the number of entries in each row, in blocks of rows. */
@@ -87,7 +90,7 @@ public record BlockMatrix(
   }
 
   private static Blocks<EntryBlock> distribute(
-      Blocks<Triples> entries, Layout rows, Repeats policy) {
+      Blocks<Triples> entries, Layout rows, Duplicates policy) {
     return entries
         .exchange(rows.blocks(), triples -> address(triples.split(rows)))
         .map(

@@ -11,23 +11,28 @@ import java.util.List;
  * @param index the block's position
  * @param firstRow the matrix row that the pattern calls 0
  * @param weights as in {@link Triples}
- * @param repeats the entries that were merged into an earlier one
+ * @param duplicates the entries that were merged into an earlier one
  */
 public record EntryBlock(
-    int index, int firstRow, Pattern pattern, double[] values, double[] weights, Repeated repeats)
+    int index,
+    int firstRow,
+    Pattern pattern,
+    double[] values,
+    double[] weights,
+    DuplicateCount duplicates)
     implements Serializable {
 
   /** How many entries repeated an earlier position, and the first such position. */
-  public record Repeated(long count, int row, int column) implements Serializable {
-    static final Repeated NONE = new Repeated(0, 0, 0);
+  public record DuplicateCount(long count, int row, int column) implements Serializable {
+    static final DuplicateCount NONE = new DuplicateCount(0, 0, 0);
 
-    Repeated plus(Repeated later) {
-      return count == 0 ? later : new Repeated(count + later.count, row, column);
+    DuplicateCount plus(DuplicateCount later) {
+      return count == 0 ? later : new DuplicateCount(count + later.count, row, column);
     }
   }
 
   /** Builds one block from its entries, which are given in the order of the input. */
-  static EntryBlock of(int index, Layout layout, List<Triples> parts, Repeats policy) {
+  static EntryBlock of(int index, Layout layout, List<Triples> parts, Duplicates policy) {
     int first = layout.start(index);
     int[] lengths = new int[layout.end(index) - first];
     for (Triples part : parts) {
@@ -37,7 +42,7 @@ public record EntryBlock(
     }
     int[] starts = Layout.ofSizes(lengths).starts();
     int[] next = starts.clone();
-    // A key holds the column above the place of the value: sorting keeps repeats in input order.
+    // A key holds the column above the place of the value: sorting keeps duplicates in input order.
     long[] keys = new long[starts[lengths.length]];
     double[] values = new double[keys.length];
     double[] weights = new double[parts.stream().mapToInt(part -> part.weights().length).sum()];
@@ -64,12 +69,12 @@ public record EntryBlock(
       long[] keys,
       double[] given,
       double[] trust,
-      Repeats policy) {
+      Duplicates policy) {
     int[] merged = new int[starts.length];
     int[] columns = new int[keys.length];
     double[] values = new double[keys.length];
     double[] weights = new double[trust.length];
-    Repeated repeats = Repeated.NONE;
+    DuplicateCount duplicates = DuplicateCount.NONE;
     int size = 0;
     for (int i = 0; i + 1 < starts.length; i++) {
       for (int e = starts[i]; e < starts[i + 1]; size++) {
@@ -83,10 +88,10 @@ public record EntryBlock(
           total += weight;
         }
         if (e - from > 1) {
-          repeats = repeats.plus(new Repeated(e - from - 1, first + i, column));
+          duplicates = duplicates.plus(new DuplicateCount(e - from - 1, first + i, column));
         }
         columns[size] = column;
-        boolean averaged = policy == Repeats.MEAN && e - from > 1;
+        boolean averaged = policy != Duplicates.LAST && e - from > 1;
         values[size] = averaged ? sum / total : given[(int) keys[e - 1]];
         if (trust.length > 0) {
           weights[size] = averaged ? total / (e - from) : trust[(int) keys[e - 1]];
@@ -99,7 +104,7 @@ public record EntryBlock(
       values = Arrays.copyOf(values, size);
       weights = Arrays.copyOf(weights, Math.min(size, weights.length));
     }
-    return new EntryBlock(index, first, new Pattern(merged, columns), values, weights, repeats);
+    return new EntryBlock(index, first, new Pattern(merged, columns), values, weights, duplicates);
   }
 
   public Triples triples() {

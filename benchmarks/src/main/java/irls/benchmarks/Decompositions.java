@@ -1,0 +1,82 @@
+package irls.benchmarks;
+
+import breeze.linalg.DenseMatrix;
+import irls.core.linalg.Cholesky;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Lu;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Qr;
+import java.util.Map;
+import java.util.TreeMap;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** The dense decompositions under JMH: through Breeze, and as {@code linalg} does them. */
+@State(Scope.Thread)
+public class Decompositions {
+  @Param({
+    "qr 100x12",
+    "qr 5000x14",
+    "cholesky 33x33",
+    "cholesky 1500x1500",
+    "inverse 3x3",
+    "inverse 50x50"
+  })
+  public String work;
+
+  private String kind;
+  private Matrix matrix;
+
+  @Setup
+  public void draw() {
+    String[] words = work.split("[ x]", -1);
+    kind = words[0];
+    matrix = Draws.of(1, 0).gaussian(Integer.parseInt(words[1]), Integer.parseInt(words[2]));
+    matrix = kind.equals("cholesky") ? matrix.gram().plusDiagonal(1) : matrix;
+  }
+
+  @Benchmark
+  public Object ours() {
+    return switch (kind) {
+      case "qr" -> Qr.of(matrix);
+      case "cholesky" -> Cholesky.of(matrix);
+      default -> Lu.inverse(matrix);
+    };
+  }
+
+  @Benchmark
+  public Object breeze() {
+    DenseMatrix<Object> input = matrix.toBreeze();
+    return switch (kind) {
+      case "qr" -> {
+        var parts = breeze.linalg.qr$reduced$impl_reduced_DM_Double$.MODULE$.apply(input);
+        yield new Qr(Matrix.fromBreeze(parts.q()), Matrix.fromBreeze(parts.r()));
+      }
+      case "cholesky" -> breeze.linalg.cholesky.ImplCholesky_DM$.MODULE$.apply(input);
+      default ->
+          Matrix.fromBreeze(
+              breeze
+                  .linalg
+                  .inv$
+                  .MODULE$
+                  .canInvUsingLU_Double(breeze.linalg.LU$primitive$LU_DM_Impl_Double$.MODULE$)
+                  .apply(input));
+    };
+  }
+
+  static void compare() throws RunnerException {
+    Map<String, Double> microseconds = new TreeMap<>();
+    for (RunResult result :
+        Passes.measure("Decompositions.(ours|breeze)", "--add-modules=jdk.incubator.vector")) {
+      microseconds.put(
+          result.getParams().getParam("work") + " " + result.getPrimaryResult().getLabel(),
+          1e6 / result.getPrimaryResult().getStatistics().getPercentile(50));
+    }
+    microseconds.forEach((name, time) -> Figures.print("  %-30s %12.2f microseconds", name, time));
+  }
+}

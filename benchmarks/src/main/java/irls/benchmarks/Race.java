@@ -1,0 +1,67 @@
+package irls.benchmarks;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * Times a peer and ours, and prints their medians and the ratio.
+ *
+ * @param runs how many times stand behind each median
+ */
+record Race(int runs) {
+  record Contender(String name, List<Object> command) {}
+
+  /**
+   * Times whole commands in new processes. They take turns, so a slow spell of the machine hits
+   * both.
+   */
+  void wholeCommands(Contender peer, Contender ours) {
+    double[] theirs = new double[runs];
+    double[] mine = new double[runs];
+    for (int run = 0; run < runs; run++) {
+      theirs[run] = seconds(peer);
+      mine[run] = seconds(ours);
+    }
+    compare("whole command", peer.name(), theirs, ours.name(), mine);
+  }
+
+  /** Compares processes that repeat their work {@link #repeats} times, and time it themselves. */
+  void warm(Contender peer, Contender ours) {
+    compare(
+        "warm",
+        peer.name(),
+        Processes.run(peer.command()).warm(),
+        ours.name(),
+        Processes.run(ours.command()).warm());
+  }
+
+  int repeats() {
+    return 1 + runs;
+  }
+
+  /** Times a command that has no peer, and returns its median. */
+  double alone(Contender ours) {
+    return show(ours.name(), IntStream.range(0, runs).mapToDouble(run -> seconds(ours)).toArray());
+  }
+
+  private static double seconds(Contender contender) {
+    long start = System.nanoTime();
+    Processes.run(contender.command());
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private static void compare(
+      String kind, String peer, double[] theirs, String ours, double[] mine) {
+    double ratio = show(peer, theirs) / show(ours, mine);
+    Figures.print("  %-66s %8.2f", "ratio, " + kind, ratio);
+  }
+
+  private static double show(String name, double[] seconds) {
+    double median = StatUtils.percentile(seconds, 50);
+    Figures.print(
+        "  %-66s %8.3f s (%.3f to %.3f)",
+        name, median, StatUtils.min(seconds), StatUtils.max(seconds));
+    return median;
+  }
+}

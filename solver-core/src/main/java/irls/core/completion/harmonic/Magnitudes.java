@@ -1,0 +1,48 @@
+package irls.core.completion.harmonic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A histogram of absolute values, from which blocks find their common median in one pass. The bins
+ * are the leading bits of a float: eight to an octave, from 1e-38 to 1e38.
+ */
+record Magnitudes(long[] counts) implements Serializable {
+  private static final int SHIFT = 20;
+  private static final int BINS = 1 << (31 - SHIFT);
+
+  /** The median of |x| for a standard normal x. */
+  private static final double NORMAL_MEDIAN = 0.6745;
+
+  /** Counts the values as multiples of {@code unit}. */
+  static Magnitudes of(double[] values, double unit) {
+    long[] counts = new long[BINS];
+    for (double value : values) {
+      counts[Float.floatToRawIntBits((float) Math.min(Math.abs(value / unit), 1e38)) >> SHIFT]++;
+    }
+    return new Magnitudes(counts);
+  }
+
+  Magnitudes plus(Magnitudes other) {
+    Arrays.setAll(counts, bin -> counts[bin] + other.counts[bin]);
+    return this;
+  }
+
+  Magnitudes withoutZeros() {
+    long[] rest = counts.clone();
+    rest[0] = 0;
+    return new Magnitudes(rest);
+  }
+
+  /** Returns the standard deviation that normal values with this median magnitude would have. */
+  double robustDeviation() {
+    double remaining = Arrays.stream(counts).sum() / 2.0;
+    int bin = 0;
+    while (counts[bin] < remaining) {
+      remaining -= (double) counts[bin++];
+    }
+    double low = Float.intBitsToFloat(bin << SHIFT);
+    double high = Float.intBitsToFloat((bin + 1) << SHIFT);
+    return (low + (high - low) * remaining / counts[bin]) / NORMAL_MEDIAN;
+  }
+}

@@ -1,0 +1,65 @@
+package irls.core.completion.harmonic;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.linalg.Vectors;
+import java.io.Serializable;
+
+/**
+ * The misfit (delta) beyond which a robust fit discounts an entry, by w = max(|misfit| / delta,
+ * 1)^(p - 2). This is Sigl's GIRLS2 for sampled entries. In a plain fit delta is infinite.
+ */
+record MisfitScale(double delta, double p) implements Serializable {
+  static final MisfitScale NONE = new MisfitScale(Double.POSITIVE_INFINITY, 1);
+
+  /** If delta or the smoothing fell faster than this, the outliers would get fitted. */
+  private static final double BRAKE = 0.8;
+
+  private static final double DEVIATIONS = 3;
+
+  /** Returns the scale of the data themselves. Zeros say nothing of it, and may be the majority. */
+  static MisfitScale of(BlockMatrix matrix, double p) {
+    double unit = Iterate.unit(matrix);
+    Magnitudes values =
+        matrix.blocks().sum(block -> Magnitudes.of(block.values(), unit), Magnitudes::plus);
+    return new MisfitScale(DEVIATIONS * values.withoutZeros().robustDeviation(), p);
+  }
+
+  /** Returns the scale for the step after {@code x}. */
+  MisfitScale following(Iterate x) {
+    if (isPlain()) {
+      return this;
+    }
+    Magnitudes misfit = x.parts().sum(part -> Magnitudes.of(part.misfit(), 1), Magnitudes::plus);
+    return new MisfitScale(lower(delta, DEVIATIONS * misfit.robustDeviation()), p);
+  }
+
+  /** A clipped outlier is a matrix of rank 1 and size delta; the smoothing must start above it. */
+  double firstSmoothing(double proposed) {
+    return isPlain() ? proposed : Math.max(proposed, 2 * delta);
+  }
+
+  /** Moves a parameter that never rises towards a target, as fast as this kind of fit allows. */
+  double lower(double value, double target) {
+    return Math.min(value, isPlain() ? target : Math.max(target, BRAKE * value));
+  }
+
+  /**
+   * Multiplies the entries' own weights by those of their misfits. An empty array stands for ones.
+   */
+  double[] weights(double[] misfit, double[] own) {
+    if (isPlain()) {
+      return own;
+    }
+    double[] robust =
+        Vectors.map(misfit, r -> Math.abs(r) > delta ? Math.pow(Math.abs(r) / delta, p - 2) : 1);
+    return own.length == 0 ? robust : Vectors.times(robust, own);
+  }
+
+  double[] clip(double[] values) {
+    return isPlain() ? values : Vectors.map(values, y -> Math.max(-delta, Math.min(delta, y)));
+  }
+
+  private boolean isPlain() {
+    return delta == Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,2 @@
+/** The insides of {@link irls.core.completion.VariationalIrls}. Internal. */
+package irls.core.completion.variational;

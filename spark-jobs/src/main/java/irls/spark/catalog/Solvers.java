@@ -1,0 +1,129 @@
+package irls.spark.catalog;
+
+import static irls.spark.catalog.Input.COMPLEX;
+import static irls.spark.catalog.Input.NONLINEAR;
+import static irls.spark.catalog.Input.REAL;
+import static irls.spark.catalog.SparseSolvers.thresholding;
+import static irls.spark.settings.Key.BETA;
+import static irls.spark.settings.Key.COLUMN_SPARSITY;
+import static irls.spark.settings.Key.P;
+import static irls.spark.settings.Key.Q;
+import static irls.spark.settings.Key.RANK;
+import static irls.spark.settings.Key.ROW_SPARSITY;
+import static irls.spark.settings.Key.SPARSITY;
+
+import irls.core.lowrank.AlternatingMinimization;
+import irls.core.lowrank.AlternatingSteepestDescent;
+import irls.core.lowrank.HardThresholding;
+import irls.core.lowrank.NuclearNorm;
+import irls.core.lowrank.RiemannianCg;
+import irls.core.lowrank.Weighting;
+import irls.core.sparse.IterativeThresholding;
+import irls.core.sparse.MatchingPursuit;
+import irls.core.sparse.Regularizer;
+import irls.core.structured.Girls;
+import irls.core.structured.Penalty;
+import irls.spark.completion.method.CompletionMethods;
+import irls.spark.settings.Names;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The registry of solvers: the completion methods, and those listed here. Studies and {@code
+ * recover} have them all.
+ */
+public final class Solvers {
+  private static final List<NamedSolver> OTHERS =
+      List.of(
+          LowRankSolvers.exact("hm-irls-exact", Weighting.HARMONIC),
+          LowRankSolvers.exact("am-irls", Weighting.ARITHMETIC),
+          LowRankSolvers.exact("irls-col", Weighting.COLUMN),
+          LowRankSolvers.exact("irls-row", Weighting.ROW),
+          LowRankSolvers.descent("alt-min", AlternatingMinimization::ofRank),
+          LowRankSolvers.descent("asd", AlternatingSteepestDescent::ofRank),
+          LowRankSolvers.descent("svp", HardThresholding::singularValueProjection),
+          LowRankSolvers.descent("cgiht", HardThresholding::conjugateGradient),
+          LowRankSolvers.descent("riemannian-cg", RiemannianCg::ofRank),
+          NamedSolver.of(
+              "nuclear-norm",
+              COMPLEX,
+              List.of(),
+              s -> NuclearNorm.minimization(),
+              Estimate::ofProduct),
+          NamedSolver.of(
+              "girls", REAL, GirlsSettings.KEYS, GirlsSettings::constrained, Estimate::ofDense),
+          new NamedSolver(
+              "girls-penalised", REAL, GirlsSettings.PENALISED_KEYS, GirlsSettings::penalised),
+          NamedSolver.of(
+              "atlas",
+              REAL,
+              SparseSolvers.ATLAS_KEYS,
+              SparseSolvers::arber,
+              SparseSolvers::estimate),
+          NamedSolver.of(
+              "arber",
+              REAL,
+              SparseSolvers.ARBER_KEYS,
+              SparseSolvers::arber,
+              SparseSolvers::estimate),
+          NamedSolver.of(
+              "spf",
+              REAL,
+              List.of(RANK, ROW_SPARSITY, COLUMN_SPARSITY),
+              SparseSolvers::powerFactorization,
+              Estimate::ofFactors),
+          NamedSolver.of(
+              "sparse-irls",
+              REAL,
+              List.of(SPARSITY, P),
+              s -> Girls.of(Penalty.entries(s.integer(SPARSITY)).withP(s.number(P, 0))),
+              Estimate::ofDense),
+          NamedSolver.of(
+              "soft-thresholding", REAL, List.of(BETA), s -> thresholding(s, 1), Estimate::ofDense),
+          NamedSolver.of(
+              "bridge-thresholding",
+              REAL,
+              List.of(Q, BETA),
+              s -> thresholding(s, s.number(Q, 0.5)),
+              Estimate::ofDense),
+          NamedSolver.of(
+              "hard-thresholding", REAL, List.of(BETA), s -> thresholding(s, 0), Estimate::ofDense),
+          NamedSolver.of(
+              "best-terms",
+              REAL,
+              List.of(SPARSITY),
+              s -> IterativeThresholding.of(Regularizer.bestTerms(s.integer(SPARSITY))),
+              Estimate::ofDense),
+          NamedSolver.of(
+              "omp",
+              REAL,
+              List.of(SPARSITY),
+              s -> MatchingPursuit.ofSparsity(s.integer(SPARSITY)),
+              Estimate::ofDense),
+          new NamedSolver(
+              "nr-irls", NONLINEAR, NonlinearSolvers.DENSE_KEYS, NonlinearSolvers::dense),
+          NamedSolver.of(
+              "greedy",
+              NONLINEAR,
+              NonlinearSolvers.GREEDY_KEYS,
+              NonlinearSolvers::greedy,
+              Estimate::ofVector),
+          NamedSolver.of(
+              "phase-retrieval",
+              NONLINEAR,
+              NonlinearSolvers.GREEDY_KEYS,
+              NonlinearSolvers::greedy,
+              Estimate::ofVector));
+
+  private Solvers() {}
+
+  public static List<NamedSolver> all() {
+    return Stream.concat(
+            CompletionMethods.all().stream().map(CompletionSolvers::of), OTHERS.stream())
+        .toList();
+  }
+
+  public static NamedSolver named(String name) {
+    return Names.find("method", name, all(), NamedSolver::name);
+  }
+}

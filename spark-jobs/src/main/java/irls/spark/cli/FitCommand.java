@@ -1,0 +1,63 @@
+package irls.spark.cli;
+
+import irls.spark.fitting.FitInput;
+import irls.spark.fitting.FitJob;
+import irls.spark.fitting.FitPlan;
+import irls.spark.io.input.Tables;
+import irls.spark.io.result.Output;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code irls fit}. */
+@Command(
+    name = "fit",
+    description = "Fits a formula robustly, to a table or to each group of its rows.")
+final class FitCommand extends Job {
+  @Parameters(
+      paramLabel = "DATA",
+      description = "Parquet or delimited text: a file, a folder or a glob.")
+  private String data;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      order = 4,
+      description = "FitCommand each value of this column apart.")
+  private Optional<String> by = Optional.empty();
+
+  @Option(
+      names = "--columns",
+      split = ",",
+      paramLabel = "NAME",
+      order = 60,
+      description = "Names for the columns, where the table has none.")
+  private List<String> names;
+
+  @Mixin private FitOptions options;
+  @Mixin private InputOptions text;
+  @Mixin private OutputOptions output;
+
+  @Override
+  void run(Console console) {
+    FitPlan plan = options.plan();
+    Tables tables = text.tables(spark);
+    Table table = tables.open(data, name -> Table.find(plan.formula().columns(), name).isPresent());
+    FitInput input = FitInput.of(table, names == null ? List.of() : names, plan.formula(), by);
+    table.announce(
+        "using " + String.join(", ", input.used().stream().map(Field::name).toList()), console);
+    try (StagedResult result = output.stage("fit", tables.hadoop())) {
+      Output into = output.into(result, "fit", console);
+      options.describe(into.settings().put("input", data).put("by", by.orElse(null)));
+      new FitJob(input, plan, into).run();
+      output.publishWithReport(result, into.summary(), spark.session(), console);
+    }
+    console.result("Wrote %s", output.location);
+  }
+}

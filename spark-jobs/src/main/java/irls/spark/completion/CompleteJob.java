@@ -1,0 +1,135 @@
+package irls.spark.completion;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.completion.blocks.BlockMatrix;
+import irls.spark.completion.engine.FolderCheckpoints;
+import irls.spark.completion.engine.LineageFolder;
+import irls.spark.completion.evaluation.ValueScores;
+import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.method.Finding;
+import irls.spark.completion.model.ModelStore;
+import irls.spark.io.input.EntrySource;
+import irls.spark.io.result.Environment;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.Output;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Fits a model into a result folder.
+ *
+ * @param resumeFolder where the solver's state is kept until the result is safe
+ * @param saveEvery how often it is saved
+ */
+public record CompleteJob(
+    TrainingPlan plan,
+    EntrySource entries,
+    Optional<EntrySource> heldOut,
+    Folder resumeFolder,
+    Duration saveEvery) {
+  /** Returns the checkpoints, for the caller to discard once it has published the result. */
+  @SuppressWarnings("try") // the lineage folder acts on the session
+  public FolderCheckpoints run(SparkSession spark, Output output) {
+    FolderCheckpoints checkpoints;
+    try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
+        Training training = Training.open(plan, entries, output.messages())) {
+      describe(training.data(), output);
+      checkpoints =
+          new FolderCheckpoints(
+              resumeFolder,
+              training.data().matrix(),
+              deciding(output.summary()),
+              saveEvery,
+              line -> output.messages().progress("%s", line));
+      write(training.fit(checkpoints), training.data().matrix(), output);
+      output.summary().put("resumed", checkpoints.resumed());
+    }
+    heldOut.ifPresent(
+        test ->
+            ValueScores.of(ModelStore.load(output.folder().child("model"), spark), test.read())
+                .report(output.summary(), output.messages()));
+    return checkpoints;
+  }
+
+  private void describe(IndexedMatrix data, Output output) {
+    BlockMatrix matrix = data.matrix();
+    String engine = data.engine().name().toLowerCase(Locale.ROOT);
+    ObjectNode settings =
+        output
+            .settings()
+            .put("method", plan.method())
+            .put("duplicates", plan.index().duplicates().name().toLowerCase(Locale.ROOT))
+            .put("engine", engine)
+            .put("partitions", matrix.rows().blocks());
+    plan.trainer()
+        .settings()
+        .values()
+        .forEach((key, value) -> settings.putPOJO(key.label(), value));
+    output
+        .summary()
+        .put("seed", plan.seed())
+        .put("rows", matrix.rows().size())
+        .put("columns", matrix.columns().size())
+        .put("entries", matrix.values().count())
+        .put("missing_values", data.missing())
+        .put("duplicates", matrix.duplicates().count());
+    output
+        .messages()
+        .progress(
+            "%,d entries in %,d rows and %,d columns; %s on the %s engine",
+            matrix.values().count(),
+            matrix.rows().size(),
+            matrix.columns().size(),
+            plan.method(),
+            engine);
+  }
+
+  /** Returns whatever decides the answer, besides the entries. */
+  private static String deciding(ObjectNode summary) {
+    ObjectNode deciding = summary.deepCopy();
+    ((ObjectNode) deciding.get("settings")).remove(List.of("input", "test", "engine"));
+    Environment.addTo(deciding);
+    return deciding.toString();
+  }
+
+  private void write(Trained trained, BlockMatrix matrix, Output output) {
+    double rmse = trained.trainRmse();
+    ModelStore.save(trained.model(), output.folder().child("model"));
+    output.summary().put("rank", trained.model().rank());
+    output.writeRun(trained.result());
+    output.summary().put("fit_seconds", trained.seconds()).put("train_rmse", rmse);
+    output
+        .messages()
+        .result(
+            "Fitted %s of rank %d to %,d entries in %.1f s (%d iterations). %s",
+            plan.method(),
+            trained.model().rank(),
+            matrix.values().count(),
+            trained.seconds(),
+            trained.result().iterations(),
+            trained.result().stopReason().sentence());
+    output.messages().result("Training RMSE %.7g", rmse);
+    trained.findings().forEach(finding -> write(finding, output));
+  }
+
+  private static void write(Finding finding, Output output) {
+    Dataset<Row> table = finding.table().get();
+    long rows = table.count();
+    output.summary().put(finding.name(), rows);
+    if (finding.isWarning() && rows == 0) {
+      return;
+    }
+    if (finding.isWarning()) {
+      output.messages().warn(finding.message() + "; see '%s'", rows, finding.name());
+    } else {
+      output.messages().result(finding.message() + ", listed in '%s'", rows, finding.name());
+    }
+    output.write(finding.name(), table);
+    output.summary().withArray("findings").add(finding.name());
+  }
+}

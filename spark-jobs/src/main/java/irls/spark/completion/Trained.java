@@ -1,0 +1,34 @@
+package irls.spark.completion;
+
+import irls.core.solve.Result;
+import irls.spark.completion.method.Finding;
+import irls.spark.completion.method.Fitted;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.io.Messages;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** What a {@link Training} leaves. Its tables are computed on demand, while that is open. */
+public record Trained(
+    CompletionModel model, Result<Fitted> result, double seconds, List<Finding> findings) {
+  public double trainRmse() {
+    return result.estimate().trainRmse();
+  }
+
+  public Dataset<Row> finding(String name) {
+    return findings.stream()
+        .filter(finding -> finding.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .table()
+        .get();
+  }
+
+  /** Gives the findings' warnings, for a caller that writes no tables. */
+  public void warn(Messages messages) {
+    findings.stream()
+        .filter(Finding::isWarning)
+        .forEach(finding -> messages.warnOf(finding.table().get().count(), finding.message()));
+  }
+}

@@ -1,0 +1,92 @@
+package irls.spark.completion;
+
+import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
+import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.method.CompletionMethod;
+import irls.spark.completion.method.CompletionMethods;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import irls.spark.settings.Spelling;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a user has asked for, in the same form from the command line and the estimator.
+ *
+ * @param typed the settings that have an option of their own
+ * @param named any settings of the method, as text
+ * @param earlier a model to start from, whose method and rank are then the defaults
+ */
+public record TrainingRequest(
+    Optional<String> method,
+    Settings typed,
+    Map<String, String> named,
+    long seed,
+    IndexOptions index,
+    Optional<CompletionModel> earlier,
+    Spelling spelling) {
+  /** Finds the method, and refuses settings that it does not use. */
+  public TrainingPlan plan() {
+    String name =
+        method
+            .or(() -> earlier.map(CompletionModel::method))
+            .orElse(CompletionMethods.usual().name());
+    CompletionMethod chosen =
+        CompletionMethods.find(name)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "unknown %s '%s'; use %s"
+                            .formatted(
+                                spelling.of("method"),
+                                name,
+                                CompletionMethods.names(any -> true))));
+    typed.values().keySet().forEach(key -> requireUsed(key, chosen));
+    Settings parsed = Settings.parse(name, named, chosen.keys());
+    parsed
+        .values()
+        .forEach(
+            (key, value) ->
+                Require.that(
+                    typed.values().getOrDefault(key, value).equals(value),
+                    "%s is given twice, with different values",
+                    key.label()));
+    Settings given = parsed.over(typed);
+    Settings all = earlier.map(model -> given.over(following(model, chosen, given))).orElse(given);
+    chosen
+        .required()
+        .forEach(
+            key ->
+                Require.that(
+                    all.has(key),
+                    "%s %s needs %s",
+                    spelling.of("method"),
+                    name,
+                    spelling.of(key.label())));
+    return new TrainingPlan(name, chosen.trainer(all, seed), seed, index, earlier, spelling);
+  }
+
+  private void requireUsed(Key key, CompletionMethod chosen) {
+    Require.that(
+        chosen.keys().contains(key),
+        "%s does not use %s; you would need %s %s",
+        chosen.name(),
+        spelling.of(key.label()),
+        spelling.of("method"),
+        CompletionMethods.names(other -> other.keys().contains(key)));
+  }
+
+  private Settings following(CompletionModel model, CompletionMethod chosen, Settings given) {
+    Require.that(
+        chosen.name().equals(model.method())
+            && given.integer(Key.RANK, model.rank()) == model.rank(),
+        "the model to start from is %s of rank %d; leave out %s and %s, or start cold",
+        model.method(),
+        model.rank(),
+        spelling.of("method"),
+        spelling.of("rank"));
+    return Settings.NONE.with(Key.RANK, model.rank()).only(chosen.keys());
+  }
+}

@@ -1,0 +1,157 @@
+package irls.spark.completion.engine;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.EntryBlock;
+import irls.core.solve.Require;
+import irls.spark.io.result.Folder;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * A solver's checkpoints in a folder. Executors write their blocks into a subfolder, and the
+ * driver's state, written last, marks that as whole.
+ */
+public final class FolderCheckpoints implements Checkpoints {
+  private static final String MARK = "_irls-checkpoint";
+  private static final String STATE = "state";
+
+  private final Folder folder;
+  private final BlockMatrix matrix;
+  private final String settings;
+  private final Duration interval;
+  private final Consumer<String> progress;
+  private String run;
+  private long due;
+  private boolean resumed;
+
+  /**
+   * Uses a folder that is ours or does not exist yet.
+   *
+   * @param settings whatever decides the answer, besides the entries
+   */
+  public FolderCheckpoints(
+      Folder folder,
+      BlockMatrix matrix,
+      String settings,
+      Duration interval,
+      Consumer<String> progress) {
+    Require.that(
+        !folder.exists()
+            || (folder.isFolder() && folder.names().isEmpty())
+            || folder.child(MARK).exists(),
+        "%s is in the way of this run's checkpoints; move it, or choose another --output",
+        folder);
+    this.folder = folder;
+    this.matrix = matrix;
+    this.settings = settings;
+    this.interval = interval;
+    this.progress = progress;
+    this.due = System.nanoTime() + interval.toNanos();
+  }
+
+  public boolean resumed() {
+    return resumed;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the name of the run fixes the solver, and so both types
+  public <S, B> Optional<Saved<S, B>> restore() {
+    Optional<Folder> latest =
+        folder.names().stream()
+            .filter(name -> name.startsWith(run()))
+            .map(folder::child)
+            .filter(each -> each.child(STATE).exists())
+            .reduce((earlier, later) -> later);
+    if (latest.isEmpty()) {
+      if (folder.exists()) {
+        progress.accept(
+            "Starting afresh: " + folder + " holds no checkpoint of these entries and settings");
+      }
+      return Optional.empty();
+    }
+    progress.accept("Resuming from " + folder);
+    resumed = true;
+    Place place = Place.of(latest.get());
+    Blocks<B> blocks =
+        matrix.blocks().map(block -> (B) place.open().readObject("" + block.index()));
+    return Optional.of(new Saved<>((S) latest.get().readObject(STATE), blocks.fix()));
+  }
+
+  @Override
+  public void offer(Serializable state, Blocks<?> blocks) {
+    long start = System.nanoTime();
+    if (start < due) {
+      return;
+    }
+    String name = "%s-%015d-%s".formatted(run(), System.currentTimeMillis(), UUID.randomUUID());
+    folder.writeText(MARK, "");
+    Place place = Place.of(folder.child(name));
+    matrix
+        .blocks()
+        .sum(blocks, (entries, block) -> place.write(entries.index(), block), Integer::sum);
+    folder.child(name).writeObject(STATE, state);
+    folder.names().stream()
+        .filter(other -> !other.equals(name) && !other.equals(MARK))
+        .forEach(other -> folder.child(other).delete());
+    due = System.nanoTime() + interval.toNanos();
+  }
+
+  /** Removes the checkpoints, once the result is safe. */
+  public void discard() {
+    folder.delete();
+  }
+
+  private String run() {
+    if (run == null) {
+      String entries = matrix.blocks().sum(FolderCheckpoints::digest, String::concat);
+      run =
+          DigestUtils.sha256Hex(settings + Arrays.toString(matrix.columns().starts()) + entries)
+              .substring(0, 16);
+    }
+    return run;
+  }
+
+  private static String digest(EntryBlock block) {
+    long hash = block.firstRow();
+    for (int i = 0; i < block.pattern().rows(); i++) {
+      for (int e = block.pattern().start(i); e < block.pattern().start(i + 1); e++) {
+        hash =
+            mix(
+                mix(hash, (long) i << 32 | block.pattern().column(e)),
+                Double.doubleToLongBits(block.values()[e]));
+      }
+    }
+    return Arrays.stream(block.weights())
+            .mapToLong(Double::doubleToLongBits)
+            .reduce(hash, FolderCheckpoints::mix)
+        + " ";
+  }
+
+  private static long mix(long hash, long value) {
+    return Long.rotateLeft((hash ^ value) * 0x9e3779b97f4a7c15L, 29);
+  }
+
+  /** A folder as an executor can be told of it. */
+  private record Place(String path, SerializableConfiguration hadoop) implements Serializable {
+    static Place of(Folder folder) {
+      return new Place(folder.path().toString(), new SerializableConfiguration(folder.hadoop()));
+    }
+
+    Folder open() {
+      return Folder.at(path, hadoop.value());
+    }
+
+    int write(int index, Object block) {
+      open().writeObject("" + index, block);
+      return 1;
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package irls.spark.completion.engine;
+
+import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Boxed;
+import irls.spark.io.result.Folder;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+
+/** Owns what one fit caches and broadcasts, and gives it all back when closed. */
+public final class SparkEngine implements AutoCloseable {
+  private static final String CUT_ANCESTORS = "spark.checkpoint.checkpointAllMarkedAncestors";
+
+  /** A task carries its slice of what the driver holds, and Spark limits the size of a task. */
+  private static final int SLICE_NUMBERS = 1_000_000;
+
+  private enum Results {
+    DERIVED,
+    ON_DRIVER,
+    CHECKPOINTED
+  }
+
+  private final JavaSparkContext context;
+  private final String callersSetting;
+  private final Set<JavaRDD<?>> cached = new HashSet<>();
+  private final List<String> files = new ArrayList<>();
+  private Results results = Results.DERIVED;
+
+  /** Held weakly, so that Spark's cleaner can drop those that no lineage needs any more. */
+  private final Set<Broadcast<?>> shared = Collections.newSetFromMap(new WeakHashMap<>());
+
+  public SparkEngine(JavaSparkContext context) {
+    this.context = context;
+    this.callersSetting = context.getLocalProperty(CUT_ANCESTORS);
+    context.setLocalProperty(CUT_ANCESTORS, "true");
+  }
+
+  /**
+   * Returns one block for each partition, which holds one value. They are computed once and cut
+   * from their source, which may be a sample that would come out differently a second time.
+   */
+  public <T> Blocks<T> fix(JavaRDD<Boxed<T>> partitions) {
+    return new SparkBlocks<>(this, cache(partitions, true), 0);
+  }
+
+  /**
+   * Makes what {@link #flatten} returns, of about this size in all, usable after {@link #close}.
+   */
+  public void outliveResults(double bytes) {
+    long resultLimit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    double room =
+        Math.min(
+            Runtime.getRuntime().maxMemory() / 8.0,
+            resultLimit > 0 ? resultLimit / 2.0 : Double.MAX_VALUE);
+    results = bytes <= room ? Results.ON_DRIVER : Results.CHECKPOINTED;
+  }
+
+  /** Returns any engine's blocks as an RDD of their rows. */
+  public JavaRDD<Row> flatten(Blocks<List<Row>> blocks) {
+    if (results == Results.ON_DRIVER || !(blocks instanceof SparkBlocks<List<Row>> onSpark)) {
+      List<Boxed<List<Row>>> slices = slices(blocks.collect());
+      return context.parallelize(slices, slices.size()).flatMap(slice -> slice.value().iterator());
+    }
+    JavaRDD<Row> rows = onSpark.rdd().flatMap(block -> block.value().iterator());
+    if (results == Results.CHECKPOINTED) {
+      cutLineage(rows);
+      rows.count();
+    }
+    return rows;
+  }
+
+  private static List<Boxed<List<Row>>> slices(List<List<Row>> blocks) {
+    List<Boxed<List<Row>>> slices = new ArrayList<>(List.of(new Boxed<>(new ArrayList<>())));
+    long numbers = 0;
+    for (List<Row> block : blocks) {
+      for (Row row : block) {
+        if (numbers > SLICE_NUMBERS) {
+          slices.add(new Boxed<>(new ArrayList<>()));
+          numbers = 0;
+        }
+        slices.get(slices.size() - 1).value().add(row);
+        for (int c = 0; c < row.size(); c++) {
+          numbers += row.get(c).getClass().isArray() ? Array.getLength(row.get(c)) : 4;
+        }
+      }
+    }
+    return slices;
+  }
+
+  private void cutLineage(JavaRDD<?> rdd) {
+    if (context.getCheckpointDir().isPresent()) {
+      rdd.checkpoint();
+    } else {
+      rdd.rdd().localCheckpoint();
+    }
+  }
+
+  <T> JavaRDD<T> cache(JavaRDD<T> rdd, boolean cut) {
+    rdd.persist(StorageLevel.MEMORY_AND_DISK());
+    cached.add(rdd);
+    if (cut) {
+      cutLineage(rdd);
+      if (context.getCheckpointDir().isPresent()) {
+        files.add(context.getCheckpointDir().get() + "/rdd-" + rdd.id());
+      }
+    }
+    return rdd;
+  }
+
+  void release(JavaRDD<?> rdd) {
+    if (cached.remove(rdd)) {
+      rdd.unpersist(false);
+    }
+  }
+
+  <T> Broadcast<Boxed<T>> share(T value) {
+    Broadcast<Boxed<T>> broadcast = context.broadcast(new Boxed<>(value));
+    shared.add(broadcast);
+    return broadcast;
+  }
+
+  @Override
+  public void close() {
+    context.setLocalProperty(CUT_ANCESTORS, callersSetting);
+    if (!context.sc().isStopped()) {
+      List.copyOf(cached).forEach(this::release);
+      List.copyOf(shared).forEach(Broadcast::destroy);
+      files.forEach(file -> Folder.at(file, context.hadoopConfiguration()).delete());
+    }
+    shared.clear();
+  }
+}

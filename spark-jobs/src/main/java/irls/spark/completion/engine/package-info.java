@@ -1,0 +1,2 @@
+/** Blocks as RDDs, and their checkpoints. Internal. */
+package irls.spark.completion.engine;

@@ -1,0 +1,46 @@
+package irls.spark.completion.evaluation;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
+
+import irls.spark.io.Messages;
+import java.util.Arrays;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * How many pairs have an id that the model has not seen.
+ *
+ * @param unpredicted those of them that have no prediction
+ */
+public record ColdPairs(long pairs, long cold, long unpredicted) {
+  public static ColdPairs among(Dataset<Row> predictions) {
+    Column[] counts = counts(lit(true));
+    return of(predictions.agg(counts[0], Arrays.copyOfRange(counts, 1, counts.length)).first());
+  }
+
+  /** Returns the sums that {@link #of} reads, over some of the predictions. */
+  static Column[] counts(Column counted) {
+    return new Column[] {
+      count(when(counted, 1)).as("pairs"),
+      count(when(counted.and(col("cold")), 1)).as("cold"),
+      count(when(counted.and(col("prediction").isNull()), 1)).as("unpredicted")
+    };
+  }
+
+  static ColdPairs of(Row counts) {
+    return new ColdPairs(counts.getAs("pairs"), counts.getAs("cold"), counts.getAs("unpredicted"));
+  }
+
+  public void warn(String method, Messages messages) {
+    if (2 * cold > pairs) {
+      messages.warn(
+          "%,d of %,d pairs are cold: the model has not seen one of their ids. Are the columns in the right order, and the ids spelled alike?",
+          cold, pairs);
+    }
+    messages.warnOf(unpredicted, "%,d cold pairs have no prediction, as %s has no prior", method);
+  }
+}

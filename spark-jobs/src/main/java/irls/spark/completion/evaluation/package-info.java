@@ -1,0 +1,2 @@
+/** How well any model predicts. Internal. */
+package irls.spark.completion.evaluation;

@@ -1,0 +1,95 @@
+package irls.spark.completion.index;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Layout;
+import irls.spark.io.Numbers;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Numbers the ids of one side without bringing them together: each chunk asks the blocks that own
+ * its ids, and they answer with indices.
+ */
+final class IdIndex {
+  private final Blocks<Owned> owned;
+  private final Layout layout;
+  private final boolean integers;
+
+  /** One block's ids, and for each chunk the positions of those it asked for. */
+  private record Owned(int block, IdList ids, List<int[]> answers) implements Serializable {}
+
+  private record Request(int block, IdList ids) implements Serializable {}
+
+  private record Survey(int[] sizes, boolean integers) implements Serializable {
+    Survey plus(Survey next) {
+      int[] all = IntStream.concat(Arrays.stream(sizes), Arrays.stream(next.sizes)).toArray();
+      return new Survey(all, integers && next.integers);
+    }
+  }
+
+  IdIndex(
+      Blocks<Chunk> chunks,
+      Blocks.Step<Chunk, IdColumn> side,
+      long[] entriesPerBucket,
+      int blocks) {
+    Layout buckets = Layout.balancing(entriesPerBucket, blocks);
+    this.owned =
+        chunks
+            .exchange(blocks, chunk -> requests(side.apply(chunk), buckets))
+            .map(IdIndex::answer)
+            .keep();
+    Survey survey = owned.sum(block -> survey(block.ids().ids()), Survey::plus);
+    this.layout = Layout.ofSizes(survey.sizes());
+    this.integers = survey.integers();
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  /** Returns whether every id would come back unchanged from a column of longs. */
+  boolean allIntegers() {
+    return integers;
+  }
+
+  /** Maps each block of the {@link #layout}, given as its position and its ids. */
+  <R> Blocks<R> numberedIds(Blocks.Join<Integer, String[], R> step) {
+    return owned.map(own -> step.apply(own.block(), own.ids().ids()));
+  }
+
+  /** Returns, for each chunk, the indices of its distinct ids. */
+  Blocks<int[]> indices(int chunks) {
+    Layout blocks = layout;
+    return owned
+        .exchange(chunks, Owned::answers)
+        .map(
+            answers ->
+                IntStream.range(0, answers.size())
+                    .flatMap(b -> Arrays.stream(answers.get(b)).map(i -> blocks.start(b) + i))
+                    .toArray());
+  }
+
+  String id(int index) {
+    int block = layout.blockOf(index);
+    int position = index - layout.start(block);
+    return owned.sum(own -> own.block() == block ? own.ids().ids()[position] : "", String::concat);
+  }
+
+  private static List<Request> requests(IdColumn column, Layout buckets) {
+    List<IdList> parts = column.distinct().split(buckets);
+    return IntStream.range(0, parts.size()).mapToObj(b -> new Request(b, parts.get(b))).toList();
+  }
+
+  private static Owned answer(List<Request> requests) {
+    List<IdList> asked = requests.stream().map(Request::ids).toList();
+    IdList ids = IdList.union(asked);
+    return new Owned(requests.get(0).block(), ids, asked.stream().map(ids::positionsOf).toList());
+  }
+
+  private static Survey survey(String[] ids) {
+    return new Survey(new int[] {ids.length}, Stream.of(ids).allMatch(Numbers::isPlainInteger));
+  }
+}

@@ -1,0 +1,128 @@
+package irls.spark.completion.index;
+
+import static org.apache.spark.sql.functions.col;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Layout;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.engine.SparkEngine;
+import irls.spark.io.Boxed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
+
+/**
+ * Makes tables with a row for each member of one side: its id, its number of entries, and more.
+ *
+ * @param last each member's value in the last column, which is {@code lastField}
+ */
+public record MemberTables(
+    SparkSession session,
+    SparkEngine spark,
+    Engine engine,
+    IdIndex index,
+    DataType idType,
+    Blocks<int[]> counts,
+    Blocks<List<Object>> last,
+    StructField lastField) {
+
+  /** Returns (index, id), for naming the members in a table of indices. */
+  Dataset<Row> byIndex() {
+    int[] starts = index.layout().starts();
+    Blocks<List<Row>> rows =
+        index.numberedIds(
+            (block, ids) ->
+                IntStream.range(0, ids.length)
+                    .mapToObj(i -> RowFactory.create(starts[block] + i, ids[i]))
+                    .toList());
+    return frame(
+        rows, new StructType().add("index", DataTypes.IntegerType).add("id", DataTypes.StringType));
+  }
+
+  /**
+   * Finds each member in another table, in the members' blocks.
+   *
+   * @param keyed has an id's text as {@code key}, and what to return as {@code member}
+   */
+  public Blocks<List<Row>> lookUp(Dataset<Row> keyed, Row ifAbsent) {
+    Dataset<Row> indices = byIndex();
+    Layout layout = index.layout();
+    JavaRDD<Row> known =
+        indices
+            .select(col("index"), Ids.toText(indices, "id").as("key"))
+            .join(keyed, new String[] {"key"}, "left")
+            .select("index", "member")
+            .javaRDD();
+    JavaRDD<Boxed<List<Row>>> blocks =
+        known
+            .mapToPair(row -> new Tuple2<>(layout.blockOf(row.getInt(0)), row))
+            .partitionBy(new HashPartitioner(layout.blocks()))
+            .mapPartitionsWithIndex(
+                (block, rows) -> {
+                  Row[] members = new Row[layout.end(block) - layout.start(block)];
+                  rows.forEachRemaining(
+                      row ->
+                          members[row._2.getInt(0) - layout.start(block)] =
+                              row._2.isNullAt(1) ? ifAbsent : row._2.getStruct(1));
+                  return List.of(new Boxed<>(List.of(members))).iterator();
+                },
+                false);
+    return engine.take(spark.fix(blocks));
+  }
+
+  /** Returns the table that has a method's fields after the id and the number of entries. */
+  public Dataset<Row> with(Blocks<List<Row>> values, StructType fields) {
+    Blocks<List<Row>> named =
+        index
+            .numberedIds((block, ids) -> ids)
+            .zip(
+                counts,
+                (ids, entries) ->
+                    IntStream.range(0, ids.length)
+                        .mapToObj(i -> RowFactory.create(ids[i], entries[i]))
+                        .toList());
+    StructType schema =
+        new StructType().add("id", DataTypes.StringType).add("entries", DataTypes.IntegerType);
+    return frame(
+        named.zip(values.zip(last, MemberTables::extend), MemberTables::append),
+        new StructType(ArrayUtils.addAll(schema.fields(), fields.fields())).add(lastField));
+  }
+
+  private Dataset<Row> frame(Blocks<List<Row>> rows, StructType schema) {
+    return session
+        .createDataFrame(spark.flatten(rows), schema)
+        .withColumn("id", Ids.fromText(col("id"), idType));
+  }
+
+  private static List<Object[]> extend(List<Row> values, List<Object> last) {
+    return IntStream.range(0, values.size())
+        .mapToObj(
+            i ->
+                ArrayUtils.add(
+                    IntStream.range(0, values.get(i).size()).mapToObj(values.get(i)::get).toArray(),
+                    last.get(i)))
+        .toList();
+  }
+
+  private static List<Row> append(List<Row> named, List<Object[]> values) {
+    List<Row> rows = new ArrayList<>();
+    for (int i = 0; i < named.size(); i++) {
+      rows.add(
+          RowFactory.create(
+              ArrayUtils.insert(0, values.get(i), named.get(i).get(0), named.get(i).get(1))));
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,45 @@
+package irls.spark.completion.method;
+
+import irls.core.completion.Belief;
+import irls.core.completion.FoldIn;
+import irls.spark.io.Frames;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+
+/** A model that is the product of two factors and nothing else. */
+record FactorScorer(int rank) implements Scorer {
+  static Row member(double[] factors) {
+    return RowFactory.create((Object) factors);
+  }
+
+  @Override
+  public StructType memberColumns() {
+    return new StructType().add("factors", NUMBERS);
+  }
+
+  @Override
+  public double[] rowFeatures(Row row) {
+    return Frames.doubles(row, 0);
+  }
+
+  @Override
+  public double[] columnFeatures(Row column) {
+    return Frames.doubles(column, 0);
+  }
+
+  @Override
+  public int entriesNeeded() {
+    return rank;
+  }
+
+  @Override
+  public Row foldIn(List<Row> columns, double[] values, double[] weights) {
+    List<Belief> certain =
+        columns.stream()
+            .map(column -> new Belief(columnFeatures(column), 0, new double[rank], 0))
+            .toList();
+    return member(new FoldIn(certain, values, weights).leastSquares());
+  }
+}

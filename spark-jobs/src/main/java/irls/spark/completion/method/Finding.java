@@ -1,0 +1,14 @@
+package irls.spark.completion.method;
+
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A table of something that the user should know.
+ *
+ * @param isWarning whether rows in it are bad news; otherwise they were asked for
+ * @param message a format that takes the number of rows
+ */
+public record Finding(
+    String name, boolean isWarning, String message, Supplier<Dataset<Row>> table) {}

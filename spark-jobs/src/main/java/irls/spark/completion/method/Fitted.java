@@ -1,0 +1,24 @@
+package irls.spark.completion.method;
+
+import irls.core.completion.blocks.Blocks;
+import java.util.List;
+import org.apache.spark.sql.Row;
+
+/**
+ * What a fit leaves. All of it is computed on demand, and only while the matrix's blocks are kept.
+ */
+public interface Fitted {
+  Scorer scorer();
+
+  /** Returns each row's values for {@link Scorer#memberColumns}. */
+  Blocks<List<Row>> rows();
+
+  Blocks<List<Row>> columns();
+
+  /** Returns the root mean square misfit of the seen entries. */
+  double trainRmse();
+
+  default List<Finding> findings(Naming naming) {
+    return List.of();
+  }
+}

@@ -1,0 +1,180 @@
+package irls.spark.completion.method;
+
+import static org.apache.spark.sql.functions.col;
+
+import irls.core.completion.HmIrls;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.harmonic.BlockFactors;
+import irls.core.completion.harmonic.EarlierFactors;
+import irls.core.linalg.Matrix;
+import irls.core.lowrank.ExactIrls;
+import irls.core.lowrank.Weighting;
+import irls.core.solve.Require;
+import irls.spark.io.Frames;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+
+/** {@link HmIrls}, for exact or nearly exact entries. */
+public final class HmIrlsMethod implements CompletionMethod {
+  public static final String UNDETERMINED = "undetermined";
+  public static final String OUTLIERS = "outliers";
+  private static final int USUAL_RESTARTS = 20;
+
+  @Override
+  public String name() {
+    return "hm-irls";
+  }
+
+  @Override
+  public List<Key> keys() {
+    return List.of(
+        Key.RANK, Key.P, Key.ROBUST, Key.REFINE, Key.RESTARTS, Key.MAX_ITERATIONS, Key.TOLERANCE);
+  }
+
+  @Override
+  public List<Key> required() {
+    return List.of(Key.RANK);
+  }
+
+  @Override
+  public Trainer trainer(Settings given, long seed) {
+    HmIrls solver = solver(given, seed);
+    Settings used =
+        Settings.of(solver.controls())
+            .with(Key.RANK, solver.rank())
+            .with(Key.P, solver.p())
+            .with(Key.ROBUST, solver.isRobust())
+            .with(Key.REFINE, solver.refinement().isPresent())
+            .with(Key.RESTARTS, solver.refinement().orElse(0));
+    Function<BlockFactors, Fitted> fitted = factors -> new Factors(solver, factors);
+    return new Trainer(
+        used,
+        (matrix, start, listener) ->
+            solver
+                .solveBlocks(
+                    matrix,
+                    start.earlier().map(HmIrlsMethod::earlier),
+                    start.checkpoints(),
+                    listener.after(fitted))
+                .map(fitted));
+  }
+
+  @Override
+  public Scorer scorer(StoredScorer stored) {
+    return new FactorScorer(stored.rank());
+  }
+
+  @Override
+  public Optional<GeneralForm> generalForm() {
+    return Optional.of(HmIrlsMethod::exact);
+  }
+
+  private static HmIrls solver(Settings given, long seed) {
+    Require.that(
+        given.flag(Key.REFINE) || !given.has(Key.RESTARTS),
+        "restarts are those of refine, which is not set");
+    HmIrls plain =
+        given
+            .control(HmIrls.ofRank(given.integer(Key.RANK)), seed)
+            .withRobust(given.flag(Key.ROBUST));
+    HmIrls solver = plain.withP(given.number(Key.P, plain.p()));
+    return given.flag(Key.REFINE)
+        ? solver.withRefinement(given.integer(Key.RESTARTS, USUAL_RESTARTS))
+        : solver;
+  }
+
+  private static ExactIrls exact(Settings given, long seed) {
+    Require.that(
+        !given.flag(Key.ROBUST),
+        "robust hm-irls needs entries of a real matrix; girls-penalised takes any measurements");
+    Require.that(!given.flag(Key.REFINE), "refine needs entries of a real matrix");
+    ExactIrls solver =
+        given.control(ExactIrls.ofRank(given.integer(Key.RANK), Weighting.HARMONIC), seed);
+    return given.optional(Key.P).map(solver::withP).orElse(solver);
+  }
+
+  private static EarlierFactors earlier(Start.EarlierModel model) {
+    int rank = model.scorer().rank();
+    Row zeros = FactorScorer.member(new double[rank]);
+    Blocks.Step<List<Row>, Matrix> stacked =
+        members ->
+            Matrix.wrap(
+                members.size(),
+                rank,
+                members.stream()
+                    .flatMapToDouble(member -> Arrays.stream(Frames.doubles(member, 0)))
+                    .toArray());
+    return new EarlierFactors(
+        () -> model.rows().apply(zeros).map(stacked),
+        () -> model.columns().apply(zeros).map(stacked));
+  }
+
+  private record Factors(HmIrls solver, BlockFactors factors) implements Fitted {
+    @Override
+    public Scorer scorer() {
+      return new FactorScorer(solver.rank());
+    }
+
+    @Override
+    public Blocks<List<Row>> rows() {
+      return factors.rowFactors().map(Factors::members);
+    }
+
+    @Override
+    public Blocks<List<Row>> columns() {
+      return factors.columnFactors().map(Factors::members);
+    }
+
+    @Override
+    public double trainRmse() {
+      return factors.trainRmse();
+    }
+
+    @Override
+    public List<Finding> findings(Naming naming) {
+      Finding undetermined =
+          new Finding(
+              UNDETERMINED,
+              true,
+              "%,d rows and columns have fewer entries than the rank and cannot be determined",
+              () -> naming.members().filter(col("entries").lt(solver.rank())));
+      Finding outliers =
+          new Finding(OUTLIERS, false, "%,d entries are outliers", () -> outliers(naming));
+      return solver.isRobust() ? List.of(outliers, undetermined) : List.of(undetermined);
+    }
+
+    private Dataset<Row> outliers(Naming naming) {
+      return naming.entries(
+          factors
+              .outliers()
+              .map(
+                  block ->
+                      block.stream()
+                          .map(
+                              o ->
+                                  RowFactory.create(
+                                      o.row(),
+                                      o.column(),
+                                      o.value(),
+                                      o.fitted(),
+                                      o.value() - o.fitted()))
+                          .toList()),
+          StructType.fromDDL("value double, prediction double, residual double"));
+    }
+
+    private static List<Row> members(Matrix block) {
+      return IntStream.range(0, block.rows())
+          .mapToObj(i -> FactorScorer.member(block.row(i)))
+          .toList();
+    }
+  }
+}

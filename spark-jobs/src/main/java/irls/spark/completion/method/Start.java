@@ -1,0 +1,22 @@
+package irls.spark.completion.method;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Checkpoints;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.spark.sql.Row;
+
+/** Where a fit may begin: at a checkpoint of its own, or at a model of other entries. */
+public record Start(Optional<EarlierModel> earlier, Checkpoints checkpoints) {
+  public static final Start COLD = new Start(Optional.empty(), Checkpoints.NONE);
+
+  /**
+   * A model of the same method. Each function returns the stored columns of the present members, in
+   * their blocks, given what stands for a new one.
+   */
+  public record EarlierModel(
+      Scorer scorer,
+      Function<Row, Blocks<List<Row>>> rows,
+      Function<Row, Blocks<List<Row>>> columns) {}
+}

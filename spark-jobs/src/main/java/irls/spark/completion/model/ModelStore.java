@@ -1,0 +1,106 @@
+package irls.spark.completion.model;
+
+import irls.core.completion.Predictor;
+import irls.core.solve.BadInputException;
+import irls.spark.completion.method.CompletionMethod;
+import irls.spark.completion.method.CompletionMethods;
+import irls.spark.completion.method.StoredScorer;
+import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Summary;
+import irls.spark.io.result.TableFormat;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+
+/** Stores a model as the Parquet tables rows, columns, info and those of its method. */
+public final class ModelStore {
+  /** What Spark ML writes beside a saved model. */
+  public static final String ML_MARK = "metadata";
+
+  private static final StructType INFO =
+      StructType.fromDDL(
+          "format_version int, method string, rank int, mean double, noise_variance double,"
+              + " min double, max double, row_name string, column_name string, mean_weight double");
+
+  private ModelStore() {}
+
+  public static void save(CompletionModel model, Folder folder) {
+    SparkSession spark = model.rows().table().sparkSession();
+    folder.writeTable("rows", model.rows().table(), TableFormat.PARQUET);
+    folder.writeTable("columns", model.columns().table(), TableFormat.PARQUET);
+    model
+        .scorer()
+        .tables()
+        .forEach(
+            (name, table) ->
+                folder.writeTable(
+                    name,
+                    spark.createDataFrame(table.rows(), table.columns()).coalesce(1),
+                    TableFormat.PARQUET));
+    Predictor predictor = model.scorer().predictor();
+    Row info =
+        RowFactory.create(
+            Summary.FORMAT_VERSION,
+            model.method(),
+            model.rank(),
+            predictor.mean(),
+            predictor.noiseVariance(),
+            predictor.min(),
+            predictor.max(),
+            model.rows().name(),
+            model.columns().name(),
+            model.meanWeight());
+    folder.writeTable(
+        "info", spark.createDataFrame(List.of(info), INFO).coalesce(1), TableFormat.PARQUET);
+  }
+
+  /** Returns the model folder of a result of {@code complete}, which may also be named itself. */
+  public static Folder find(Folder named) {
+    Folder result = StagedResult.readable(named, List.of(Summary.FILE, ML_MARK, "info"));
+    Folder model = result.names().contains("info") ? result : result.child("model");
+    // Spark ML marks a saved model by its metadata, and the commands by their summary.
+    if (model != result && !result.child(ML_MARK).exists()) {
+      Summary.read(result);
+    }
+    if (!model.names().containsAll(List.of("info", "rows", "columns"))) {
+      throw new BadInputException(
+          result + ": holds no model; name the --output folder of 'complete'");
+    }
+    return model;
+  }
+
+  public static CompletionModel load(Folder folder, SparkSession spark) {
+    Row info = folder.readParquet("info", spark).first();
+    Summary.requireKnown(folder, info.<Integer>getAs("format_version"));
+    String name = info.getAs("method");
+    CompletionMethod method =
+        CompletionMethods.find(name)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder
+                            + ": this release does not have the method '"
+                            + name
+                            + "'; use a newer one"));
+    Predictor predictor =
+        new Predictor(
+            info.<Double>getAs("mean"),
+            info.<Double>getAs("noise_variance"),
+            info.<Double>getAs("min"),
+            info.<Double>getAs("max"));
+    return new CompletionModel(
+        name,
+        method.scorer(
+            new StoredScorer(
+                info.<Integer>getAs("rank"),
+                predictor,
+                table -> folder.readParquet(table, spark).collectAsList())),
+        info.<Double>getAs("mean_weight"),
+        new Members(info.getAs("row_name"), folder.readParquet("rows", spark)),
+        new Members(info.getAs("column_name"), folder.readParquet("columns", spark)));
+  }
+}

@@ -1,0 +1,163 @@
+package irls.spark.completion.model;
+
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.collect_list;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.first;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.sort_array;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
+import irls.spark.completion.index.Ids;
+import irls.spark.completion.method.Scorer;
+import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.io.Messages;
+import irls.spark.io.input.EntrySource;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * A model with more rows, found from their entries without a refit.
+ *
+ * @param added how many were added or replaced
+ */
+public record NewRows(CompletionModel model, long added) {
+  /** Warns of the entries that are not used as they were given. */
+  public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
+    Dataset<Row> entries = withColumns(model, readOnce(source, model.meanWeight()));
+    warnOfUnused(entries, source.name(), messages);
+    Dataset<Row> grouped = byRow(entries);
+    Dataset<Row> old = model.rows().table().withColumn("key", model.rows().key());
+    DataType idType = old.schema().apply("id").dataType();
+    Row counts =
+        grouped
+            .join(old.select("key", "entries"), new String[] {"key"}, "left")
+            .agg(
+                count(lit(1)).as("rows"),
+                count("entries").as("known"),
+                coalesce(sum("duplicates"), lit(0L)).as("duplicates"),
+                count(when(size(col("all")).lt(model.scorer().entriesNeeded()), 1)).as("short"),
+                count(when(Ids.fits("key", idType), 1)).as("typed"))
+            .first();
+    messages.warnOf(
+        counts.getAs("known"),
+        "%2$s: %1$,d rows were in the model already, and now follow these entries alone",
+        source.name());
+    messages.warnOf(
+        counts.getAs("duplicates"), "%2$s: %1$,d duplicate entries were averaged", source.name());
+    messages.warnOf(
+        counts.getAs("short"),
+        "%2$s: %1$,d rows have fewer entries than the rank and cannot be determined",
+        source.name());
+
+    long added = counts.getAs("rows");
+    // Where a new id does not fit the type of the others, all become text.
+    Column id =
+        counts.<Long>getAs("typed") == added ? Ids.fromText(col("key"), idType) : col("key");
+    Dataset<Row> all =
+        old.drop("id")
+            .join(grouped.select("key"), new String[] {"key"}, "left_anti")
+            .unionByName(solved(grouped, model.scorer()));
+    Members rows = new Members(model.rows().name(), all.select(id.as("id"), col("*")).drop("key"));
+    return new NewRows(
+        new CompletionModel(
+            model.method(), model.scorer(), model.meanWeight(), rows, model.columns()),
+        added);
+  }
+
+  /** Unlike a cached DataFrame, a cached RDD is freed once the model that uses it is garbage. */
+  private static Dataset<Row> readOnce(EntrySource source, double meanWeight) {
+    Dataset<Row> given = source.read();
+    Column weight =
+        List.of(given.columns()).contains("weight") ? col("weight").divide(meanWeight) : lit(1.0);
+    Dataset<Row> entries =
+        given.select(
+            Ids.toText(given, "row").as("key"),
+            Ids.toText(given, "column").as("partner"),
+            col("value"),
+            weight.as("weight"));
+    return given
+        .sparkSession()
+        .createDataFrame(
+            entries.javaRDD().map(row -> row).persist(StorageLevel.MEMORY_AND_DISK()),
+            entries.schema());
+  }
+
+  private static Dataset<Row> withColumns(CompletionModel model, Dataset<Row> entries) {
+    Members columns = model.columns();
+    return entries.join(
+        columns
+            .table()
+            .select(columns.key().as("partner"), col("index"), model.member().as("column")),
+        new String[] {"partner"},
+        "left");
+  }
+
+  private static Column hasValue() {
+    return col("value").isNotNull().and(col("weight").gt(0));
+  }
+
+  private static void warnOfUnused(Dataset<Row> entries, String name, Messages messages) {
+    Row unused =
+        entries
+            .agg(
+                count(when(hasValue(), null).otherwise(1)).as("empty"),
+                count(when(hasValue().and(col("index").isNull()), 1)).as("unseen"))
+            .first();
+    messages.warnOf(
+        unused.getAs("empty"), "%2$s: skipped %1$,d entries without a value or of weight 0", name);
+    messages.warnOf(
+        unused.getAs("unseen"),
+        "%2$s: skipped %1$,d entries in columns that the model has not seen",
+        name);
+  }
+
+  /**
+   * Returns each row's {@code key}, {@code all} its entries by column index, and its {@code
+   * duplicates}.
+   */
+  private static Dataset<Row> byRow(Dataset<Row> entries) {
+    return entries
+        .where(hasValue().and(col("index").isNotNull()))
+        .groupBy("key", "index")
+        .agg(
+            sum(col("value").multiply(col("weight"))).divide(sum("weight")).as("value"),
+            avg("weight").as("weight"),
+            first("column").as("column"),
+            count(lit(1)).as("copies"))
+        .groupBy("key")
+        .agg(
+            sort_array(collect_list(struct("index", "value", "weight", "column"))).as("all"),
+            sum(col("copies").minus(1)).as("duplicates"));
+  }
+
+  private static Dataset<Row> solved(Dataset<Row> grouped, Scorer scorer) {
+    UDF1<scala.collection.Seq<Row>, Row> foldIn =
+        all -> {
+          List<Row> entries = RowFactory.create(all).getList(0);
+          return scorer.foldIn(
+              entries.stream().map(entry -> entry.<Row>getAs("column")).toList(),
+              entries.stream().mapToDouble(entry -> entry.getAs("value")).toArray(),
+              entries.stream().mapToDouble(entry -> entry.getAs("weight")).toArray());
+        };
+    return grouped
+        .withColumn("member", udf(foldIn, scorer.memberColumns()).apply(col("all")))
+        .select(
+            col("key"),
+            size(col("all")).as("entries"),
+            col("member.*"),
+            col("all.index").as("seen"));
+  }
+}

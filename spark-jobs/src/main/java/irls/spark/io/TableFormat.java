@@ -1,7 +1,0 @@
-package irls.spark.io;
-
-/** How result tables are written: as a Parquet folder NAME, or as one file NAME.csv. */
-public enum TableFormat {
-  PARQUET,
-  CSV
-}

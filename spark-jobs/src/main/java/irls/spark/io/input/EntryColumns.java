@@ -1,0 +1,141 @@
+package irls.spark.io.input;
+
+import irls.core.solve.BadInputException;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Which columns of a table hold the row id, the column id and the value. An option decides first,
+ * then a name from the training data, then a usual name, and then the order of what is left.
+ */
+public final class EntryColumns {
+  private static final List<String> ROLES = List.of("row", "column", "value", "weight");
+  private static final List<Set<String>> USUAL_NAMES =
+      List.of(
+          Set.of("row", "user", "customer"),
+          Set.of("column", "col", "item", "movie", "product"),
+          Set.of("value", "rating", "score"));
+
+  private final Table table;
+  private final List<Integer> positions;
+
+  private EntryColumns(Table table, List<Integer> positions) {
+    this.table = table;
+    this.positions = positions;
+  }
+
+  /**
+   * Finds the columns.
+   *
+   * @param chosen for each role wanted (two to four), the name or number that the user gave
+   * @param trained the names in the training data, if this is not it
+   */
+  public static EntryColumns of(Table table, List<Optional<String>> chosen, List<String> trained) {
+    int roles = chosen.size();
+    if (table.width() < roles) {
+      throw new BadInputException(
+          "%s (%s): found %d of the %d columns needed: %s"
+              .formatted(
+                  table.name(),
+                  table.describe(),
+                  table.width(),
+                  roles,
+                  String.join(", ", ROLES.subList(0, roles))));
+    }
+    List<Integer> positions = new ArrayList<>();
+    for (Optional<String> name : chosen) {
+      int position = name.map(table::position).orElse(-1);
+      if (position >= 0 && positions.contains(position)) {
+        throw new BadInputException(table.name() + ": column '" + name.get() + "' is named twice");
+      }
+      positions.add(position);
+    }
+    List<String> header = table.header();
+    assign(
+        positions,
+        header.size(),
+        (role, c) -> role < trained.size() && header.get(c).equalsIgnoreCase(trained.get(role)));
+    assign(
+        positions, header.size(), (role, c) -> USUAL_NAMES.get(role).contains(stem(header.get(c))));
+    // A column without a name is the index that pandas and R write first.
+    assign(positions, header.size(), (role, c) -> !header.get(c).isEmpty());
+    assign(positions, table.width(), (role, c) -> true);
+    return new EntryColumns(table, positions);
+  }
+
+  /** Returns whether this is a usual name for one of the three columns. */
+  public static boolean isUsualName(String name) {
+    return USUAL_NAMES.stream().anyMatch(names -> names.contains(stem(name)));
+  }
+
+  /** Returns the test for a usual name, or one from the training data. */
+  public static Predicate<String> knowing(List<String> trained) {
+    return name -> isUsualName(name) || trained.stream().anyMatch(name::equalsIgnoreCase);
+  }
+
+  /**
+   * Returns the fields {@code row}, {@code column} and, where wanted, {@code value} and {@code
+   * weight}.
+   */
+  public List<Field> fields() {
+    return IntStream.range(0, positions.size())
+        .mapToObj(
+            role ->
+                new Field(
+                    positions.get(role),
+                    role < 2 ? Field.Kind.ID : role == 2 ? Field.Kind.NUMBER : Field.Kind.WEIGHT,
+                    ROLES.get(role)))
+        .toList();
+  }
+
+  /** Returns what the table calls each column or, without a header, its role. */
+  public List<String> names() {
+    return IntStream.range(0, positions.size())
+        .mapToObj(
+            role ->
+                table.header().isEmpty()
+                    ? ROLES.get(role)
+                    : table.header().get(positions.get(role)))
+        .toList();
+  }
+
+  public String describe() {
+    return String.join(
+        ", ",
+        fields().stream()
+            .map(
+                f ->
+                    f.name()
+                        + " = "
+                        + (table.header().isEmpty()
+                            ? "field " + (f.column() + 1)
+                            : table.header().get(f.column())))
+            .toList());
+  }
+
+  private static void assign(
+      List<Integer> positions, int width, BiPredicate<Integer, Integer> fits) {
+    for (int role = 0; role < positions.size(); role++) {
+      for (int c = 0; c < width && positions.get(role) < 0; c++) {
+        if (!positions.contains(c) && fits.test(role, c)) {
+          positions.set(role, c);
+        }
+      }
+    }
+  }
+
+  /** Reduces "User ID", "user_id" and "userId" to "user". */
+  private static String stem(String name) {
+    return name.toLowerCase(Locale.ROOT)
+        .replaceAll("[^a-z0-9]", "")
+        .replaceFirst("(id|index)$", "");
+  }
+}

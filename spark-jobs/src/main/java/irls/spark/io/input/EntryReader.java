@@ -1,0 +1,49 @@
+package irls.spark.io.input;
+
+import irls.spark.io.Messages;
+import irls.spark.io.table.Table;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Finds the entries in a user's input.
+ *
+ * @param chosen the columns that the user has named for the row id, the column id and the value
+ */
+public record EntryReader(
+    Tables tables,
+    List<Optional<String>> chosen,
+    Optional<String> weight,
+    WideChoice wide,
+    Messages messages) {
+  public static EntryReader detecting(Tables tables, Messages messages) {
+    return new EntryReader(
+        tables,
+        Collections.nCopies(3, Optional.empty()),
+        Optional.empty(),
+        WideChoice.DETECT,
+        messages);
+  }
+
+  public EntryReader withoutWeights() {
+    return new EntryReader(tables, chosen, Optional.empty(), wide, messages);
+  }
+
+  /** Opens an input. {@code trainedNames} are those of the training data, if this is not it. */
+  public TableEntries open(String input, List<String> trainedNames) {
+    List<Optional<String>> roles = new ArrayList<>(chosen);
+    weight.ifPresent(name -> roles.add(weight));
+    Table table =
+        wide.asEntries(
+            tables.open(input, EntryColumns.knowing(trainedNames)),
+            tables,
+            roles.stream().anyMatch(Optional::isPresent),
+            trainedNames.isEmpty(),
+            messages);
+    EntryColumns columns = EntryColumns.of(table, roles, trainedNames);
+    table.announce(columns.describe(), messages);
+    return new TableEntries(table, columns);
+  }
+}

@@ -1,0 +1,56 @@
+package irls.spark.io.input;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Entries as the columns {@code row}, {@code column}, {@code value} and perhaps {@code weight}. */
+public interface EntrySource {
+  /** Returns the entries of a table that has those columns already. */
+  static EntrySource of(String name, Dataset<Row> entries) {
+    return new EntrySource() {
+      @Override
+      public String name() {
+        return name;
+      }
+
+      @Override
+      public List<String> idNames() {
+        return List.of("row", "column");
+      }
+
+      @Override
+      public Dataset<Row> read() {
+        return entries;
+      }
+    };
+  }
+
+  /** Returns what messages call the input. */
+  String name();
+
+  /** Returns what the data call the row ids and the column ids. */
+  List<String> idNames();
+
+  Dataset<Row> read();
+
+  default Dataset<Row> readInOrder() {
+    return read();
+  }
+
+  /** Reads in order and adds each entry's file and line as {@code place}, if it has them. */
+  default Optional<Dataset<Row>> readWithPlaces() {
+    return Optional.empty();
+  }
+
+  /** Returns whether ids are strings only because they come from text. */
+  default boolean isUntyped() {
+    return false;
+  }
+
+  /** Returns what holds one entry in the input, in the plural. */
+  default String units() {
+    return "rows";
+  }
+}

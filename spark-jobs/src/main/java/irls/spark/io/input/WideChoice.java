@@ -1,0 +1,49 @@
+package irls.spark.io.input;
+
+import irls.spark.io.Messages;
+import irls.spark.io.table.Table;
+import irls.spark.io.table.WideLayout;
+import irls.spark.io.table.WideTable;
+import java.util.Optional;
+
+/**
+ * What the user has said of a table that may hold a matrix cell by cell. The rest is detected.
+ *
+ * @param rowIds whether its first column labels the rows
+ * @param skipped the number of leading columns that are not values
+ */
+public record WideChoice(
+    Optional<Boolean> wide, Optional<Boolean> rowIds, Optional<Integer> skipped) {
+  public static final WideChoice DETECT =
+      new WideChoice(Optional.empty(), Optional.empty(), Optional.empty());
+
+  /** No table of entries is likely to have so many columns and none with a usual name. */
+  private static final int SURELY_WIDE = 12;
+
+  /**
+   * Returns the table as entries.
+   *
+   * @param chosen whether the user has named columns
+   * @param main whether it is the command's main input; a narrow one beside it is not wide
+   */
+  Table asEntries(Table table, Tables tables, boolean chosen, boolean main, Messages messages) {
+    boolean named =
+        chosen || table.header().stream().filter(EntryColumns::isUsualName).count() >= 2;
+    boolean asked =
+        (rowIds.isPresent() || skipped.isPresent() || wide.orElse(false))
+            && (main || (!named && table.width() > 4));
+    boolean likely = !named && (table.width() >= SURELY_WIDE || table.hasNumberedColumns());
+    if (wide.orElse(true) && (asked || likely)) {
+      WideLayout.Given given =
+          new WideLayout.Given(rowIds, skipped, !tables.options().missing().text().isEmpty());
+      return new WideTable(
+          table, WideLayout.detect(table, given, EntryColumns::isUsualName), tables.spark().get());
+    }
+    if (wide.isEmpty() && !named && table.width() > 4) {
+      messages.warn(
+          "%s: only three of its %d columns are used; pass --wide if it holds the matrix cell by cell",
+          table.name(), table.width());
+    }
+    return table;
+  }
+}

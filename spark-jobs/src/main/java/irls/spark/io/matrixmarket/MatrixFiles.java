@@ -1,0 +1,130 @@
+package irls.spark.io.matrixmarket;
+
+import irls.core.completion.Outlier;
+import irls.core.linalg.Matrix;
+import irls.core.operator.ComplexMatrix;
+import irls.core.operator.MeasurementOperator;
+import irls.core.solve.BadInputException;
+import irls.spark.io.InputFile;
+import irls.spark.io.Shape;
+import irls.spark.io.result.Folder;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+
+/** Whole matrices as Matrix Market files. Numbers are written with digits enough to read back. */
+public final class MatrixFiles {
+  private static final String BANNER = "%%MatrixMarket matrix ";
+
+  /** A matrix that has an imaginary part if its file was complex. */
+  public record Stored(Matrix real, Optional<Matrix> imaginary) {}
+
+  private MatrixFiles() {}
+
+  /** Reads a file of any kind as SciPy does: absent entries are 0, and repeated ones add up. */
+  public static Stored read(String location, Configuration hadoop) {
+    InputFile file = InputFile.single(location, hadoop);
+    try (MatrixMarket in = new MatrixMarket(file, hadoop)) {
+      MatrixMarket.Header header = in.header();
+      long numbers = header.rows() * header.columns();
+      if (numbers > MeasurementOperator.MAX_NUMBERS) {
+        throw new BadInputException(
+            in.place()
+                + ": "
+                + header.rows()
+                + " x "
+                + header.columns()
+                + " is beyond the limit of 2^28 numbers");
+      }
+      if (!file.compressed() && header.stored() > file.size()) {
+        throw new BadInputException(
+            in.place() + ": the file is too short for its " + header.stored() + " entries");
+      }
+      Matrix real = Matrix.zeros((int) header.rows(), (int) header.columns());
+      Optional<Matrix> imaginary =
+          header.field().equals("complex") ? Optional.of(real.copy()) : Optional.empty();
+      for (MatrixMarket.Entry entry; (entry = in.next()) != null; ) {
+        if (Double.isNaN(entry.real() + entry.imaginary())) {
+          throw new BadInputException(
+              in.place() + ": a value is missing, and this command needs all");
+        }
+        int at = (int) ((entry.row() - 1) * header.columns() + entry.column() - 1);
+        real.data()[at] += entry.real();
+        if (imaginary.isPresent()) {
+          imaginary.get().data()[at] += entry.imaginary();
+        }
+      }
+      return new Stored(real, imaginary);
+    }
+  }
+
+  public static void write(Folder folder, String name, Matrix matrix) {
+    write(folder, name, new Shape(matrix.rows(), matrix.columns()), matrix::get);
+  }
+
+  /** Writes NAME.mtx in the array format, without holding the matrix. */
+  public static void write(Folder folder, String name, Shape shape, Matrix.Formula entries) {
+    array(folder, name, "real", shape, (i, j) -> Double.toString(entries.at(i, j)));
+  }
+
+  public static void write(Folder folder, String name, ComplexMatrix matrix) {
+    Shape shape = new Shape(matrix.real().rows(), matrix.real().columns());
+    array(
+        folder,
+        name,
+        "complex",
+        shape,
+        (i, j) -> matrix.real().get(i, j) + " " + matrix.imaginary().get(i, j));
+  }
+
+  /** Writes the misfits of some entries as NAME.mtx in the coordinate format. */
+  public static void write(Folder folder, String name, Shape shape, List<Outlier> entries) {
+    folder.write(
+        name + ".mtx",
+        out -> {
+          out.write(
+              BANNER
+                  + "coordinate real general\n"
+                  + shape.rows()
+                  + " "
+                  + shape.columns()
+                  + " "
+                  + entries.size()
+                  + "\n");
+          for (Outlier entry : entries) {
+            out.write(
+                (entry.row() + 1)
+                    + " "
+                    + (entry.column() + 1)
+                    + " "
+                    + (entry.value() - entry.fitted())
+                    + "\n");
+          }
+        });
+  }
+
+  private interface Text {
+    String at(int row, int column);
+  }
+
+  private static void array(Folder folder, String name, String field, Shape shape, Text entries) {
+    folder.write(
+        name + ".mtx",
+        out -> {
+          out.write(
+              BANNER
+                  + "array "
+                  + field
+                  + " general\n"
+                  + shape.rows()
+                  + " "
+                  + shape.columns()
+                  + "\n");
+          for (int j = 0; j < shape.columns(); j++) {
+            for (int i = 0; i < shape.rows(); i++) {
+              out.write(entries.at(i, j) + "\n");
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,2 @@
+/** Matrix Market files. Internal. */
+package irls.spark.io.matrixmarket;

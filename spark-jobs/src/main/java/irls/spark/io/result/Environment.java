@@ -1,0 +1,50 @@
+package irls.spark.io.result;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.linalg.Backend;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** What this program is, and what it runs on. */
+public final class Environment {
+  private Environment() {}
+
+  public static void addTo(ObjectNode summary) {
+    summary
+        .putObject("versions")
+        .put("irls", version())
+        .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
+        .put("java", System.getProperty("java.version"));
+    summary.put("blas", Backend.blas()).put("kernels", Backend.kernels());
+  }
+
+  /** Executors in other processes may have found another BLAS than the driver. */
+  public static void addExecutors(ObjectNode summary, SparkSession spark) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    if (!context.isLocal()) {
+      int tasks = context.defaultParallelism();
+      List<String> found =
+          context
+              .parallelize(Collections.nCopies(tasks, 0), tasks)
+              .map(task -> Backend.blas())
+              .collect();
+      summary.put("executor_blas", String.join(",", new TreeSet<>(found)));
+    }
+  }
+
+  public static String version() {
+    try (InputStream in = Environment.class.getResourceAsStream("version.txt")) {
+      return new String(in.readAllBytes(), UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,258 @@
+package irls.spark.io.result;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import irls.spark.io.Frames;
+import irls.spark.io.InputFile;
+import irls.spark.io.Locations;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.commons.io.input.ClassLoaderObjectInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** A folder of tables and small files, on any of Hadoop's file systems. */
+public final class Folder {
+  private final FileSystem system;
+  private final Path path;
+
+  private interface Operation<T> {
+    T run() throws IOException;
+  }
+
+  private Folder(FileSystem system, Path path) {
+    this.system = system;
+    this.path = path;
+  }
+
+  public static Folder at(String location, Configuration hadoop) {
+    try {
+      Path path = Locations.path(location);
+      FileSystem system = Locations.fileSystem(path, hadoop);
+      return new Folder(system, system.makeQualified(path));
+    } catch (IOException e) {
+      throw InputFile.unreadable(location, e);
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public Folder child(String name) {
+    return new Folder(system, new Path(path, new Path(null, null, "./" + name)));
+  }
+
+  public Folder parent() {
+    return new Folder(system, path.isRoot() ? path : path.getParent());
+  }
+
+  public boolean exists() {
+    return attempt(() -> system.exists(path));
+  }
+
+  public boolean isFolder() {
+    return exists() && attempt(() -> system.getFileStatus(path).isDirectory());
+  }
+
+  /** Returns the sorted names in this folder; none if it is not a folder. */
+  public List<String> names() {
+    return isFolder()
+        ? Arrays.stream(attempt(() -> system.listStatus(path)))
+            .map(s -> s.getPath().getName())
+            .sorted()
+            .toList()
+        : List.of();
+  }
+
+  public void create() {
+    require(attempt(() -> system.mkdirs(path)), "cannot be created");
+  }
+
+  /** Creates this as an empty file, and returns false if it exists already. */
+  boolean createFile() {
+    return attempt(
+        () -> {
+          try {
+            return system.createNewFile(path);
+          } catch (IOException e) {
+            if (system.exists(path)) {
+              return false;
+            }
+            throw e;
+          }
+        });
+  }
+
+  public void delete() {
+    attempt(() -> system.delete(path, true));
+  }
+
+  /** Renames this folder or file. The target must not exist. */
+  public void moveTo(Folder target) {
+    require(
+        !target.exists() && attempt(() -> system.rename(path, target.path)),
+        "cannot be moved to " + target);
+  }
+
+  /**
+   * Renames this folder or file, if it exists, and finishes the work of an earlier attempt: where a
+   * rename is a copy, that may have left some files here, some there, and one in both.
+   */
+  void mergeInto(Folder target) {
+    if (!exists()) {
+      return;
+    }
+    if (isFolder() && target.isFolder()) {
+      names().forEach(name -> child(name).mergeInto(target.child(name)));
+      delete();
+    } else {
+      target.delete();
+      moveTo(target);
+    }
+  }
+
+  public String readText(String name) {
+    return attempt(
+        () -> {
+          try (InputStream in = system.open(child(name).path)) {
+            return new String(in.readAllBytes(), UTF_8);
+          }
+        });
+  }
+
+  public void writeText(String name, String text) {
+    write(name, out -> out.write(text));
+  }
+
+  /** Writes to a file. */
+  public interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  public Configuration hadoop() {
+    return system.getConf();
+  }
+
+  public void write(String name, Content content) {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(system.create(child(name).path), UTF_8))) {
+      content.writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(child(name) + ": " + e.getMessage(), e);
+    }
+  }
+
+  public void writeTable(String name, Dataset<Row> table, TableFormat format) {
+    if (format == TableFormat.CSV) {
+      write(name + ".csv", out -> CsvOutput.write(table, out));
+    } else {
+      table.write().parquet(child(name).path.toString());
+    }
+  }
+
+  public boolean hasTable(String name) {
+    return child(name).exists() || child(name + ".csv").exists();
+  }
+
+  /** Reads a result table in either format. */
+  public Dataset<Row> readTable(String name, SparkSession spark) {
+    Folder csv = child(name + ".csv");
+    return csv.exists()
+        ? spark
+            .read()
+            .options(
+                Map.of(
+                    "header", "true", "inferSchema", "true", "multiLine", "true", "escape", "\""))
+            .csv(Locations.literal(csv.path))
+        : readParquet(name, spark);
+  }
+
+  /** Writes a file under another name first, so that it is never seen half written. */
+  public void replaceText(String name, String text) {
+    replace(name, partial -> writeText(partial, text));
+  }
+
+  /** Writes a value of our own in Java's serial form, likewise. */
+  public void writeObject(String name, Object value) {
+    replace(
+        name,
+        partial ->
+            attempt(
+                () -> {
+                  try (ObjectOutputStream out =
+                      new ObjectOutputStream(
+                          new BufferedOutputStream(system.create(child(partial).path)))) {
+                    out.writeObject(value);
+                  }
+                  return null;
+                }));
+  }
+
+  /**
+   * Reads what {@link #writeObject} wrote, and refuses any class but plain data and the solvers'.
+   */
+  public Object readObject(String name) {
+    return attempt(
+        () -> {
+          try (ObjectInputStream in =
+              new ClassLoaderObjectInputStream(
+                  Folder.class.getClassLoader(),
+                  new BufferedInputStream(system.open(child(name).path)))) {
+            in.setObjectInputFilter(
+                ObjectInputFilter.Config.createFilter("irls.core.**;java.lang.*;java.util.*;!*"));
+            return in.readObject();
+          } catch (ClassNotFoundException e) {
+            throw new IOException(e);
+          }
+        });
+  }
+
+  private void replace(String name, Consumer<String> write) {
+    String partial = "." + name + "." + UUID.randomUUID();
+    write.accept(partial);
+    child(name).delete();
+    child(partial).moveTo(child(name));
+  }
+
+  public Dataset<Row> readParquet(String name, SparkSession spark) {
+    return Frames.read(spark, child(name).path);
+  }
+
+  @Override
+  public String toString() {
+    return Locations.name(path);
+  }
+
+  private void require(boolean done, String failure) {
+    if (!done) {
+      throw new UncheckedIOException(this + " " + failure, new IOException(failure));
+    }
+  }
+
+  private <T> T attempt(Operation<T> operation) {
+    try {
+      return operation.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+    }
+  }
+}

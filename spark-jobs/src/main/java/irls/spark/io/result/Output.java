@@ -1,0 +1,27 @@
+package irls.spark.io.result;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.solve.Result;
+import irls.spark.io.Messages;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Where a job leaves its tables, its figures and its messages. */
+public record Output(Folder folder, TableFormat format, ObjectNode summary, Messages messages) {
+  public void write(String name, Dataset<Row> table) {
+    folder.writeTable(name, table, format);
+  }
+
+  /** Returns the summary's record of the settings. */
+  public ObjectNode settings() {
+    return summary.has("settings")
+        ? (ObjectNode) summary.get("settings")
+        : summary.putObject("settings");
+  }
+
+  /** Writes a solver's trace, and records how it ended. */
+  public void writeRun(Result<?> result) {
+    Traces.write(folder, result.trace(), format);
+    summary.put("stop_reason", result.stopReason().label()).put("iterations", result.iterations());
+  }
+}

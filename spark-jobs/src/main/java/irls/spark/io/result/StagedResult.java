@@ -1,0 +1,166 @@
+package irls.spark.io.result;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.solve.Require;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+
+/** A result that is written elsewhere and then moved, so that it is never seen half written. */
+public final class StagedResult implements AutoCloseable {
+  private static final String STAGING = "staging-";
+
+  /** What {@code report} may add to a result later. */
+  private static final Set<String> REDRAWN = Set.of(Summary.FILE, "report.html", "charts");
+
+  private final Folder staging;
+  private final Consumer<ObjectNode> publisher;
+  private final Runnable abandon;
+  private final FolderLock lock;
+
+  private StagedResult(
+      Folder staging, Consumer<ObjectNode> publisher, Runnable abandon, FolderLock lock) {
+    this.staging = staging;
+    this.publisher = publisher;
+    this.abandon = abandon;
+    this.lock = lock;
+  }
+
+  /**
+   * Stages a whole folder, and keeps other runs from it. Checks at once that it could be published.
+   */
+  public static StagedResult at(Folder target, String command, boolean overwrite) {
+    FolderLock lock = FolderLock.of(target);
+    try {
+      List<Swap> killed = Swap.leftBehind(target, Summary.FILE);
+      // A run that was killed while it published a first result is simply run again.
+      boolean replace = overwrite || killed.stream().anyMatch(Swap::wasFirst);
+      killed.forEach(Swap::recover);
+      requireReplaceable(target, command, replace);
+      Swap swap = Swap.fresh(target, Summary.FILE);
+      swap.staging().create();
+      return new StagedResult(
+          swap.staging(),
+          summary -> {
+            swap.staging().names().forEach(summary.putArray("contents")::add);
+            Summary.write(swap.staging(), summary);
+            requireReplaceable(target, command, replace);
+            swap.run();
+          },
+          swap::abandon,
+          lock);
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** Stages the named parts of a folder whose other contents stay, and can make them again. */
+  public static StagedResult within(Folder target, List<String> parts) {
+    Folder staging = target.child(STAGING + UUID.randomUUID());
+    return new StagedResult(
+        staging,
+        summary -> {
+          target.names().stream()
+              .filter(
+                  name ->
+                      name.matches(STAGING + "[-\\p{XDigit}]{36}")
+                          && !name.equals(staging.path().getName()))
+              .forEach(name -> target.child(name).delete());
+          target.child(Summary.FILE).delete();
+          parts.forEach(part -> target.child(part).delete());
+          staging.names().forEach(part -> staging.child(part).moveTo(target.child(part)));
+          Summary.write(target, summary);
+        },
+        staging::delete,
+        FolderLock.of(target));
+  }
+
+  /**
+   * Writes a folder that has another mark than a summary, in the same safe way.
+   *
+   * @param mayReplace checks what is in the way, once what a killed run left has been put right
+   */
+  public static void replace(
+      Folder target, String mark, Runnable mayReplace, Consumer<Folder> write) {
+    try (FolderLock lock = FolderLock.of(target)) {
+      List<Swap> killed = Swap.leftBehind(target, mark);
+      boolean rerun = killed.stream().anyMatch(Swap::wasFirst);
+      killed.forEach(Swap::recover);
+      if (target.exists() && !rerun) {
+        mayReplace.run();
+      }
+      Swap swap = Swap.fresh(target, mark);
+      try {
+        write.accept(swap.staging());
+        lock.requireHeld();
+        swap.run();
+      } finally {
+        swap.abandon();
+      }
+    }
+  }
+
+  /**
+   * Returns where a whole folder with one of the marks is: the target, or beside it if a run was
+   * killed while replacing it.
+   */
+  public static Folder readable(Folder target, List<String> marks) {
+    if (marks.stream().anyMatch(mark -> Swap.isWhole(target, mark))) {
+      return target;
+    }
+    return marks.stream()
+        .flatMap(mark -> Swap.leftBehind(target, mark).stream())
+        .flatMap(swap -> swap.standIn().stream())
+        .findFirst()
+        .orElse(target);
+  }
+
+  /** Returns the folder to write in. */
+  public Folder folder() {
+    return staging;
+  }
+
+  public void publish(ObjectNode summary) {
+    lock.requireHeld();
+    publisher.accept(summary);
+  }
+
+  /** Removes what was written, unless it was published. */
+  @Override
+  public void close() {
+    try (lock) {
+      abandon.run();
+    }
+  }
+
+  private static void requireReplaceable(Folder target, String command, boolean overwrite) {
+    if (!target.exists() || (target.isFolder() && target.names().isEmpty())) {
+      return;
+    }
+    Require.that(
+        Summary.marks(target),
+        "%s exists and is not a result of ours; choose another --output",
+        target);
+    JsonNode summary = Summary.read(target);
+    String earlier = summary.path("command").asText();
+    Require.that(
+        earlier.equals(command),
+        "%s holds a result of '%s'; choose another --output",
+        target,
+        earlier);
+    Require.that(overwrite, "%s already holds a result; pass --overwrite to replace it", target);
+    Set<String> ours = new HashSet<>(REDRAWN);
+    summary.path("contents").forEach(name -> ours.add(name.asText()));
+    for (String name : target.names()) {
+      Require.that(
+          ours.contains(name) || name.startsWith("."),
+          "%s also holds '%s', which is not part of the result; move it away, or choose another --output",
+          target,
+          name);
+    }
+  }
+}

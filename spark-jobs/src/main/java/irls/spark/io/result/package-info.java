@@ -1,0 +1,2 @@
+/** Result folders, with their locks and summaries. Internal. */
+package irls.spark.io.result;

@@ -1,0 +1,65 @@
+package irls.spark.io.table;
+
+import static java.util.stream.Collectors.toMap;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * A column to read from a {@link Table}, and what it must hold.
+ *
+ * @param column its position in the table, from 0
+ * @param name its name in the result
+ */
+public record Field(int column, Kind kind, String name) implements Serializable {
+
+  /** What a field must hold. */
+  public enum Kind {
+    /** Anything but nothing. */
+    ID,
+    /** A finite number, read as a double, or a missing value, read as null. */
+    NUMBER,
+    /** A finite number that is not negative. */
+    WEIGHT,
+    /** Anything. */
+    ANY,
+    /** No column of the table, but the file and line of each row. */
+    PLACE;
+
+    public boolean isNumeric() {
+      return this == NUMBER || this == WEIGHT;
+    }
+  }
+
+  /**
+   * Returns a field for every column of a table, named as in the header.
+   *
+   * @param checked the fields that must hold something; their names serve where there is no header
+   * @param reserved names that the caller will add; a column that has one gets the prefix input_
+   */
+  public static List<Field> all(
+      int width, List<String> header, List<Field> checked, List<String> reserved) {
+    Map<Integer, Field> special =
+        checked.stream().collect(toMap(Field::column, field -> field, (first, second) -> first));
+    Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    taken.addAll(reserved);
+    List<Field> fields = new ArrayList<>();
+    for (int c = 0; c < width; c++) {
+      Field field = special.getOrDefault(c, new Field(c, Kind.ANY, "field_" + (c + 1)));
+      String name = header.isEmpty() || header.get(c).isEmpty() ? field.name : header.get(c);
+      while (!taken.add(name)) {
+        name = "input_" + name;
+      }
+      fields.add(new Field(c, field.kind, name));
+    }
+    return fields;
+  }
+
+  public static Field place(String name) {
+    return new Field(0, Kind.PLACE, name);
+  }
+}

@@ -1,0 +1,96 @@
+package irls.spark.io.table;
+
+import irls.core.solve.BadInputException;
+import irls.spark.io.Messages;
+import irls.spark.io.Numbers;
+import irls.spark.io.Shape;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** An input table in any format. A row that breaks its {@link Field}'s rule fails the read. */
+public interface Table {
+
+  /** Returns the input as the user named it. */
+  String name();
+
+  /** Returns the format that was detected, in a few words. */
+  String describe();
+
+  /** Returns what had to be guessed and could be wrong. */
+  default Optional<String> guesses() {
+    return Optional.empty();
+  }
+
+  /** Tells the user what was detected, and which columns are used. */
+  default void announce(String columns, Messages messages) {
+    messages.progress("%s: %s; %s", name(), describe(), columns);
+    guesses().ifPresent(guess -> messages.warn("%s", guess));
+  }
+
+  /** Returns the size of the matrix, if the format states it and numbers its rows and columns. */
+  default Optional<Shape> shape() {
+    return Optional.empty();
+  }
+
+  int width();
+
+  /** Returns the names of the columns, or none if the table has no header. */
+  List<String> header();
+
+  /** Returns the position, from 0, of a column given by its name or by its number from 1. */
+  default int position(String column) {
+    Optional<Integer> named = find(header(), column);
+    if (named.isPresent()) {
+      return named.get();
+    }
+    if (column.matches("[1-9]\\d{0,6}") && Integer.parseInt(column) <= width()) {
+      return Integer.parseInt(column) - 1;
+    }
+    String known = header().isEmpty() ? "1 to " + width() : String.join(", ", header());
+    throw new BadInputException(name() + ": no column '" + column + "'; it has " + known);
+  }
+
+  /** Returns the position of a name, in another letter case if it is not there as given. */
+  static Optional<Integer> find(List<String> names, String name) {
+    return names.contains(name)
+        ? Optional.of(names.indexOf(name))
+        : IntStream.range(0, names.size())
+            .filter(c -> names.get(c).equalsIgnoreCase(name))
+            .boxed()
+            .findFirst();
+  }
+
+  /** Reads some columns. In text, ids and other columns are strings. */
+  Dataset<Row> read(List<Field> fields);
+
+  /** Reads as {@link #read} does, in the order of the files and their rows. */
+  default Dataset<Row> readInOrder(List<Field> fields) {
+    return read(fields);
+  }
+
+  /** Reads in order, and gives a text column a numeric type where that loses nothing. */
+  default Dataset<Row> readTyped(List<Field> fields) {
+    return readInOrder(fields);
+  }
+
+  /** Reads as {@link #readInOrder} does, without the cost that very many columns have in SQL. */
+  default JavaRDD<Row> records(List<Field> fields) {
+    return readInOrder(fields).javaRDD();
+  }
+
+  /** Returns whether the header is a row of column ids, as a pivoted table has. */
+  default boolean hasNumberedColumns() {
+    return header().size() > 3
+        && header().stream().skip(1).allMatch(Numbers::isPlainInteger)
+        && (header().size() > 4 || !header().get(0).equals("0"));
+  }
+
+  /** Returns whether ids are strings only because the format has no types. */
+  default boolean isUntyped() {
+    return false;
+  }
+}

@@ -1,0 +1,24 @@
+package irls.spark.io.table;
+
+import irls.spark.io.MissingMarker;
+import java.nio.charset.Charset;
+import java.util.Optional;
+
+/** What the user has said about delimited text. Whatever is absent is detected. */
+public record TextOptions(
+    Optional<String> delimiter,
+    Optional<Charset> encoding,
+    Optional<Character> decimalMark,
+    Optional<Boolean> header,
+    Optional<Integer> skipLines,
+    MissingMarker missing) {
+
+  public static final TextOptions DETECT =
+      new TextOptions(
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          MissingMarker.NONE);
+}

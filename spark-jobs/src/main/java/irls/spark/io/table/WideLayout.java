@@ -1,0 +1,128 @@
+package irls.spark.io.table;
+
+import irls.core.solve.Require;
+import irls.spark.io.MissingMarker;
+import irls.spark.io.Numbers;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+
+/**
+ * Where the values of a {@link WideTable} are.
+ *
+ * @param rowIds whether the first column labels the rows
+ * @param skipped the columns that follow it, or come first, and are not values
+ */
+public record WideLayout(boolean rowIds, int skipped, Optional<MissingMarker> guessedMarker) {
+  private static final int SAMPLE_CELLS = 100_000;
+  private static final List<String> USUAL_MARKERS =
+      List.of("99", "999", "9999", "-99", "-999", "-9999");
+
+  /** What the user has said. Whatever is absent is detected. */
+  public record Given(Optional<Boolean> rowIds, Optional<Integer> skipped, boolean marker) {}
+
+  /** Looks at the first rows. {@code isIdName} recognises a heading above row ids. */
+  public static WideLayout detect(Table table, Given given, Predicate<String> isIdName) {
+    int width = table.width();
+    int rows = Math.max(20, SAMPLE_CELLS / width);
+    List<String> first =
+        table
+            .records(List.of(new Field(0, Field.Kind.ANY, "first")))
+            .map(row -> Objects.toString(row.get(0), ""))
+            .take(rows);
+    boolean rowIds =
+        given
+            .rowIds()
+            .orElseGet(() -> given.skipped().isEmpty() && labelsRows(table, first, isIdName));
+    WideLayout plain = new WideLayout(rowIds, given.skipped().orElse(0), Optional.empty());
+    Require.between("--skip-columns", plain.skipped, 0, width - (rowIds ? 2 : 1));
+    List<double[]> sample =
+        table.records(plain.fields(width)).take(rows).stream()
+            .map(row -> values(row, width - plain.firstValue()))
+            .toList();
+    Optional<MissingMarker> marker =
+        given.marker()
+            ? Optional.empty()
+            : USUAL_MARKERS.stream()
+                .map(MissingMarker::of)
+                .filter(m -> standsApart(m.number(), sample))
+                .findFirst();
+    boolean counts =
+        given.skipped().isEmpty()
+            && sample.size() > 2
+            && sample.stream()
+                .allMatch(row -> countsTheRest(row, marker.orElse(MissingMarker.NONE)));
+    return new WideLayout(rowIds, counts ? 1 : plain.skipped, marker);
+  }
+
+  /** Returns whether a heading is one that people put above row ids. */
+  public static boolean headsRowIds(String heading, Predicate<String> isIdName) {
+    return heading.matches("(?i)|id|index|name") || isIdName.test(heading);
+  }
+
+  int firstValue() {
+    return skipped + (rowIds ? 1 : 0);
+  }
+
+  /** Returns the values' fields and then, if there is one, the row id's. */
+  List<Field> fields(int width) {
+    Stream<Field> values =
+        IntStream.range(firstValue(), width)
+            .mapToObj(c -> new Field(c, Field.Kind.NUMBER, "value" + c));
+    return Stream.concat(values, Stream.of(new Field(0, Field.Kind.ID, "id")).filter(id -> rowIds))
+        .toList();
+  }
+
+  String describe(int width) {
+    return "wide with %d columns of values%s%s"
+        .formatted(
+            width - firstValue(),
+            rowIds ? " after the row ids" : "",
+            skipped > 0 ? " (" + skipped + " skipped)" : "");
+  }
+
+  private static boolean labelsRows(Table table, List<String> first, Predicate<String> isIdName) {
+    boolean headed = !table.header().isEmpty() && headsRowIds(table.header().get(0), isIdName);
+    boolean counting =
+        first.size() > 5
+            && IntStream.range(0, first.size())
+                .allMatch(i -> first.get(i).equals("" + (i + (first.get(0).equals("0") ? 0 : 1))));
+    boolean words =
+        first.stream().noneMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
+    return headed || counting || words;
+  }
+
+  private static double[] values(Row row, int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(c -> row.isNullAt(c) ? Double.NaN : row.getDouble(c))
+        .toArray();
+  }
+
+  /**
+   * A marker is further from the other values than they are from each other. The first column may
+   * be a count.
+   */
+  private static boolean standsApart(double marker, List<double[]> sample) {
+    double[] values =
+        sample.stream()
+            .flatMapToDouble(row -> Arrays.stream(row).skip(1))
+            .filter(v -> !Double.isNaN(v))
+            .toArray();
+    DoubleSummaryStatistics others =
+        Arrays.stream(values).filter(v -> v != marker).summaryStatistics();
+    double gap = Math.max(marker - others.getMax(), others.getMin() - marker);
+    return 100 * (values.length - others.getCount()) >= values.length
+        && others.getMin() < others.getMax()
+        && gap > others.getMax() - others.getMin();
+  }
+
+  private static boolean countsTheRest(double[] row, MissingMarker marker) {
+    return row[0] == Arrays.stream(row).skip(1).filter(v -> marker.orNull(v) != null).count();
+  }
+}

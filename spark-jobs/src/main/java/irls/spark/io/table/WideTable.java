@@ -1,0 +1,116 @@
+package irls.spark.io.table;
+
+import irls.core.solve.BadInputException;
+import irls.spark.io.MissingMarker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
+
+/**
+ * A matrix that is written out cell by cell, as the table (row, column, value). Rows and columns
+ * without labels are numbered from 1.
+ */
+public record WideTable(Table cells, WideLayout layout, SparkSession spark) implements Table {
+  @Override
+  public String name() {
+    return cells.name();
+  }
+
+  @Override
+  public String describe() {
+    return cells.describe() + ", " + layout.describe(cells.width());
+  }
+
+  @Override
+  public Optional<String> guesses() {
+    return layout.guessedMarker().isEmpty()
+        ? cells.guesses()
+        : Optional.of(
+            cells.guesses().map(guess -> guess + "; ").orElse("")
+                + name()
+                + ": "
+                + layout.guessedMarker().get().text()
+                + " stands far from the other values, and was taken for a missing one; --missing NA turns that off");
+  }
+
+  @Override
+  public int width() {
+    return 3;
+  }
+
+  @Override
+  public List<String> header() {
+    return List.of("row", "column", "value");
+  }
+
+  @Override
+  public boolean isUntyped() {
+    return true;
+  }
+
+  @Override
+  public Dataset<Row> read(List<Field> fields) {
+    StructType schema = new StructType();
+    for (Field field : fields) {
+      if (field.kind() != Field.Kind.PLACE && field.kind().isNumeric() != (field.column() == 2)) {
+        throw new BadInputException(
+            name() + ": a wide table has no columns to choose; pass --wide false if it is not one");
+      }
+      schema =
+          schema.add(
+              field.name(), field.kind().isNumeric() ? DataTypes.DoubleType : DataTypes.StringType);
+    }
+    List<Field> read = layout.fields(cells.width());
+    boolean labelled = layout.rowIds();
+    List<String> labels =
+        IntStream.range(layout.firstValue(), cells.width())
+            .mapToObj(
+                c ->
+                    cells.header().isEmpty()
+                        ? "" + (c - layout.firstValue() + 1)
+                        : cells.header().get(c))
+            .toList();
+    MissingMarker marker = layout.guessedMarker().orElse(MissingMarker.NONE);
+    String file = name();
+    JavaRDD<Row> records = cells.records(read);
+    // Numbering the rows costs a pass over the input.
+    boolean needsNumbers =
+        !labelled || fields.stream().anyMatch(field -> field.kind() == Field.Kind.PLACE);
+    JavaRDD<Row> entries =
+        (needsNumbers ? records.zipWithIndex() : records.mapToPair(row -> new Tuple2<>(row, 0L)))
+            .flatMap(
+                numbered -> {
+                  Row cellsOfRow = numbered._1;
+                  String id =
+                      labelled ? cellsOfRow.get(labels.size()).toString() : "" + (numbered._2 + 1);
+                  List<Row> rows = new ArrayList<>();
+                  for (int c = 0; c < labels.size(); c++) {
+                    Double value =
+                        cellsOfRow.isNullAt(c) ? null : marker.orNull(cellsOfRow.getDouble(c));
+                    rows.add(pick(fields, file, numbered._2 + 1, id, labels.get(c), value));
+                  }
+                  return rows.iterator();
+                });
+    return spark.createDataFrame(entries, schema);
+  }
+
+  private static Row pick(List<Field> fields, String file, long row, Object... entry) {
+    Object[] values = new Object[fields.size()];
+    for (int f = 0; f < values.length; f++) {
+      values[f] =
+          fields.get(f).kind() == Field.Kind.PLACE
+              ? file + ", row " + row
+              : entry[fields.get(f).column()];
+    }
+    return RowFactory.create(values);
+  }
+}

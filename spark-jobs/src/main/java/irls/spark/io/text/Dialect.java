@@ -1,0 +1,47 @@
+package irls.spark.io.text;
+
+import irls.spark.io.MissingMarker;
+import irls.spark.io.Place;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * How one file of delimited text is written.
+ *
+ * @param header the column names, or none
+ * @param firstLine the line of the header or, without one, of the first row
+ * @param lineEndsRecords whether the file may be cut at any {@code \n} byte
+ */
+record Dialect(
+    String encoding,
+    String delimiter,
+    char decimalMark,
+    MissingMarker missing,
+    List<String> header,
+    int width,
+    long firstLine,
+    boolean lineEndsRecords)
+    implements Serializable {
+
+  boolean isData(long line) {
+    return line > firstLine || (line == firstLine && header.isEmpty());
+  }
+
+  String describe() {
+    String separator =
+        switch (delimiter) {
+          case "," -> "comma";
+          case ";" -> "semicolon";
+          case "\t" -> "tab";
+          case Records.SPACE -> "space";
+          default -> "'" + delimiter + "'";
+        };
+    return separator
+        + "-separated "
+        + encoding
+        + (header.isEmpty() ? ", no header" : ", header")
+        + (decimalMark == ',' ? ", decimal commas" : "")
+        + (missing.text().isEmpty() ? "" : ", " + Place.quote(missing.text()) + " missing")
+        + (firstLine > 1 ? ", starting at line " + firstLine : "");
+  }
+}

@@ -1,0 +1,114 @@
+package irls.spark.io.text;
+
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import irls.core.solve.BadInputException;
+import irls.spark.io.Place;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
+/** The records of delimited text, one at a time, with their lines. Empty ones are passed over. */
+final class Records implements AutoCloseable {
+  /** As a delimiter, this stands for any run of spaces and tabs. */
+  static final String SPACE = " ";
+
+  private static final int MAX_FIELDS = 1 << 17;
+
+  private final CsvParser parser;
+  private final Place place;
+  private final boolean spaced;
+  private long line;
+  private long nextLine = 1;
+  private boolean lastWasEmpty;
+
+  Records(InputStream bytes, Charset charset, String delimiter, Place place) {
+    this.place = place;
+    this.spaced = delimiter.equals(SPACE);
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.getFormat().setDelimiter(delimiter);
+    settings.getFormat().setLineSeparator("\n");
+    settings.setCommentProcessingEnabled(false);
+    settings.setSkipEmptyLines(false);
+    settings.setNullValue("");
+    settings.setEmptyValue("");
+    settings.setMaxColumns(MAX_FIELDS);
+    settings.setMaxCharsPerColumn(1 << 20);
+    settings.setInputBufferSize(1 << 16);
+    settings.setReadInputOnSeparateThread(false);
+    settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.RAISE_ERROR);
+    this.parser = new CsvParser(settings);
+    try {
+      parser.beginParsing(new CleanText(bytes, charset, place, spaced));
+    } catch (RuntimeException e) {
+      throw explain(e);
+    }
+  }
+
+  /** Returns the next record's trimmed fields, or null at the end. */
+  String[] next() {
+    while (true) {
+      String[] fields = parse();
+      if (fields == null) {
+        // The text ends in an empty line; only an open quote can have swallowed it.
+        if (!lastWasEmpty) {
+          throw place.error(line, "a quote is opened and never closed");
+        }
+        return null;
+      }
+      line = nextLine;
+      nextLine = parser.getContext().currentLine() + 1;
+      lastWasEmpty = isEmpty(fields);
+      if (!lastWasEmpty) {
+        return spaced
+            ? Arrays.stream(fields).filter(f -> !f.isEmpty()).toArray(String[]::new)
+            : fields;
+      }
+    }
+  }
+
+  /** Returns the line on which the last record began. */
+  long line() {
+    return line;
+  }
+
+  private String[] parse() {
+    try {
+      return parser.parseNext();
+    } catch (RuntimeException e) {
+      throw explain(e);
+    }
+  }
+
+  private RuntimeException explain(RuntimeException e) {
+    BadInputException ours = ExceptionUtils.throwableOfType(e, BadInputException.class);
+    if (ours != null) {
+      return ours;
+    }
+    if (e instanceof TextParsingException failure) {
+      return place.error(
+          nextLine,
+          failure.getColumnIndex() >= MAX_FIELDS
+              ? "more than " + MAX_FIELDS + " fields"
+              : "a quote is misplaced or never closed, or a field is over a million characters");
+    }
+    return e;
+  }
+
+  private static boolean isEmpty(String[] fields) {
+    for (String field : fields) {
+      if (!field.isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    parser.stopParsing();
+  }
+}

@@ -1,0 +1,193 @@
+package irls.spark.io.text;
+
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
+import irls.core.solve.BadInputException;
+import irls.spark.io.Numbers;
+import irls.spark.io.Place;
+import irls.spark.io.table.TextOptions;
+import irls.spark.io.table.WideLayout;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Works out the {@link Dialect} of delimited text from its first lines. */
+final class Sniffer {
+  static final int SAMPLE_BYTES = 1 << 18;
+
+  private static final int SAMPLE_RECORDS = 500;
+
+  /** In order of preference: a comma or a space is the likeliest to stand inside a field. */
+  private static final List<String> DELIMITERS = List.of("::", "\t", ";", ",", "|", Records.SPACE);
+
+  private record Line(long number, List<String> fields) {}
+
+  /** The first lines under one delimiter, their usual width, and what ended them early. */
+  private record Sample(
+      String delimiter, List<Line> lines, int width, Optional<BadInputException> failure) {
+
+    /** Favours a delimiter under which lines agree, and then one that gives three columns. */
+    double score() {
+      long agreeing = lines.stream().filter(line -> line.fields().size() == width).count();
+      return width < 2
+          ? 0
+          : agreeing * (width == 2 ? 0.6 : delimiter.equals(Records.SPACE) ? 0.7 : 1);
+    }
+  }
+
+  private Sniffer() {}
+
+  /**
+   * Returns the dialect, or nothing for a file without a single record.
+   *
+   * @param isColumnName recognises names that mark a header even above columns without numbers
+   */
+  static Optional<Dialect> detect(
+      String file, byte[] head, TextOptions options, Predicate<String> isColumnName) {
+    Charset charset = options.encoding().orElseGet(() -> Encodings.detect(head));
+    Sample sample =
+        options.delimiter().map(List::of).orElse(DELIMITERS).stream()
+            .map(delimiter -> sample(file, head, charset, delimiter, options.skipLines().orElse(0)))
+            .reduce((best, next) -> next.score() > best.score() ? next : best)
+            .orElseThrow();
+    List<Line> all = sample.lines();
+    if (all.isEmpty()) {
+      if (sample.failure().isPresent()) {
+        throw sample.failure().get();
+      }
+      return Optional.empty();
+    }
+    int titles = options.skipLines().isPresent() ? 0 : titles(sample, isColumnName);
+    List<Line> lines = all.subList(titles, all.size());
+    List<String> first = lines.get(0).fields();
+    boolean header = options.header().orElseGet(() -> startsWithHeader(lines, isColumnName));
+    return Optional.of(
+        new Dialect(
+            charset.name(),
+            sample.delimiter(),
+            options.decimalMark().orElseGet(() -> decimalMark(lines)),
+            options.missing(),
+            header ? first : List.of(),
+            first.size(),
+            lines.get(0).number(),
+            lineEndsRecords(head, charset, lines)));
+  }
+
+  private static Sample sample(
+      String file, byte[] head, Charset charset, String delimiter, int skip) {
+    List<Line> lines = new ArrayList<>();
+    Optional<BadInputException> failure = Optional.empty();
+    try (Records records =
+        new Records(
+            new ByteArrayInputStream(wholeCharacters(head)), charset, delimiter, Place.in(file))) {
+      for (String[] fields; lines.size() < SAMPLE_RECORDS && (fields = records.next()) != null; ) {
+        if (records.line() > skip) {
+          lines.add(new Line(records.line(), Arrays.asList(fields)));
+        }
+      }
+    } catch (BadInputException e) {
+      failure = Optional.of(e); // the full read will meet it again, if this is the delimiter
+    }
+    int width =
+        lines.stream()
+            .collect(groupingBy(line -> line.fields().size(), counting()))
+            .entrySet()
+            .stream()
+            .max(
+                Map.Entry.<Integer, Long>comparingByValue()
+                    .thenComparing(Map.Entry::getKey, Comparator.naturalOrder()))
+            .map(Map.Entry::getKey)
+            .orElse(0);
+    return new Sample(delimiter, lines, width, failure);
+  }
+
+  /** Cuts a sample that may end inside a character back to its last ASCII byte. */
+  private static byte[] wholeCharacters(byte[] head) {
+    int end = head.length;
+    while (head.length == SAMPLE_BYTES && end > SAMPLE_BYTES - 1024 && head[end - 1] < 0) {
+      end -= 4;
+    }
+    return Arrays.copyOf(head, end);
+  }
+
+  /** Counts the lines above the table. A short line that could be data is not one of them. */
+  private static int titles(Sample sample, Predicate<String> isColumnName) {
+    List<Line> lines = sample.lines();
+    int titles = 0;
+    while (sample.width() > 1 && titles < lines.size() - 1 && isTitle(lines.get(titles), sample)) {
+      titles++;
+    }
+    int table = titles;
+    while (table < lines.size() && lines.get(table).fields().size() != sample.width()) {
+      table++;
+    }
+    boolean headed =
+        table < lines.size() && startsWithHeader(lines.subList(table, lines.size()), isColumnName);
+    return headed ? table : titles;
+  }
+
+  private static boolean isTitle(Line line, Sample sample) {
+    List<String> filled = line.fields().stream().filter(field -> !field.isEmpty()).toList();
+    boolean remark =
+        filled.get(0).matches("(?s)([#%]|sep=).*") && line.fields().size() != sample.width();
+    return remark || (filled.size() == 1 && !Numbers.isNumber(filled.get(0)));
+  }
+
+  private static boolean startsWithHeader(List<Line> lines, Predicate<String> isColumnName) {
+    List<String> first = lines.get(0).fields();
+    List<Line> rest = lines.subList(1, lines.size());
+    if (first.stream().filter(isColumnName).count() >= 2 || numbersColumns(first, isColumnName)) {
+      return true;
+    }
+    if (first.stream().anyMatch(Numbers::isNumber)) {
+      return false;
+    }
+    // Names stand above numbers, and do not come again below.
+    return IntStream.range(0, first.size())
+            .anyMatch(c -> !Numbers.isMissing(first.get(c)) && anyIn(rest, c, Numbers::isNumber))
+        && IntStream.range(0, first.size())
+            .noneMatch(c -> !first.get(c).isEmpty() && anyIn(rest, c, first.get(c)::equals));
+  }
+
+  /** A wide table may be headed by rising column ids, after a heading for the row ids or from 0. */
+  private static boolean numbersColumns(List<String> first, Predicate<String> isColumnName) {
+    List<String> ids = first.subList(1, first.size());
+    boolean corner = WideLayout.headsRowIds(first.get(0), isColumnName);
+    return ids.size() >= 3
+        && ids.stream().allMatch(Numbers::isPlainInteger)
+        && (corner
+            ? IntStream.range(1, ids.size())
+                .allMatch(c -> Long.parseLong(ids.get(c - 1)) < Long.parseLong(ids.get(c)))
+            : ids.size() > 3
+                && IntStream.range(0, first.size()).allMatch(c -> first.get(c).equals("" + c)));
+  }
+
+  private static boolean anyIn(List<Line> lines, int column, Predicate<String> test) {
+    return lines.stream()
+        .anyMatch(line -> column < line.fields().size() && test.test(line.fields().get(column)));
+  }
+
+  private static char decimalMark(List<Line> lines) {
+    return shows(lines, ',') && !shows(lines, '.') ? ',' : '.';
+  }
+
+  private static boolean shows(List<Line> lines, char mark) {
+    return lines.stream()
+        .flatMap(line -> line.fields().stream())
+        .anyMatch(field -> Numbers.showsDecimalMark(field, mark));
+  }
+
+  private static boolean lineEndsRecords(byte[] head, Charset charset, List<Line> lines) {
+    return "\n".getBytes(charset).length == 1
+        && IntStream.range(0, head.length).anyMatch(i -> head[i] == '\n')
+        && lines.stream().flatMap(line -> line.fields().stream()).noneMatch(f -> f.contains("\n"));
+  }
+}

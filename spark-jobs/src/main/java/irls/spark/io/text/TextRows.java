@@ -1,0 +1,106 @@
+package irls.spark.io.text;
+
+import irls.spark.io.Cursors;
+import irls.spark.io.InputFile;
+import irls.spark.io.MissingMarker;
+import irls.spark.io.Place;
+import irls.spark.io.table.Field;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+
+/** Turns the records of one {@link TextPart} into checked rows. */
+final class TextRows {
+  private final TextPart part;
+  private final Dialect dialect;
+  private final List<Field> fields;
+  private final Place place;
+  private final Records records;
+
+  private TextRows(TextPart part, List<Field> fields, Configuration hadoop) throws IOException {
+    this.part = part;
+    this.dialect = part.dialect();
+    this.fields = fields;
+    this.place = part.place(hadoop);
+    this.records = part.open(hadoop, place);
+  }
+
+  static Iterator<Row> of(TextPart part, List<Field> fields, Configuration hadoop) {
+    try {
+      TextRows rows = new TextRows(part, fields, hadoop);
+      return Cursors.iterator(rows::next, rows.records::close);
+    } catch (IOException e) {
+      throw InputFile.unreadable(part.file().name(), e);
+    }
+  }
+
+  private Row next() {
+    String[] record = records.next();
+    while (record != null && !part.isData(records.line())) {
+      record = records.next();
+    }
+    if (record == null) {
+      return null;
+    }
+    requireWidth(record);
+    Object[] values = new Object[fields.size()];
+    for (int f = 0; f < values.length; f++) {
+      values[f] = value(fields.get(f), record[fields.get(f).column()]);
+    }
+    return RowFactory.create(values);
+  }
+
+  private void requireWidth(String[] record) {
+    int width = record.length;
+    while (width > dialect.width() && record[width - 1].isEmpty()) {
+      width--;
+    }
+    if (width != dialect.width()) {
+      throw place.error(
+          records.line(),
+          "%d %s, where line %d has %d"
+              .formatted(
+                  width, width == 1 ? "field" : "fields", dialect.firstLine(), dialect.width()));
+    }
+  }
+
+  private Object value(Field field, String text) {
+    return switch (field.kind()) {
+      case ANY -> text;
+      case PLACE -> place.line(records.line());
+      case ID -> {
+        if (text.isEmpty()) {
+          throw error(field, "the id is empty");
+        }
+        yield text;
+      }
+      case NUMBER -> number(field, text, dialect.missing());
+      case WEIGHT -> {
+        Double weight = number(field, text, MissingMarker.NONE);
+        if (weight == null || weight < 0) {
+          throw error(field, Place.quote(text) + " is not a weight, which is 0 or more");
+        }
+        yield weight;
+      }
+    };
+  }
+
+  private Double number(Field field, String text, MissingMarker marker) {
+    try {
+      return marker.parse(text, dialect.decimalMark());
+    } catch (NumberFormatException e) {
+      throw error(field, e.getMessage());
+    }
+  }
+
+  private RuntimeException error(Field field, String cause) {
+    String column =
+        dialect.header().isEmpty()
+            ? String.valueOf(field.column() + 1)
+            : Place.quote(dialect.header().get(field.column()));
+    return place.error(records.line(), cause + " (column " + column + ")");
+  }
+}

@@ -1,0 +1,173 @@
+package irls.spark.io.text;
+
+import irls.core.solve.BadInputException;
+import irls.spark.io.InputFile;
+import irls.spark.io.Place;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Reading;
+import irls.spark.io.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Delimited text in one or more files, each with its own dialect. Spark's CSV reader is not used
+ * because it cannot name the line of a bad value.
+ */
+public record TextTable(String name, List<TextPart> parts, Reading reading) implements Table {
+  private static final long PART_BYTES = 8 << 20;
+  private static final long TASK_BYTES = 64 << 20;
+
+  public static TextTable open(
+      String input, List<InputFile> files, Reading reading, Predicate<String> isColumnName) {
+    List<TextPart> parts = new ArrayList<>();
+    for (InputFile file : files) {
+      byte[] head = file.head(Sniffer.SAMPLE_BYTES, reading.hadoop());
+      Sniffer.detect(file.name(), head, reading.options(), isColumnName)
+          .ifPresent(dialect -> parts.addAll(TextPart.of(file, dialect, PART_BYTES)));
+    }
+    if (parts.isEmpty()) {
+      throw new BadInputException(input + ": there are no rows");
+    }
+    TextTable table = new TextTable(input, parts, reading);
+    parts.forEach(table::requireSameColumns);
+    return table;
+  }
+
+  private void requireSameColumns(TextPart part) {
+    List<String> own = part.dialect().header();
+    if (part.dialect().width() != width() || !(own.isEmpty() || fold(own).equals(fold(header())))) {
+      throw Place.in(part.file().name())
+          .error(
+              part.dialect().firstLine(),
+              "the columns differ from those of " + parts.get(0).file().name());
+    }
+  }
+
+  private static List<String> fold(List<String> names) {
+    return names.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+  }
+
+  @Override
+  public String describe() {
+    long files = parts.stream().filter(part -> part.from() == 0).count();
+    return (files > 1 ? files + " files, the first " : "") + parts.get(0).dialect().describe();
+  }
+
+  @Override
+  public Optional<String> guesses() {
+    return parts.stream()
+        .filter(part -> reading.options().encoding().isEmpty())
+        .filter(part -> part.dialect().encoding().equals(Encodings.WESTERN.name()))
+        .findFirst()
+        .map(
+            part ->
+                part.file().name()
+                    + " is not Unicode, and was read as windows-1252; pass --encoding if its letters are from another code page");
+  }
+
+  @Override
+  public int width() {
+    return parts.get(0).dialect().width();
+  }
+
+  @Override
+  public List<String> header() {
+    return parts.get(0).dialect().header();
+  }
+
+  @Override
+  public boolean isUntyped() {
+    return true;
+  }
+
+  @Override
+  public Dataset<Row> read(List<Field> fields) {
+    List<DataType> types =
+        fields.stream()
+            .map(f -> f.kind().isNumeric() ? DataTypes.DoubleType : DataTypes.StringType)
+            .toList();
+    return frame(records(fields), fields, types);
+  }
+
+  @Override
+  public Dataset<Row> readTyped(List<Field> fields) {
+    if (fields.stream().allMatch(field -> field.kind() == Field.Kind.NUMBER)) {
+      return read(fields);
+    }
+    char mark = parts.get(0).dialect().decimalMark();
+    JavaRDD<Row> text = records(fields);
+    TextType[] types =
+        text.mapPartitions(rows -> List.<TextType[]>of(narrowest(rows, fields, mark)).iterator())
+            .reduce(
+                (some, others) ->
+                    IntStream.range(0, some.length)
+                        .mapToObj(f -> some[f].widen(others[f]))
+                        .toArray(TextType[]::new));
+    JavaRDD<Row> typed =
+        text.map(
+            row ->
+                RowFactory.create(
+                    IntStream.range(0, types.length)
+                        .mapToObj(
+                            f ->
+                                row.get(f) instanceof String field
+                                    ? types[f].convert(field, mark)
+                                    : row.get(f))
+                        .toArray()));
+    return frame(typed, fields, Arrays.stream(types).map(TextType::type).toList());
+  }
+
+  private static TextType[] narrowest(Iterator<Row> rows, List<Field> fields, char mark) {
+    TextType[] types = new TextType[fields.size()];
+    Arrays.setAll(
+        types,
+        f -> fields.get(f).kind() == Field.Kind.NUMBER ? TextType.DECIMAL : TextType.INTEGER);
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      for (int f = 0; f < types.length; f++) {
+        if (types[f] != TextType.TEXT && row.get(f) instanceof String text) {
+          types[f] = types[f].widen(TextType.of(text, fields.get(f).kind(), mark));
+        }
+      }
+    }
+    return types;
+  }
+
+  @Override
+  public JavaRDD<Row> records(List<Field> fields) {
+    SerializableConfiguration hadoop = new SerializableConfiguration(reading.hadoop());
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(reading.spark().get().sparkContext());
+    // The parts travel in the closure, out of reach of whichever serializer the cluster has chosen.
+    List<TextPart> all = parts;
+    long bytes = all.stream().mapToLong(part -> part.to() - part.from()).sum();
+    long wanted = Math.max(2L * context.defaultParallelism(), bytes / TASK_BYTES);
+    int tasks = (int) Math.min(all.size(), wanted);
+    return context
+        .parallelize(IntStream.range(0, all.size()).boxed().toList(), tasks)
+        .flatMap(part -> TextRows.of(all.get(part), fields, hadoop.value()));
+  }
+
+  private Dataset<Row> frame(JavaRDD<Row> rows, List<Field> fields, List<DataType> types) {
+    StructType schema = new StructType();
+    for (int f = 0; f < fields.size(); f++) {
+      schema = schema.add(fields.get(f).name(), types.get(f));
+    }
+    return reading.spark().get().createDataFrame(rows, schema);
+  }
+}

@@ -1,0 +1,2 @@
+/** Delimited text. Internal. */
+package irls.spark.io.text;

@@ -1,0 +1,54 @@
+package irls.spark.ml;
+
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.nanvl;
+
+import irls.core.solve.Require;
+import irls.spark.io.Frames;
+import irls.spark.io.input.EntrySource;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+
+/** The entries in the columns that a stage's parameters name. */
+record Ratings(RatingParams stage, Dataset<?> table) implements EntrySource {
+  @Override
+  public String name() {
+    return "the ratings";
+  }
+
+  @Override
+  public List<String> idNames() {
+    return List.of(stage.getUserCol(), stage.getItemCol());
+  }
+
+  @Override
+  public Dataset<Row> read() {
+    Schemas.requireColumn(table.schema(), stage.getUserCol());
+    Schemas.requireColumn(table.schema(), stage.getItemCol());
+    List<Column> columns =
+        new ArrayList<>(
+            List.of(
+                Frames.column(stage.getUserCol()).as("row"),
+                Frames.column(stage.getItemCol()).as("column"),
+                nanvl(number(stage.getRatingCol()), lit(null)).as("value")));
+    if (!stage.getWeightCol().isEmpty()) {
+      columns.add(number(stage.getWeightCol()).as("weight"));
+    }
+    return table.select(columns.toArray(Column[]::new));
+  }
+
+  private Column number(String name) {
+    Schemas.requireColumn(table.schema(), name);
+    Require.that(
+        table.schema().apply(name).dataType() instanceof NumericType,
+        "the column '%s' holds %s values, not numbers",
+        name,
+        table.schema().apply(name).dataType().simpleString());
+    return Frames.column(name).cast(DataTypes.DoubleType);
+  }
+}

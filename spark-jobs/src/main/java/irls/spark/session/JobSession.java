@@ -1,0 +1,94 @@
+package irls.spark.session;
+
+import irls.core.solve.BadInputException;
+import java.net.URI;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.sql.SparkSession;
+
+/** The Spark session of one command: the caller's, or one that starts when first asked for. */
+public final class JobSession implements AutoCloseable {
+  private final Optional<String> master;
+  private final Map<String, String> settings;
+  private SparkSession session;
+  private boolean owned;
+
+  public JobSession(Optional<String> master, Map<String, String> settings) {
+    this.master = master;
+    this.settings = settings;
+  }
+
+  public void configureLogging(boolean verbose) {
+    // Spark installs its own configuration at its first message, unless that moment has passed.
+    new SparkConf(false).initializeLogIfNecessary(false, true);
+    String name = verbose ? "verbose.properties" : "quiet.properties";
+    Configurator.reconfigure(URI.create(JobSession.class.getResource(name).toString()));
+    System.setProperty("java.util.logging.SimpleFormatter.format", "note: %5$s%n");
+  }
+
+  public Configuration hadoop() {
+    return SparkSession.getDefaultSession().isDefined()
+        ? SparkSession.getDefaultSession().get().sparkContext().hadoopConfiguration()
+        : SparkHadoopUtil.get().newConfiguration(configuration());
+  }
+
+  public SparkSession session() {
+    if (session == null) {
+      owned = SparkSession.getDefaultSession().isEmpty();
+      session = owned ? start(configuration()) : SparkSession.getDefaultSession().get();
+    }
+    return session;
+  }
+
+  private static SparkSession start(SparkConf conf) {
+    if (!conf.get("spark.master")
+        .matches("local(\\[.+\\])?|local-cluster\\[.+\\]|yarn|\\w+://.+")) {
+      throw new BadInputException(
+          "'"
+              + conf.get("spark.master")
+              + "' is not a Spark master such as local[4], spark://host:7077 or yarn");
+    }
+    return SparkSession.builder().config(conf).getOrCreate();
+  }
+
+  private SparkConf configuration() {
+    SparkConf conf = new SparkConf();
+    boolean embedded = !conf.contains("spark.master");
+    settings.forEach(conf::set);
+    master.ifPresent(conf::setMaster);
+    conf.setIfMissing("spark.master", "local[*]")
+        .setIfMissing("spark.app.name", "irls")
+        .setIfMissing("spark.ui.showConsoleProgress", "false")
+        // Spark refuses pandas's timestamps otherwise, even in a column that we do not read.
+        .setIfMissing("spark.sql.legacy.parquet.nanosAsLong", "true");
+    if (embedded) {
+      conf.setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.maxResultSize", "0");
+      if (!conf.get("spark.master").matches("local(\\[.+\\])?")) {
+        conf.setIfMissing(
+            "spark.jars", String.join(",", JavaSparkContext.jarOfClass(JobSession.class)));
+      }
+      if (conf.get("spark.master").matches("local.*|spark://(localhost|127\\.[\\d.]+):\\d+")) {
+        conf.setIfMissing("spark.driver.host", "127.0.0.1")
+            .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+            .setIfMissing("spark.executorEnv.SPARK_LOCAL_IP", "127.0.0.1")
+            .setIfMissing(
+                "spark.sql.shuffle.partitions",
+                "" + 4 * Runtime.getRuntime().availableProcessors());
+      }
+    }
+    return conf;
+  }
+
+  @Override
+  public void close() {
+    if (owned && session != null) {
+      session.stop();
+    }
+  }
+}

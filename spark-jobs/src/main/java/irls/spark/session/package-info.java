@@ -1,0 +1,2 @@
+/** Starts or borrows the Spark session of a command. Internal. */
+package irls.spark.session;

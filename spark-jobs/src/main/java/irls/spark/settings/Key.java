@@ -1,0 +1,146 @@
+package irls.spark.settings;
+
+import irls.core.solve.BadInputException;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The name and type of a setting. The constants are those that several solvers or problems share; a
+ * method may make its own. In a study, each is also a column of the results.
+ */
+public record Key(String label, Type type) implements Serializable, Comparable<Key> {
+  private static final List<Key> SHARED = new ArrayList<>();
+
+  public static final Key ROWS = shared("rows", Type.INTEGER);
+  public static final Key COLUMNS = shared("columns", Type.INTEGER);
+  public static final Key RANK = shared("rank", Type.INTEGER);
+  public static final Key SPARSITY = shared("sparsity", Type.INTEGER);
+  public static final Key ROW_SPARSITY = shared("row_sparsity", Type.INTEGER);
+  public static final Key COLUMN_SPARSITY = shared("column_sparsity", Type.INTEGER);
+  public static final Key COMPONENT_SPARSITY = shared("component_sparsity", Type.INTEGER);
+  public static final Key NON_NEGATIVE = shared("non_negative", Type.FLAG);
+  public static final Key NORM = shared("norm", Type.NUMBER);
+  public static final Key OVERSAMPLING = shared("oversampling", Type.NUMBER);
+  public static final Key SAMPLING_RATE = shared("sampling_rate", Type.NUMBER);
+  public static final Key MEASUREMENTS = shared("measurements", Type.INTEGER);
+  public static final Key CONDITION = shared("condition", Type.NUMBER);
+  public static final Key NOISE = shared("noise", Type.NUMBER);
+  public static final Key OUTLIERS = shared("outliers", Type.NUMBER);
+  public static final Key COMPLEX = shared("complex", Type.FLAG);
+  public static final Key DECAY = shared("decay", Type.NUMBER);
+  public static final Key IMPULSES = shared("impulses", Type.NUMBER);
+  public static final Key PERTURBATION = shared("perturbation", Type.NUMBER);
+  public static final Key P = shared("p", Type.NUMBER);
+  public static final Key Q = shared("q", Type.NUMBER);
+  public static final Key ALPHA = shared("alpha", Type.NUMBER);
+  public static final Key BETA = shared("beta", Type.NUMBER);
+  public static final Key NOISE_LEVEL = shared("noise_level", Type.NUMBER);
+  public static final Key MULTILEVEL = shared("multilevel", Type.FLAG);
+  public static final Key BEST_TERMS = shared("best_terms", Type.FLAG);
+  public static final Key PROXIMAL = shared("proximal", Type.NUMBER);
+  public static final Key STRUCTURES = shared("structures", Type.WORD);
+  public static final Key ONE_SIDED = shared("one_sided", Type.FLAG);
+  public static final Key RANK_P = shared("rank_p", Type.NUMBER);
+  public static final Key RANK_WEIGHT = shared("rank_weight", Type.NUMBER);
+  public static final Key ENTRIES_P = shared("entries_p", Type.NUMBER);
+  public static final Key ENTRIES_WEIGHT = shared("entries_weight", Type.NUMBER);
+  public static final Key ROWS_P = shared("rows_p", Type.NUMBER);
+  public static final Key ROWS_WEIGHT = shared("rows_weight", Type.NUMBER);
+  public static final Key COLUMNS_P = shared("columns_p", Type.NUMBER);
+  public static final Key COLUMNS_WEIGHT = shared("columns_weight", Type.NUMBER);
+  public static final Key RESIDUAL = shared("residual", Type.WORD);
+  public static final Key RESIDUAL_ORDER = shared("residual_order", Type.INTEGER);
+  public static final Key RESIDUAL_COLUMNS = shared("residual_columns", Type.INTEGER);
+  public static final Key RESIDUAL_P = shared("residual_p", Type.NUMBER);
+  public static final Key RESIDUAL_WEIGHT = shared("residual_weight", Type.NUMBER);
+  public static final Key OMEGA = shared("omega", Type.NUMBER);
+  public static final Key START = shared("start", Type.NUMBER);
+  public static final Key STARTS = shared("starts", Type.INTEGER);
+  public static final Key SMOOTHING = shared("smoothing", Type.WORD);
+  public static final Key ROBUST = shared("robust", Type.FLAG);
+  public static final Key REFINE = shared("refine", Type.FLAG);
+  public static final Key RESTARTS = shared("restarts", Type.INTEGER);
+  public static final Key CLIP = shared("clip", Type.FLAG);
+  public static final Key PLAIN = shared("plain", Type.FLAG);
+  public static final Key MAX_ITERATIONS = shared("max_iterations", Type.INTEGER);
+  public static final Key TOLERANCE = shared("tolerance", Type.NUMBER);
+
+  /** A value is held as an Integer, a Double, a Boolean or a String. */
+  public enum Type {
+    INTEGER,
+    NUMBER,
+    FLAG,
+    WORD;
+
+    /** Reads a value, or says what was expected of {@code name}. */
+    public Object parse(String name, String text) {
+      try {
+        return switch (this) {
+          case INTEGER -> decimal(text).intValueExact();
+          case NUMBER -> number(text);
+          case FLAG -> flag(text);
+          case WORD -> text;
+        };
+      } catch (ArithmeticException | NumberFormatException e) {
+        String expected =
+            this == FLAG ? "true or false" : this == NUMBER ? "a number" : "a whole number";
+        throw new BadInputException(name + " must be " + expected + ", not '" + text + "'", e);
+      }
+    }
+
+    /** Reads a decimal number of ordinary length and size. */
+    private static BigDecimal decimal(String text) {
+      if (text.length() > 40 || !text.matches("[^eE]+([eE][-+]?\\d{1,2})?")) {
+        throw new NumberFormatException(text);
+      }
+      return new BigDecimal(text);
+    }
+
+    /** A fraction is allowed, since exponents such as 2/3 have no exact decimal. */
+    private static double number(String text) {
+      int slash = text.indexOf('/');
+      return slash < 0
+          ? decimal(text).doubleValue()
+          : decimal(text.substring(0, slash))
+              .divide(decimal(text.substring(slash + 1)), MathContext.DECIMAL128)
+              .doubleValue();
+    }
+
+    private static boolean flag(String text) {
+      if (!text.matches("(?i)true|false|yes|no")) {
+        throw new NumberFormatException(text);
+      }
+      return text.matches("(?i)true|yes");
+    }
+  }
+
+  private static Key shared(String label, Type type) {
+    Key key = new Key(label, type);
+    SHARED.add(key);
+    return key;
+  }
+
+  public static List<Key> shared() {
+    return List.copyOf(SHARED);
+  }
+
+  public Object parse(String text) {
+    return type.parse(label, text);
+  }
+
+  /** Orders the shared keys as they are declared, and others after them by name. */
+  @Override
+  public int compareTo(Key other) {
+    return position() == other.position()
+        ? label.compareTo(other.label)
+        : position() - other.position();
+  }
+
+  private int position() {
+    int position = SHARED.indexOf(this);
+    return position < 0 ? SHARED.size() : position;
+  }
+}

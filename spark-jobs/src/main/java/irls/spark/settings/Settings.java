@@ -1,0 +1,137 @@
+package irls.spark.settings;
+
+import irls.core.solve.BadInputException;
+import irls.core.solve.Configurable;
+import irls.core.solve.Controls;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Values by key, in the order of the keys. */
+public record Settings(Map<Key, Object> values) implements Serializable {
+  public static final Settings NONE = new Settings(new TreeMap<>());
+
+  public Settings with(Key key, Object value) {
+    return over(NONE, Map.of(key, value));
+  }
+
+  /** Returns these settings, and those of {@code fallback} for the keys that they lack. */
+  public Settings over(Settings fallback) {
+    return over(fallback, Map.of());
+  }
+
+  private Settings over(Settings fallback, Map<Key, Object> added) {
+    Map<Key, Object> all = new TreeMap<>();
+    all.putAll(fallback.values);
+    all.putAll(values);
+    all.putAll(added);
+    return new Settings(all);
+  }
+
+  /** Adds a value if there is one. */
+  public Settings withAny(Key key, Optional<?> value) {
+    return value.map(given -> with(key, given)).orElse(this);
+  }
+
+  /** Reads texts by name, each of which must be that of one of the keys. */
+  public static Settings parse(String owner, Map<String, String> texts, List<Key> keys) {
+    Settings settings = NONE;
+    for (Map.Entry<String, String> text : texts.entrySet()) {
+      Key key = Names.find("setting of " + owner, text.getKey(), keys, Key::label);
+      settings = settings.with(key, key.parse(text.getValue()));
+    }
+    return settings;
+  }
+
+  /** Returns the settings of these keys alone. */
+  public Settings only(List<Key> keys) {
+    Map<Key, Object> kept = new TreeMap<>(values);
+    kept.keySet().retainAll(keys);
+    return new Settings(kept);
+  }
+
+  /** Gives a solver the seed and, where they are set, the iteration limit and the tolerance. */
+  public <S extends Configurable<S>> S control(S solver, long seed) {
+    return solver
+        .withMaxIterations(integer(Key.MAX_ITERATIONS, solver.controls().maxIterations()))
+        .withTolerance(number(Key.TOLERANCE, solver.controls().tolerance()))
+        .withSeed(seed);
+  }
+
+  /** Returns the iteration limit and the tolerance of a solver. */
+  public static Settings of(Controls controls) {
+    return NONE.with(Key.MAX_ITERATIONS, controls.maxIterations())
+        .with(Key.TOLERANCE, controls.tolerance());
+  }
+
+  public boolean has(Key key) {
+    return values.containsKey(key);
+  }
+
+  public int integer(Key key) {
+    return (Integer) required(key);
+  }
+
+  public int integer(Key key, int otherwise) {
+    return has(key) ? integer(key) : otherwise;
+  }
+
+  public double number(Key key) {
+    return (Double) required(key);
+  }
+
+  public double number(Key key, double otherwise) {
+    return optional(key).orElse(otherwise);
+  }
+
+  public Optional<Double> optional(Key key) {
+    return Optional.ofNullable((Double) values.get(key));
+  }
+
+  public String word(Key key, String otherwise) {
+    return (String) values.getOrDefault(key, otherwise);
+  }
+
+  public boolean flag(Key key) {
+    return flag(key, false);
+  }
+
+  public boolean flag(Key key, boolean otherwise) {
+    return (Boolean) values.getOrDefault(key, otherwise);
+  }
+
+  /** Returns the settings as in "rank=8 p=0.1". */
+  public String describe() {
+    return values.entrySet().stream()
+        .map(e -> e.getKey().label() + "=" + text(e.getValue()))
+        .collect(Collectors.joining(" "));
+  }
+
+  /** Writes a value briefly, and the same on every JDK. */
+  public static String text(Object value) {
+    if (!(value instanceof Double number)) {
+      return String.valueOf(value);
+    }
+    BigDecimal rounded = new BigDecimal(number).round(new MathContext(15)).stripTrailingZeros();
+    return Math.abs(number) < 1e7 && rounded.scale() < 0
+        ? rounded.toPlainString()
+        : rounded.toString();
+  }
+
+  /** Writes the exponents that have no short decimal as fractions, for people to read. */
+  public static String withThirds(String text) {
+    return text.replace("0.333333333333333", "1/3").replace("0.666666666666667", "2/3");
+  }
+
+  private Object required(Key key) {
+    if (!has(key)) {
+      throw new BadInputException("'" + key.label() + "' must be given");
+    }
+    return values.get(key);
+  }
+}
