@@ -14,4 +14,5 @@ solvers:
   - {method: hm-irls}
   - {method: hm-irls, p: 0.5}
   - {method: [alt-min, asd, riemannian-cg, cgiht, svp], trials: 10}
+  - {method: [alt-min, asd, riemannian-cg, cgiht, svp], plain: true, max_iterations: 3000, trials: 10}
   - {method: [irls-col, nuclear-norm], max_iterations: 500, trials: 5}
