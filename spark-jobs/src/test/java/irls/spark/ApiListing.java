@@ -124,10 +124,11 @@ public final class ApiListing {
   }
 
   private static List<String> options() throws ReflectiveOperationException {
-    Constructor<?> main = Class.forName("irls.spark.cli.Main").getDeclaredConstructor();
+    Constructor<?> main =
+        Class.forName("irls.spark.cli.Main").getDeclaredConstructor(boolean.class);
     main.setAccessible(true);
     List<String> lines = new ArrayList<>();
-    new CommandLine(main.newInstance())
+    new CommandLine(main.newInstance(false))
         .getSubcommands()
         .forEach(
             (name, command) -> {

@@ -28,6 +28,14 @@ public final class Backend {
   static final LAPACK FACTORIZATIONS = LAPACK.getInstance();
   static final Kernels KERNELS = loadKernels();
 
+  static {
+    if (BUNDLED.isPresent() && !(DENSE instanceof NativeBLAS)) {
+      Logger.getLogger("irls")
+          .warning(
+              "Using Java's BLAS, which is slower: netlib had chosen it for other code in this JVM. Call Backend.blas() first, or see the docs on clusters.");
+    }
+  }
+
   private Backend() {}
 
   /** Returns the name of the BLAS in use: {@code openblas}, {@code native} or {@code java}. */

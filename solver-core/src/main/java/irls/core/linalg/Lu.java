@@ -1,12 +1,13 @@
 package irls.core.linalg;
 
-import java.util.Arrays;
+import breeze.linalg.DenseMatrix;
+import breeze.linalg.LU$primitive$LU_DM_Impl_Double$;
+import breeze.linalg.inv$;
 import java.util.Optional;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.LUDecomposition;
+import java.util.stream.IntStream;
+import scala.Tuple2;
 
-/** Small general systems, by Gaussian elimination. */
+/** General systems, by Gaussian elimination. */
 public final class Lu {
   private static final double LEAST_PIVOT = 1e-11;
 
@@ -15,12 +16,20 @@ public final class Lu {
   /** Returns the inverse; empty if the matrix is singular whatever the units of its columns. */
   public static Optional<Matrix> inverse(Matrix square) {
     double[] scales = Vectors.map(square.transpose().rowNorms(), norm -> norm > 0 ? 1 / norm : 1);
-    double[][] rows = new double[square.rows()][];
-    Arrays.setAll(rows, square.scaleColumns(scales)::row);
-    DecompositionSolver solver =
-        new LUDecomposition(new Array2DRowRealMatrix(rows, false), LEAST_PIVOT).getSolver();
-    return solver.isNonSingular()
-        ? Optional.of(Matrix.of(solver.getInverse().getData()).scaleRows(scales))
-        : Optional.empty();
+    DenseMatrix<Object> scaled = square.scaleColumns(scales).toBreeze();
+    Tuple2<DenseMatrix<Object>, int[]> factors =
+        LU$primitive$LU_DM_Impl_Double$.MODULE$.apply(scaled);
+    Matrix triangles = Matrix.fromBreeze(factors._1());
+    if (!IntStream.range(0, scales.length)
+        .allMatch(i -> Math.abs(triangles.get(i, i)) >= LEAST_PIVOT)) {
+      return Optional.empty();
+    }
+
+    return Optional.of(
+        Matrix.fromBreeze(
+                inv$.MODULE$
+                    .<DenseMatrix<Object>>canInvUsingLU_Double(matrix -> factors)
+                    .apply(scaled))
+            .scaleRows(scales));
   }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 
@@ -18,8 +19,9 @@ final class OpenBlas {
   /** Returns the library's name, unless it was declined, overridden or could not be loaded. */
   static Optional<String> offerToNetlib() {
     if ("java".equals(System.getProperty("irls.blas"))) {
-      // netlib has no switch for this, but falls back to Java when its library is missing.
-      NETLIB_PATHS.forEach(property -> System.setProperty(property, "no-native-blas"));
+      Stream.of("blas", "lapack")
+          .forEach(
+              part -> System.setProperty("dev.ludovic.netlib." + part + ".allowNative", "false"));
       return Optional.empty();
     }
     if (System.getProperty(NETLIB_PATHS.get(0)) != null) {

@@ -95,11 +95,19 @@ final class Evaluator {
       case TIMES -> a * b;
       case OVER -> a / b;
       case POWER -> Math.pow(a, b);
+      case MIN -> Math.min(a, b);
+      case MAX -> Math.max(a, b);
+      case LESS -> truth(a < b, a, b);
+      case AT_MOST -> truth(a <= b, a, b);
+      case EQUAL -> truth(a == b, a, b);
+      case UNEQUAL -> truth(a != b, a, b);
+      case WHEN -> a == 0 ? 0 : b;
+      case UNLESS -> a == 0 ? b : 0 * a;
       default -> step.function().value.applyAsDouble(a);
     };
   }
 
-  /** Each step is the operand of one other, so an adjoint is set and never added to. */
+  /** An adjoint is set and never added to: only a condition is used twice, and its adjoint is 0. */
   private void backward(int s, int from, int count, Matrix jacobian) {
     Step step = steps.get(s);
     double[] adjoint = adjoints[s];
@@ -128,6 +136,8 @@ final class Evaluator {
       case TIMES -> b;
       case OVER -> 1 / b;
       case POWER -> chain(b, Math.pow(a, b - 1));
+      case MIN, MAX -> value == a ? 1 : 0;
+      case LESS, AT_MOST, EQUAL, UNEQUAL, WHEN, UNLESS -> 0;
       default -> step.function().slope.applyAsDouble(a, value);
     };
   }
@@ -138,8 +148,16 @@ final class Evaluator {
       case MINUS -> -1;
       case TIMES -> a;
       case OVER -> -value / b;
+      case MIN, MAX -> value == a ? 0 : 1;
+      case LESS, AT_MOST, EQUAL, UNEQUAL -> 0;
+      case WHEN -> a == 0 ? 0 : 1;
+      case UNLESS -> a == 0 ? 1 : 0;
       default -> chain(value, Math.log(a));
     };
+  }
+
+  private static double truth(boolean holds, double a, double b) {
+    return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
   }
 
   /** A zero factor wins over an infinite one, as it must for x^b or sqrt(b*x) at x = 0. */

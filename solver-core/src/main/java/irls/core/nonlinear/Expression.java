@@ -20,7 +20,18 @@ record Expression(List<Step> steps, int offset) implements Serializable {
     TIMES,
     OVER,
     POWER,
-    CALL
+    CALL,
+    MIN,
+    MAX,
+    /** Comparisons, whose value is 1 or 0. */
+    LESS,
+    AT_MOST,
+    EQUAL,
+    UNEQUAL,
+    /** The second operand where the first is not 0, and 0 elsewhere. */
+    WHEN,
+    /** The second operand where the first is 0, and 0 elsewhere. */
+    UNLESS
   }
 
   /**

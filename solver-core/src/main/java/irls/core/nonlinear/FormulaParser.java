@@ -20,8 +20,10 @@ import java.util.regex.Pattern;
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = ("+" | "-") signed | atom [("^" | "**") signed]
- * atom    = number | name | quoted name | function bracket | bracket
- * bracket = "(" sum ")" | "[" sum "]"
+ * atom    = number | name | quoted name | function list | bracket
+ * bracket = "(" test ")" | "[" test "]"
+ * list    = "(" test {"," test} ")" | "[" test {"," test} "]"
+ * test    = sum [("&lt;" | "&lt;=" | "&gt;" | "&gt;=" | "==" | "!=") sum]
  * </pre>
  */
 final class FormulaParser {
@@ -138,11 +140,7 @@ final class FormulaParser {
 
   private int named(String name, int from) {
     if (sees("(") || sees("[")) {
-      String known = "'%s' is not a function; they are %s, and a product needs '*'";
-      Elementary function =
-          Elementary.named(name.toLowerCase(Locale.ROOT))
-              .orElseThrow(() -> source.error(from, known.formatted(name, Elementary.allNames())));
-      return call(function, bracket());
+      return function(name, from);
     }
     if (parameters.contains(name)) {
       if (onTheLeft) {
@@ -156,16 +154,71 @@ final class FormulaParser {
         : column(name, from);
   }
 
+  private int function(String name, int from) {
+    String folded = name.toLowerCase(Locale.ROOT);
+    if (folded.matches("p?(min|max)")) {
+      List<Integer> operands = arguments(name, from, 2, Integer.MAX_VALUE);
+      return operands.stream()
+          .reduce((a, b) -> binary(folded.endsWith("min") ? Kind.MIN : Kind.MAX, a, b))
+          .orElseThrow();
+    }
+    if (folded.equals("ifelse")) {
+      List<Integer> parts = arguments(name, from, 3, 3);
+      return binary(
+          Kind.PLUS,
+          binary(Kind.WHEN, parts.get(0), parts.get(1)),
+          binary(Kind.UNLESS, parts.get(0), parts.get(2)));
+    }
+    String known = "'%s' is not a function; they are %s, min, max, ifelse, and a product needs '*'";
+    Elementary function =
+        Elementary.named(folded)
+            .orElseThrow(() -> source.error(from, known.formatted(name, Elementary.allNames())));
+    return call(function, bracket());
+  }
+
+  private List<Integer> arguments(String name, int from, int least, int most) {
+    List<Integer> values = bracketed(true);
+    if (values.size() < least || values.size() > most) {
+      throw source.error(
+          from, "'" + name + "' takes " + least + (most > least ? " or more" : "") + " arguments");
+    }
+    return values;
+  }
+
   private int bracket() {
+    return bracketed(false).get(0);
+  }
+
+  private List<Integer> bracketed(boolean several) {
     int opened = at++;
     String closing = text.charAt(opened) == '(' ? ")" : "]";
-    int value = sum();
+    List<Integer> values = new ArrayList<>();
+    do {
+      values.add(test());
+    } while (several && take(","));
     if (!take(closing)) {
       throw at == text.length()
           ? source.error(opened, "this bracket is never closed")
           : expected("an operator or '" + closing + "'");
     }
-    return value;
+    return values;
+  }
+
+  private int test() {
+    int left = sum();
+    for (String sign : List.of("<=", ">=", "==", "!=", "<", ">")) {
+      if (take(sign)) {
+        int right = sum();
+        return switch (sign) {
+          case "<=" -> binary(Kind.AT_MOST, left, right);
+          case ">=" -> binary(Kind.AT_MOST, right, left);
+          case "<" -> binary(Kind.LESS, left, right);
+          case ">" -> binary(Kind.LESS, right, left);
+          default -> binary(sign.equals("==") ? Kind.EQUAL : Kind.UNEQUAL, left, right);
+        };
+      }
+    }
+    return left;
   }
 
   private int column(String name, int from) {

@@ -70,6 +70,8 @@ public final class SparsePowerFactorization extends Configurable<SparsePowerFact
             .u()
             .columnRange(0, rank);
     LowRankMatrix x = new LowRankMatrix(Matrix.zeros(adjoint.rows(), rank), right);
+    LowRankMatrix best = x;
+    double least = Double.POSITIVE_INFINITY;
     Plateau plateau = new Plateau(PATIENCE);
     while (true) {
       Qr v = Qr.of(x.right());
@@ -80,10 +82,14 @@ public final class SparsePowerFactorization extends Configurable<SparsePowerFact
               left, bestFactor(design.forRight(left), y, v.q().timesTranspose(u.r()), columns));
       x = next;
       double[] residual = problem.residual(problem.operator().apply(x));
-      run.record(Vectors.rootMeanSquare(residual), 2, () -> next);
       double misfit = Vectors.relative(Vectors.norm(residual), Vectors.norm(y));
+      // Choosing the support may raise the misfit.
+      best = misfit <= least ? next : best;
+      least = Math.min(least, misfit);
+      LowRankMatrix estimate = best;
+      run.record(Vectors.rootMeanSquare(residual), 2, () -> estimate);
       if (run.isOver(misfit, plateau.reached(misfit))) {
-        return run.result(x);
+        return run.result(best);
       }
     }
   }

@@ -18,6 +18,7 @@ import irls.core.solve.Result;
 import irls.core.solve.Solver;
 import irls.core.solve.StopReason;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -151,6 +152,31 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
 
     assertThat(refined.toDense().minus(noisy).norm())
         .isCloseTo(best.minus(noisy).norm(), within(1e-7));
+  }
+
+  @Test
+  void noiseThatGrowsWithTheSignalIsNotListedAsOutliers() {
+    Draws draws = Draws.of(1, 0);
+    Matrix means =
+        Matrix.of(
+            100,
+            150,
+            (i, j) -> (1 + i % 7 / 3.0) * (10 + 2000 * Math.exp(-Math.pow((j - 70) / 4.0, 2))));
+    Entries counts =
+        seen(
+            Matrix.of(
+                100,
+                150,
+                (i, j) ->
+                    means.get(i, j)
+                        + Math.sqrt(means.get(i, j)) * draws.gaussian()
+                        + ((150 * i + j) % 499 == 0 ? 1500 : 0)));
+
+    List<Outlier> listed =
+        Outlier.among(counts, HmIrls.ofRank(1).withRobust(true).solve(counts).estimate());
+
+    assertThat(listed).filteredOn(o -> (150 * o.row() + o.column()) % 499 == 0).hasSize(31);
+    assertThat(listed).hasSizeLessThan(31 + 5);
   }
 
   @Test

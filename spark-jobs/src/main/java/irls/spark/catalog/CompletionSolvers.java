@@ -29,8 +29,11 @@ final class CompletionSolvers {
   private CompletionSolvers() {}
 
   static NamedSolver of(CompletionMethod method) {
-    // The estimate is a whole matrix, which is never clipped.
-    List<Key> keys = method.keys().stream().filter(key -> !key.equals(Key.CLIP)).toList();
+    // The estimate is a whole matrix, which is never clipped, and no outliers are listed.
+    List<Key> keys =
+        method.keys().stream()
+            .filter(key -> !List.of(Key.CLIP, Key.OUTLIER_THRESHOLD).contains(key))
+            .toList();
     return new NamedSolver(
         method.name(),
         method.generalForm().isPresent() ? Input.COMPLEX : Input.ENTRIES,

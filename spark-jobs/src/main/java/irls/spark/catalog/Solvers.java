@@ -67,11 +67,12 @@ public final class Solvers {
               SparseSolvers::arber,
               SparseSolvers::estimate),
           NamedSolver.of(
-              "spf",
-              REAL,
-              List.of(RANK, ROW_SPARSITY, COLUMN_SPARSITY),
-              SparseSolvers::powerFactorization,
-              Estimate::ofFactors),
+                  "spf",
+                  REAL,
+                  List.of(RANK, ROW_SPARSITY, COLUMN_SPARSITY),
+                  SparseSolvers::powerFactorization,
+                  Estimate::ofFactors)
+              .revised(settings -> 2),
           NamedSolver.of(
               "sparse-irls",
               REAL,

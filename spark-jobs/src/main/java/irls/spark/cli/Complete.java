@@ -73,10 +73,7 @@ final class Complete extends Job {
       Optional<EntrySource> heldOut =
           test.map(
               file ->
-                  entries
-                      .reader(tables, console)
-                      .withoutWeights()
-                      .open(file, train.columns().names()));
+                  entries.reader(tables, console).heldOut().open(file, train.columns().names()));
       Folder target = output.folder(tables.hadoop());
       Folder resumeFolder = target.parent().child(target.path().getName() + ".checkpoint");
       Output into = output.into(result, "complete", console);
@@ -84,6 +81,7 @@ final class Complete extends Job {
           .put("input", input)
           .put("test", test.orElse(null))
           .put("warm_start", warmStart.orElse(null))
+          .put("time_col", entries.time.orElse(null))
           .put("weight_col", entries.weight.orElse(null));
       FolderCheckpoints checkpoints =
           new CompleteJob(plan, train, heldOut, resumeFolder, Duration.ofSeconds(checkpointSeconds))

@@ -47,6 +47,13 @@ final class Decompose extends Job {
       description = "The seed of the random start. Default: 0.")
   private long seed;
 
+  @Option(
+      names = "--outlier-threshold",
+      paramLabel = "T",
+      order = 4,
+      description = "An outlier lies beyond so many robust standard deviations. Default: 5.")
+  private Optional<Double> outlierThreshold = Optional.empty();
+
   @Mixin private EntryOptions entries;
   @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
@@ -56,7 +63,10 @@ final class Decompose extends Job {
   void run(Console console) {
     TrainingPlan plan =
         DecomposeJob.plan(
-            Settings.NONE.with(Key.RANK, rank), seed, blocks.options(), MethodOptions::spelling);
+            Settings.NONE.with(Key.RANK, rank).withAny(Key.OUTLIER_THRESHOLD, outlierThreshold),
+            seed,
+            blocks.options(),
+            MethodOptions::spelling);
     Tables tables = text.tables(spark);
     DecomposeJob job =
         new DecomposeJob(plan, entries.reader(tables, console).open(input, List.of()), frame);

@@ -37,9 +37,17 @@ final class EntryOptions {
       description = "A column of weights, which say how far each value is trusted.")
   Optional<String> weight = Optional.empty();
 
+  @Option(
+      names = "--time-col",
+      paramLabel = "COLUMN",
+      order = 62,
+      description = "A column of times, by which '--duplicates last' goes.")
+  Optional<String> time = Optional.empty();
+
   @Mixin private WideOptions wide;
 
   EntryReader reader(Tables tables, Console console) {
-    return new EntryReader(tables, List.of(row, column, value), weight, wide.choice(), console);
+    return new EntryReader(
+        tables, List.of(row, column, value), weight, time, wide.choice(), console);
   }
 }

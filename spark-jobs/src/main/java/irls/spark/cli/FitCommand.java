@@ -6,7 +6,6 @@ import irls.spark.fitting.FitPlan;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
-import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +28,7 @@ final class FitCommand extends Job {
       names = "--by",
       paramLabel = "COLUMN",
       order = 4,
-      description = "FitCommand each value of this column apart.")
+      description = "Fit each value of this column apart.")
   private Optional<String> by = Optional.empty();
 
   @Option(
@@ -40,6 +39,13 @@ final class FitCommand extends Job {
       description = "Names for the columns, where the table has none.")
   private List<String> names;
 
+  @Option(
+      names = "--sd-col",
+      paramLabel = "COLUMN",
+      order = 5,
+      description = "Each row's standard deviation, by which its residual is divided.")
+  private Optional<String> deviations = Optional.empty();
+
   @Mixin private FitOptions options;
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
@@ -49,12 +55,16 @@ final class FitCommand extends Job {
     FitPlan plan = options.plan();
     Tables tables = text.tables(spark);
     Table table = tables.open(data, name -> Table.find(plan.formula().columns(), name).isPresent());
-    FitInput input = FitInput.of(table, names == null ? List.of() : names, plan.formula(), by);
-    table.announce(
-        "using " + String.join(", ", input.used().stream().map(Field::name).toList()), console);
+    FitInput input =
+        FitInput.of(table, names == null ? List.of() : names, plan.formula(), deviations, by);
+    table.announce(input.describe(), console);
     try (StagedResult result = output.stage("fit", tables.hadoop())) {
       Output into = output.into(result, "fit", console);
-      options.describe(into.settings().put("input", data).put("by", by.orElse(null)));
+      options.describe(
+          into.settings()
+              .put("input", data)
+              .put("sd_col", deviations.orElse(null))
+              .put("by", by.orElse(null)));
       new FitJob(input, plan, into).run();
       output.publishWithReport(result, into.summary(), spark.session(), console);
     }

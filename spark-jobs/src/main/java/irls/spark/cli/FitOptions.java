@@ -5,10 +5,16 @@ import irls.core.nonlinear.Formula;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.SmoothingRule;
 import irls.core.solve.Require;
+import irls.spark.fitting.Bounds;
 import irls.spark.fitting.FitPlan;
 import irls.spark.settings.Key;
+import irls.spark.settings.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Option;
 
 /** The model of {@code fit}, and how NR-IRLS runs. */
@@ -88,20 +94,32 @@ final class FitOptions {
       description = "The seed of --starts. Default: 0.")
   private long seed;
 
+  @Option(
+      names = "--lower",
+      split = ",",
+      paramLabel = "NAME=VALUE",
+      order = 6,
+      description = "The least values of some parameters.")
+  private List<String> lower = new ArrayList<>();
+
+  @Option(
+      names = "--upper",
+      split = ",",
+      paramLabel = "NAME=VALUE",
+      order = 7,
+      description = "The largest values of some parameters.")
+  private List<String> upper = new ArrayList<>();
+
   FitPlan plan() {
-    List<String[]> pairs = start.stream().map(pair -> pair.split("=", -1)).toList();
-    for (String[] pair : pairs) {
-      Require.that(
-          pair.length == 2,
-          "--start must be like b1=500,b2=1e-4, but has '%s'",
-          String.join("=", pair));
-    }
+    Map<String, Double> first = values("--start", "start", start);
+    List<String> names = List.copyOf(first.keySet());
+    Bounds none = Bounds.none(names.size());
     return new FitPlan(
-        Formula.parse(model, pairs.stream().map(pair -> pair[0].strip()).toList()),
-        pairs.stream()
-            .mapToDouble(
-                pair -> (Double) Key.Type.NUMBER.parse("the start of " + pair[0], pair[1].strip()))
-            .toArray(),
+        Formula.parse(model, names),
+        first.values().stream().mapToDouble(value -> value).toArray(),
+        new Bounds(
+            bounds("--lower", lower, names, none.lower()),
+            bounds("--upper", upper, names, none.upper())),
         NrIrls.ofP(p)
             .withSmoothing(smoothing)
             .withConvexification(omega)
@@ -116,6 +134,8 @@ final class FitOptions {
     settings
         .put("model", model)
         .put("start", String.join(",", start))
+        .put("lower", String.join(",", lower))
+        .put("upper", String.join(",", upper))
         .put("p", p)
         .put("outlier_threshold", threshold)
         .put("starts", starts)
@@ -123,5 +143,29 @@ final class FitOptions {
         .put("smoothing", smoothing.name().toLowerCase(Locale.ROOT))
         .put("max_iterations", maxIterations)
         .put("tolerance", tolerance);
+  }
+
+  private static double[] bounds(
+      String option, List<String> pairs, List<String> parameters, double[] otherwise) {
+    Map<String, Double> given = values(option, "bound", pairs);
+    given
+        .keySet()
+        .forEach(name -> Names.find("parameter in " + option, name, parameters, each -> each));
+    return IntStream.range(0, otherwise.length)
+        .mapToDouble(j -> given.getOrDefault(parameters.get(j), otherwise[j]))
+        .toArray();
+  }
+
+  private static Map<String, Double> values(String option, String what, List<String> pairs) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String pair : pairs) {
+      String[] parts = pair.split("=", -1);
+      Require.that(parts.length == 2, "%s must be like b1=500,b2=1e-4, but has '%s'", option, pair);
+      Double value =
+          (Double) Key.Type.NUMBER.parse("the " + what + " of " + parts[0], parts[1].strip());
+      Require.that(
+          values.put(parts[0].strip(), value) == null, "a parameter is named twice in %s", option);
+    }
+    return values;
   }
 }

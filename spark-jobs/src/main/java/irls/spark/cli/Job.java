@@ -18,7 +18,9 @@ abstract class Job implements Callable<Integer> {
   public final Integer call() {
     try (JobSession session = sparkOptions.open()) {
       spark = session;
-      session.configureLogging(sparkOptions.verbose());
+      if (((Main) spec.root().userObject()).ownsProcess()) {
+        session.configureLogging(sparkOptions.verbose());
+      }
       run(new Console(spec.commandLine().getOut(), spec.commandLine().getErr()));
       return 0;
     } catch (Exception

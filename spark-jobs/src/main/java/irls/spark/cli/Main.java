@@ -37,11 +37,21 @@ public final class Main {
     }
   }
 
-  private Main() {}
+  private final boolean ownsProcess;
+
+  private Main(boolean ownsProcess) {
+    this.ownsProcess = ownsProcess;
+  }
+
+  /** Returns whether the logging of this JVM is ours to set. */
+  boolean ownsProcess() {
+    return ownsProcess;
+  }
 
   public static void main(String[] arguments) {
     int status =
         run(
+            new Main(true),
             new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
             new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
             arguments);
@@ -53,7 +63,11 @@ public final class Main {
 
   /** Runs a command, and returns its exit status. An active Spark session is used and left open. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    return new CommandLine(new Main())
+    return run(new Main(false), out, err, arguments);
+  }
+
+  private static int run(Main main, PrintWriter out, PrintWriter err, String... arguments) {
+    return new CommandLine(main)
         .setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)

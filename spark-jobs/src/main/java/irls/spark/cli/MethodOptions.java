@@ -41,6 +41,14 @@ final class MethodOptions {
   private boolean robust;
 
   @Option(
+      names = "--outlier-threshold",
+      paramLabel = "T",
+      order = 4,
+      description =
+          "With --robust. An outlier lies beyond so many robust standard deviations. Default: 5.")
+  private Optional<Double> outlierThreshold = Optional.empty();
+
+  @Option(
       names = "--refine",
       order = 5,
       description = "hm-irls: go on to the best least-squares fit of this rank.")
@@ -97,6 +105,7 @@ final class MethodOptions {
         Settings.NONE
             .withAny(Key.RANK, rank)
             .withAny(Key.P, p)
+            .withAny(Key.OUTLIER_THRESHOLD, outlierThreshold)
             .withAny(Key.ROBUST, ifGiven(robust, true))
             .withAny(Key.REFINE, ifGiven(refine, true))
             .withAny(Key.RESTARTS, restarts)

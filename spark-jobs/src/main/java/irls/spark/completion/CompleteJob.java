@@ -36,9 +36,11 @@ public record CompleteJob(
   @SuppressWarnings("try") // the lineage folder acts on the session
   public FolderCheckpoints run(SparkSession spark, Output output) {
     FolderCheckpoints checkpoints;
+    double mean;
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
         Training training = Training.open(plan, entries, output.messages())) {
       describe(training.data(), output);
+      mean = training.data().matrix().values().mean();
       checkpoints =
           new FolderCheckpoints(
               resumeFolder,
@@ -51,7 +53,8 @@ public record CompleteJob(
     }
     heldOut.ifPresent(
         test ->
-            ValueScores.of(ModelStore.load(output.folder().child("model"), spark), test.read())
+            ValueScores.of(
+                    ModelStore.load(output.folder().child("model"), spark), test.read(), mean)
                 .report(output.summary(), output.messages()));
     return checkpoints;
   }
@@ -76,6 +79,7 @@ public record CompleteJob(
         .put("rows", matrix.rows().size())
         .put("columns", matrix.columns().size())
         .put("entries", matrix.values().count())
+        .put("components", data.components().count())
         .put("missing_values", data.missing())
         .put("duplicates", matrix.duplicates().count());
     output
@@ -102,7 +106,11 @@ public record CompleteJob(
     ModelStore.save(trained.model(), output.folder().child("model"));
     output.summary().put("rank", trained.model().rank());
     output.writeRun(trained.result());
-    output.summary().put("fit_seconds", trained.seconds()).put("train_rmse", rmse);
+    output
+        .summary()
+        .put("fit_seconds", trained.seconds())
+        .put("train_rmse", rmse)
+        .put("baseline_rmse", matrix.values().deviation());
     output
         .messages()
         .result(
@@ -113,7 +121,9 @@ public record CompleteJob(
             trained.seconds(),
             trained.result().iterations(),
             trained.result().stopReason().sentence());
-    output.messages().result("Training RMSE %.7g", rmse);
+    output
+        .messages()
+        .result("Training RMSE %.7g, against %.4g for the mean", rmse, matrix.values().deviation());
     trained.findings().forEach(finding -> write(finding, output));
   }
 

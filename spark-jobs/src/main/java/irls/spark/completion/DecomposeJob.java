@@ -78,6 +78,7 @@ public record DecomposeJob(TrainingPlan plan, TableEntries entries, Optional<Str
         .settings()
         .put("input", entries.name())
         .put("rank", trained.model().rank())
+        .put("outlier_threshold", plan.trainer().settings().number(Key.OUTLIER_THRESHOLD))
         .put("frame_shape", frame.orElse(null));
     output
         .summary()

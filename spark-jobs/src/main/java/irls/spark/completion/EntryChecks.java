@@ -1,15 +1,122 @@
 package irls.spark.completion;
 
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Connectivity;
 import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.Moments;
 import irls.core.solve.BadInputException;
 import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.index.SuspectIds;
 import irls.spark.io.Messages;
+import irls.spark.io.Place;
+import irls.spark.io.Times;
 import irls.spark.io.input.EntrySource;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
-/** Tells the user of every input row that is not in the matrix as it was given. */
+/** Tells the user what was not used as it was given, and what the entries cannot determine. */
 record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
+  /** With fewer entries for each degree of freedom, a wrong matrix often fits them too. */
+  private static final double LEAST_OVERSAMPLING = 1.1;
+
+  /** Beyond this skewness a few values make most of the squared error. An exponential has 2. */
+  private static final double HEAVY_SKEW = 5;
+
   void run(Messages messages) {
+    account(messages);
+    checkIds(messages);
+    checkValues(messages);
+    checkPattern(messages);
+  }
+
+  private void checkValues(Messages messages) {
+    Moments values = data.matrix().values();
+    if (values.deviation() == 0) {
+      messages.warn(
+          "all values are equal, so every prediction is %s and the order of recommendations means nothing. An absent entry counts as unknown, not as zero",
+          Settings.text(values.mean()));
+      return;
+    }
+    if (plan.regularised()
+        && values.count() > 1
+        && Times.couldBeUnixTime(values.min(), values.max())) {
+      messages.warn("the values look like Unix time stamps; check that the right column was used");
+    }
+    double skewness = plan.regularised() ? skewness(values) : 0;
+    if (Math.abs(skewness) > HEAVY_SKEW) {
+      messages.warn(
+          "the values are heavily skewed (skewness %.1f; mean %.4g, from %.4g to %.4g), so a few of them decide the fit; try log(1 + value), or remove values that are errors",
+          skewness, values.mean(), values.min(), values.max());
+    }
+  }
+
+  private double skewness(Moments values) {
+    return data.matrix()
+            .blocks()
+            .sum(
+                block -> {
+                  double sum = 0;
+                  for (double value : block.values()) {
+                    double z = (value - values.mean()) / values.deviation();
+                    sum += z * z * z;
+                  }
+                  return sum;
+                },
+                Double::sum)
+        / values.count();
+  }
+
+  private void checkPattern(Messages messages) {
+    BlockMatrix matrix = data.matrix();
+    Connectivity components = data.components();
+    if (components.count() > 1) {
+      messages.warn(
+          "the entries fall into %,d components that share no row or column; the largest has %,d of the %,d columns. Pairs across two of them cannot be determined, and predict flags them",
+          components.count(),
+          Arrays.stream(components.columns()).max().orElseThrow(),
+          matrix.columns().size());
+    }
+    int rank = plan.trainer().settings().integer(Key.RANK, 0);
+    long entries = matrix.values().count();
+    boolean complete = entries == (long) matrix.rows().size() * matrix.columns().size();
+    if (!plan.regularised()
+        && !complete
+        && entries < LEAST_OVERSAMPLING * matrix.degreesOfFreedom(rank)) {
+      messages.warn(
+          "%,d entries %s the %,.0f degrees of freedom of rank %d, so a fit can be exact and still wrong elsewhere; lower the rank, or add entries",
+          entries,
+          entries > matrix.degreesOfFreedom(rank) ? "barely exceed" : "do not exceed",
+          matrix.degreesOfFreedom(rank),
+          rank);
+    }
+  }
+
+  private void checkIds(Messages messages) {
+    List<SuspectIds> sides = data.suspectIds();
+    sides.stream()
+        .filter(side -> side.alike() > 0)
+        .findFirst()
+        .ifPresent(
+            side ->
+                messages.warn(
+                    "%,d ids differ from another only by case, spaces, Unicode form or a decimal zero, such as %s; they were kept apart",
+                    sides.get(0).alike() + sides.get(1).alike(), side.describeExample()));
+    for (int side = 0; side < sides.size(); side++) {
+      String kind = side == 0 ? "row" : "column";
+      sides.get(side).totals().stream()
+          .findFirst()
+          .ifPresent(
+              id ->
+                  messages.warn(
+                      "%s looks like a totals %s, and was fitted as data; remove it if it is one",
+                      Place.quote(id), kind));
+    }
+  }
+
+  private void account(Messages messages) {
     messages.warnOf(
         data.missing(),
         "skipped %,d %s without a value%s",
@@ -24,7 +131,7 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
     messages.warnOf(
         duplicates,
         "%,d duplicate entries repeat an earlier pair of ids; %s (see %s)",
-        policy == Duplicates.MEAN ? "their values were averaged" : "the last value was kept",
+        policy == Duplicates.MEAN ? "their values were averaged" : source.order() + " was kept",
         plan.spelling().of("duplicates"));
   }
 

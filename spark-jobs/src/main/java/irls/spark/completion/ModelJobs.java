@@ -20,18 +20,19 @@ public final class ModelJobs {
   public static ColdPairs predict(
       CompletionModel model, Table pairs, EntryColumns ids, Output output) {
     List<Field> fields =
-        Field.all(pairs.width(), pairs.header(), ids.fields(), Predictions.COLUMNS);
+        Field.all(pairs.width(), pairs.header(), ids.fields(), Predictions.columns(model));
     String rowId = fields.get(ids.fields().get(0).column()).name();
     String columnId = fields.get(ids.fields().get(1).column()).name();
     Dataset<Row> predictions =
         Predictions.inOrder(model, pairs.readTyped(fields), rowId, columnId).cache();
     try {
-      ColdPairs counts = ColdPairs.among(predictions);
+      ColdPairs counts = ColdPairs.among(predictions, model);
       counts.warn(model.method(), output.messages());
       output
           .summary()
           .put("pairs", counts.pairs())
           .put("cold", counts.cold())
+          .put("undetermined", counts.undetermined())
           .put("unpredicted", counts.unpredicted());
       output.write("predictions", predictions);
       return counts;

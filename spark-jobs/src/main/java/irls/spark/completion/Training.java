@@ -7,6 +7,7 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
+import irls.spark.completion.evaluation.Baseline;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.Fitted;
 import irls.spark.completion.method.Naming;
@@ -66,6 +67,12 @@ public final class Training implements AutoCloseable {
     double seconds = (System.nanoTime() - started) / 1e9;
     messages.warnIfCutShort(result);
     Fitted fitted = result.estimate();
+    fitted
+        .expectedRmse()
+        .ifPresent(
+            rmse ->
+                Baseline.compare(
+                    "by its own estimate", rmse, data.matrix().values().deviation(), messages));
     StructType fields = fitted.scorer().memberColumns();
     CompletionModel model =
         new CompletionModel(

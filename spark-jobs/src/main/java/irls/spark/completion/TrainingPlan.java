@@ -9,6 +9,7 @@ import java.util.Optional;
 /** A {@link TrainingRequest} that has been checked. */
 public record TrainingPlan(
     String method,
+    boolean regularised,
     Trainer trainer,
     long seed,
     IndexOptions index,

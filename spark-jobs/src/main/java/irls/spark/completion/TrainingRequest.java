@@ -65,7 +65,8 @@ public record TrainingRequest(
                     spelling.of("method"),
                     name,
                     spelling.of(key.label())));
-    return new TrainingPlan(name, chosen.trainer(all, seed), seed, index, earlier, spelling);
+    return new TrainingPlan(
+        name, chosen.isRegularised(), chosen.trainer(all, seed), seed, index, earlier, spelling);
   }
 
   private void requireUsed(Key key, CompletionMethod chosen) {

@@ -7,10 +7,13 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.Frames;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 
@@ -18,11 +21,17 @@ import org.apache.spark.sql.Row;
  * A table whose columns have been matched with a formula's.
  *
  * @param fields all of the table's columns
- * @param used those of the formula, in its order
+ * @param used those of the formula, in its order, and then that of the standard deviations. A
+ *     column of dates is read twice: as it is, and as days.
  */
 public record FitInput(Table table, List<Field> fields, List<Field> used, Optional<Field> group) {
   /** Matches columns by name. {@code names} stands in for the header, unless it is empty. */
-  public static FitInput of(Table table, List<String> names, Formula formula, Optional<String> by) {
+  public static FitInput of(
+      Table table,
+      List<String> names,
+      Formula formula,
+      Optional<String> deviations,
+      Optional<String> by) {
     List<String> header = names.isEmpty() ? table.header() : names;
     Require.that(
         !header.isEmpty(),
@@ -48,12 +57,44 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
                           unknown.formatted(column, table.name(), String.join(", ", header))));
       checked.add(new Field(position, Field.Kind.NUMBER, column));
     }
-    int count = checked.size();
-    by.map(name -> Table.find(header, name).orElseGet(() -> table.position(name)))
-        .ifPresent(position -> checked.add(new Field(position, Field.Kind.ID, "")));
-    List<Field> fields = Field.all(table.width(), header, checked, FitTables.RESIDUAL_COLUMNS);
-    List<Field> named = checked.stream().map(field -> fields.get(field.column())).toList();
-    return new FitInput(table, fields, named.subList(0, count), by.map(name -> named.get(count)));
+    Function<String, Integer> position =
+        name -> Table.find(header, name).orElseGet(() -> table.position(name));
+    deviations.ifPresent(
+        name -> checked.add(new Field(position.apply(name), Field.Kind.NUMBER, "sd")));
+    FirstRows head = FirstRows.of(table, 20);
+    List<Field> numbers =
+        checked.stream()
+            .filter(field -> !head.hasDates(field.column()))
+            .collect(Collectors.toCollection(ArrayList::new));
+    by.map(position).ifPresent(column -> numbers.add(new Field(column, Field.Kind.ID, "")));
+    List<Field> fields =
+        new ArrayList<>(Field.all(table.width(), header, numbers, FitTables.RESIDUAL_COLUMNS));
+    List<Field> used = new ArrayList<>();
+    for (Field field : checked) {
+      Field own = fields.get(field.column());
+      used.add(head.hasDates(field.column()) ? asDays(own, fields) : own);
+    }
+    return new FitInput(table, fields, used, by.map(position).map(fields::get));
+  }
+
+  /** Adds a field for the days of a column of dates. */
+  private static Field asDays(Field dates, List<Field> fields) {
+    String name = dates.name() + "_days";
+    while (Table.find(fields.stream().map(Field::name).toList(), name).isPresent()) {
+      name += "_";
+    }
+    fields.add(new Field(dates.column(), Field.Kind.TIME, name));
+    return fields.get(fields.size() - 1);
+  }
+
+  public String describe() {
+    return "using "
+        + used.stream()
+            .map(
+                field ->
+                    field.name()
+                        + (field.kind() == Field.Kind.TIME ? " (days since 1970-01-01)" : ""))
+            .collect(Collectors.joining(", "));
   }
 
   public List<Column> columns() {

@@ -12,6 +12,7 @@ import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
 import irls.spark.io.table.Field;
 import java.util.Locale;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -42,7 +43,10 @@ public record FitJob(FitInput input, FitPlan plan, Output output) {
       ObjectNode columns =
           output.summary().putObject("columns").put("group", tables.groupName().orElse(null));
       columns.put("row_group", input.group().map(Field::name).orElse(null));
-      input.used().stream().map(Field::name).forEach(columns.putArray("formula")::add);
+      input.used().stream()
+          .limit(plan.formula().columns().size())
+          .map(Field::name)
+          .forEach(columns.putArray("formula")::add);
       plan.formula().parameters().forEach(output.summary().putArray("parameters")::add);
       output.write("groups", tables.groups());
       output.write("parameters", tables.parameters());
@@ -60,7 +64,9 @@ public record FitJob(FitInput input, FitPlan plan, Output output) {
     Row counts =
         fits.agg(
                 count(lit(1)).as("groups"),
-                count(col("error")).as("failed"),
+                count(when(col("estimates").isNull(), 1)).as("failed"),
+                count(when(isFaulty(), 1)).as("faulty"),
+                count(when(col("at_bounds").gt(0), 1)).as("bounded"),
                 count(when(col("stop_reason").equalTo("iteration_limit"), 1)).as("cut_short"),
                 count(when(col("standard_errors").isNull().and(col("error").isNull()), 1))
                     .as("undetermined"),
@@ -82,20 +88,49 @@ public record FitJob(FitInput input, FitPlan plan, Output output) {
         .put("groups", groups)
         .put("failed_groups", failed)
         .put("outliers", outliers)
+        .put("faulty_groups", counts.<Long>getAs("faulty"))
         .put("stop_reason", cutShort > 0 ? "iteration_limit" : "converged");
+    if (counts.<Long>getAs("faulty") > 0) {
+      reportFaults(fits, counts.getAs("faulty"));
+    }
     Messages messages = output.messages();
     messages.warnOf(total - used, "%,d rows lack a value and were left out of the fit");
     messages.warnOf(failed, "%,d groups could not be fitted; the table 'groups' says why");
     messages.warnOf(cutShort, "%,d fits stopped at the iteration limit");
     messages.warnOf(
         counts.getAs("undetermined"),
-        "%,d fits have no standard errors, as their data do not determine every parameter or leave nothing over; try another start");
+        "%,d fits have no standard errors, as they have no more rows than parameters");
+    messages.warnOf(
+        counts.getAs("bounded"),
+        "%,d fits have a parameter at one of its bounds, which has no standard error");
     String fitted =
         input.group().isEmpty()
             ? ""
             : String.format(Locale.ROOT, "%,d of %,d groups with ", groups - failed, groups);
     messages.result("Fitted %s%,d rows, of which %,d are outliers", fitted, used, outliers);
     return groups;
+  }
+
+  private static Column isFaulty() {
+    return col("error").isNotNull().and(col("estimates").isNotNull());
+  }
+
+  private void reportFaults(Dataset<Row> fits, long faulty) {
+    Row first = fits.where(isFaulty()).orderBy("key").first();
+    output.summary().put("stop_reason", first.<String>getAs("stop_reason"));
+    String which =
+        input
+            .group()
+            .map(
+                field ->
+                    String.format(
+                        Locale.ROOT,
+                        "%,d fits found no minimum, from any start (see the table 'groups'). For %s %s",
+                        faulty,
+                        field.name(),
+                        first.getAs("key")))
+            .orElse("no minimum was found, from any start");
+    output.messages().warn("%s: %s", which, first.getAs("error"));
   }
 
   private void show(Row parameter) {

@@ -1,15 +1,17 @@
 package irls.spark.fitting;
 
+import irls.core.completion.blocks.Moments;
+import irls.core.linalg.Vectors;
 import irls.core.nonlinear.FitQuality;
 import irls.core.nonlinear.Formula;
-import irls.core.nonlinear.NonlinearProblem;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
-import irls.core.solve.Result;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -18,11 +20,21 @@ import java.util.stream.IntStream;
  *
  * @param threshold a residual beyond so many robust standard deviations is an outlier
  */
-public record FitPlan(Formula formula, double[] start, NrIrls solver, double threshold)
+public record FitPlan(
+    Formula formula, double[] start, Bounds bounds, NrIrls solver, double threshold)
     implements Serializable {
+  private static final double FAR_FROM_ORIGIN = 30;
+
   public FitPlan {
     Require.between("the number of parameters", start.length, 1, 200);
     Require.between("the outlier threshold", threshold, 0, 1e6);
+    for (int j = 0; j < start.length; j++) {
+      Require.between(
+          "the start of " + formula.parameters().get(j),
+          start[j],
+          bounds.lower()[j],
+          bounds.upper()[j]);
+    }
   }
 
   /** A group's Jacobian is held a few times over on one executor. */
@@ -30,8 +42,12 @@ public record FitPlan(Formula formula, double[] start, NrIrls solver, double thr
     return Math.min(5_000_000, 25_000_000 / start.length);
   }
 
-  /** Fits data that have an array for each of the formula's columns. */
-  GroupFit fit(double[][] data) {
+  /**
+   * Fits data that have an array for each of the formula's columns and then, perhaps, the standard
+   * deviations.
+   */
+  GroupFit fit(double[][] given) {
+    double[][] data = Arrays.copyOf(given, formula.columns().size());
     int rows = data[0].length;
     if (rows < start.length) {
       return GroupFit.failed(
@@ -47,8 +63,24 @@ public record FitPlan(Formula formula, double[] start, NrIrls solver, double thr
     if (undefined.isPresent()) {
       return failedAt(data, undefined.getAsInt(), "the model is not finite at the start");
     }
+    Optional<double[]> weights =
+        given.length > data.length
+            ? Optional.of(Vectors.map(given[data.length], sd -> sd > 0 ? 1 / sd : Double.NaN))
+            : Optional.empty();
+    undefined = weights.map(FitPlan::firstNotFinite).orElse(OptionalInt.empty());
+    if (undefined.isPresent()) {
+      return failedAt(data, undefined.getAsInt(), "the standard deviation is not positive");
+    }
+    Residuals plain = formula.residuals(data);
     try {
-      return solve(formula.residuals(data), rows);
+      return solve(
+          weights
+              .map(
+                  w ->
+                      Residuals.of(
+                          x -> Vectors.times(w, plain.at(x)), x -> plain.jacobian(x).scaleRows(w)))
+              .orElse(plain),
+          data);
     } catch (BadInputException | ArithmeticException e) {
       return GroupFit.failed(rows, e.getMessage(), null);
     }
@@ -58,23 +90,60 @@ public record FitPlan(Formula formula, double[] start, NrIrls solver, double thr
     return Math.abs(residual) > threshold * scale;
   }
 
-  private GroupFit solve(Residuals residuals, int rows) {
-    Result<double[]> result = solver.solve(new NonlinearProblem(residuals, start));
-    double[] estimate = result.estimate();
-    FitQuality quality = FitQuality.of(residuals, estimate, solver.p());
+  private GroupFit solve(Residuals residuals, double[][] data) {
+    Attempt best = Attempt.best(this, residuals);
+    double[] estimate = best.result().estimate();
+    int[] free = bounds.inside(estimate);
+    FitQuality quality =
+        free.length == 0
+            ? FitQuality.of(residuals, estimate, solver.p())
+            : FitQuality.of(
+                bounds.restricted(residuals, estimate, free),
+                Vectors.select(estimate, free),
+                solver.p());
     long outliers =
         Arrays.stream(residuals.at(estimate)).filter(r -> isOutlier(r, quality.scale())).count();
+    double[] errors =
+        quality
+            .standardErrors()
+            .filter(found -> best.fault().isEmpty())
+            .map(
+                found ->
+                    IntStream.range(0, estimate.length)
+                        .mapToDouble(
+                            j ->
+                                bounds.isAtBound(estimate, j)
+                                    ? Double.NaN
+                                    : found[Arrays.binarySearch(free, j)])
+                        .toArray())
+            .orElse(null);
     return new GroupFit(
-        rows,
-        result.stopReason().label(),
-        result.iterations(),
+        data[0].length,
+        best.fault().map(Diagnosis.Fault::stopReason).orElse(best.result().stopReason().label()),
+        best.result().iterations(),
         quality.loss(),
         quality.scale(),
         outliers,
         estimate,
-        quality.standardErrors().orElse(null),
+        errors,
+        best.fault().map(fault -> fault.message() + originAdvice(data)).orElse(null),
         null,
-        null);
+        estimate.length - free.length);
+  }
+
+  /**
+   * Far from its origin, a predictor's powers differ only in digits that a double does not have.
+   */
+  private String originAdvice(double[][] data) {
+    for (String predictor : formula.predictors()) {
+      Moments values = Moments.of(data[formula.columns().indexOf(predictor)]);
+      if (values.deviation() > 0
+          && Math.abs(values.mean()) > FAR_FROM_ORIGIN * values.deviation()) {
+        return ". %1$s lies far from 0: subtract an origin, writing (%1$s - %2$s) for %1$s"
+            .formatted(predictor, BigDecimal.valueOf(Math.floor(values.min())).toBigInteger());
+      }
+    }
+    return "";
   }
 
   private GroupFit failedAt(double[][] data, int row, String cause) {

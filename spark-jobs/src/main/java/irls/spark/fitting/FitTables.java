@@ -3,6 +3,7 @@ package irls.spark.fitting;
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.posexplode;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
@@ -60,7 +61,7 @@ public record FitTables(FitInput input, Dataset<Row> fits, FitPlan plan) {
     return fits.orderBy("key")
         .select(col("*"), posexplode(names).as(new String[] {"at", "name"}))
         .withColumn("estimate", col("estimates").apply(col("at")))
-        .withColumn("standard_error", col("standard_errors").apply(col("at")))
+        .withColumn("standard_error", nanvl(col("standard_errors").apply(col("at")), lit(null)))
         .select(keyed(PARAMETER_COLUMNS));
   }
 
@@ -91,7 +92,9 @@ public record FitTables(FitInput input, Dataset<Row> fits, FitPlan plan) {
       double[] row = IntStream.range(0, values.size()).mapToDouble(values::getDouble).toArray();
       double fitted = plan.formula().fittedAt(row, Frames.doubles(fit, 0));
       double residual = plan.formula().responseAt(row) - fitted;
-      double scale = fit.getDouble(1);
+      double scale =
+          fit.getDouble(1)
+              * (row.length > plan.formula().columns().size() ? row[row.length - 1] : 1);
       return RowFactory.create(
           fitted,
           residual,

@@ -9,6 +9,7 @@ import org.apache.spark.sql.types.StructType;
  * How one group's fit ended. What is unknown is null.
  *
  * @param culprit the values of the row that made it fail
+ * @param atBounds how many parameters lie at a bound; their standard errors are NaN
  */
 record GroupFit(
     long rows,
@@ -20,13 +21,14 @@ record GroupFit(
     double[] estimates,
     double[] standardErrors,
     String error,
-    double[] culprit) {
+    double[] culprit,
+    int atBounds) {
   private static final String COLUMNS =
       "rows long, stop_reason string, iterations int, loss double, scale double, outliers long,"
-          + " estimates array<double>, standard_errors array<double>, error string, culprit array<double>";
+          + " estimates array<double>, standard_errors array<double>, error string, culprit array<double>, at_bounds int";
 
   static GroupFit failed(long rows, String error, double[] culprit) {
-    return new GroupFit(rows, "error", null, null, null, null, null, null, error, culprit);
+    return new GroupFit(rows, "error", null, null, null, null, null, null, error, culprit, 0);
   }
 
   static StructType schema(DataType key) {
@@ -45,6 +47,7 @@ record GroupFit(
         standardErrors,
         error,
         culprit,
+        atBounds,
         key);
   }
 }

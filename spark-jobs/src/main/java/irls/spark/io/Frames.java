@@ -1,15 +1,21 @@
 package irls.spark.io;
 
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.when;
+
 import irls.core.solve.BadInputException;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 
 /** Keeps users' names and paths from being read as Spark's expressions and globs. */
 public final class Frames {
@@ -28,6 +34,24 @@ public final class Frames {
     return change.apply(numbered).orderBy("__position").drop("__position");
   }
 
+  /** Sorts by a column and drops it. Nulls come first, and equal rows keep their order. */
+  public static Dataset<Row> sortedBy(String column, Dataset<Row> rows) {
+    return rows.withColumn("__position", functions.monotonically_increasing_id())
+        .orderBy(column, "__position")
+        .drop(column, "__position");
+  }
+
+  /**
+   * Returns a column as text. The second of two times that the clocks show alike gets its offset.
+   */
+  public static Column text(Column value, DataType type) {
+    Column text = value.cast(DataTypes.StringType);
+    return type.equals(DataTypes.TimestampType)
+        ? when(text.cast(type).equalTo(value), text)
+            .otherwise(concat(text, functions.date_format(value, "xxx")))
+        : text;
+  }
+
   /** Returns a field that is an array of doubles, whether Spark made the row or we did. */
   public static double[] doubles(Row row, int field) {
     if (row.get(field) instanceof double[] own) {
@@ -43,14 +67,17 @@ public final class Frames {
 
   /** Reads the Parquet table at exactly this path. */
   public static Dataset<Row> read(SparkSession spark, Path table) {
-    return parquet(spark, Locations.literal(table), Locations.name(table));
+    return parquet(spark.read(), Locations.literal(table), Locations.name(table));
   }
 
   /** Reads the schema of a table, and says in one line why if that fails. */
-  public static Dataset<Row> parquet(SparkSession spark, String pattern, String name) {
+  public static Dataset<Row> parquet(DataFrameReader reader, String pattern, String name) {
     try {
-      return spark.read().parquet(pattern);
+      return reader.parquet(pattern);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
+      if (ReadFailures.isPassing(e)) {
+        throw e;
+      }
       String cause = String.valueOf(ExceptionUtils.getRootCause(e).getMessage());
       throw new BadInputException(
           name + ": cannot be read as Parquet: " + cause.lines().findFirst().orElse(""), e);

@@ -2,7 +2,6 @@ package irls.spark.io;
 
 import irls.core.solve.BadInputException;
 import java.io.BufferedInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -10,14 +9,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
 
 /**
  * One file of an input.
@@ -26,7 +22,7 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
  */
 public record InputFile(Path path, String name, long size, boolean compressed)
     implements Serializable {
-  private static final int BUFFER = 1 << 16;
+  static final int BUFFER = 1 << 16;
 
   /** Returns the files that a file name, a folder or a glob stands for, sorted by name. */
   public static List<InputFile> list(String input, Configuration hadoop) {
@@ -47,7 +43,7 @@ public record InputFile(Path path, String name, long size, boolean compressed)
       }
       return files;
     } catch (IOException e) {
-      throw unreadable(input, e);
+      throw ReadFailures.of(input, e);
     }
   }
 
@@ -80,20 +76,19 @@ public record InputFile(Path path, String name, long size, boolean compressed)
   private static InputFile of(FileStatus status, String name, Configuration hadoop)
       throws IOException {
     Path path = status.getPath();
-    try (InputStream in = Locations.fileSystem(path, hadoop).open(path)) {
-      boolean compressed = isGzip(new BufferedInputStream(in, 2)) || codec(path, hadoop) != null;
+    try (InputStream in =
+        new BufferedInputStream(Locations.fileSystem(path, hadoop).open(path), 512)) {
+      boolean compressed = Compression.isUsed(in, path, hadoop);
+      Compression.requireOneFile(in, name);
       return new InputFile(path, name, status.getLen(), compressed);
     }
   }
 
   /** Opens the contents, decompressed. */
   public InputStream open(Configuration hadoop) throws IOException {
-    InputStream in = new BufferedInputStream(openRaw(hadoop), BUFFER);
-    if (isGzip(in)) {
-      return new GZIPInputStream(in, BUFFER);
-    }
-    CompressionCodec codec = codec(path, hadoop);
-    return codec == null ? in : codec.createInputStream(in);
+    return compressed
+        ? Compression.unpack(openRaw(hadoop), this, hadoop)
+        : new BufferedInputStream(openRaw(hadoop), BUFFER);
   }
 
   public FSDataInputStream openRaw(Configuration hadoop) throws IOException {
@@ -105,29 +100,7 @@ public record InputFile(Path path, String name, long size, boolean compressed)
     try (InputStream in = open(hadoop)) {
       return in.readNBytes(limit);
     } catch (IOException e) {
-      throw unreadable(name, e);
+      throw ReadFailures.of(name, e);
     }
-  }
-
-  public static BadInputException unreadable(String name, IOException cause) {
-    String reason =
-        cause instanceof EOFException
-            ? "it ends too early, as a truncated file does"
-            : cause.getMessage();
-    return new BadInputException(name + ": cannot be read: " + reason, cause);
-  }
-
-  /** Gzip is known by its first bytes, since browsers unpack such files and keep the name. */
-  private static CompressionCodec codec(Path path, Configuration hadoop) {
-    return path.getName().endsWith(".gz")
-        ? null
-        : new CompressionCodecFactory(hadoop).getCodec(path);
-  }
-
-  private static boolean isGzip(InputStream in) throws IOException {
-    in.mark(2);
-    boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
-    in.reset();
-    return gzip;
   }
 }

@@ -13,14 +13,14 @@ public record MissingMarker(String text, double number) implements Serializable 
   public static MissingMarker of(String text) {
     return new MissingMarker(
         text,
-        Numbers.isNumber(text)
+        Numbers.isNumber(text) && !Numbers.isGrouped(text)
             ? Double.parseDouble(text.replace(',', '.').replace('\u2212', '-'))
             : Double.NaN);
   }
 
   /** Returns the number in a field, or null if it is missing. */
-  public Double parse(String field, char decimalMark) {
-    return field.equals(text) ? null : orNull(Numbers.parse(field, decimalMark));
+  public Double parse(String field, NumberStyle style) {
+    return field.equals(text) ? null : orNull(Numbers.parse(field, style));
   }
 
   public Double orNull(double value) {

@@ -3,6 +3,7 @@ package irls.spark.io;
 import irls.core.solve.Require;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers as people write them in tables. */
@@ -14,14 +15,42 @@ public final class Numbers {
       Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern PLAIN_INTEGER = Pattern.compile("0|-?[1-9]\\d{0,17}");
 
+  /** Thousands that a mark separates, and then perhaps decimals after another mark. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "([-+\u2212]?[1-9]\\d{0,2}([.,' \u2019\u00a0\u202f\u2009])\\d{3}(?:\\2\\d{3})*)(?:(?!\\2)([.,])(\\d+))?");
+
   private Numbers() {}
+
+  /**
+   * Returns whether the text can only be a number with separated thousands: 1,234.5, but not 1,234.
+   */
+  public static boolean isGrouped(String text) {
+    return text.length() < 100
+        && GROUPED.matcher(text).matches()
+        && !MAYBE_THOUSANDS.matcher(text).matches();
+  }
+
+  /** Returns whether the text separates thousands by this mark. */
+  public static boolean showsThousands(String text, char mark) {
+    Matcher parts = GROUPED.matcher(text);
+    return isGrouped(text) && parts.matches() && parts.group(2).charAt(0) == mark;
+  }
+
+  private static String ungrouped(String text) {
+    Matcher parts = GROUPED.matcher(text);
+    return parts.matches()
+        ? parts.group(1).replace(parts.group(2), "")
+            + (parts.group(4) == null ? "" : "." + parts.group(4))
+        : text;
+  }
 
   public static boolean isMissing(String text) {
     return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
   }
 
   public static boolean isNumber(String text) {
-    return text.length() < 400 && NUMBER.matcher(text).matches();
+    return (text.length() < 400 && NUMBER.matcher(text).matches()) || isGrouped(text);
   }
 
   /** Returns whether the text is a long that prints as the same text: 7, but not 007. */
@@ -31,7 +60,10 @@ public final class Numbers {
 
   /** Returns whether the text is a number in which {@code mark} can only be the decimal mark. */
   public static boolean showsDecimalMark(String text, char mark) {
-    return text.indexOf(mark) >= 0 && isNumber(text) && !MAYBE_THOUSANDS.matcher(text).matches();
+    return text.indexOf(mark) >= 0
+        && isNumber(text)
+        && !MAYBE_THOUSANDS.matcher(text).matches()
+        && !showsThousands(text, mark);
   }
 
   /**
@@ -39,8 +71,8 @@ public final class Numbers {
    *
    * @throws NumberFormatException whose message is the cause, for anything else
    */
-  public static double parse(String text, char decimalMark) {
-    if (isDigitsAndPoint(text) && decimalMark == '.') {
+  public static double parse(String text, NumberStyle style) {
+    if (isDigitsAndPoint(text) && style.decimalMark() == '.') {
       return Double.parseDouble(text);
     }
     if (isMissing(text)) {
@@ -51,13 +83,15 @@ public final class Numbers {
       throw new NumberFormatException(
           Place.quote(text) + (infinite ? " is not finite" : " is not a number"));
     }
-    char other = decimalMark == '.' ? ',' : '.';
-    if (text.indexOf(other) >= 0 && !showsDecimalMark(text, other)) {
+    char other = style.otherMark();
+    boolean ambiguous = text.indexOf(other) >= 0 && MAYBE_THOUSANDS.matcher(text).matches();
+    if (ambiguous && !style.grouped()) {
       throw new NumberFormatException(
           "%s may have a decimal mark or a thousands separator; pass --decimal '%c' or remove the separators"
               .formatted(Place.quote(text), other));
     }
-    double value = Double.parseDouble(text.replace(',', '.').replace('\u2212', '-'));
+    String plain = ambiguous || isGrouped(text) ? ungrouped(text) : text;
+    double value = Double.parseDouble(plain.replace(',', '.').replace('\u2212', '-'));
     if (Math.abs(value) > Require.MAX_MAGNITUDE) {
       throw new NumberFormatException(Place.quote(text) + " is beyond the limit of 1e100");
     }

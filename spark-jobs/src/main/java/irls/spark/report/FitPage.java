@@ -46,8 +46,8 @@ final class FitPage {
     new FitPage(summary).curves(page, groups, parameters, result.readTable("residuals", spark));
     page.heading("The table 'parameters'");
     RunPage.firstRows(page, parameters.drop("error"));
-    if (summary.path("failed_groups").asLong() > 0) {
-      page.heading("Groups that could not be fitted");
+    if (summary.path("failed_groups").asLong() + summary.path("faulty_groups").asLong() > 0) {
+      page.heading("Groups that could not be fitted, or have no minimum");
       RunPage.firstRows(
           page,
           groups
@@ -61,7 +61,7 @@ final class FitPage {
     page.heading(formula.toString());
     Object[] shown =
         groups
-            .where(col("error").isNull())
+            .where(col("loss").isNotNull())
             .orderBy(col("outliers").desc(), key("group"))
             .select(key("group"))
             .takeAsList(SHOWN_GROUPS)

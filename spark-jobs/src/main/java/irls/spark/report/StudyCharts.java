@@ -45,7 +45,13 @@ record StudyCharts(List<String> solvers) {
             "show_legend",
             false)
         .series(solvers)
-        .scale("x", " ", "discrete", true, "limits", cells.rows().stream().map(cell -> Chart.plain(label(cell))).distinct().toList())
+        .scale(
+            "x",
+            " ",
+            "discrete",
+            true,
+            "limits",
+            cells.rows().stream().map(cell -> Chart.plain(label(cell))).distinct().toList())
         .spanUnitInterval("y")
         .scale("y", "success rate");
   }

@@ -4,6 +4,7 @@ import irls.core.solve.BadInputException;
 import java.net.URI;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
@@ -23,7 +24,11 @@ public final class JobSession implements AutoCloseable {
     this.settings = settings;
   }
 
+  /** Leaves the logging alone if the session is a caller's. */
   public void configureLogging(boolean verbose) {
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return;
+    }
     // Spark installs its own configuration at its first message, unless that moment has passed.
     new SparkConf(false).initializeLogIfNecessary(false, true);
     String name = verbose ? "verbose.properties" : "quiet.properties";
@@ -66,6 +71,12 @@ public final class JobSession implements AutoCloseable {
         .setIfMissing("spark.ui.showConsoleProgress", "false")
         // Spark refuses pandas's timestamps otherwise, even in a column that we do not read.
         .setIfMissing("spark.sql.legacy.parquet.nanosAsLong", "true");
+    if (conf.getBoolean("spark.kryo.registrationRequired", false)) {
+      conf.set(
+          "spark.kryo.registrator",
+          StringUtils.stripStart(
+              conf.get("spark.kryo.registrator", "") + "," + IrlsRegistrator.class.getName(), ","));
+    }
     if (embedded) {
       conf.setIfMissing("spark.ui.enabled", "false")
           .setIfMissing("spark.driver.maxResultSize", "0");

@@ -61,6 +61,7 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   public static final Key STARTS = shared("starts", Type.INTEGER);
   public static final Key SMOOTHING = shared("smoothing", Type.WORD);
   public static final Key ROBUST = shared("robust", Type.FLAG);
+  public static final Key OUTLIER_THRESHOLD = shared("outlier_threshold", Type.NUMBER);
   public static final Key REFINE = shared("refine", Type.FLAG);
   public static final Key RESTARTS = shared("restarts", Type.INTEGER);
   public static final Key CLIP = shared("clip", Type.FLAG);

@@ -90,12 +90,20 @@ public final class StudyFile {
       for (Node name : naming(block, "kind", "a problem").each()) {
         ProblemKind kind = name.at(() -> Problems.named(name.scalar("kind")));
         for (Settings settings : grid(block, Set.of("kind"), kind.keys(), problems.size())) {
-          block.at(() -> kind.generator(settings));
+          block.at(() -> checked(kind, settings));
           problems.add(new Chosen(new Choice(kind.name(), settings), "", block));
         }
       }
     }
     return problems;
+  }
+
+  private static Object checked(ProblemKind kind, Settings settings) {
+    try {
+      return kind.generator(settings);
+    } catch (BadInputException e) {
+      throw new BadInputException(e.getMessage() + " (in the cell " + settings.describe() + ")", e);
+    }
   }
 
   private static List<Chosen> solvers(Node all) {

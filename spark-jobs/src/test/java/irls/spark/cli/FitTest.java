@@ -7,10 +7,14 @@ import irls.spark.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FitTest extends CommandTest {
   @Test
@@ -120,5 +124,129 @@ class FitTest extends CommandTest {
         irls("fit", file("x,y,note\n1,2,a\n2,4,b\n3,-1,c\n"), "--model", model, "--start", start);
     assertThat(outcome.refusal()).contains(message);
     assertThat(outcome.output()).doesNotExist();
+  }
+
+  private Path curve(String header, int rows, IntFunction<String> row) {
+    return file(
+        IntStream.range(0, rows)
+            .mapToObj(row)
+            .collect(Collectors.joining("\n", header + "\n", "\n")));
+  }
+
+  @Test
+  void aStartOnAPlateauIsLeftAndAMissingMinimumIsNamed() {
+    Path data =
+        curve(
+            "g,x,y",
+            40,
+            i ->
+                i < 20
+                    ? "bends," + (i + 1) + "," + 200 * (1 - Math.exp(-0.3 * (i + 1)))
+                    : "straight," + i + "," + (2 * i + 1e-3 * i * i));
+
+    Outcome outcome =
+        irls(
+                "fit",
+                data,
+                "--model",
+                "y ~ a*(1-exp(-b*x))",
+                "--start",
+                "a=1,b=100",
+                "--by",
+                "g",
+                "--p",
+                2)
+            .succeeded();
+
+    assertThat(Arrays.copyOf(outcome.numbers("parameters", "estimate"), 2))
+        .containsExactly(new double[] {200, 0.3}, within(1e-6));
+    assertThat(outcome.<String>column("groups", "stop_reason"))
+        .containsExactly("converged", "diverged");
+    assertThat(outcome.err())
+        .contains("1 fits found no minimum", "run away")
+        .doesNotContain("report");
+  }
+
+  @Test
+  void aPolynomialInUnixTimeAsksForAnOriginAndDatesAreDays() {
+    Path data =
+        curve(
+            "t,date,q,y",
+            20,
+            i ->
+                (1_700_000_000 + i)
+                    + ",2024-03-"
+                    + (10 + i)
+                    + ","
+                    + (3 + 0.1 * i * i)
+                    + ","
+                    + 0.5 * i);
+
+    Outcome raw =
+        irls("fit", data, "--model", "q ~ a+b*t+c*t^2", "--start", "a=0,b=0,c=0", "--p", 2)
+            .succeeded();
+    Outcome dated = irls("fit", data, "--model", "y ~ a+b*date", "--start", "a=0,b=0").succeeded();
+
+    assertThat(raw.summary().get("stop_reason").asText()).isNotEqualTo("converged");
+    assertThat(raw.err()).contains("subtract an origin, writing (t - 1700000000)");
+    assertThat(dated.numbers("parameters", "estimate")[1]).isCloseTo(0.5, within(1e-9));
+    assertThat(dated.<String>column("residuals", "date")).startsWith("2024-03-10");
+    assertThat(dated.summary().get("warnings")).isEmpty();
+  }
+
+  @Test
+  void standardDeviationsWeighTheRowsAndBoundsHold() {
+    Path data = file("x,y,s\n1,1,1\n2,4,2\n3,7,2\n");
+
+    Outcome weighted =
+        irls("fit", data, "--model", "y ~ a", "--start", "a=0", "--sd-col", "s", "--p", 2)
+            .succeeded();
+    Outcome bounded =
+        irls(
+                "fit",
+                data,
+                "--model",
+                "y ~ a+b*x",
+                "--start",
+                "a=1,b=1",
+                "--lower",
+                "a=0",
+                "--upper",
+                "b=9",
+                "--p",
+                2)
+            .succeeded();
+
+    assertThat(weighted.numbers("parameters", "estimate"))
+        .containsExactly(new double[] {(1 + 11 / 4.0) / 1.5}, within(1e-9));
+    // Without its bound a is -2. Through the origin the slope is sum(x y) / sum(x x).
+    assertThat(bounded.numbers("parameters", "estimate"))
+        .containsExactly(new double[] {0, 30 / 14.0}, within(1e-9));
+    assertThat(bounded.<Double>column("parameters", "standard_error").get(0)).isNull();
+    assertThat(irls("fit", data, "--model", "y ~ a", "--start", "a=0", "--lower", "a=1").refusal())
+        .contains("the start of a must be from 1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a + b*pmin(x, c)",
+        "a + b*(0 - max(-x, -c, -99))",
+        "ifelse(x < c, a + b*x, a + b*c)"
+      })
+  void aPlateauIsWrittenWithMinMaxOrIfelse(String model) {
+    Outcome outcome =
+        irls(
+            "fit",
+            curve("x,y", 20, i -> i + "," + (4 + 2 * Math.min(i, 12.5))),
+            "--model",
+            "y ~ " + model,
+            "--start",
+            "a=1,b=1,c=8",
+            "--p",
+            2);
+
+    assertThat(outcome.succeeded().numbers("parameters", "estimate"))
+        .containsExactly(new double[] {4, 2, 12.5}, within(1e-8));
   }
 }

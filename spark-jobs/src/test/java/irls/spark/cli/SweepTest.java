@@ -211,7 +211,7 @@ class SweepTest extends CommandTest {
             file(yaml.replace("method: asd,", "method: asd, trials: 3,")));
 
     assertThat(ran(extended)).isEqualTo(3);
-assertThat(extended.output().resolve("report.html")).exists();
+    assertThat(extended.output().resolve("report.html")).exists();
     assertThat(extended.err())
         .contains(
             "1 cells keep the trials of an earlier form", "1 cells had trials of an earlier form");

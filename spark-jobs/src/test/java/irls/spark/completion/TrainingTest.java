@@ -70,7 +70,7 @@ class TrainingTest {
       CompletionModel model = training.fit(Checkpoints.NONE).model();
 
       assertThat(training.data().matrix().values().count()).isBetween(400L, 560L);
-      assertThat(ValueScores.of(model, rankOne()).rmse().orElseThrow()).isLessThan(1e-6);
+      assertThat(ValueScores.of(model, rankOne(), 0).rmse().orElseThrow()).isLessThan(1e-6);
     }
   }
 

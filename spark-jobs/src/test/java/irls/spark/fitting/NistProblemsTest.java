@@ -44,7 +44,8 @@ class NistProblemsTest {
     }
 
     FitPlan plan(int start, double p) {
-      return new FitPlan(formula, table[start], NrIrls.ofP(p), 3.5);
+      return new FitPlan(
+          formula, table[start], Bounds.none(table[start].length), NrIrls.ofP(p), 3.5);
     }
   }
 

@@ -53,6 +53,11 @@ public record BlockMatrix(
         columns, rows, distribute(flipped, columns, Duplicates.LAST), values, weights, duplicates);
   }
 
+  /** Returns the number of parameters of a matrix of this shape and a given rank. */
+  public double degreesOfFreedom(int rank) {
+    return rank * ((double) rows.size() + columns.size() - rank);
+  }
+
   public boolean isWeighted() {
     return weights.count() > 0;
   }

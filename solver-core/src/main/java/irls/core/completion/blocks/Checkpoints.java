@@ -2,6 +2,7 @@ package irls.core.completion.blocks;
 
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Where a solver leaves its state, so that a run that is killed can go on to the same answer. */
 public interface Checkpoints {
@@ -13,7 +14,7 @@ public interface Checkpoints {
         }
 
         @Override
-        public void offer(Serializable state, Blocks<?> blocks) {}
+        public void offer(Serializable state, Supplier<Blocks<?>> blocks) {}
       };
 
   /** What the driver knew, and the kept blocks that belong to it. */
@@ -23,5 +24,5 @@ public interface Checkpoints {
   <S, B> Optional<Saved<S, B>> restore();
 
   /** Is called between iterations, and saves the state if that is due. */
-  void offer(Serializable state, Blocks<?> blocks);
+  void offer(Serializable state, Supplier<Blocks<?>> blocks);
 }

@@ -12,11 +12,12 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The estimate of HM-IRLS, with the factor of the longer side still in its blocks. */
 public final class BlockFactors {
-  private static final double OUTLIER_DEVIATIONS = 5;
+
   private static final double ROUNDING = 1e-6;
 
   private final BlockMatrix tall;
@@ -55,16 +56,26 @@ public final class BlockFactors {
         .rootMeanSquare();
   }
 
-  public Blocks<List<Outlier>> outliers() {
+  /** Returns the entries whose misfit is beyond so many standard deviations of their noise. */
+  public Blocks<List<Outlier>> outliers(double deviations) {
     Blocks<double[]> fitted = fitted();
     double typical = fitted.sum(Moments::of, Moments::plus).rootMeanSquare();
     double unit = typical > 0 ? typical : 1;
-    Magnitudes misfit =
+    NoiseProfile noise =
         tall.blocks()
-            .sum(fitted, (block, x) -> Magnitudes.of(misfit(block, x), unit), Magnitudes::plus);
-    double threshold = unit * Math.max(OUTLIER_DEVIATIONS * misfit.robustDeviation(), ROUNDING);
+            .sum(
+                fitted,
+                (block, x) -> NoiseProfile.of(x, misfit(block, x), unit),
+                NoiseProfile::plus);
+    double[] thresholds =
+        Vectors.map(
+            noise.deviations(), deviation -> unit * Math.max(deviations * deviation, ROUNDING));
     boolean flip = transposed;
-    return tall.blocks().zip(fitted, (block, x) -> beyond(threshold, block, x, flip));
+    return tall.blocks()
+        .zip(
+            fitted,
+            (block, x) ->
+                beyond(value -> thresholds[NoiseProfile.level(value, unit)], block, x, flip));
   }
 
   BlockFactors transpose() {
@@ -86,10 +97,10 @@ public final class BlockFactors {
   }
 
   private static List<Outlier> beyond(
-      double threshold, EntryBlock block, double[] fitted, boolean flip) {
+      DoubleUnaryOperator threshold, EntryBlock block, double[] fitted, boolean flip) {
     Triples at = flip ? block.triples().transpose() : block.triples();
     return IntStream.range(0, fitted.length)
-        .filter(e -> Math.abs(at.values()[e] - fitted[e]) > threshold)
+        .filter(e -> Math.abs(at.values()[e] - fitted[e]) > threshold.applyAsDouble(fitted[e]))
         .mapToObj(e -> new Outlier(at.rows()[e], at.columns()[e], at.values()[e], fitted[e]))
         .toList();
   }

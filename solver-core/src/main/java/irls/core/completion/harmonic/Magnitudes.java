@@ -28,6 +28,10 @@ record Magnitudes(long[] counts) implements Serializable {
     return this;
   }
 
+  long count() {
+    return Arrays.stream(counts).sum();
+  }
+
   Magnitudes withoutZeros() {
     long[] rest = counts.clone();
     rest[0] = 0;
@@ -36,7 +40,7 @@ record Magnitudes(long[] counts) implements Serializable {
 
   /** Returns the standard deviation that normal values with this median magnitude would have. */
   double robustDeviation() {
-    double remaining = Arrays.stream(counts).sum() / 2.0;
+    double remaining = count() / 2.0;
     int bin = 0;
     while (counts[bin] < remaining) {
       remaining -= (double) counts[bin++];

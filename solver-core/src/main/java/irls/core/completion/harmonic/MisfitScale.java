@@ -3,6 +3,7 @@ package irls.core.completion.harmonic;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * The misfit (delta) beyond which a robust fit discounts an entry, by w = max(|misfit| / delta,
@@ -53,6 +54,29 @@ record MisfitScale(double delta, double p) implements Serializable {
     double[] robust =
         Vectors.map(misfit, r -> Math.abs(r) > delta ? Math.pow(Math.abs(r) / delta, p - 2) : 1);
     return own.length == 0 ? robust : Vectors.times(robust, own);
+  }
+
+  /** Returns the sum that the weights minimise: r^2 within delta, and growing like |r|^p beyond. */
+  double loss(Iterate x) {
+    return x.matrix()
+        .blocks()
+        .sum(
+            x.parts(),
+            (block, part) -> {
+              double[] losses = Vectors.map(part.misfit(), this::loss);
+              return block.weights().length == 0
+                  ? Arrays.stream(losses).sum()
+                  : Vectors.dot(losses, block.weights());
+            },
+            Double::sum);
+  }
+
+  private double loss(double misfit) {
+    if (Math.abs(misfit) <= delta) {
+      return misfit * misfit;
+    }
+    double excess = Math.log(Math.abs(misfit) / delta);
+    return delta * delta * (1 + 2 * (p == 0 ? excess : Math.expm1(p * excess) / p));
   }
 
   double[] clip(double[] values) {

@@ -2,19 +2,16 @@ package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Checkpoints.Saved;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Controls;
-import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.core.solve.Run;
-import java.io.Serializable;
-import java.util.List;
+import irls.core.solve.StopReason;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -31,11 +28,6 @@ public record Reweighting(
 
   /** Singular vectors followed beyond the rank, so that the last needed ones converge quickly. */
   private static final int SPARE_VECTORS = 4;
-
-  /** All that an iteration needs of the last one, besides the iterate. */
-  private record State(
-      MisfitScale misfitScale, Spectrum spectrum, Smoothing smoothing, List<Iteration> trace)
-      implements Serializable {}
 
   public Result<BlockFactors> solve(
       BlockMatrix matrix,
@@ -56,14 +48,18 @@ public record Reweighting(
     if (matrix.values().min() == matrix.values().max()) {
       return constant(matrix, run);
     }
-    return reweight(
-        matrix,
-        checkpoints.<State, Iterate.Part>restore().orElseGet(() -> start(matrix, earlier)),
-        checkpoints,
-        run);
+    Progress progress =
+        Progress.restore(checkpoints, matrix, run).orElseGet(() -> start(matrix, earlier));
+    Progress.Position end = reweight(progress, checkpoints, run);
+    if (restarts.isPresent() && run.resume()) {
+      end.x().release();
+      return new Refinement(matrix, run)
+          .best(end.spectrum().leading(rank).right(), restarts.getAsInt(), controls.seed());
+    }
+    return run.result(end.truncate(rank));
   }
 
-  private Saved<State, Iterate.Part> start(BlockMatrix matrix, Optional<EarlierFactors> earlier) {
+  private Progress start(BlockMatrix matrix, Optional<EarlierFactors> earlier) {
     MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.NONE;
     Iterate x =
         earlier
@@ -71,49 +67,42 @@ public record Reweighting(
                 fit ->
                     Iterate.fittedTo(
                         matrix, Matrix.stack(fit.columns().get().collect()), misfitScale))
+            .or(() -> AlignedStart.of(matrix, rank, misfitScale, controls.seed()))
             .orElseGet(() -> Iterate.start(matrix, misfitScale));
     Spectrum spectrum = x.spectrum(randomBasis(matrix.columns().size()), 6);
     Smoothing smoothing = new Smoothing(misfitScale.firstSmoothing(spectrum.value(rank)));
-    return new Saved<>(new State(misfitScale, spectrum, smoothing, List.of()), x.parts());
+    return new Progress(new Progress.Position(x, spectrum), misfitScale, smoothing);
   }
 
-  private Result<BlockFactors> reweight(
-      BlockMatrix matrix,
-      Saved<State, Iterate.Part> start,
-      Checkpoints checkpoints,
-      Run<BlockFactors> run) {
-    run.continueAfter(start.state().trace());
-    Iterate x = Iterate.of(matrix, start.blocks());
-    MisfitScale misfitScale = start.state().misfitScale();
-    Spectrum spectrum = start.state().spectrum();
-    Smoothing smoothing = start.state().smoothing();
+  private Progress.Position reweight(
+      Progress progress, Checkpoints checkpoints, Run<BlockFactors> run) {
+    Smoothing smoothing = progress.smoothing;
     do {
-      checkpoints.offer(new State(misfitScale, spectrum, smoothing, run.trace()), x.parts());
-      Iterate previous = x;
-      misfitScale = misfitScale.following(previous);
-      x =
-          new WeightedStep(previous, spectrum.leading(rank), smoothing.value(), p, misfitScale)
+      progress.offerTo(checkpoints, run);
+      Progress.Position last = progress.now();
+      progress.misfitScale = progress.misfitScale.following(last.x());
+      Iterate x =
+          new WeightedStep(
+                  last.x(),
+                  last.spectrum().leading(rank),
+                  smoothing.value(),
+                  p,
+                  progress.misfitScale)
               .solve();
-      spectrum = x.spectrum(spectrum.right(), 2);
-      previous.release();
-      smoothing.follow(
-          misfitScale.lower(smoothing.value(), spectrum.value(rank)), spectrum.misfit());
-      record(run, x, spectrum, smoothing.value());
-    } while (!run.isOver(smoothing.value() / spectrum.value(0), smoothing.stalled()));
-    if (restarts.isPresent() && run.resume()) {
-      x.release();
-      return new Refinement(matrix, run)
-          .best(spectrum.leading(rank).right(), restarts.getAsInt(), controls.seed());
-    }
-    return run.result(x.truncate(spectrum.leading(rank)));
-  }
-
-  private void record(Run<BlockFactors> run, Iterate x, Spectrum spectrum, double smoothing) {
-    run.record(
-        spectrum.misfit() * x.unit(),
-        smoothing * x.unit(),
-        x.passes() + spectrum.passes(),
-        () -> x.truncate(spectrum.leading(rank)));
+      Spectrum spectrum = x.spectrum(last.spectrum().right(), 2);
+      progress.moveTo(new Progress.Position(x, spectrum));
+      if (smoothing.follow(
+          progress.misfitScale.lower(smoothing.value(), spectrum.value(rank)), spectrum.misfit())) {
+        progress.keepIfBest();
+      }
+      run.record(
+          spectrum.misfit() * x.unit(),
+          smoothing.value() * x.unit(),
+          x.passes() + spectrum.passes(),
+          () -> progress.now().truncate(rank));
+    } while (!run.isOver(
+        smoothing.value() / progress.now().spectrum().value(0), smoothing.stalled()));
+    return run.stopReason() == StopReason.CONVERGED ? progress.now() : progress.best();
   }
 
   /** Equal values have an exact answer of rank 1, however few of them there are. */

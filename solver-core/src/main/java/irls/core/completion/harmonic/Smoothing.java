@@ -47,10 +47,12 @@ final class Smoothing implements Serializable {
     return stalled;
   }
 
-  void follow(double target, double misfit) {
+  /** Returns whether eps has come to rest, and so has been raised or has stalled. */
+  boolean follow(double target, double misfit) {
     value = Math.min(value, value > slowAbove ? Math.max(target, DESCENT * value) : target);
     boolean resting = plateau.reached(value);
-    if (ofMisfit.reached(misfit) && resting) {
+    resting &= ofMisfit.reached(misfit);
+    if (resting) {
       stalled = raises == MAX_RAISES || value > first / 2;
       if (!stalled) {
         slowAbove = value / RAISE;
@@ -59,5 +61,6 @@ final class Smoothing implements Serializable {
         ofMisfit = new Plateau(PATIENCE, BRISK);
       }
     }
+    return resting;
   }
 }

@@ -71,7 +71,7 @@ public record Sweeps(Controls controls, int rank) {
         return run.result(posterior);
       }
       checkpoints.offer(
-          new State(rows.prior(), columns.prior(), noise, bounds, run.trace()), columns.beliefs());
+          new State(rows.prior(), columns.prior(), noise, bounds, run.trace()), columns::beliefs);
     }
   }
 

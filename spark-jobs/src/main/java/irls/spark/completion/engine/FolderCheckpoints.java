@@ -7,11 +7,13 @@ import irls.core.completion.blocks.EntryBlock;
 import irls.core.solve.Require;
 import irls.spark.io.result.Folder;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -77,26 +79,37 @@ public final class FolderCheckpoints implements Checkpoints {
       }
       return Optional.empty();
     }
-    progress.accept("Resuming from " + folder);
-    resumed = true;
-    Place place = Place.of(latest.get());
-    Blocks<B> blocks =
-        matrix.blocks().map(block -> (B) place.open().readObject("" + block.index()));
-    return Optional.of(new Saved<>((S) latest.get().readObject(STATE), blocks.fix()));
+    try {
+      S state = (S) latest.get().readObject(STATE);
+      Address address = Address.of(latest.get());
+      // Each block is read once for a trial, so that a damaged one fails no job.
+      if (matrix.blocks().sum(block -> address.canRead(block.index()), Boolean::logicalAnd)) {
+        progress.accept("Resuming from " + folder);
+        resumed = true;
+        Blocks<B> blocks =
+            matrix.blocks().map(block -> (B) address.open().readObject("" + block.index()));
+        return Optional.of(new Saved<>(state, blocks.fix()));
+      }
+    } catch (UncheckedIOException unreadable) {
+      // Said below.
+    }
+    progress.accept(
+        "Starting afresh: the checkpoint in " + folder + " is damaged, or from another release");
+    return Optional.empty();
   }
 
   @Override
-  public void offer(Serializable state, Blocks<?> blocks) {
+  public void offer(Serializable state, Supplier<Blocks<?>> blocks) {
     long start = System.nanoTime();
     if (start < due) {
       return;
     }
     String name = "%s-%015d-%s".formatted(run(), System.currentTimeMillis(), UUID.randomUUID());
     folder.writeText(MARK, "");
-    Place place = Place.of(folder.child(name));
+    Address address = Address.of(folder.child(name));
     matrix
         .blocks()
-        .sum(blocks, (entries, block) -> place.write(entries.index(), block), Integer::sum);
+        .sum(blocks.get(), (entries, block) -> address.write(entries.index(), block), Integer::sum);
     folder.child(name).writeObject(STATE, state);
     folder.names().stream()
         .filter(other -> !other.equals(name) && !other.equals(MARK))
@@ -140,13 +153,22 @@ public final class FolderCheckpoints implements Checkpoints {
   }
 
   /** A folder as an executor can be told of it. */
-  private record Place(String path, SerializableConfiguration hadoop) implements Serializable {
-    static Place of(Folder folder) {
-      return new Place(folder.path().toString(), new SerializableConfiguration(folder.hadoop()));
+  private record Address(String path, SerializableConfiguration hadoop) implements Serializable {
+    static Address of(Folder folder) {
+      return new Address(folder.path().toString(), new SerializableConfiguration(folder.hadoop()));
     }
 
     Folder open() {
       return Folder.at(path, hadoop.value());
+    }
+
+    boolean canRead(int index) {
+      try {
+        open().readObject("" + index);
+        return true;
+      } catch (UncheckedIOException damaged) {
+        return false;
+      }
     }
 
     int write(int index, Object block) {

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
+import irls.spark.completion.model.CompletionModel;
 import irls.spark.io.Messages;
 import java.util.Arrays;
 import org.apache.spark.sql.Column;
@@ -15,24 +16,31 @@ import org.apache.spark.sql.Row;
  * How many pairs have an id that the model has not seen.
  *
  * @param unpredicted those of them that have no prediction
+ * @param undetermined the known pairs whose ids lie in different components
  */
-public record ColdPairs(long pairs, long cold, long unpredicted) {
-  public static ColdPairs among(Dataset<Row> predictions) {
-    Column[] counts = counts(lit(true));
+public record ColdPairs(long pairs, long cold, long unpredicted, long undetermined) {
+  public static ColdPairs among(Dataset<Row> predictions, CompletionModel model) {
+    Column[] counts = counts(lit(true), model);
     return of(predictions.agg(counts[0], Arrays.copyOfRange(counts, 1, counts.length)).first());
   }
 
   /** Returns the sums that {@link #of} reads, over some of the predictions. */
-  static Column[] counts(Column counted) {
+  static Column[] counts(Column counted, CompletionModel model) {
+    Column across = model.hasComponents() ? col("undetermined") : lit(false);
     return new Column[] {
       count(when(counted, 1)).as("pairs"),
       count(when(counted.and(col("cold")), 1)).as("cold"),
-      count(when(counted.and(col("prediction").isNull()), 1)).as("unpredicted")
+      count(when(counted.and(col("prediction").isNull()), 1)).as("unpredicted"),
+      count(when(counted.and(across), 1)).as("undetermined")
     };
   }
 
   static ColdPairs of(Row counts) {
-    return new ColdPairs(counts.getAs("pairs"), counts.getAs("cold"), counts.getAs("unpredicted"));
+    return new ColdPairs(
+        counts.getAs("pairs"),
+        counts.getAs("cold"),
+        counts.getAs("unpredicted"),
+        counts.getAs("undetermined"));
   }
 
   public void warn(String method, Messages messages) {
@@ -42,5 +50,8 @@ public record ColdPairs(long pairs, long cold, long unpredicted) {
           cold, pairs);
     }
     messages.warnOf(unpredicted, "%,d cold pairs have no prediction, as %s has no prior", method);
+    messages.warnOf(
+        undetermined,
+        "%,d pairs are undetermined: no chain of entries links their row to their column, so their predictions are not to be trusted");
   }
 }

@@ -55,6 +55,10 @@ final class IdIndex {
     return integers;
   }
 
+  SuspectIds suspects() {
+    return integers ? SuspectIds.NONE : SuspectIds.among(numberedIds((block, ids) -> ids));
+  }
+
   /** Maps each block of the {@link #layout}, given as its position and its ids. */
   <R> Blocks<R> numberedIds(Blocks.Join<Integer, String[], R> step) {
     return owned.map(own -> step.apply(own.block(), own.ids().ids()));

@@ -46,7 +46,7 @@ public final class Ids {
   }
 
   private static Column toText(Column id, DataType type) {
-    Column text = id.cast(DataTypes.StringType);
+    Column text = Frames.text(id, type);
     if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
       // pandas turns a column of integers into floats at the first missing value.
       Column whole = abs(id).lt(1e18).and(id.mod(1).equalTo(0));

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Connectivity;
 import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
@@ -39,6 +40,7 @@ public final class IndexedMatrix implements AutoCloseable {
   private final IdIndex rowIds;
   private final IdIndex columnIds;
   private final BlockMatrix matrix;
+  private Connectivity components;
 
   /**
    * Reads the entries once.
@@ -120,6 +122,11 @@ public final class IndexedMatrix implements AutoCloseable {
     return missing;
   }
 
+  /** Returns those of the rows, and those of the columns. */
+  public List<SuspectIds> suspectIds() {
+    return List.of(rowIds.suspects(), columnIds.suspects());
+  }
+
   /** Returns the first repeated pair of ids. */
   public List<String> firstDuplicate() {
     return List.of(
@@ -135,27 +142,43 @@ public final class IndexedMatrix implements AutoCloseable {
         .filter(col("value").isNotNull());
   }
 
+  public Connectivity components() {
+    if (components == null) {
+      components = Connectivity.of(matrix);
+    }
+    return components;
+  }
+
   public MemberTables rows() {
-    Blocks<List<Object>> seen =
+    Connectivity groups = components();
+    Blocks<List<Object[]>> last =
         matrix
             .blocks()
             .map(
                 block ->
                     IntStream.range(0, block.pattern().rows())
-                        .<Object>mapToObj(block.pattern()::columns)
+                        .mapToObj(
+                            i ->
+                                withComponent(
+                                    block.pattern().columns(i), groups, groups.ofRow(block, i)))
                         .toList());
-    return tables(rowIds, "row", matrix.rowCounts(), seen, "seen array<int>");
+    return tables(rowIds, "row", matrix.rowCounts(), last, "seen array<int>");
   }
 
   public MemberTables columns() {
+    Connectivity groups = components();
     int[] starts = columnIds.layout().starts();
-    Blocks<List<Object>> indices =
+    Blocks<List<Object[]>> last =
         columnIds.numberedIds(
             (block, ids) ->
                 IntStream.range(starts[block], starts[block + 1])
-                    .<Object>mapToObj(index -> index)
+                    .mapToObj(index -> withComponent(index, groups, groups.ofColumn()[index]))
                     .toList());
-    return tables(columnIds, "column", matrix.columnCounts(), indices, "index int");
+    return tables(columnIds, "column", matrix.columnCounts(), last, "index int");
+  }
+
+  private static Object[] withComponent(Object value, Connectivity groups, int component) {
+    return groups.count() > 1 ? new Object[] {value, component} : new Object[] {value};
   }
 
   public double meanWeight() {
@@ -181,7 +204,11 @@ public final class IndexedMatrix implements AutoCloseable {
   }
 
   private MemberTables tables(
-      IdIndex ids, String side, Blocks<int[]> counts, Blocks<List<Object>> last, String lastField) {
+      IdIndex ids,
+      String side,
+      Blocks<int[]> counts,
+      Blocks<List<Object[]>> last,
+      String lastField) {
     DataType type =
         untyped && ids.allIntegers() ? DataTypes.LongType : entries.schema().apply(side).dataType();
     return new MemberTables(
@@ -192,7 +219,7 @@ public final class IndexedMatrix implements AutoCloseable {
         type,
         counts,
         last,
-        StructType.fromDDL(lastField).fields()[0]);
+        StructType.fromDDL(lastField + (components().count() > 1 ? ", component int" : "")));
   }
 
   private Blocks<Triples> triples(Blocks<Chunk> chunks) {

@@ -10,6 +10,7 @@ import irls.spark.io.Boxed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
@@ -26,7 +27,7 @@ import scala.Tuple2;
 /**
  * Makes tables with a row for each member of one side: its id, its number of entries, and more.
  *
- * @param last each member's value in the last column, which is {@code lastField}
+ * @param last each member's values in the last columns, which are {@code lastFields}
  */
 public record MemberTables(
     SparkSession session,
@@ -35,8 +36,8 @@ public record MemberTables(
     IdIndex index,
     DataType idType,
     Blocks<int[]> counts,
-    Blocks<List<Object>> last,
-    StructField lastField) {
+    Blocks<List<Object[]>> last,
+    StructType lastFields) {
 
   /** Returns (index, id), for naming the members in a table of indices. */
   Dataset<Row> byIndex() {
@@ -67,15 +68,17 @@ public record MemberTables(
             .javaRDD();
     JavaRDD<Boxed<List<Row>>> blocks =
         known
-            .mapToPair(row -> new Tuple2<>(layout.blockOf(row.getInt(0)), row))
+            .mapToPair(row -> new Tuple2<>(layout.blockOf(row.getInt(0)), new Boxed<>(row)))
             .partitionBy(new HashPartitioner(layout.blocks()))
             .mapPartitionsWithIndex(
                 (block, rows) -> {
                   Row[] members = new Row[layout.end(block) - layout.start(block)];
                   rows.forEachRemaining(
-                      row ->
-                          members[row._2.getInt(0) - layout.start(block)] =
-                              row._2.isNullAt(1) ? ifAbsent : row._2.getStruct(1));
+                      addressed -> {
+                        Row row = addressed._2.value();
+                        members[row.getInt(0) - layout.start(block)] =
+                            row.isNullAt(1) ? ifAbsent : row.getStruct(1);
+                      });
                   return List.of(new Boxed<>(List.of(members))).iterator();
                 },
                 false);
@@ -97,7 +100,10 @@ public record MemberTables(
         new StructType().add("id", DataTypes.StringType).add("entries", DataTypes.IntegerType);
     return frame(
         named.zip(values.zip(last, MemberTables::extend), MemberTables::append),
-        new StructType(ArrayUtils.addAll(schema.fields(), fields.fields())).add(lastField));
+        new StructType(
+            Stream.of(schema, fields, lastFields)
+                .flatMap(part -> Stream.of(part.fields()))
+                .toArray(StructField[]::new)));
   }
 
   private Dataset<Row> frame(Blocks<List<Row>> rows, StructType schema) {
@@ -106,11 +112,11 @@ public record MemberTables(
         .withColumn("id", Ids.fromText(col("id"), idType));
   }
 
-  private static List<Object[]> extend(List<Row> values, List<Object> last) {
+  private static List<Object[]> extend(List<Row> values, List<Object[]> last) {
     return IntStream.range(0, values.size())
         .mapToObj(
             i ->
-                ArrayUtils.add(
+                ArrayUtils.addAll(
                     IntStream.range(0, values.get(i).size()).mapToObj(values.get(i)::get).toArray(),
                     last.get(i)))
         .toList();

@@ -2,6 +2,7 @@ package irls.spark.completion.method;
 
 import irls.core.completion.blocks.Blocks;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.apache.spark.sql.Row;
 
 /**
@@ -17,6 +18,11 @@ public interface Fitted {
 
   /** Returns the root mean square misfit of the seen entries. */
   double trainRmse();
+
+  /** Returns the RMSE to expect on unseen entries, if the method can tell without them. */
+  default OptionalDouble expectedRmse() {
+    return OptionalDouble.empty();
+  }
 
   default List<Finding> findings(Naming naming) {
     return List.of();

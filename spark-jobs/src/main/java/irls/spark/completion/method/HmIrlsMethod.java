@@ -3,6 +3,8 @@ package irls.spark.completion.method;
 import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.HmIrls;
+import irls.core.completion.Outlier;
+import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.harmonic.BlockFactors;
 import irls.core.completion.harmonic.EarlierFactors;
@@ -16,6 +18,7 @@ import irls.spark.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -37,7 +40,14 @@ public final class HmIrlsMethod implements CompletionMethod {
   @Override
   public List<Key> keys() {
     return List.of(
-        Key.RANK, Key.P, Key.ROBUST, Key.REFINE, Key.RESTARTS, Key.MAX_ITERATIONS, Key.TOLERANCE);
+        Key.RANK,
+        Key.P,
+        Key.ROBUST,
+        Key.OUTLIER_THRESHOLD,
+        Key.REFINE,
+        Key.RESTARTS,
+        Key.MAX_ITERATIONS,
+        Key.TOLERANCE);
   }
 
   @Override
@@ -55,22 +65,44 @@ public final class HmIrlsMethod implements CompletionMethod {
             .with(Key.ROBUST, solver.isRobust())
             .with(Key.REFINE, solver.refinement().isPresent())
             .with(Key.RESTARTS, solver.refinement().orElse(0));
-    Function<BlockFactors, Fitted> fitted = factors -> new Factors(solver, factors);
+    double threshold =
+        Require.between(
+            "the outlier threshold",
+            given.number(Key.OUTLIER_THRESHOLD, Outlier.USUAL_THRESHOLD),
+            0,
+            1e6);
+    Require.that(
+        solver.isRobust() || !given.has(Key.OUTLIER_THRESHOLD),
+        "the outlier threshold is that of robust, which is not set");
     return new Trainer(
-        used,
-        (matrix, start, listener) ->
-            solver
-                .solveBlocks(
-                    matrix,
-                    start.earlier().map(HmIrlsMethod::earlier),
-                    start.checkpoints(),
-                    listener.after(fitted))
-                .map(fitted));
+        solver.isRobust() ? used.with(Key.OUTLIER_THRESHOLD, threshold) : used,
+        (matrix, start, listener) -> {
+          Function<BlockFactors, Fitted> fitted =
+              factors -> new Factors(solver, threshold, matrix, factors);
+          return solver
+              .solveBlocks(
+                  matrix,
+                  start.earlier().map(HmIrlsMethod::earlier),
+                  start.checkpoints(),
+                  listener.after(fitted))
+              .map(fitted);
+        });
   }
 
   @Override
   public Scorer scorer(StoredScorer stored) {
     return new FactorScorer(stored.rank());
+  }
+
+  /**
+   * Revision 1 ended at its last stall, and not at its best. Exact data that are recovered have
+   * none.
+   */
+  @Override
+  public int revision(Settings given) {
+    return given.flag(Key.ROBUST) || given.number(Key.NOISE, 0) + given.number(Key.OUTLIERS, 0) > 0
+        ? 2
+        : 1;
   }
 
   @Override
@@ -118,7 +150,8 @@ public final class HmIrlsMethod implements CompletionMethod {
         () -> model.columns().apply(zeros).map(stacked));
   }
 
-  private record Factors(HmIrls solver, BlockFactors factors) implements Fitted {
+  private record Factors(HmIrls solver, double threshold, BlockMatrix matrix, BlockFactors factors)
+      implements Fitted {
     @Override
     public Scorer scorer() {
       return new FactorScorer(solver.rank());
@@ -139,6 +172,15 @@ public final class HmIrlsMethod implements CompletionMethod {
       return factors.trainRmse();
     }
 
+    /** This is generalised cross-validation. It does not hold with outliers. */
+    @Override
+    public OptionalDouble expectedRmse() {
+      double spare = 1 - matrix.degreesOfFreedom(solver.rank()) / matrix.values().count();
+      return solver.isRobust() || spare <= 0
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(trainRmse() / spare);
+    }
+
     @Override
     public List<Finding> findings(Naming naming) {
       Finding undetermined =
@@ -155,7 +197,7 @@ public final class HmIrlsMethod implements CompletionMethod {
     private Dataset<Row> outliers(Naming naming) {
       return naming.entries(
           factors
-              .outliers()
+              .outliers(threshold)
               .map(
                   block ->
                       block.stream()

@@ -9,6 +9,7 @@ import irls.core.completion.variational.EarlierPosterior;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.apache.spark.sql.Row;
 
@@ -88,6 +89,11 @@ final class VariationalMethod implements CompletionMethod {
     @Override
     public double trainRmse() {
       return posterior.trainRmse(predictor);
+    }
+
+    @Override
+    public OptionalDouble expectedRmse() {
+      return OptionalDouble.of(Math.sqrt(predictor.noiseVariance()));
     }
 
     private static List<Row> members(List<Belief> block) {

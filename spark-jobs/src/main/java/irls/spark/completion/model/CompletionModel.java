@@ -1,6 +1,7 @@
 package irls.spark.completion.model;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
@@ -27,7 +28,8 @@ public record CompletionModel(
    *
    * @param name what the training data called their ids
    * @param table id, entries, the method's own columns, and then a column's {@code index} or, for a
-   *     row, the ascending indices that it has {@code seen}
+   *     row, the ascending indices that it has {@code seen}; last, if there are several, its {@code
+   *     component}
    */
   public record Members(String name, Dataset<Row> table) {
     /** Returns the members whose ids are in a column of another table. */
@@ -46,6 +48,16 @@ public record CompletionModel(
 
   public int rank() {
     return scorer.rank();
+  }
+
+  /** Returns whether the entries fell into several components, between which nothing is known. */
+  public boolean hasComponents() {
+    return List.of(columns.table().columns()).contains("component");
+  }
+
+  /** Returns a member's component in either table. It is null for a row that spans several. */
+  Column component() {
+    return hasComponents() ? col("component") : lit(0);
   }
 
   public List<String> names() {

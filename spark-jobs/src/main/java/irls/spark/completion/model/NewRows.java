@@ -7,6 +7,8 @@ import static org.apache.spark.sql.functions.collect_list;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.first;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.sort_array;
 import static org.apache.spark.sql.functions.struct;
@@ -17,9 +19,13 @@ import static org.apache.spark.sql.functions.when;
 import irls.spark.completion.index.Ids;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.io.Boxed;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,6 +40,8 @@ import org.apache.spark.storage.StorageLevel;
  * @param added how many were added or replaced
  */
 public record NewRows(CompletionModel model, long added) {
+  private static final int BATCH = 10_000;
+
   /** Warns of the entries that are not used as they were given. */
   public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
     Dataset<Row> entries = withColumns(model, readOnce(source, model.meanWeight()));
@@ -69,7 +77,9 @@ public record NewRows(CompletionModel model, long added) {
     Dataset<Row> all =
         old.drop("id")
             .join(grouped.select("key"), new String[] {"key"}, "left_anti")
-            .unionByName(solved(grouped, model.scorer()));
+            .unionByName(
+                solved(grouped, model.scorer())
+                    .drop(model.hasComponents() ? new String[0] : new String[] {"component"}));
     Members rows = new Members(model.rows().name(), all.select(id.as("id"), col("*")).drop("key"));
     return new NewRows(
         new CompletionModel(
@@ -91,8 +101,25 @@ public record NewRows(CompletionModel model, long added) {
     return given
         .sparkSession()
         .createDataFrame(
-            entries.javaRDD().map(row -> row).persist(StorageLevel.MEMORY_AND_DISK()),
+            entries
+                .javaRDD()
+                .mapPartitions(NewRows::inBatches)
+                .persist(StorageLevel.MEMORY_AND_DISK())
+                .flatMap(batch -> batch.value().iterator()),
             entries.schema());
+  }
+
+  private static Iterator<Boxed<List<Row>>> inBatches(Iterator<Row> rows) {
+    return Stream.generate(
+            () -> {
+              List<Row> batch = new ArrayList<>();
+              while (batch.size() < BATCH && rows.hasNext()) {
+                batch.add(rows.next());
+              }
+              return new Boxed<>(batch);
+            })
+        .takeWhile(batch -> !batch.value().isEmpty())
+        .iterator();
   }
 
   private static Dataset<Row> withColumns(CompletionModel model, Dataset<Row> entries) {
@@ -100,7 +127,11 @@ public record NewRows(CompletionModel model, long added) {
     return entries.join(
         columns
             .table()
-            .select(columns.key().as("partner"), col("index"), model.member().as("column")),
+            .select(
+                columns.key().as("partner"),
+                col("index"),
+                model.member().as("column"),
+                model.component().as("component")),
         new String[] {"partner"},
         "left");
   }
@@ -136,10 +167,12 @@ public record NewRows(CompletionModel model, long added) {
             sum(col("value").multiply(col("weight"))).divide(sum("weight")).as("value"),
             avg("weight").as("weight"),
             first("column").as("column"),
+            first("component").as("component"),
             count(lit(1)).as("copies"))
         .groupBy("key")
         .agg(
             sort_array(collect_list(struct("index", "value", "weight", "column"))).as("all"),
+            when(min("component").equalTo(max("component")), min("component")).as("component"),
             sum(col("copies").minus(1)).as("duplicates"));
   }
 
@@ -158,6 +191,7 @@ public record NewRows(CompletionModel model, long added) {
             col("key"),
             size(col("all")).as("entries"),
             col("member.*"),
-            col("all.index").as("seen"));
+            col("all.index").as("seen"),
+            col("component"));
   }
 }

@@ -1,6 +1,7 @@
 package irls.spark.completion.model;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
 import irls.spark.completion.index.Ids;
@@ -18,17 +19,24 @@ import org.apache.spark.sql.types.StructType;
 
 /** Applies a model to pairs of ids, by joining them with its two tables. */
 public final class Predictions {
-  /** The columns that a prediction adds. */
-  public static final List<String> COLUMNS = List.of("prediction", "prediction_sd", "cold");
 
   public static final String RESULT = "__estimate";
 
   private static final StructType ESTIMATE =
-      StructType.fromDDL("prediction double, prediction_sd double, cold boolean");
+      StructType.fromDDL(
+          "prediction double, prediction_sd double, cold boolean, undetermined boolean");
 
   private Predictions() {}
 
-  /** Adds prediction, prediction_sd (if the model has it) and cold; the rows keep their order. */
+  /** Returns the names that a prediction reserves. */
+  public static List<String> columns(CompletionModel model) {
+    return List.of(ESTIMATE.fieldNames()).subList(0, model.hasComponents() ? 4 : 3);
+  }
+
+  /**
+   * Adds prediction, prediction_sd (if the model has it), cold and, if the model has several
+   * components, undetermined; the rows keep their order.
+   */
   public static Dataset<Row> inOrder(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
     return Frames.inOrder(pairs, numbered -> of(model, numbered, rowId, columnId));
@@ -39,14 +47,20 @@ public final class Predictions {
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
     Dataset<Row> all =
         joined(model, pairs, rowId, columnId).select("*", RESULT + ".*").drop(RESULT);
-    return model.scorer().hasDeviations() ? all : all.drop("prediction_sd");
+    Dataset<Row> flagged = model.hasComponents() ? all : all.drop("undetermined");
+    return model.scorer().hasDeviations() ? flagged : flagged.drop("prediction_sd");
   }
 
-  /** Adds all three as the fields of the one column {@link #RESULT}. */
+  /** Adds them all as the fields of the one column {@link #RESULT}. */
   public static Dataset<Row> joined(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> withRows = join(pairs, rowId, model.rows(), model.member().as("__row"));
-    return join(withRows, columnId, model.columns(), model.member().as("__column"))
+    Dataset<Row> withRows =
+        join(pairs, rowId, model.rows(), struct(model.member(), model.component()).as("__row"));
+    return join(
+            withRows,
+            columnId,
+            model.columns(),
+            struct(model.member(), model.component()).as("__column"))
         .withColumn(
             RESULT, udf(estimate(model.scorer()), ESTIMATE).apply(col("__row"), col("__column")))
         .drop("__row", "__column");
@@ -60,11 +74,16 @@ public final class Predictions {
   private static UDF2<Row, Row, Row> estimate(Scorer scorer) {
     return (row, column) -> {
       Optional<Scorer.Prediction> found =
-          scorer.predict(Optional.ofNullable(row), Optional.ofNullable(column));
+          scorer.predict(
+              Optional.ofNullable(row).map(known -> known.getStruct(0)),
+              Optional.ofNullable(column).map(known -> known.getStruct(0)));
+      boolean cold = row == null || column == null;
+      boolean across = !cold && !row.isNullAt(1) && row.getInt(1) != column.getInt(1);
       return RowFactory.create(
           found.map(Scorer.Prediction::value).orElse(null),
           found.flatMap(Scorer.Prediction::deviation).orElse(null),
-          row == null || column == null);
+          cold,
+          across);
     };
   }
 }

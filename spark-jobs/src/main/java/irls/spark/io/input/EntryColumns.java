@@ -1,6 +1,8 @@
 package irls.spark.io.input;
 
 import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
+import irls.spark.io.Headings;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -23,6 +26,10 @@ public final class EntryColumns {
           Set.of("row", "user", "customer"),
           Set.of("column", "col", "item", "movie", "product"),
           Set.of("value", "rating", "score"));
+
+  private static final int VALUE = 2;
+  private static final String NO_VALUES =
+      "%s: the only column left for the values holds a time stamp. Events without a value cannot be completed; if the times are the values, name them with --value-col";
 
   private final Table table;
   private final List<Integer> positions;
@@ -39,6 +46,12 @@ public final class EntryColumns {
    * @param trained the names in the training data, if this is not it
    */
   public static EntryColumns of(Table table, List<Optional<String>> chosen, List<String> trained) {
+    return of(table, chosen, trained, Optional.empty());
+  }
+
+  /** Finds the columns among all but that of the time. */
+  static EntryColumns of(
+      Table table, List<Optional<String>> chosen, List<String> trained, Optional<Integer> time) {
     int roles = chosen.size();
     if (table.width() < roles) {
       throw new BadInputException(
@@ -66,8 +79,19 @@ public final class EntryColumns {
     assign(
         positions, header.size(), (role, c) -> USUAL_NAMES.get(role).contains(stem(header.get(c))));
     // A column without a name is the index that pandas and R write first.
-    assign(positions, header.size(), (role, c) -> !header.get(c).isEmpty());
-    assign(positions, table.width(), (role, c) -> true);
+    IntPredicate stamp =
+        c ->
+            time.equals(Optional.of(c))
+                || (c < header.size() && Headings.isTimeStamp(header.get(c)));
+    BiPredicate<Integer, Integer> open =
+        (role, c) -> role < VALUE ? !time.equals(Optional.of(c)) : !stamp.test(c);
+    assign(positions, header.size(), open.and((role, c) -> !header.get(c).isEmpty()));
+    boolean stampLeft =
+        IntStream.range(0, table.width()).anyMatch(c -> stamp.test(c) && !positions.contains(c));
+    Require.that(
+        !stampLeft || !positions.contains(-1) || header.isEmpty(), NO_VALUES, table.name());
+    assign(positions, table.width(), open);
+    Require.that(!positions.contains(-1), NO_VALUES, table.name());
     return new EntryColumns(table, positions);
   }
 

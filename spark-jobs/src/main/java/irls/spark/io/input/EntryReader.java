@@ -1,7 +1,9 @@
 package irls.spark.io.input;
 
+import irls.core.solve.Require;
 import irls.spark.io.Messages;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.WideTable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +18,7 @@ public record EntryReader(
     Tables tables,
     List<Optional<String>> chosen,
     Optional<String> weight,
+    Optional<String> time,
     WideChoice wide,
     Messages messages) {
   public static EntryReader detecting(Tables tables, Messages messages) {
@@ -23,12 +26,14 @@ public record EntryReader(
         tables,
         Collections.nCopies(3, Optional.empty()),
         Optional.empty(),
+        Optional.empty(),
         WideChoice.DETECT,
         messages);
   }
 
-  public EntryReader withoutWeights() {
-    return new EntryReader(tables, chosen, Optional.empty(), wide, messages);
+  /** Returns the reader of a test set, which needs neither weights nor times. */
+  public EntryReader heldOut() {
+    return new EntryReader(tables, chosen, Optional.empty(), Optional.empty(), wide, messages);
   }
 
   /** Opens an input. {@code trainedNames} are those of the training data, if this is not it. */
@@ -42,8 +47,13 @@ public record EntryReader(
             roles.stream().anyMatch(Optional::isPresent),
             trainedNames.isEmpty(),
             messages);
-    EntryColumns columns = EntryColumns.of(table, roles, trainedNames);
+    Require.that(
+        time.isEmpty() || !(table instanceof WideTable),
+        "%s: a wide table's time stamps are found without --time-col",
+        input);
+    Optional<Integer> timeColumn = time.map(table::position);
+    EntryColumns columns = EntryColumns.of(table, roles, trainedNames, timeColumn);
     table.announce(columns.describe(), messages);
-    return new TableEntries(table, columns);
+    return new TableEntries(table, columns, timeColumn);
   }
 }

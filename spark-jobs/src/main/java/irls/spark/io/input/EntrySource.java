@@ -39,6 +39,11 @@ public interface EntrySource {
     return read();
   }
 
+  /** Says which of several entries {@link #readInOrder} gives last. */
+  default String order() {
+    return "the last in the table";
+  }
+
   /** Reads in order and adds each entry's file and line as {@code place}, if it has them. */
   default Optional<Dataset<Row>> readWithPlaces() {
     return Optional.empty();

@@ -1,5 +1,6 @@
 package irls.spark.io.input;
 
+import irls.spark.io.Frames;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideTable;
@@ -10,7 +11,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The entries in some columns of a table. */
-public record TableEntries(Table table, EntryColumns columns) implements EntrySource {
+public record TableEntries(Table table, EntryColumns columns, Optional<Integer> time)
+    implements EntrySource {
   @Override
   public String name() {
     return table.name();
@@ -28,7 +30,23 @@ public record TableEntries(Table table, EntryColumns columns) implements EntrySo
 
   @Override
   public Dataset<Row> readInOrder() {
-    return table.readInOrder(columns.fields());
+    if (time.isEmpty()) {
+      return table.readInOrder(columns.fields());
+    }
+    List<Field> fields = new ArrayList<>(columns.fields());
+    fields.add(new Field(time.get(), Field.Kind.TIME, "time"));
+    return Frames.sortedBy("time", table.readInOrder(fields));
+  }
+
+  @Override
+  public String order() {
+    return time.map(
+            column ->
+                "the latest by "
+                    + (table.header().isEmpty()
+                        ? "field " + (column + 1)
+                        : "'" + table.header().get(column) + "'"))
+        .orElse("the last in the file, as no --time-col was given,");
   }
 
   @Override

@@ -1,10 +1,13 @@
 package irls.spark.io.input;
 
 import irls.spark.io.Messages;
+import irls.spark.io.Numbers;
+import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideLayout;
 import irls.spark.io.table.WideTable;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What the user has said of a table that may hold a matrix cell by cell. The rest is detected.
@@ -32,7 +35,11 @@ public record WideChoice(
     boolean asked =
         (rowIds.isPresent() || skipped.isPresent() || wide.orElse(false))
             && (main || (!named && table.width() > 4));
-    boolean likely = !named && (table.width() >= SURELY_WIDE || table.hasNumberedColumns());
+    boolean likely =
+        !named
+            && (table.width() >= SURELY_WIDE
+                || table.hasNumberedColumns()
+                || (wide.isEmpty() && isSeries(table)));
     if (wide.orElse(true) && (asked || likely)) {
       WideLayout.Given given =
           new WideLayout.Given(rowIds, skipped, !tables.options().missing().text().isEmpty());
@@ -45,5 +52,20 @@ public record WideChoice(
           table.name(), table.width());
     }
     return table;
+  }
+
+  /** Returns whether each row has a time of its own, and then readings alone. */
+  private static boolean isSeries(Table table) {
+    if (table.width() < 4 || table.header().isEmpty()) {
+      return false;
+    }
+    FirstRows head = FirstRows.of(table, 100);
+    // A column of small whole numbers after the time may be the ids of a table of entries.
+    boolean idsFollow =
+        head.column(1).stream().allMatch(Numbers::isPlainInteger) && table.width() < 6;
+    return head.isTime(0)
+        && head.isDistinct(0)
+        && !idsFollow
+        && IntStream.range(1, table.width()).allMatch(head::isNumeric);
   }
 }

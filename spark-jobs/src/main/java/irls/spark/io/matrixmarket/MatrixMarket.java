@@ -2,8 +2,10 @@ package irls.spark.io.matrixmarket;
 
 import irls.core.solve.BadInputException;
 import irls.spark.io.InputFile;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
+import irls.spark.io.ReadFailures;
 import irls.spark.io.text.CleanText;
 import irls.spark.io.text.Encodings;
 import java.io.BufferedReader;
@@ -42,7 +44,7 @@ public final class MatrixMarket implements AutoCloseable {
               new CleanText(
                   file.open(hadoop), Encodings.detect(file.head(1 << 16, hadoop)), place, true));
     } catch (IOException e) {
-      throw InputFile.unreadable(file.name(), e);
+      throw ReadFailures.of(file.name(), e);
     }
     try {
       this.header = readHeader();
@@ -109,7 +111,10 @@ public final class MatrixMarket implements AutoCloseable {
     }
     oneOf(banner[1], List.of("matrix"));
     boolean dense = oneOf(banner[2], List.of("coordinate", "array")).equals("array");
-    String field = oneOf(banner[3], List.of("real", "double", "integer", "complex", "pattern"));
+    String field =
+        oneOf(
+            banner[3],
+            List.of("real", "double", "integer", "unsigned-integer", "complex", "pattern"));
     String symmetry =
         oneOf(banner[4], List.of("general", "symmetric", "skew-symmetric", "hermitian"));
     String[] size = nextWords(true);
@@ -174,7 +179,7 @@ public final class MatrixMarket implements AutoCloseable {
       }
       return null;
     } catch (IOException e) {
-      throw InputFile.unreadable(place.file(), e);
+      throw ReadFailures.of(place.file(), e);
     }
   }
 
@@ -199,7 +204,7 @@ public final class MatrixMarket implements AutoCloseable {
 
   private double number(String word) {
     try {
-      return Numbers.parse(word, '.');
+      return Numbers.parse(word, NumberStyle.PLAIN);
     } catch (NumberFormatException e) {
       throw place.error(line, e.getMessage());
     }
@@ -210,7 +215,7 @@ public final class MatrixMarket implements AutoCloseable {
     try {
       reader.close();
     } catch (IOException e) {
-      throw InputFile.unreadable(place.file(), e);
+      throw ReadFailures.of(place.file(), e);
     }
   }
 }

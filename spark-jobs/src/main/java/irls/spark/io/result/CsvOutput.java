@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 
 /** Writes a table as CSV that a spreadsheet can open safely. */
 final class CsvOutput {
@@ -29,7 +28,8 @@ final class CsvOutput {
     table
         .select(
             Arrays.stream(table.columns())
-                .map(name -> Frames.column(name).cast(DataTypes.StringType))
+                .map(
+                    name -> Frames.text(Frames.column(name), table.schema().apply(name).dataType()))
                 .toArray(Column[]::new))
         .toLocalIterator()
         .forEachRemaining(

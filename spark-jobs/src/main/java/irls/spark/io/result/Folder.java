@@ -3,8 +3,8 @@ package irls.spark.io.result;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import irls.spark.io.Frames;
-import irls.spark.io.InputFile;
 import irls.spark.io.Locations;
+import irls.spark.io.ReadFailures;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
@@ -49,7 +49,7 @@ public final class Folder {
       FileSystem system = Locations.fileSystem(path, hadoop);
       return new Folder(system, system.makeQualified(path));
     } catch (IOException e) {
-      throw InputFile.unreadable(location, e);
+      throw ReadFailures.of(location, e);
     }
   }
 

@@ -23,6 +23,11 @@ public record Field(int column, Kind kind, String name) implements Serializable 
     ID,
     /** A finite number, read as a double, or a missing value, read as null. */
     NUMBER,
+    /**
+     * A number, or a date with or without a time, which is read as days since 1970; null if
+     * missing.
+     */
+    TIME,
     /** A finite number that is not negative. */
     WEIGHT,
     /** Anything. */
@@ -31,7 +36,7 @@ public record Field(int column, Kind kind, String name) implements Serializable 
     PLACE;
 
     public boolean isNumeric() {
-      return this == NUMBER || this == WEIGHT;
+      return this == NUMBER || this == WEIGHT || this == TIME;
     }
   }
 

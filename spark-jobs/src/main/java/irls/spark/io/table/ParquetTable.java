@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.isnan;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.regexp_replace;
+import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
@@ -15,50 +16,95 @@ import irls.spark.io.Frames;
 import irls.spark.io.InputFile;
 import irls.spark.io.Locations;
 import irls.spark.io.MissingMarker;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
+import irls.spark.io.ReadFailures;
+import irls.spark.io.Times;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF3;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
-/** A Parquet file or folder. Its messages count rows from 1 where text has lines. */
-public record ParquetTable(String name, Dataset<Row> frame, MissingMarker missing)
+/**
+ * A Parquet file or folder, or any table that Spark has opened. Its messages count rows from 1
+ * where text has lines.
+ */
+public record ParquetTable(String name, String describe, Dataset<Row> frame, MissingMarker missing)
     implements Table {
+  /** The column of each row's file and position, which Spark's own reader keeps hidden. */
+  static final String PLACE = "_metadata";
 
-  public static ParquetTable open(String input, Reading reading) {
-    Path path = Locations.path(input);
+  public static ParquetTable open(String input, List<InputFile> files, Reading reading) {
     try {
-      boolean literal = Locations.fileSystem(path, reading.hadoop()).exists(path);
-      return new ParquetTable(
-          input,
-          Frames.parquet(reading.spark().get(), literal ? Locations.literal(path) : input, input),
-          reading.options().missing());
+      Path path = Locations.path(input);
+      FileSystem system = Locations.fileSystem(path, reading.hadoop());
+      boolean literal = system.exists(path);
+      // Spark takes key=value folders for columns, and passes over all others unless it is told not
+      // to.
+      boolean partitioned = isPartitioned(files, system.makeQualified(path).depth());
+      DataFrameReader reader =
+          reading.spark().get().read().option("recursiveFileLookup", !partitioned);
+      try {
+        return new ParquetTable(
+            input,
+            "Parquet",
+            Frames.parquet(reader, literal ? Locations.literal(path) : input, input),
+            reading.options().missing());
+      } catch (BadInputException refused) {
+        if (partitioned || !refused.getMessage().matches(".*(PARQUET_TYPE_|Parquet type).*")) {
+          throw refused;
+        }
+        return new ParquetTable(
+            input,
+            "Parquet",
+            ParquetRecords.read(files.stream().filter(file -> file.size() > 0).toList(), reading),
+            reading.options().missing());
+      }
     } catch (IOException e) {
-      throw InputFile.unreadable(input, e);
+      throw ReadFailures.of(input, e);
     }
   }
 
-  @Override
-  public String describe() {
-    return "Parquet";
+  /** Returns a table whose rows have no file to name. */
+  static ParquetTable ofRows(String name, String kind, Dataset<Row> rows, Reading reading) {
+    Column place =
+        struct(lit(name).as("file_path"), lit(null).cast(DataTypes.LongType).as("row_index"));
+    return new ParquetTable(name, kind, rows.withColumn(PLACE, place), reading.options().missing());
+  }
+
+  /** Returns whether all files lie equally deep below the input, in key=value folders alone. */
+  private static boolean isPartitioned(List<InputFile> files, int inputDepth) {
+    int depth = files.get(0).path().depth();
+    return depth > inputDepth + 1
+        && files.stream()
+            .allMatch(
+                file ->
+                    file.path().depth() == depth
+                        && Stream.iterate(file.path().getParent(), Path::getParent)
+                            .limit(depth - inputDepth - 1L)
+                            .allMatch(folder -> folder.getName().contains("=")));
   }
 
   @Override
   public int width() {
-    return frame.columns().length;
+    return header().size();
   }
 
   @Override
   public List<String> header() {
-    return List.of(frame.columns());
+    return Stream.of(frame.columns()).filter(column -> !column.equals(PLACE)).toList();
   }
 
   @Override
@@ -69,7 +115,7 @@ public record ParquetTable(String name, Dataset<Row> frame, MissingMarker missin
   @Override
   public Dataset<Row> readInOrder(List<Field> fields) {
     // Spark takes several files in the order of their size.
-    boolean ordered = frame.inputFiles().length == 1;
+    boolean ordered = frame.inputFiles().length == 1 || header().size() < frame.columns().length;
     return select(
         ordered ? frame : frame.orderBy("_metadata.file_path", "_metadata.row_index"), fields);
   }
@@ -92,6 +138,7 @@ public record ParquetTable(String name, Dataset<Row> frame, MissingMarker missin
             .otherwise(column);
       }
       case NUMBER -> number(source, column, missing);
+      case TIME -> time(source, column);
       case WEIGHT -> {
         Column weight = number(source, column, MissingMarker.NONE);
         yield when(weight.geq(0), weight)
@@ -119,9 +166,31 @@ public record ParquetTable(String name, Dataset<Row> frame, MissingMarker missin
         .otherwise(value);
   }
 
+  private Column time(StructField source, Column column) {
+    DataType type = source.dataType();
+    if (type instanceof NumericType) {
+      return number(source, column, missing);
+    }
+    // A point in time is counted from 1970 in UTC; a date or a clock's reading is taken as it
+    // stands.
+    if (type.equals(DataTypes.TimestampType)) {
+      return column.cast(DataTypes.DoubleType).divide(Times.SECONDS_IN_DAY);
+    }
+    UDF3<String, String, String, Double> parse =
+        (text, place, heading) -> {
+          try {
+            return text == null ? null : Times.parse(text.strip(), NumberStyle.PLAIN);
+          } catch (NumberFormatException e) {
+            throw new BadInputException(place + ": " + e.getMessage() + suffix(heading), e);
+          }
+        };
+    return udf(parse, DataTypes.DoubleType)
+        .apply(column.cast(DataTypes.StringType), place(), lit(source.name()));
+  }
+
   private static Double parse(String text, MissingMarker marker, String place, String column) {
     try {
-      return text == null ? null : marker.parse(text.strip(), '.');
+      return text == null ? null : marker.parse(text.strip(), NumberStyle.PLAIN);
     } catch (NumberFormatException e) {
       throw new BadInputException(place + ": " + e.getMessage() + suffix(column), e);
     }
@@ -140,9 +209,9 @@ public record ParquetTable(String name, Dataset<Row> frame, MissingMarker missin
   }
 
   private static Column place() {
-    return concat(
+    return functions.concat_ws(
+        ", row ",
         regexp_replace(col("_metadata.file_path"), "^file:(//)?", ""),
-        lit(", row "),
         col("_metadata.row_index").plus(1).cast(DataTypes.StringType));
   }
 }

@@ -1,12 +1,12 @@
 package irls.spark.io.table;
 
 import irls.core.solve.Require;
+import irls.spark.io.Boxed;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -18,8 +18,10 @@ import org.apache.spark.sql.Row;
  *
  * @param rowIds whether the first column labels the rows
  * @param skipped the columns that follow it, or come first, and are not values
+ * @param times the columns of time stamps, which are not values wherever they stand
  */
-public record WideLayout(boolean rowIds, int skipped, Optional<MissingMarker> guessedMarker) {
+public record WideLayout(
+    boolean rowIds, int skipped, List<Integer> times, Optional<MissingMarker> guessedMarker) {
   private static final int SAMPLE_CELLS = 100_000;
   private static final List<String> USUAL_MARKERS =
       List.of("99", "999", "9999", "-99", "-999", "-9999");
@@ -31,20 +33,24 @@ public record WideLayout(boolean rowIds, int skipped, Optional<MissingMarker> gu
   public static WideLayout detect(Table table, Given given, Predicate<String> isIdName) {
     int width = table.width();
     int rows = Math.max(20, SAMPLE_CELLS / width);
-    List<String> first =
-        table
-            .records(List.of(new Field(0, Field.Kind.ANY, "first")))
-            .map(row -> Objects.toString(row.get(0), ""))
-            .take(rows);
+    FirstRows head = FirstRows.of(table, rows);
+    List<String> first = head.column(0);
+    boolean stamped = head.isTime(0) && head.isDistinct(0);
     boolean rowIds =
         given
             .rowIds()
-            .orElseGet(() -> given.skipped().isEmpty() && labelsRows(table, first, isIdName));
-    WideLayout plain = new WideLayout(rowIds, given.skipped().orElse(0), Optional.empty());
+            .orElseGet(
+                () -> given.skipped().isEmpty() && (stamped || labelsRows(table, first, isIdName)));
+    List<Integer> times =
+        IntStream.range(given.skipped().orElse(0) + (rowIds ? 1 : 0), width)
+            .filter(head::isTime)
+            .boxed()
+            .toList();
+    WideLayout plain = new WideLayout(rowIds, given.skipped().orElse(0), times, Optional.empty());
     Require.between("--skip-columns", plain.skipped, 0, width - (rowIds ? 2 : 1));
     List<double[]> sample =
-        table.records(plain.fields(width)).take(rows).stream()
-            .map(row -> values(row, width - plain.firstValue()))
+        table.records(plain.fields(width)).map(Boxed::new).take(rows).stream()
+            .map(row -> values(row.value(), plain.valueColumns(width).size()))
             .toList();
     Optional<MissingMarker> marker =
         given.marker()
@@ -58,7 +64,7 @@ public record WideLayout(boolean rowIds, int skipped, Optional<MissingMarker> gu
             && sample.size() > 2
             && sample.stream()
                 .allMatch(row -> countsTheRest(row, marker.orElse(MissingMarker.NONE)));
-    return new WideLayout(rowIds, counts ? 1 : plain.skipped, marker);
+    return new WideLayout(rowIds, counts ? 1 : plain.skipped, times, marker);
   }
 
   /** Returns whether a heading is one that people put above row ids. */
@@ -70,21 +76,25 @@ public record WideLayout(boolean rowIds, int skipped, Optional<MissingMarker> gu
     return skipped + (rowIds ? 1 : 0);
   }
 
+  List<Integer> valueColumns(int width) {
+    return IntStream.range(firstValue(), width).filter(c -> !times.contains(c)).boxed().toList();
+  }
+
   /** Returns the values' fields and then, if there is one, the row id's. */
   List<Field> fields(int width) {
     Stream<Field> values =
-        IntStream.range(firstValue(), width)
-            .mapToObj(c -> new Field(c, Field.Kind.NUMBER, "value" + c));
+        valueColumns(width).stream().map(c -> new Field(c, Field.Kind.NUMBER, "value" + c));
     return Stream.concat(values, Stream.of(new Field(0, Field.Kind.ID, "id")).filter(id -> rowIds))
         .toList();
   }
 
   String describe(int width) {
     return "wide with %d columns of values%s%s"
-        .formatted(
-            width - firstValue(),
-            rowIds ? " after the row ids" : "",
-            skipped > 0 ? " (" + skipped + " skipped)" : "");
+            .formatted(
+                valueColumns(width).size(),
+                rowIds ? " after the row ids" : "",
+                skipped > 0 ? " (" + skipped + " skipped)" : "")
+        + (times.isEmpty() ? "" : ", without its " + times.size() + " of time stamps");
   }
 
   private static boolean labelsRows(Table table, List<String> first, Predicate<String> isIdName) {

@@ -5,7 +5,6 @@ import irls.spark.io.MissingMarker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -72,8 +71,8 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
     List<Field> read = layout.fields(cells.width());
     boolean labelled = layout.rowIds();
     List<String> labels =
-        IntStream.range(layout.firstValue(), cells.width())
-            .mapToObj(
+        layout.valueColumns(cells.width()).stream()
+            .map(
                 c ->
                     cells.header().isEmpty()
                         ? "" + (c - layout.firstValue() + 1)

@@ -1,13 +1,15 @@
 package irls.spark.io.text;
 
-import irls.spark.io.InputFile;
 import irls.spark.io.Place;
+import irls.spark.io.ReadFailures;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
+import org.apache.commons.io.input.ProxyInputStream;
 
 /**
  * Text without a byte-order mark, in which every line ends in {@code \n} and the last is empty.
@@ -24,6 +26,7 @@ public final class CleanText extends Reader {
   private final Charset charset;
   private final Place place;
   private final boolean tabsAreSpaces;
+  private final ByteArrayOutputStream sample = new ByteArrayOutputStream();
   private long line = 1;
   private int length;
   private boolean afterReturn;
@@ -32,7 +35,7 @@ public final class CleanText extends Reader {
   public CleanText(InputStream bytes, Charset charset, Place place, boolean tabsAreSpaces) {
     this.source =
         new InputStreamReader(
-            bytes,
+            new Sampled(bytes),
             charset
                 .newDecoder()
                 .onMalformedInput(CodingErrorAction.REPLACE)
@@ -70,7 +73,7 @@ public final class CleanText extends Reader {
       return source.read(buffer, offset, capacity);
     } catch (IOException e) {
       // Not left to the parser, which takes an early end for the end of the data.
-      throw InputFile.unreadable(place.line(line), e);
+      throw ReadFailures.of(place.line(line), e);
     }
   }
 
@@ -88,7 +91,13 @@ public final class CleanText extends Reader {
     }
     if (c == UNDECODABLE) {
       throw place.error(
-          line, "not " + charset + " text; name the encoding, as in --encoding windows-1252");
+          line,
+          "not "
+              + charset
+              + " text; name the encoding with --encoding"
+              + Encodings.suggestion(sample.toByteArray(), charset)
+                  .map(name -> " " + name + ", if that is right")
+                  .orElse(""));
     }
     return tabsAreSpaces && c == '\t' ? ' ' : c;
   }
@@ -96,5 +105,29 @@ public final class CleanText extends Reader {
   @Override
   public void close() throws IOException {
     source.close();
+  }
+
+  /**
+   * Keeps the first stretches that are not plain ASCII, from which a message guesses the encoding.
+   */
+  private final class Sampled extends ProxyInputStream {
+    private static final int ENOUGH = 1 << 16;
+
+    Sampled(InputStream bytes) {
+      super(bytes);
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int capacity) throws IOException {
+      int count = super.read(buffer, offset, capacity);
+      int bits = 0;
+      for (int i = offset; i < offset + count; i++) {
+        bits |= buffer[i];
+      }
+      if (bits < 0 && sample.size() < ENOUGH) {
+        sample.write(buffer, offset, count);
+      }
+      return count;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package irls.spark.io.text;
 
 import irls.spark.io.MissingMarker;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
 import java.io.Serializable;
 import java.util.List;
@@ -15,7 +16,8 @@ import java.util.List;
 record Dialect(
     String encoding,
     String delimiter,
-    char decimalMark,
+    char quoteEscape,
+    NumberStyle numbers,
     MissingMarker missing,
     List<String> header,
     int width,
@@ -40,7 +42,7 @@ record Dialect(
         + "-separated "
         + encoding
         + (header.isEmpty() ? ", no header" : ", header")
-        + (decimalMark == ',' ? ", decimal commas" : "")
+        + (numbers.decimalMark() == ',' ? ", decimal commas" : "")
         + (missing.text().isEmpty() ? "" : ", " + Place.quote(missing.text()) + " missing")
         + (firstLine > 1 ? ", starting at line " + firstLine : "");
   }

@@ -7,6 +7,7 @@ import com.univocity.parsers.csv.UnescapedQuoteHandling;
 import irls.core.solve.BadInputException;
 import irls.spark.io.Place;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -25,11 +26,12 @@ final class Records implements AutoCloseable {
   private long nextLine = 1;
   private boolean lastWasEmpty;
 
-  Records(InputStream bytes, Charset charset, String delimiter, Place place) {
+  Records(InputStream bytes, Charset charset, String delimiter, char quoteEscape, Place place) {
     this.place = place;
     this.spaced = delimiter.equals(SPACE);
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(delimiter);
+    settings.getFormat().setQuoteEscape(quoteEscape);
     settings.getFormat().setLineSeparator("\n");
     settings.setCommentProcessingEnabled(false);
     settings.setSkipEmptyLines(false);
@@ -87,6 +89,10 @@ final class Records implements AutoCloseable {
     BadInputException ours = ExceptionUtils.throwableOfType(e, BadInputException.class);
     if (ours != null) {
       return ours;
+    }
+    UncheckedIOException passing = ExceptionUtils.throwableOfType(e, UncheckedIOException.class);
+    if (passing != null) {
+      return passing;
     }
     if (e instanceof TextParsingException failure) {
       return place.error(

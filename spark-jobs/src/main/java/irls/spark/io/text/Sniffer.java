@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import irls.core.solve.BadInputException;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.table.TextOptions;
 import irls.spark.io.table.WideLayout;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,7 +34,11 @@ final class Sniffer {
 
   /** The first lines under one delimiter, their usual width, and what ended them early. */
   private record Sample(
-      String delimiter, List<Line> lines, int width, Optional<BadInputException> failure) {
+      String delimiter,
+      char quoteEscape,
+      List<Line> lines,
+      int width,
+      Optional<BadInputException> failure) {
 
     /** Favours a delimiter under which lines agree, and then one that gives three columns. */
     double score() {
@@ -55,7 +61,18 @@ final class Sniffer {
     Charset charset = options.encoding().orElseGet(() -> Encodings.detect(head));
     Sample sample =
         options.delimiter().map(List::of).orElse(DELIMITERS).stream()
-            .map(delimiter -> sample(file, head, charset, delimiter, options.skipLines().orElse(0)))
+            .flatMap(
+                delimiter ->
+                    quoteEscapes(file, head).stream()
+                        .map(
+                            escape ->
+                                sample(
+                                    file,
+                                    head,
+                                    charset,
+                                    delimiter,
+                                    escape,
+                                    options.skipLines().orElse(0))))
             .reduce((best, next) -> next.score() > best.score() ? next : best)
             .orElseThrow();
     List<Line> all = sample.lines();
@@ -73,7 +90,8 @@ final class Sniffer {
         new Dialect(
             charset.name(),
             sample.delimiter(),
-            options.decimalMark().orElseGet(() -> decimalMark(lines)),
+            sample.quoteEscape(),
+            numberStyle(lines, options.decimalMark()),
             options.missing(),
             header ? first : List.of(),
             first.size(),
@@ -81,13 +99,27 @@ final class Sniffer {
             lineEndsRecords(head, charset, lines)));
   }
 
+  /** Spark writes a quote inside a field after a backslash, and everyone else doubles it. */
+  private static List<Character> quoteEscapes(String file, byte[] head) {
+    if (file.matches("(.*/)?part-\\d{5}-[^/]*")) {
+      return List.of('\\', '"');
+    }
+    return new String(head, StandardCharsets.ISO_8859_1).contains("\\\"")
+        ? List.of('"', '\\')
+        : List.of('"');
+  }
+
   private static Sample sample(
-      String file, byte[] head, Charset charset, String delimiter, int skip) {
+      String file, byte[] head, Charset charset, String delimiter, char quoteEscape, int skip) {
     List<Line> lines = new ArrayList<>();
     Optional<BadInputException> failure = Optional.empty();
     try (Records records =
         new Records(
-            new ByteArrayInputStream(wholeCharacters(head)), charset, delimiter, Place.in(file))) {
+            new ByteArrayInputStream(wholeCharacters(head)),
+            charset,
+            delimiter,
+            quoteEscape,
+            Place.in(file))) {
       for (String[] fields; lines.size() < SAMPLE_RECORDS && (fields = records.next()) != null; ) {
         if (records.line() > skip) {
           lines.add(new Line(records.line(), Arrays.asList(fields)));
@@ -106,7 +138,7 @@ final class Sniffer {
                     .thenComparing(Map.Entry::getKey, Comparator.naturalOrder()))
             .map(Map.Entry::getKey)
             .orElse(0);
-    return new Sample(delimiter, lines, width, failure);
+    return new Sample(delimiter, quoteEscape, lines, width, failure);
   }
 
   /** Cuts a sample that may end inside a character back to its last ASCII byte. */
@@ -175,14 +207,17 @@ final class Sniffer {
         .anyMatch(line -> column < line.fields().size() && test.test(line.fields().get(column)));
   }
 
-  private static char decimalMark(List<Line> lines) {
-    return shows(lines, ',') && !shows(lines, '.') ? ',' : '.';
+  private static NumberStyle numberStyle(List<Line> lines, Optional<Character> given) {
+    boolean comma =
+        any(lines, field -> Numbers.showsDecimalMark(field, ','))
+            && !any(lines, field -> Numbers.showsDecimalMark(field, '.'));
+    char mark = given.orElse(comma ? ',' : '.');
+    return new NumberStyle(
+        mark, any(lines, field -> Numbers.showsThousands(field, mark == '.' ? ',' : '.')));
   }
 
-  private static boolean shows(List<Line> lines, char mark) {
-    return lines.stream()
-        .flatMap(line -> line.fields().stream())
-        .anyMatch(field -> Numbers.showsDecimalMark(field, mark));
+  private static boolean any(List<Line> lines, Predicate<String> test) {
+    return lines.stream().flatMap(line -> line.fields().stream()).anyMatch(test);
   }
 
   private static boolean lineEndsRecords(byte[] head, Charset charset, List<Line> lines) {

@@ -2,6 +2,7 @@ package irls.spark.io.text;
 
 import irls.spark.io.InputFile;
 import irls.spark.io.Place;
+import irls.spark.io.ReadFailures;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +33,11 @@ record TextPart(InputFile file, Dialect dialect, long from, long to) implements 
 
   Records open(Configuration hadoop, Place place) throws IOException {
     return new Records(
-        bytes(hadoop), Charset.forName(dialect.encoding()), dialect.delimiter(), place);
+        bytes(hadoop),
+        Charset.forName(dialect.encoding()),
+        dialect.delimiter(),
+        dialect.quoteEscape(),
+        place);
   }
 
   Place place(Configuration hadoop) {
@@ -86,7 +91,7 @@ record TextPart(InputFile file, Dialect dialect, long from, long to) implements 
       }
       return lines;
     } catch (IOException e) {
-      throw InputFile.unreadable(file.name(), e);
+      throw ReadFailures.of(file.name(), e);
     }
   }
 }

@@ -1,13 +1,17 @@
 package irls.spark.io.text;
 
+import irls.core.solve.BadInputException;
 import irls.spark.io.Cursors;
-import irls.spark.io.InputFile;
+import irls.spark.io.Headings;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.Place;
+import irls.spark.io.ReadFailures;
+import irls.spark.io.Times;
 import irls.spark.io.table.Field;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -33,7 +37,7 @@ final class TextRows {
       TextRows rows = new TextRows(part, fields, hadoop);
       return Cursors.iterator(rows::next, rows.records::close);
     } catch (IOException e) {
-      throw InputFile.unreadable(part.file().name(), e);
+      throw ReadFailures.of(part.file().name(), e);
     }
   }
 
@@ -45,6 +49,18 @@ final class TextRows {
     if (record == null) {
       return null;
     }
+    try {
+      return checked(record);
+    } catch (BadInputException e) {
+      if (Stream.of(record).anyMatch(Headings::isTotal)) {
+        throw new BadInputException(
+            e.getMessage() + "; this looks like a totals row, which must be removed", e);
+      }
+      throw e;
+    }
+  }
+
+  private Row checked(String[] record) {
     requireWidth(record);
     Object[] values = new Object[fields.size()];
     for (int f = 0; f < values.length; f++) {
@@ -78,6 +94,7 @@ final class TextRows {
         yield text;
       }
       case NUMBER -> number(field, text, dialect.missing());
+      case TIME -> time(field, text);
       case WEIGHT -> {
         Double weight = number(field, text, MissingMarker.NONE);
         if (weight == null || weight < 0) {
@@ -90,7 +107,15 @@ final class TextRows {
 
   private Double number(Field field, String text, MissingMarker marker) {
     try {
-      return marker.parse(text, dialect.decimalMark());
+      return marker.parse(text, dialect.numbers());
+    } catch (NumberFormatException e) {
+      throw error(field, e.getMessage());
+    }
+  }
+
+  private Double time(Field field, String text) {
+    try {
+      return Times.parse(text, dialect.numbers());
     } catch (NumberFormatException e) {
       throw error(field, e.getMessage());
     }

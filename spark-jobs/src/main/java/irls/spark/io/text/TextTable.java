@@ -1,7 +1,9 @@
 package irls.spark.io.text;
 
 import irls.core.solve.BadInputException;
+import irls.spark.io.Boxed;
 import irls.spark.io.InputFile;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Reading;
@@ -77,7 +79,11 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
         .map(
             part ->
                 part.file().name()
-                    + " is not Unicode, and was read as windows-1252; pass --encoding if its letters are from another code page");
+                    + " is not Unicode, and was read as windows-1252; pass --encoding if its letters are from another code page"
+                    + Encodings.suggestion(
+                            part.file().head(1 << 16, reading.hadoop()), Encodings.WESTERN)
+                        .map(name -> ", such as " + name)
+                        .orElse(""));
   }
 
   @Override
@@ -106,18 +112,23 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
 
   @Override
   public Dataset<Row> readTyped(List<Field> fields) {
-    if (fields.stream().allMatch(field -> field.kind() == Field.Kind.NUMBER)) {
+    if (fields.stream().allMatch(field -> field.kind().isNumeric())) {
       return read(fields);
     }
-    char mark = parts.get(0).dialect().decimalMark();
+    NumberStyle style = parts.get(0).dialect().numbers();
     JavaRDD<Row> text = records(fields);
     TextType[] types =
-        text.mapPartitions(rows -> List.<TextType[]>of(narrowest(rows, fields, mark)).iterator())
+        text
+            .mapPartitions(rows -> List.of(new Boxed<>(narrowest(rows, fields, style))).iterator())
+            .collect()
+            .stream()
+            .map(Boxed::value)
             .reduce(
                 (some, others) ->
                     IntStream.range(0, some.length)
                         .mapToObj(f -> some[f].widen(others[f]))
-                        .toArray(TextType[]::new));
+                        .toArray(TextType[]::new))
+            .orElseThrow();
     JavaRDD<Row> typed =
         text.map(
             row ->
@@ -126,22 +137,21 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
                         .mapToObj(
                             f ->
                                 row.get(f) instanceof String field
-                                    ? types[f].convert(field, mark)
+                                    ? types[f].convert(field, style)
                                     : row.get(f))
                         .toArray()));
     return frame(typed, fields, Arrays.stream(types).map(TextType::type).toList());
   }
 
-  private static TextType[] narrowest(Iterator<Row> rows, List<Field> fields, char mark) {
+  private static TextType[] narrowest(Iterator<Row> rows, List<Field> fields, NumberStyle style) {
     TextType[] types = new TextType[fields.size()];
     Arrays.setAll(
-        types,
-        f -> fields.get(f).kind() == Field.Kind.NUMBER ? TextType.DECIMAL : TextType.INTEGER);
+        types, f -> fields.get(f).kind().isNumeric() ? TextType.DECIMAL : TextType.INTEGER);
     while (rows.hasNext()) {
       Row row = rows.next();
       for (int f = 0; f < types.length; f++) {
         if (types[f] != TextType.TEXT && row.get(f) instanceof String text) {
-          types[f] = types[f].widen(TextType.of(text, fields.get(f).kind(), mark));
+          types[f] = types[f].widen(TextType.of(text, fields.get(f).kind(), style));
         }
       }
     }

@@ -1,5 +1,6 @@
 package irls.spark.io.text;
 
+import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.table.Field;
 import org.apache.spark.sql.types.DataType;
@@ -19,16 +20,16 @@ enum TextType {
     };
   }
 
-  static TextType of(String text, Field.Kind kind, char decimalMark) {
+  static TextType of(String text, Field.Kind kind, NumberStyle style) {
     if (Numbers.isPlainInteger(text)) {
       return text.length() <= 15 || kind == Field.Kind.ID ? INTEGER : TEXT;
     }
     // Leading zeros, a plus or very many digits mark a code rather than a quantity.
-    if (kind == Field.Kind.ID || text.matches("[+0]\\d+|\\d{16,}")) {
+    if (kind == Field.Kind.ID || Numbers.isGrouped(text) || text.matches("[+0]\\d+|\\d{16,}")) {
       return TEXT;
     }
     try {
-      return Double.isNaN(Numbers.parse(text, decimalMark)) ? INTEGER : DECIMAL;
+      return Double.isNaN(Numbers.parse(text, style)) ? INTEGER : DECIMAL;
     } catch (NumberFormatException notANumber) {
       return TEXT;
     }
@@ -38,15 +39,13 @@ enum TextType {
     return compareTo(other) >= 0 ? this : other;
   }
 
-  Object convert(String text, char decimalMark) {
+  Object convert(String text, NumberStyle style) {
     if (this == TEXT) {
       return text;
     }
     if (Numbers.isMissing(text)) {
       return null;
     }
-    return this == INTEGER
-        ? (Object) Long.parseLong(text)
-        : (Object) Numbers.parse(text, decimalMark);
+    return this == INTEGER ? (Object) Long.parseLong(text) : (Object) Numbers.parse(text, style);
   }
 }

@@ -1,0 +1,19 @@
+package irls.spark.completion.evaluation;
+
+import irls.spark.io.Messages;
+
+/** The trivial prediction, which is the mean of the training values. */
+public final class Baseline {
+  /** A model must remove at least this share of the baseline's error. */
+  private static final double LEAST_GAIN = 0.01;
+
+  private Baseline() {}
+
+  public static void compare(String where, double rmse, double baseline, Messages messages) {
+    if (baseline > 0 && rmse > (1 - LEAST_GAIN) * baseline) {
+      messages.warn(
+          "the model is no better than predicting the mean: %s its RMSE is %.4g, and the mean's is %.4g. Check that the right columns were used; try the logarithm of skewed values, standardised columns, another rank or method, or more entries",
+          where, rmse, baseline);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package irls.spark.io;
+
+import java.util.regex.Pattern;
+
+/** What a heading or a label says of its column or row. */
+public final class Headings {
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?iu)((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|total général|итого|合計|合计|总计):?");
+  private static final Pattern STAMP =
+      Pattern.compile(
+          "(?i).*(time[ _-]?stamp|date[ _-]?time|unix[ _-]?time).*|ts|epoch|date|.*[ _](date|ts)|.*ed_at|event_time");
+
+  private Headings() {}
+
+  public static boolean isTotal(String label) {
+    return label.length() < 20 && TOTAL.matcher(label).matches();
+  }
+
+  /** A bare "time" is not among these, as it may be a duration. */
+  public static boolean isTimeStamp(String heading) {
+    return STAMP.matcher(heading).matches();
+  }
+}

@@ -1,0 +1,69 @@
+package irls.spark.io;
+
+import irls.core.solve.BadInputException;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.net.SocketException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.concurrent.TimeoutException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.AccessControlException;
+
+/**
+ * Tells a file that is missing, forbidden or corrupt, which is bad input, from a failure that a
+ * retry may cure.
+ */
+public final class ReadFailures {
+  private static final List<Class<?>> LASTING =
+      List.of(
+          Corrupt.class,
+          FileNotFoundException.class,
+          NoSuchFileException.class,
+          AccessDeniedException.class,
+          AccessControlException.class,
+          UnsupportedFileSystemException.class,
+          ChecksumException.class);
+  private static final List<Class<?>> PASSING =
+      List.of(InterruptedIOException.class, SocketException.class, TimeoutException.class);
+
+  /** The bytes arrived, and could not be decoded. */
+  static final class Corrupt extends IOException {
+    Corrupt(String cause) {
+      super(cause);
+    }
+
+    Corrupt(IOException cause) {
+      super(
+          cause instanceof EOFException
+              ? "it ends too early, as a truncated file does"
+              : cause.getMessage(),
+          cause);
+    }
+  }
+
+  private ReadFailures() {}
+
+  public static RuntimeException of(String name, IOException cause) {
+    String message = name + ": cannot be read: " + cause.getMessage();
+    return isAmong(cause, LASTING)
+        ? new BadInputException(message, cause)
+        : new UncheckedIOException(message, cause);
+  }
+
+  /** Returns whether a library's failure comes from the network. */
+  public static boolean isPassing(Throwable failure) {
+    return isAmong(failure, PASSING);
+  }
+
+  private static boolean isAmong(Throwable failure, List<Class<?>> kinds) {
+    return ExceptionUtils.getThrowableList(failure).stream()
+        .anyMatch(cause -> kinds.stream().anyMatch(kind -> kind.isInstance(cause)));
+  }
+}

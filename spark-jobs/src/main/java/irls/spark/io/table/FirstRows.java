@@ -1,0 +1,86 @@
+package irls.spark.io.table;
+
+import irls.spark.io.Boxed;
+import irls.spark.io.Headings;
+import irls.spark.io.Numbers;
+import irls.spark.io.Times;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+
+/** The first rows of a table as text, by which its columns are judged. */
+public record FirstRows(List<String> header, List<Row> rows) {
+  private static final int FEWEST_TO_JUDGE = 4;
+
+  public static FirstRows of(Table table, int count) {
+    List<Field> all =
+        IntStream.range(0, table.width())
+            .mapToObj(c -> new Field(c, Field.Kind.ANY, "c" + c))
+            .toList();
+    // As text they are out of reach of whichever serializer the cluster has chosen.
+    List<Boxed<Row>> first =
+        table
+            .records(all)
+            .map(
+                row ->
+                    new Boxed<>(
+                        RowFactory.create(
+                            IntStream.range(0, row.size())
+                                .mapToObj(c -> Objects.toString(row.get(c), ""))
+                                .toArray())))
+            .take(count);
+    return new FirstRows(table.header(), first.stream().map(Boxed::value).toList());
+  }
+
+  public List<String> column(int column) {
+    return rows.stream().map(row -> row.getString(column)).toList();
+  }
+
+  public boolean hasDates(int column) {
+    return column(column).stream()
+        .filter(text -> !Numbers.isMissing(text))
+        .findFirst()
+        .filter(Times::isDate)
+        .isPresent();
+  }
+
+  public boolean isNumeric(int column) {
+    return column(column).stream()
+        .allMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
+  }
+
+  public boolean isDistinct(int column) {
+    return Set.copyOf(column(column)).size() == rows.size();
+  }
+
+  /**
+   * Returns whether a column holds time stamps: by its heading, its dates, or Unix times in order.
+   */
+  public boolean isTime(int column) {
+    return (!header.isEmpty() && Headings.isTimeStamp(header.get(column)))
+        || hasDates(column)
+        || isClock(column);
+  }
+
+  private boolean isClock(int column) {
+    double[] values =
+        column(column).stream()
+            .mapToDouble(text -> NumberUtils.toDouble(text, Double.NaN))
+            .toArray();
+    if (values.length < FEWEST_TO_JUDGE) {
+      return false;
+    }
+    double direction = Math.signum(values[values.length - 1] - values[0]);
+    boolean inOrder =
+        IntStream.range(1, values.length)
+            .allMatch(i -> direction * (values[i] - values[i - 1]) > 0);
+    boolean called = !header.isEmpty() && header.get(column).matches("(?i)t|time\\b.*|time_.*");
+    return inOrder
+        && (called || Times.couldBeUnixTime(StatUtils.min(values), StatUtils.max(values)));
+  }
+}

@@ -1,0 +1,204 @@
+package irls.spark.cli;
+
+import static irls.spark.Fixtures.SMALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Data on which {@code complete} must be right, or say that it cannot be. */
+class DoubtfulDataTest extends CommandTest {
+  private Path entries(int rows, int columns, Matrix.Formula values) {
+    return file(
+        IntStream.range(0, rows * columns)
+            .filter(e -> !Double.isNaN(values.at(e / columns, e % columns)))
+            .mapToObj(
+                e ->
+                    e / columns
+                        + ","
+                        + e % columns
+                        + ","
+                        + values.at(e / columns, e % columns)
+                        + "\n")
+            .collect(Collectors.joining()));
+  }
+
+  @Test
+  void eachComponentIsSolvedAndPairsAcrossAreFlagged() {
+    Draws draws = Draws.of(1, 0);
+    Matrix truth = draws.gaussian(60, 2).times(draws.gaussian(2, 45));
+    Matrix seen =
+        Matrix.of(
+            60,
+            45,
+            (i, j) ->
+                i / 20 == j / 15 && draws.uniform().nextDouble() < 0.7
+                    ? truth.get(i, j)
+                    : Double.NaN);
+    Path inside = entries(60, 45, (i, j) -> i / 20 == j / 15 ? truth.get(i, j) : Double.NaN);
+
+    Outcome fit =
+        irls(
+                "complete",
+                entries(60, 45, seen::get),
+                "--method",
+                "hm-irls",
+                "--rank",
+                2,
+                "--test",
+                inside,
+                "--partitions",
+                2)
+            .succeeded();
+    Outcome predicted =
+        irls(
+                "predict",
+                fit.output(),
+                file("0,1\n0,44\n99,1\n99,44\n"),
+                "--fold-in",
+                file("99,2,1\n99,3,1\n"))
+            .succeeded();
+
+    assertThat(fit.err()).contains("3 components");
+    assertThat(fit.summary().get("test_rmse").asDouble()).isLessThan(1e-6);
+    assertThat(predicted.<Boolean>column("predictions", "undetermined"))
+        .containsExactly(false, true, false, true);
+    assertThat(predicted.err()).contains("2 pairs are undetermined");
+  }
+
+  @Test
+  void whatCannotBeDeterminedOrLearntIsSaid() {
+    Matrix noise = Draws.of(1, 0).gaussian(60, 50);
+
+    assertThat(
+            irls(
+                    "complete",
+                    entries(5, 5, (i, j) -> i == j && i < 3 ? Double.NaN : (i + 1) * (j + 1)),
+                    "--method",
+                    "hm-irls",
+                    "--rank",
+                    3)
+                .succeeded()
+                .err())
+        .contains("22 entries barely exceed the 21 degrees of freedom");
+    assertThat(irls("complete", entries(4, 4, (i, j) -> 1)).succeeded().err())
+        .contains("all values are equal");
+    assertThat(
+            irls("complete", entries(60, 50, (i, j) -> Math.exp(2 * noise.get(i, j))), "--rank", 2)
+                .succeeded()
+                .err())
+        .contains("heavily skewed", "log(1 + value)", "no better than predicting the mean");
+  }
+
+  @Test
+  void aTimeStampIsNoValueAndNoSensor() {
+    assertThat(
+            irls("complete", file("user,item,timestamp\n1,1,1700000000\n2,1,1700000500\n"))
+                .refusal())
+        .contains("time stamp", "--value-col");
+    for (IntFunction<String> time :
+        List.<IntFunction<String>>of(
+            i -> "" + (1_700_000_000 + 600 * i), i -> "2024-03-01 10:0" + i)) {
+      String table =
+          IntStream.range(0, 8)
+              .mapToObj(
+                  i ->
+                      time.apply(i)
+                          + ","
+                          + (i + 0.5)
+                          + ","
+                          + (2 * i + 1)
+                          + ","
+                          + (3 * i + 1.5)
+                          + "\n")
+              .collect(Collectors.joining("", "when,a,b,c\n", ""));
+
+      Outcome fit = irls("complete", file(table), "--rank", 1).succeeded();
+
+      assertThat(fit.<String>column("model/columns", "id"))
+          .containsExactlyInAnyOrder("a", "b", "c");
+      assertThat(fit.column("model/rows", "id")).map(String::valueOf).contains(time.apply(3));
+    }
+  }
+
+  @Test
+  void theLastDuplicateIsTheLatestIfThereIsATime() {
+    Path newestFirst =
+        file("user,item,rating,day\n1,1,2,2024-03-10\n2,1,2,2024-03-09\n1,1,9,2024-03-02\n");
+
+    Outcome byTime =
+        irls("complete", newestFirst, "--duplicates", "last", "--time-col", "day").succeeded();
+
+    assertThat(byTime.numbers("model/info", "max")).containsExactly(2);
+    assertThat(byTime.err()).contains("the latest by 'day' was kept");
+    assertThat(irls("complete", newestFirst, "--duplicates", "last").succeeded().err())
+        .contains("the last in the file");
+  }
+
+  @Test
+  void idsThatLookAlikeStayApartWithOneWarning() {
+    Outcome fit =
+        irls(
+                "complete",
+                file(
+                    "user,item,rating\nZo\u00e9,1,5\nZoe\u0301,1.0,3\nzo\u00e9\u00a0,\uff11,4\nTotal,1,12\n"),
+                "--partitions",
+                2)
+            .succeeded();
+
+    assertThat(fit.summary().get("rows").asInt()).isEqualTo(4);
+    assertThat(fit.err())
+        .containsOnlyOnce("4 ids differ from another only by")
+        .contains("'Total' looks like a totals row");
+  }
+
+  @Test
+  void theTwoHoursThatClocksShowAlikeStayTwoIds() {
+    String zone = spark.conf().get("spark.sql.session.timeZone");
+    spark.conf().set("spark.sql.session.timeZone", "Europe/Berlin");
+    try {
+      String hours = folder.resolve("hours").toString();
+      spark
+          .sql(
+              "select id % 2 row, timestamp_seconds(1729900800 + 3600 * (id div 2)) column, sin(id) value from range(144)")
+          .write()
+          .parquet(hours);
+
+      assertThat(
+              irls("complete", hours, "--rank", 1)
+                  .succeeded()
+                  .table("model/columns")
+                  .select("id")
+                  .distinct()
+                  .count())
+          .isEqualTo(72);
+    } finally {
+      spark.conf().set("spark.sql.session.timeZone", zone);
+    }
+  }
+
+  @Test
+  void aDamagedCheckpointMeansAFreshStart() throws IOException {
+    Object[] command = {
+      "complete", file(SMALL), "--checkpoint-seconds", 0, "--test", file("1,1,1\n1,2,x\n")
+    };
+    Path output = folder.resolve("fit");
+    irlsInto(output, command).refusal();
+    try (Stream<Path> saved = Files.walk(folder.resolve("fit.checkpoint"))) {
+      Files.delete(saved.filter(file -> file.endsWith("0")).findFirst().orElseThrow());
+    }
+
+    assertThat(irlsInto(output, Arrays.copyOf(command, 4)).succeeded().err())
+        .contains("Starting afresh", "damaged");
+  }
+}

@@ -1,0 +1,111 @@
+package irls.spark.io.result;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.solve.Require;
+import irls.spark.ObjectStore;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Kills a publish at each of its file operations, where a rename is a copy. */
+class KilledPublishTest {
+  private static final List<String> FILES = List.of("a", "z");
+  private static final Configuration STORE = ObjectStore.hadoop();
+  @TempDir Path folder;
+
+  private static void fill(Folder staging, String version) {
+    FILES.forEach(file -> staging.writeText(file, version));
+    FILES.forEach(file -> staging.child("model").writeText(file, version));
+  }
+
+  private static void publish(Folder target, String mark, boolean overwrite, String version) {
+    if (!mark.equals(Summary.FILE)) {
+      StagedResult.replace(
+          target,
+          mark,
+          () -> Require.that(overwrite, "exists"),
+          staging -> {
+            fill(staging, version);
+            FILES.forEach(file -> staging.child(mark).writeText(file, version));
+          });
+      return;
+    }
+    try (StagedResult result = StagedResult.at(target, "test", overwrite)) {
+      ObjectNode summary = Summary.of("test");
+      summary.putObject("versions").put("irls", "0");
+      fill(result.folder(), version);
+      result.publish(summary);
+    }
+  }
+
+  private static boolean killedAfter(int changes, Runnable work) {
+    ObjectStore.CHANGES_LEFT.set(changes);
+    try {
+      work.run();
+      return false;
+    } catch (ObjectStore.Killed killed) {
+      return true;
+    } finally {
+      ObjectStore.CHANGES_LEFT.set(Integer.MAX_VALUE);
+    }
+  }
+
+  /** Returns the version that a reader finds, which must be whole. */
+  private static String read(Folder target, String mark) {
+    Folder found = StagedResult.readable(target, List.of(mark));
+    assertThat(found.names()).containsExactlyInAnyOrder("a", "z", "model", mark);
+    List<Folder> parts =
+        mark.equals(Summary.FILE)
+            ? List.of(found, found.child("model"))
+            : List.of(found, found.child("model"), found.child(mark));
+    Set<String> versions =
+        parts.stream()
+            .flatMap(part -> FILES.stream().map(part::readText))
+            .collect(Collectors.toSet());
+    assertThat(versions).hasSize(1);
+    return versions.iterator().next();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {Summary.FILE, "metadata"})
+  void oneWholeResultSurvivesAKilledOverwriteAndAKilledRerun(String mark) {
+    int kills = 0;
+    for (boolean killed = true; killed; kills++) {
+      Folder target = Folder.at(folder.resolve(kills + "/result").toString(), STORE);
+      publish(target, mark, false, "old");
+
+      killed = killedAfter(kills, () -> publish(target, mark, true, "new"));
+      assertThat(read(target, mark)).isIn("old", "new");
+      killedAfter(kills * 7 % 23, () -> publish(target, mark, true, "newer"));
+      assertThat(read(target, mark)).isIn("old", "new", "newer");
+      publish(target, mark, true, "last");
+
+      assertThat(read(target, mark)).isEqualTo("last");
+      assertThat(target.parent().names()).containsExactly("result");
+    }
+    assertThat(kills).isGreaterThan(30);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {Summary.FILE, "metadata"})
+  void aKilledFirstRunIsRunAgainAsItWas(String mark) {
+    for (int kills = 0; ; kills++) {
+      Folder target = Folder.at(folder.resolve(kills + "/result").toString(), STORE);
+      if (!killedAfter(kills, () -> publish(target, mark, false, "first"))) {
+        break;
+      }
+
+      publish(target, mark, false, "again");
+
+      assertThat(read(target, mark)).isEqualTo("again");
+      assertThat(target.parent().names()).containsExactly("result");
+    }
+  }
+}
