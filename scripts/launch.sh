@@ -73,7 +73,7 @@ share_classes() {
   # A run that ended before Spark started has left a small archive.
   if [[ -f $archive && $archive -nt $jar && -n $(find "$archive" -size +100M) ]]; then
     sharing=("-XX:SharedArchiveFile=$archive")
-  elif [[ ${2:-} =~ ^(complete|predict|recommend|decompose|fit|sweep)$ && ! $* =~ --(help|dry-run) && -w $root/spark-jobs/target ]] &&
+  elif [[ ${2:-} =~ ^(complete|predict|recommend|similar|evaluate|decompose|fit|sweep)$ && ! $* =~ --(help|dry-run) && -w $root/spark-jobs/target ]] &&
     "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=70 ${given[@]+"${given[@]}"} -Xshare:on -version &>/dev/null; then
     sharing=("-XX:ArchiveClassesAtExit=$archive")
   fi

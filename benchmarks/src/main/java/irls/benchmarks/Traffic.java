@@ -1,7 +1,6 @@
 package irls.benchmarks;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Duplicates;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Iteration;
@@ -15,6 +14,7 @@ import irls.spark.io.input.EntrySource;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
@@ -49,7 +49,7 @@ final class Traffic extends SparkListener {
   private void compare(String data) {
     spark.sparkContext().addSparkListener(this);
     Dataset<Row> entries = Sessions.read(spark, Path.of(data)).toDF("row", "column", "value");
-    IndexOptions options = new IndexOptions(Engine.SPARK, BLOCKS, Duplicates.MEAN);
+    IndexOptions options = new IndexOptions(Engine.SPARK, BLOCKS, Optional.empty());
     try (IndexedMatrix indexed = IndexedMatrix.of(EntrySource.of(data, entries), options, RANK)) {
       BlockMatrix matrix = indexed.matrix();
       double sweep = 8.0 * (2 * RANK + 2) * (partners(matrix) + partners(matrix.transpose()));

@@ -2,8 +2,8 @@ package irls.core.completion;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.EarlierFactors;
 import irls.core.completion.harmonic.BlockFactors;
-import irls.core.completion.harmonic.EarlierFactors;
 import irls.core.completion.harmonic.Reweighting;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;

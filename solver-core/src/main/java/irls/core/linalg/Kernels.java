@@ -1,9 +1,9 @@
 package irls.core.linalg;
 
 /**
- * The three inner loops of every pass over sampled entries.
+ * The inner loops of the passes over sampled entries, and of the search for the best scores.
  *
- * <p>Each visits the rows {@code index[from]}, ..., {@code index[from + count - 1]} of a table
+ * <p>A pass visits the rows {@code index[from]}, ..., {@code index[from + count - 1]} of a table
  * whose rows are {@code width} long, a multiple of {@link #LANES}. Below, T(e) is the e-th of them.
  */
 interface Kernels {
@@ -19,4 +19,13 @@ interface Kernels {
 
   /** Adds c[e] x to T(e). */
   void scatter(int[] index, int from, int count, double[] table, int width, double[] c, double[] x);
+
+  /** As {@link Vectors#firstAbove}. */
+  default int firstAbove(double bar, double[] x, int from, int to) {
+    int at = from;
+    while (at < to && !(x[at] > bar)) {
+      at++;
+    }
+    return at;
+  }
 }

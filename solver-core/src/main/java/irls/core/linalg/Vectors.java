@@ -40,6 +40,11 @@ public final class Vectors {
     return IntStream.concat(above, ties).limit(count).sorted().toArray();
   }
 
+  /** Returns the first position in a range at which x is above the bar, or the range's end. */
+  public static int firstAbove(double bar, double[] x, int from, int to) {
+    return Backend.KERNELS.firstAbove(bar, x, from, to);
+  }
+
   /** Returns the entries of x at the given positions. */
   public static double[] select(double[] x, int[] positions) {
     return Arrays.stream(positions).mapToDouble(i -> x[i]).toArray();

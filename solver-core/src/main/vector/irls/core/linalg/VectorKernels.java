@@ -1,5 +1,8 @@
 package irls.core.linalg;
 
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+
 /** The kernels on the Vector API, which go over a table {@link Strip} by strip. */
 final class VectorKernels implements Kernels {
   /** Fails here, where the scalar kernels can still take over, if the Vector API does not load. */
@@ -29,5 +32,20 @@ final class VectorKernels implements Kernels {
     for (int a = 0; a < width; a += Strip.of(width - a).columns()) {
       Strip.of(width - a).scatter(index, from, count, table, width, a, c, x);
     }
+  }
+
+  @Override
+  public int firstAbove(double bar, double[] x, int from, int to) {
+    int at = from;
+    while (at + 2 * LANES <= to
+        && !DoubleVector.fromArray(DoubleVector.SPECIES_256, x, at)
+            .compare(VectorOperators.GT, bar)
+            .or(
+                DoubleVector.fromArray(DoubleVector.SPECIES_256, x, at + LANES)
+                    .compare(VectorOperators.GT, bar))
+            .anyTrue()) {
+      at += 2 * LANES;
+    }
+    return Kernels.super.firstAbove(bar, x, at, to);
   }
 }

@@ -29,7 +29,10 @@ class RobustStudyTest {
     STRETCHES
   }
 
-  /** The signal's entries are about 1, and an outlier is from 5 to 15, of either sign. */
+  /**
+   * The signal's entries are about 1, and an outlier is from 5 to 15: upwards in every other cell,
+   * of either sign in the rest.
+   */
   record Cell(double offset, double noise, double outliers, double condition, Gaps gaps) {
     double errorOverOracle(long seed) {
       Draws draws = Draws.of(seed, 0);
@@ -56,7 +59,8 @@ class RobustStudyTest {
               COLUMNS,
               (i, j) ->
                   draws.uniform().nextDouble() < outliers
-                      ? Math.copySign(draws.uniform().nextDouble(5, 15), draws.gaussian())
+                      ? Math.copySign(
+                          draws.uniform().nextDouble(5, 15), seed % 2 == 0 ? 1 : draws.gaussian())
                       : 0);
       HmIrls solver = HmIrls.ofRank(RANK + (offset == 0 ? 0 : 1));
       Matrix known =

@@ -23,6 +23,7 @@ import irls.core.sparse.MatchingPursuit;
 import irls.core.sparse.Regularizer;
 import irls.core.structured.Girls;
 import irls.core.structured.Penalty;
+import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.settings.Names;
 import java.util.List;
@@ -120,7 +121,10 @@ public final class Solvers {
 
   public static List<NamedSolver> all() {
     return Stream.concat(
-            CompletionMethods.all().stream().map(CompletionSolvers::of), OTHERS.stream())
+            CompletionMethods.all().stream()
+                .filter(CompletionMethod::predictsValues)
+                .map(CompletionSolvers::of),
+            OTHERS.stream())
         .toList();
   }
 

@@ -12,10 +12,10 @@ final class BlockOptions {
 
   @Option(
       names = "--duplicates",
-      paramLabel = "mean|last|error",
+      paramLabel = "mean|last|sum|error",
       order = 63,
-      description = "What to do with a repeated pair of ids. Default: mean.")
-  private Duplicates duplicates = Duplicates.MEAN;
+      description = "What to do with a repeated pair of ids. Default: mean; for implicit, sum.")
+  private Optional<Duplicates> duplicates = Optional.empty();
 
   @Option(
       names = "--engine",

@@ -4,6 +4,7 @@ import irls.core.solve.Require;
 import irls.spark.completion.CompleteJob;
 import irls.spark.completion.TrainingPlan;
 import irls.spark.completion.engine.FolderCheckpoints;
+import irls.spark.completion.evaluation.Holdout;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.io.input.EntrySource;
@@ -23,7 +24,8 @@ import picocli.CommandLine.Parameters;
 /** {@code irls complete}. */
 @Command(
     name = "complete",
-    description = "Fits a low-rank model to a table of (row id, column id, value).")
+    description =
+        "Fits a model to a table of (row id, column id, value), or to events without values.")
 final class Complete extends Job {
   @Parameters(
       paramLabel = "INPUT",
@@ -36,6 +38,13 @@ final class Complete extends Job {
       order = 10,
       description = "Held-out entries to score the model on.")
   private Optional<String> test = Optional.empty();
+
+  @Option(
+      names = "--holdout",
+      paramLabel = "SHARE",
+      order = 10,
+      description = "Test on this share of the input: at random, or the latest by --time-col.")
+  private Optional<Double> holdout = Optional.empty();
 
   @Option(
       names = "--warm-start",
@@ -60,6 +69,7 @@ final class Complete extends Job {
   @Override
   void run(Console console) {
     Tables tables = text.tables(spark);
+    Require.that(test.isEmpty() || holdout.isEmpty(), "give either --test or --holdout");
     Require.atLeast("--checkpoint-seconds", checkpointSeconds, 0);
     // Staging comes first: it mends what a killed run left of DIR, which may be the warm start too.
     try (StagedResult result = output.stage("complete", tables.hadoop())) {
@@ -69,22 +79,40 @@ final class Complete extends Job {
                   ModelStore.load(
                       ModelStore.find(Folder.at(model, tables.hadoop())), spark.session()));
       TrainingPlan plan = methods.plan(blocks.options(), earlier);
-      TableEntries train = entries.reader(tables, console).open(input, List.of());
+      boolean needsValues = plan.method().predictsValues();
+      TableEntries all = entries.reader(tables, console).open(input, List.of(), needsValues);
+      Optional<Holdout.Split> split =
+          holdout.map(share -> new Holdout(share, plan.seed()).split(all));
+      TableEntries train = split.map(Holdout.Split::train).orElse(all);
       Optional<EntrySource> heldOut =
-          test.map(
-              file ->
-                  entries.reader(tables, console).heldOut().open(file, train.columns().names()));
+          split
+              .<EntrySource>map(Holdout.Split::test)
+              .or(
+                  () ->
+                      test.map(
+                          file ->
+                              entries
+                                  .reader(tables, console)
+                                  .heldOut()
+                                  .open(file, all.columns().names(), needsValues)));
       Folder target = output.folder(tables.hadoop());
       Folder resumeFolder = target.parent().child(target.path().getName() + ".checkpoint");
       Output into = output.into(result, "complete", console);
       into.settings()
           .put("input", input)
           .put("test", test.orElse(null))
+          .put("holdout", holdout.orElse(null))
           .put("warm_start", warmStart.orElse(null))
           .put("time_col", entries.time.orElse(null))
           .put("weight_col", entries.weight.orElse(null));
       FolderCheckpoints checkpoints =
-          new CompleteJob(plan, train, heldOut, resumeFolder, Duration.ofSeconds(checkpointSeconds))
+          new CompleteJob(
+                  plan,
+                  train,
+                  heldOut,
+                  holdout.isPresent(),
+                  resumeFolder,
+                  Duration.ofSeconds(checkpointSeconds))
               .run(spark.session(), into);
       output.publishWithReport(result, into.summary(), spark.session(), console);
       checkpoints.discard();

@@ -41,7 +41,7 @@ final class EntryOptions {
       names = "--time-col",
       paramLabel = "COLUMN",
       order = 62,
-      description = "A column of times, by which '--duplicates last' goes.")
+      description = "A column of times, by which '--duplicates last' and --holdout go.")
   Optional<String> time = Optional.empty();
 
   @Mixin private WideOptions wide;

@@ -23,6 +23,8 @@ import picocli.CommandLine.ScopeType;
       Complete.class,
       Predict.class,
       Recommend.class,
+      Similar.class,
+      Evaluate.class,
       Sweep.class,
       WriteReport.class,
       Recover.class,

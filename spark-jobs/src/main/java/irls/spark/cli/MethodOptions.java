@@ -17,14 +17,16 @@ final class MethodOptions {
       names = "--method",
       paramLabel = "NAME",
       order = 1,
-      description = "variational (default) for noisy ratings, or hm-irls for nearly exact data.")
+      description =
+          "variational (default) for ratings, implicit for clicks, hm-irls for nearly exact data.")
   private Optional<String> name = Optional.empty();
 
   @Option(
       names = "--rank",
       paramLabel = "R",
       order = 2,
-      description = "The rank. hm-irls needs it; for variational it is a bound. Default: 32.")
+      description =
+          "The rank. hm-irls needs it; for variational it is a bound. Default: 32; for implicit, 64.")
   private Optional<Integer> rank = Optional.empty();
 
   @Option(
@@ -68,6 +70,13 @@ final class MethodOptions {
   private boolean unclipped;
 
   @Option(
+      names = "--min-value",
+      paramLabel = "V",
+      order = 6,
+      description = "implicit: fit only the entries with at least this value.")
+  private Optional<Double> minValue = Optional.empty();
+
+  @Option(
       names = "--seed",
       paramLabel = "N",
       order = 7,
@@ -78,14 +87,15 @@ final class MethodOptions {
       names = "--max-iterations",
       paramLabel = "N",
       order = 8,
-      description = "The iteration limit. Default: 100 for variational, 400 for hm-irls.")
+      description =
+          "The iteration limit. Default: 100 for variational, 400 for hm-irls, 50 for implicit.")
   private Optional<Integer> maxIterations = Optional.empty();
 
   @Option(
       names = "--tolerance",
       paramLabel = "T",
       order = 9,
-      description = "When to stop. Default: 3e-3 for variational, 1e-10 for hm-irls.")
+      description = "When to stop. Default: 1e-10 for hm-irls, otherwise 3e-3.")
   private Optional<Double> tolerance = Optional.empty();
 
   @Option(
@@ -105,6 +115,7 @@ final class MethodOptions {
         Settings.NONE
             .withAny(Key.RANK, rank)
             .withAny(Key.P, p)
+            .withAny(Key.MIN_VALUE, minValue)
             .withAny(Key.OUTLIER_THRESHOLD, outlierThreshold)
             .withAny(Key.ROBUST, ifGiven(robust, true))
             .withAny(Key.REFINE, ifGiven(refine, true))

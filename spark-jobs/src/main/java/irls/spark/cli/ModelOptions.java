@@ -40,7 +40,11 @@ final class ModelOptions {
     }
     NewRows folded =
         NewRows.foldIn(
-            model, entries.reader(tables, console).open(newRows.get(), model.names()), console);
+            model,
+            entries
+                .reader(tables, console)
+                .open(newRows.get(), model.names(), model.scorer().predictsValues()),
+            console);
     console.progress("Folded in %,d rows", folded.added());
     output.summary().put("folded_in", folded.added());
     return folded.model();

@@ -4,9 +4,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.spark.completion.engine.FolderCheckpoints;
 import irls.spark.completion.engine.LineageFolder;
+import irls.spark.completion.evaluation.ListScores;
+import irls.spark.completion.evaluation.Scoreboard;
 import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.Finding;
+import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.result.Environment;
@@ -23,6 +26,7 @@ import org.apache.spark.sql.SparkSession;
 /**
  * Fits a model into a result folder.
  *
+ * @param keepsHeldOut whether to write the test entries, which were split off the input
  * @param resumeFolder where the solver's state is kept until the result is safe
  * @param saveEvery how often it is saved
  */
@@ -30,17 +34,18 @@ public record CompleteJob(
     TrainingPlan plan,
     EntrySource entries,
     Optional<EntrySource> heldOut,
+    boolean keepsHeldOut,
     Folder resumeFolder,
     Duration saveEvery) {
   /** Returns the checkpoints, for the caller to discard once it has published the result. */
   @SuppressWarnings("try") // the lineage folder acts on the session
   public FolderCheckpoints run(SparkSession spark, Output output) {
     FolderCheckpoints checkpoints;
-    double mean;
+
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
         Training training = Training.open(plan, entries, output.messages())) {
       describe(training.data(), output);
-      mean = training.data().matrix().values().mean();
+
       checkpoints =
           new FolderCheckpoints(
               resumeFolder,
@@ -52,11 +57,28 @@ public record CompleteJob(
       output.summary().put("resumed", checkpoints.resumed());
     }
     heldOut.ifPresent(
-        test ->
-            ValueScores.of(
-                    ModelStore.load(output.folder().child("model"), spark), test.read(), mean)
-                .report(output.summary(), output.messages()));
+        test -> score(ModelStore.load(output.folder().child("model"), spark), test, output));
     return checkpoints;
+  }
+
+  private void score(CompletionModel model, EntrySource test, Output output) {
+    Scoreboard board = new Scoreboard(output.summary(), "test_", output.messages());
+    if (keepsHeldOut) {
+      List<String> names =
+          model.names().contains("value") || model.names().contains("")
+              ? List.of("row", "column")
+              : model.names();
+      output.write(
+          "holdout",
+          test.read().select("row", "column", "value").toDF(names.get(0), names.get(1), "value"));
+      output.messages().result("The model was fitted without the entries in 'holdout'");
+    }
+    if (model.scorer().predictsValues()) {
+      ValueScores.report(model, test.read(), board);
+    } else {
+      new ListScores(ListScores.USUAL_TOP, model.scorer().leastLiked())
+          .report(model, test.read(), board);
+    }
   }
 
   private void describe(IndexedMatrix data, Output output) {
@@ -65,7 +87,7 @@ public record CompleteJob(
     ObjectNode settings =
         output
             .settings()
-            .put("method", plan.method())
+            .put("method", plan.method().name())
             .put("duplicates", plan.index().duplicates().name().toLowerCase(Locale.ROOT))
             .put("engine", engine)
             .put("partitions", matrix.rows().blocks());
@@ -79,9 +101,11 @@ public record CompleteJob(
         .put("rows", matrix.rows().size())
         .put("columns", matrix.columns().size())
         .put("entries", matrix.values().count())
-        .put("components", data.components().count())
         .put("missing_values", data.missing())
         .put("duplicates", matrix.duplicates().count());
+    if (plan.method().predictsValues()) {
+      output.summary().put("components", data.components().count());
+    }
     output
         .messages()
         .progress(
@@ -89,7 +113,7 @@ public record CompleteJob(
             matrix.values().count(),
             matrix.rows().size(),
             matrix.columns().size(),
-            plan.method(),
+            plan.method().name(),
             engine);
   }
 
@@ -106,24 +130,30 @@ public record CompleteJob(
     ModelStore.save(trained.model(), output.folder().child("model"));
     output.summary().put("rank", trained.model().rank());
     output.writeRun(trained.result());
-    output
-        .summary()
-        .put("fit_seconds", trained.seconds())
-        .put("train_rmse", rmse)
-        .put("baseline_rmse", matrix.values().deviation());
+    output.summary().put("fit_seconds", trained.seconds()).put("train_rmse", rmse);
+    trained
+        .result()
+        .estimate()
+        .chosen()
+        .values()
+        .forEach((key, value) -> output.settings().putPOJO(key.label(), value));
     output
         .messages()
         .result(
             "Fitted %s of rank %d to %,d entries in %.1f s (%d iterations). %s",
-            plan.method(),
+            plan.method().name(),
             trained.model().rank(),
             matrix.values().count(),
             trained.seconds(),
             trained.result().iterations(),
             trained.result().stopReason().sentence());
-    output
-        .messages()
-        .result("Training RMSE %.7g, against %.4g for the mean", rmse, matrix.values().deviation());
+    if (plan.method().predictsValues()) {
+      output.summary().put("baseline_rmse", matrix.values().deviation());
+      output
+          .messages()
+          .result(
+              "Training RMSE %.7g, against %.4g for the mean", rmse, matrix.values().deviation());
+    }
     trained.findings().forEach(finding -> write(finding, output));
   }
 

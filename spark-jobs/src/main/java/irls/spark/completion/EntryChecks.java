@@ -28,27 +28,29 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
   void run(Messages messages) {
     account(messages);
     checkIds(messages);
-    checkValues(messages);
-    checkPattern(messages);
+    if (plan.method().predictsValues()) {
+      checkValues(messages);
+      checkPattern(messages);
+    }
   }
 
   private void checkValues(Messages messages) {
     Moments values = data.matrix().values();
     if (values.deviation() == 0) {
       messages.warn(
-          "all values are equal, so every prediction is %s and the order of recommendations means nothing. An absent entry counts as unknown, not as zero",
-          Settings.text(values.mean()));
+          "all values are equal, so every prediction is %s and the order of recommendations means nothing. For clicks, plays or purchases use %s implicit",
+          Settings.text(values.mean()), plan.spelling().of("method"));
       return;
     }
-    if (plan.regularised()
+    if (plan.method().isRegularised()
         && values.count() > 1
         && Times.couldBeUnixTime(values.min(), values.max())) {
       messages.warn("the values look like Unix time stamps; check that the right column was used");
     }
-    double skewness = plan.regularised() ? skewness(values) : 0;
+    double skewness = plan.method().isRegularised() ? skewness(values) : 0;
     if (Math.abs(skewness) > HEAVY_SKEW) {
       messages.warn(
-          "the values are heavily skewed (skewness %.1f; mean %.4g, from %.4g to %.4g), so a few of them decide the fit; try log(1 + value), or remove values that are errors",
+          "the values are heavily skewed (skewness %.1f; mean %.4g, from %.4g to %.4g), so a few of them decide the fit; try log(1 + value), remove values that are errors or, for counts of events, use the method implicit",
           skewness, values.mean(), values.min(), values.max());
     }
   }
@@ -82,7 +84,7 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
     int rank = plan.trainer().settings().integer(Key.RANK, 0);
     long entries = matrix.values().count();
     boolean complete = entries == (long) matrix.rows().size() * matrix.columns().size();
-    if (!plan.regularised()
+    if (!plan.method().isRegularised()
         && !complete
         && entries < LEAST_OVERSAMPLING * matrix.degreesOfFreedom(rank)) {
       messages.warn(
@@ -121,12 +123,21 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
         data.missing(),
         "skipped %,d %s without a value%s",
         source.units(),
-        data.matrix().isWeighted() ? " or of weight 0" : "");
+        data.matrix().isWeighted()
+            ? " or of weight 0"
+            : plan.method().predictsValues() ? "" : ", or with the value 0");
     long duplicates = data.matrix().duplicates().count();
     Duplicates policy = plan.index().duplicates();
     if (duplicates > 0 && policy == Duplicates.ERROR) {
       throw new BadInputException(
           firstDuplicate(duplicates) + "; see " + plan.spelling().of("duplicates"));
+    }
+    if (policy == Duplicates.SUM) {
+      if (duplicates > 0) {
+        messages.progress(
+            "%,d entries repeat an earlier pair of ids, and were added to it", duplicates);
+      }
+      return;
     }
     messages.warnOf(
         duplicates,

@@ -3,12 +3,17 @@ package irls.spark.completion;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Connectivity;
+import irls.core.completion.blocks.Layout;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.spark.completion.evaluation.Baseline;
+import irls.spark.completion.evaluation.Biases;
 import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.index.MemberTables;
 import irls.spark.completion.method.Fitted;
 import irls.spark.completion.method.Naming;
 import irls.spark.completion.method.Start;
@@ -16,9 +21,13 @@ import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
+import irls.spark.io.input.EventSource;
 import irls.spark.settings.Key;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -40,7 +49,8 @@ public final class Training implements AutoCloseable {
   }
 
   /** Reads and checks the entries. */
-  public static Training open(TrainingPlan plan, EntrySource source, Messages messages) {
+  public static Training open(TrainingPlan plan, EntrySource given, Messages messages) {
+    EntrySource source = plan.method().predictsValues() ? given : new EventSource(given);
     IndexedMatrix data =
         IndexedMatrix.of(source, plan.index(), plan.trainer().settings().integer(Key.RANK, 0));
     try {
@@ -73,15 +83,59 @@ public final class Training implements AutoCloseable {
             rmse ->
                 Baseline.compare(
                     "by its own estimate", rmse, data.matrix().values().deviation(), messages));
-    StructType fields = fitted.scorer().memberColumns();
-    CompletionModel model =
-        new CompletionModel(
-            plan.method(),
-            fitted.scorer(),
-            data.meanWeight(),
-            new Members(source.idNames().get(0), data.rows().with(fitted.rows(), fields)),
-            new Members(source.idNames().get(1), data.columns().with(fitted.columns(), fields)));
+    fitted.report(messages);
+    CompletionModel model = model(fitted);
     return new Trained(model, result, seconds, fitted.findings(new ModelNaming(model, data)));
+  }
+
+  private CompletionModel model(Fitted fitted) {
+    MemberTables rows = data.rows();
+    MemberTables columns = data.columns();
+    BlockMatrix matrix = data.matrix();
+    if (plan.method().predictsValues()) {
+      Connectivity groups = data.components();
+      Layout layout = matrix.columns();
+      if (groups.count() > 1) {
+        rows =
+            rows.and(
+                "component int",
+                matrix
+                    .blocks()
+                    .map(
+                        block ->
+                            IntStream.range(0, block.pattern().rows())
+                                .mapToObj(i -> groups.ofRow(block, i))
+                                .toList()));
+        columns =
+            columns.and(
+                "component int",
+                matrix
+                    .blocks()
+                    .map(
+                        block ->
+                            Arrays.stream(
+                                    groups.ofColumn(),
+                                    layout.start(block.index()),
+                                    layout.end(block.index()))
+                                .boxed()
+                                .toList()));
+      }
+      Biases biases = Biases.of(matrix);
+      rows = rows.and("baseline_bias double", biases.rows().map(Training::boxed));
+      columns = columns.and("baseline_bias double", biases.columns().map(Training::boxed));
+    }
+    StructType fields = fitted.scorer().memberColumns();
+    return new CompletionModel(
+        plan.method().name(),
+        fitted.scorer(),
+        data.meanWeight(),
+        Optional.of(matrix.values().mean()),
+        new Members(source.idNames().get(0), rows.with(fitted.rows(), fields)),
+        new Members(source.idNames().get(1), columns.with(fitted.columns(), fields)));
+  }
+
+  private static List<Double> boxed(double[] values) {
+    return Arrays.stream(values).boxed().toList();
   }
 
   @Override

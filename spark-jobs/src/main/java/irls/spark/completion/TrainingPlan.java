@@ -1,6 +1,7 @@
 package irls.spark.completion;
 
 import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Trainer;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.settings.Spelling;
@@ -8,8 +9,7 @@ import java.util.Optional;
 
 /** A {@link TrainingRequest} that has been checked. */
 public record TrainingPlan(
-    String method,
-    boolean regularised,
+    CompletionMethod method,
     Trainer trainer,
     long seed,
     IndexOptions index,

@@ -66,7 +66,12 @@ public record TrainingRequest(
                     name,
                     spelling.of(key.label())));
     return new TrainingPlan(
-        name, chosen.isRegularised(), chosen.trainer(all, seed), seed, index, earlier, spelling);
+        chosen,
+        chosen.trainer(all, seed),
+        seed,
+        chosen.predictsValues() ? index : index.ofEvents(),
+        earlier,
+        spelling);
   }
 
   private void requireUsed(Key key, CompletionMethod chosen) {

@@ -65,6 +65,13 @@ public final class Frames {
     return numbers;
   }
 
+  /** Returns a field that is an array of integers, likewise. */
+  public static int[] ints(Row row, int field) {
+    return row.get(field) instanceof int[] own
+        ? own
+        : row.<Integer>getList(field).stream().mapToInt(Integer::intValue).toArray();
+  }
+
   /** Reads the Parquet table at exactly this path. */
   public static Dataset<Row> read(SparkSession spark, Path table) {
     return parquet(spark.read(), Locations.literal(table), Locations.name(table));

@@ -30,10 +30,15 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
-/** Fits explicit ratings where MLlib's ALS would, with no regularisation parameter to tune. */
+/**
+ * Fits ratings or implicit feedback where MLlib's ALS would, with no regularisation parameter to
+ * tune.
+ */
 public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     implements RatingParams, SolverParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
+
+  private static final String IMPLICIT = "implicit";
 
   private final String uid;
   private transient MatrixCompletionModel initialModel;
@@ -49,6 +54,7 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     setDefault(rank(), VariationalIrls.DEFAULT_RANK);
     setDefault(seed(), 0L);
     setDefault(robust(), false);
+    setDefault(implicitPrefs(), false);
     setDefault(refine(), false);
     setDefault(settings(), "");
     setDefault(clip(), true);
@@ -70,7 +76,8 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     transformSchema(ratings.schema());
     TrainingPlan plan = request(Settings.NONE).plan();
     LoggedMessages messages = new LoggedMessages(log(), uid);
-    try (Training training = Training.open(plan, new Ratings(this, ratings), messages)) {
+    try (Training training =
+        Training.open(plan, new Ratings(this, ratings, plan.method().predictsValues()), messages)) {
       training.data().letTablesOutlive();
       Trained trained = training.fit(Checkpoints.NONE);
       trained.warn(messages);
@@ -93,6 +100,8 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
         otherwise
             .withAny(Key.RANK, given(rank()))
             .withAny(Key.P, given(p()))
+            .withAny(Key.MIN_VALUE, given(minValue()))
+            .withAny(Key.OUTLIER_THRESHOLD, given(outlierThreshold()))
             .withAny(Key.RESTARTS, given(restarts()))
             .withAny(Key.MAX_ITERATIONS, given(maxIter()))
             .withAny(Key.TOLERANCE, given(tol()))
@@ -103,9 +112,13 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
         new IndexOptions(
             Engine.valueOf(getEngine().toUpperCase(Locale.ROOT)),
             getNumBlocks(),
-            Duplicates.valueOf(getDuplicates().toUpperCase(Locale.ROOT)));
+            given(duplicates()).map(name -> Duplicates.valueOf(name.toUpperCase(Locale.ROOT))));
+    Require.that(
+        !getImplicitPrefs() || given(method()).orElse(IMPLICIT).equals(IMPLICIT),
+        "implicitPrefs asks for the method implicit, but method is %s",
+        getMethod());
     return new TrainingRequest(
-        given(method()),
+        getImplicitPrefs() ? Optional.of(IMPLICIT) : given(method()),
         typed,
         named(),
         getSeed(),
@@ -136,7 +149,15 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   private static String spelling(String setting) {
     return "the parameter "
-        + Map.of(Key.MAX_ITERATIONS.label(), "maxIter", Key.TOLERANCE.label(), "tol")
+        + Map.of(
+                Key.MAX_ITERATIONS.label(),
+                "maxIter",
+                Key.TOLERANCE.label(),
+                "tol",
+                Key.MIN_VALUE.label(),
+                "minValue",
+                Key.OUTLIER_THRESHOLD.label(),
+                "outlierThreshold")
             .getOrDefault(setting, setting);
   }
 
@@ -298,6 +319,31 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   public MatrixCompletion setDuplicates(String value) {
     set(duplicates(), value);
+    return this;
+  }
+
+  public MatrixCompletion setImplicitPrefs(boolean value) {
+    set(implicitPrefs(), value);
+    return this;
+  }
+
+  public MatrixCompletion setMinValue(double value) {
+    set(minValue(), value);
+    return this;
+  }
+
+  public MatrixCompletion setOutlierThreshold(double value) {
+    set(outlierThreshold(), value);
+    return this;
+  }
+
+  public MatrixCompletion setPlaceCol(String value) {
+    set(placeCol(), value);
+    return this;
+  }
+
+  public MatrixCompletion setListLength(int value) {
+    set(listLength(), value);
     return this;
   }
 }

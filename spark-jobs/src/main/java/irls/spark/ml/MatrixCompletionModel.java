@@ -6,10 +6,18 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 
+import irls.spark.completion.evaluation.Places;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.NewRows;
 import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.Recommendations;
+import irls.spark.completion.model.Selection;
+import irls.spark.completion.model.Similarities;
+import irls.spark.io.Frames;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
@@ -29,6 +37,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   private final String uid;
   private final transient CompletionModel model;
   private final transient TrainingSummary summary;
+  private transient Function<CompletionModel, CompletionModel> filter = Function.identity();
 
   /** For Spark's reader, which restores the parameters into an empty model. */
   public MatrixCompletionModel(String uid) {
@@ -77,7 +86,16 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
                       wanted.and(lit(model.scorer().hasDeviations())),
                       col(Predictions.RESULT + ".prediction_sd"))));
     }
-    return predicted.drop(Predictions.RESULT);
+    predicted = predicted.drop(Predictions.RESULT);
+    return getPlaceCol().isEmpty()
+        ? predicted
+        : Places.add(
+            getPlaceCol(),
+            predicted,
+            getUserCol(),
+            getItemCol(),
+            new Recommendations(getListLength())
+                .forRows(filtered(model.withRows(model.rows().among(pairs.toDF(), getUserCol())))));
   }
 
   private static Column orNan(Column value) {
@@ -106,49 +124,101 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   /** Returns (user, recommendations), which is an array of (item, rating), best first. */
   public Dataset<Row> recommendForAllUsers(int numItems) {
-    return forUsers(model.rows().table(), numItems);
+    return forUsers(model, numItems);
   }
 
+  /** With implicit feedback and the strategy "prior", a new user gets the most popular items. */
   public Dataset<Row> recommendForUserSubset(Dataset<?> users, int numItems) {
     Schemas.requireColumn(users.schema(), getUserCol());
-    return forUsers(model.rows().among(users.toDF(), getUserCol()), numItems);
+    boolean withCold = !model.scorer().predictsValues() && getColdStartStrategy().equals("prior");
+    return forUsers(
+        withCold
+            ? Selection.ofRows(model, users.select(Frames.column(getUserCol())))
+            : model.withRows(model.rows().among(users.toDF(), getUserCol())),
+        numItems);
   }
 
   public Dataset<Row> recommendForAllItems(int numUsers) {
-    return forItems(model.columns().table(), numUsers);
+    return forItems(model, numUsers);
   }
 
   public Dataset<Row> recommendForItemSubset(Dataset<?> items, int numUsers) {
     Schemas.requireColumn(items.schema(), getItemCol());
-    return forItems(model.columns().among(items.toDF(), getItemCol()), numUsers);
+    return forItems(model.withColumns(model.columns().among(items.toDF(), getItemCol())), numUsers);
   }
 
-  private Dataset<Row> forUsers(Dataset<Row> users, int count) {
+  /** Returns (item, similar), which is an array of (item, similarity), nearest first. */
+  public Dataset<Row> similarItems(int numItems) {
     return named(
-        new Recommendations(count, getIncludeSeen()).forRows(model, users),
-        getUserCol(),
-        getItemCol());
+        new Similarities(numItems).among(model, model.columns()),
+        List.of(getItemCol(), "similar", getItemCol(), "similarity"),
+        score -> score);
   }
 
-  private Dataset<Row> forItems(Dataset<Row> items, int count) {
+  public Dataset<Row> similarUsers(int numUsers) {
     return named(
-        new Recommendations(count, getIncludeSeen()).forColumns(model, items),
-        getItemCol(),
-        getUserCol());
+        new Similarities(numUsers).among(model, model.rows()),
+        List.of(getUserCol(), "similar", getUserCol(), "similarity"),
+        score -> score);
   }
 
-  private Dataset<Row> named(Dataset<Row> lists, String own, String partner) {
-    CompletionModel limits = model;
+  /** Returns a copy that recommends only these items. The filter is not saved with it. */
+  public MatrixCompletionModel onlyItems(Dataset<?> items) {
+    Schemas.requireColumn(items.schema(), getItemCol());
+    Dataset<Row> ids = items.select(Frames.column(getItemCol()));
+    return withFilter(some -> Selection.onlyColumns(some, ids));
+  }
+
+  /**
+   * Returns a copy that never recommends these items or, if the table has the users' column too,
+   * these pairs. The filter is not saved with it.
+   */
+  public MatrixCompletionModel excluding(Dataset<?> itemsOrPairs) {
+    Schemas.requireColumn(itemsOrPairs.schema(), getItemCol());
+    Dataset<Row> ids =
+        itemsOrPairs.select(
+            Stream.of(getUserCol(), getItemCol())
+                .filter(List.of(itemsOrPairs.columns())::contains)
+                .map(Frames::column)
+                .toArray(Column[]::new));
+    return withFilter(some -> Selection.excluding(some, ids));
+  }
+
+  private MatrixCompletionModel withFilter(UnaryOperator<CompletionModel> next) {
+    MatrixCompletionModel copy = copy(ParamMap.empty());
+    copy.filter = filter.andThen(next);
+    return copy;
+  }
+
+  private CompletionModel filtered(CompletionModel asked) {
+    return filter.apply(getIncludeSeen() ? Selection.includingSeen(asked) : asked);
+  }
+
+  private Dataset<Row> forUsers(CompletionModel asked, int count) {
+    return named(
+        new Recommendations(count).forRows(filtered(asked)),
+        List.of(getUserCol(), "recommendations", getItemCol(), "rating"),
+        score -> Recommendations.clipped(score, asked));
+  }
+
+  private Dataset<Row> forItems(CompletionModel asked, int count) {
+    return named(
+        new Recommendations(count).forColumns(filtered(asked)),
+        List.of(getItemCol(), "recommendations", getUserCol(), "rating"),
+        score -> Recommendations.clipped(score, asked));
+  }
+
+  /** Names the id, the list, and the partner and the score within it. */
+  private static Dataset<Row> named(
+      Dataset<Row> lists, List<String> names, UnaryOperator<Column> score) {
     Column best =
         functions.transform(
             col("best"),
             each ->
                 struct(
-                    each.getField("id").as(partner),
-                    Recommendations.clipped(each.getField("score"), limits)
-                        .cast("float")
-                        .as("rating")));
-    return lists.select(col("id").as(own), best.as("recommendations"));
+                    each.getField("id").as(names.get(2)),
+                    score.apply(each.getField("score")).cast("float").as(names.get(3))));
+    return lists.select(col("id").as(names.get(0)), best.as(names.get(1)));
   }
 
   /**
@@ -157,7 +227,10 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
    */
   public MatrixCompletionModel foldIn(Dataset<?> ratings) {
     NewRows folded =
-        NewRows.foldIn(model, new Ratings(this, ratings), new LoggedMessages(log(), uid));
+        NewRows.foldIn(
+            model,
+            new Ratings(this, ratings, model.scorer().predictsValues()),
+            new LoggedMessages(log(), uid));
     return holding(folded.model(), null, ParamMap.empty());
   }
 
@@ -193,7 +266,9 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   }
 
   MatrixCompletionModel holding(CompletionModel other, TrainingSummary itsSummary, ParamMap extra) {
-    return copyValues(new MatrixCompletionModel(uid, other, itsSummary), extra).setParent(parent());
+    MatrixCompletionModel copy = new MatrixCompletionModel(uid, other, itsSummary);
+    copy.filter = filter;
+    return copyValues(copy, extra).setParent(parent());
   }
 
   public MatrixCompletionModel setUserCol(String value) {
@@ -233,6 +308,16 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   public MatrixCompletionModel setWeightCol(String value) {
     set(weightCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setPlaceCol(String value) {
+    set(placeCol(), value);
+    return this;
+  }
+
+  public MatrixCompletionModel setListLength(int value) {
+    set(listLength(), value);
     return this;
   }
 }

@@ -1,7 +1,9 @@
 package irls.spark.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 
 /** The parameters that {@link MatrixCompletion} passes on to its model. */
@@ -77,5 +79,28 @@ public interface RatingParams extends Params {
 
   default String getWeightCol() {
     return getOrDefault(weightCol());
+  }
+
+  default Param<String> placeCol() {
+    return new Param<>(
+        this,
+        "placeCol",
+        "If not empty, a column to add for the item's place in the user's list, which ListEvaluator reads");
+  }
+
+  default String getPlaceCol() {
+    return getOrDefault(placeCol());
+  }
+
+  default IntParam listLength() {
+    return new IntParam(
+        this,
+        "listLength",
+        "The length of the lists behind placeCol",
+        ParamValidators.inRange(1, 10_000));
+  }
+
+  default int getListLength() {
+    return (Integer) getOrDefault(listLength());
   }
 }

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 
 /** The entries in the columns that a stage's parameters name. */
-record Ratings(RatingParams stage, Dataset<?> table) implements EntrySource {
+record Ratings(RatingParams stage, Dataset<?> table, boolean needsValues) implements EntrySource {
   @Override
   public String name() {
     return "the ratings";
@@ -35,11 +35,25 @@ record Ratings(RatingParams stage, Dataset<?> table) implements EntrySource {
             List.of(
                 Frames.column(stage.getUserCol()).as("row"),
                 Frames.column(stage.getItemCol()).as("column"),
-                nanvl(number(stage.getRatingCol()), lit(null)).as("value")));
+                value().as("value")));
     if (!stage.getWeightCol().isEmpty()) {
       columns.add(number(stage.getWeightCol()).as("weight"));
     }
     return table.select(columns.toArray(Column[]::new));
+  }
+
+  /** Events need no ratings, unless a column has been named for them. */
+  private Column value() {
+    String name = stage.getRatingCol();
+    boolean absent =
+        name.isEmpty()
+            || !(stage.isSet(stage.ratingCol()) || List.of(table.columns()).contains(name));
+    Require.that(
+        !absent || !needsValues,
+        "there is no column '%s'; the table has %s. For events without a rating, set implicitPrefs",
+        name,
+        String.join(", ", table.columns()));
+    return absent ? lit(1.0) : nanvl(number(name), lit(null));
   }
 
   private Column number(String name) {

@@ -1,6 +1,7 @@
 package irls.spark.ml;
 
 import irls.core.solve.Require;
+import irls.spark.completion.evaluation.ListScores;
 import java.util.List;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.sql.types.DataTypes;
@@ -24,6 +25,8 @@ final class Schemas {
     stage.setDefault(stage.includeSeen(), false);
     stage.setDefault(stage.ratingCol(), "rating");
     stage.setDefault(stage.weightCol(), "");
+    stage.setDefault(stage.placeCol(), "");
+    stage.setDefault(stage.listLength(), ListScores.USUAL_TOP);
   }
 
   static void requireColumn(StructType schema, String name) {
@@ -38,12 +41,18 @@ final class Schemas {
     requireColumn(schema, stage.getUserCol());
     requireColumn(schema, stage.getItemCol());
     StructType extended = schema;
-    for (String added : List.of(stage.getPredictionCol(), stage.getPredictionSdCol())) {
+    for (String added :
+        List.of(stage.getPredictionCol(), stage.getPredictionSdCol(), stage.getPlaceCol())) {
       Require.that(
           !List.of(schema.fieldNames()).contains(added),
           "the table already has a column '%s'",
           added);
-      extended = added.isEmpty() ? extended : extended.add(added, DataTypes.DoubleType);
+      extended =
+          added.isEmpty()
+              ? extended
+              : extended.add(
+                  added,
+                  added.equals(stage.getPlaceCol()) ? DataTypes.IntegerType : DataTypes.DoubleType);
     }
     return extended;
   }

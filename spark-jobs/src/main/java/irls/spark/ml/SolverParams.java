@@ -135,11 +135,34 @@ public interface SolverParams extends Params {
     return new Param<>(
         this,
         "duplicates",
-        "For a repeated pair of ids: mean, last or error",
-        Schemas.oneOf("mean", "last", "error"));
+        "For a repeated pair of ids: mean, last, sum or error; unless set, implicit takes the sum",
+        Schemas.oneOf("mean", "last", "sum", "error"));
   }
 
   default String getDuplicates() {
     return getOrDefault(duplicates());
+  }
+
+  default BooleanParam implicitPrefs() {
+    return new BooleanParam(
+        this,
+        "implicitPrefs",
+        "Whether the rows are events, such as clicks; the same as the method implicit");
+  }
+
+  default boolean getImplicitPrefs() {
+    return (Boolean) getOrDefault(implicitPrefs());
+  }
+
+  default DoubleParam minValue() {
+    return new DoubleParam(
+        this, "minValue", "The least rating that implicit fits; lower ones only count as seen");
+  }
+
+  default DoubleParam outlierThreshold() {
+    return new DoubleParam(
+        this,
+        "outlierThreshold",
+        "With robust, the standard deviations beyond which an entry is an outlier");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +98,9 @@ class DoubtfulDataTest extends CommandTest {
             irls("complete", entries(60, 50, (i, j) -> Math.exp(2 * noise.get(i, j))), "--rank", 2)
                 .succeeded()
                 .err())
-        .contains("heavily skewed", "log(1 + value)", "no better than predicting the mean");
+        .contains("heavily skewed", "log(1 + value)");
+    assertThat(irls("complete", entries(60, 50, noise::get), "--rank", 2).succeeded().err())
+        .contains("no better than predicting the mean");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -142,7 +143,7 @@ class FitTest extends CommandTest {
             i ->
                 i < 20
                     ? "bends," + (i + 1) + "," + 200 * (1 - Math.exp(-0.3 * (i + 1)))
-                    : "straight," + i + "," + (2 * i + 1e-3 * i * i));
+                    : "straight," + i + "," + 2 * i);
 
     Outcome outcome =
         irls(

@@ -8,6 +8,7 @@ import irls.core.solve.Controls;
 import irls.core.solve.Run;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Fitted;
+import irls.spark.completion.method.NewRow;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.method.StoredScorer;
 import irls.spark.completion.method.Trainer;
@@ -82,8 +83,8 @@ final class RowMeansMethod implements CompletionMethod {
     }
 
     @Override
-    public Row foldIn(List<Row> columns, double[] values, double[] weights) {
-      return RowFactory.create(of(values));
+    public Row foldIn(NewRow row) {
+      return RowFactory.create(of(row.values()));
     }
 
     @Override

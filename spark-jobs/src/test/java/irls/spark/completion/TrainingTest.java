@@ -4,14 +4,15 @@ import static org.apache.spark.sql.functions.udf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Duplicates;
 import irls.spark.Fixtures;
 import irls.spark.completion.engine.Engine;
+import irls.spark.completion.evaluation.Scoreboard;
 import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
+import irls.spark.io.result.Summary;
 import irls.spark.settings.Settings;
 import java.util.HashMap;
 import java.util.Map;
@@ -46,7 +47,7 @@ class TrainingTest {
             Settings.NONE,
             settings,
             0,
-            new IndexOptions(Engine.SPARK, 3, Duplicates.MEAN),
+            new IndexOptions(Engine.SPARK, 3, Optional.empty()),
             Optional.empty(),
             name -> name);
     return Training.open(request.plan(), EntrySource.of("planted", entries), Messages.NONE);
@@ -70,7 +71,9 @@ class TrainingTest {
       CompletionModel model = training.fit(Checkpoints.NONE).model();
 
       assertThat(training.data().matrix().values().count()).isBetween(400L, 560L);
-      assertThat(ValueScores.of(model, rankOne(), 0).rmse().orElseThrow()).isLessThan(1e-6);
+      Scoreboard board = new Scoreboard(Summary.of("test"), "", Messages.NONE);
+      ValueScores.report(model, rankOne(), board);
+      assertThat(board.summary().get("rmse").asDouble(1)).isLessThan(1e-6);
     }
   }
 

@@ -20,6 +20,12 @@ public record BlockMatrix(
     Moments weights,
     DuplicateCount duplicates) {
 
+  /** A test of one entry of one row, both counted within their block. */
+  @FunctionalInterface
+  public interface EntryTest extends Serializable {
+    boolean keeps(EntryBlock block, int row, int entry);
+  }
+
   private record Parcel(int receiver, Triples entries) implements Serializable {}
 
   private record Survey(Moments values, Moments weights, DuplicateCount duplicates)
@@ -35,7 +41,54 @@ public record BlockMatrix(
   /** Sorts entries, which are in the order of the input, into their blocks. */
   public static BlockMatrix of(
       Blocks<Triples> entries, Layout rows, Layout columns, Duplicates policy) {
-    Blocks<EntryBlock> blocks = distribute(entries, rows, policy).keep();
+    return surveyed(rows, columns, distribute(entries, rows, policy).keep());
+  }
+
+  /** Returns the entries that pass a test, in kept blocks of the same shape. */
+  public BlockMatrix where(EntryTest test) {
+    return surveyed(rows, columns, blocks.map(block -> block.where(test)).keep());
+  }
+
+  /** Returns the matrix without its empty rows and columns, in kept blocks. */
+  public BlockMatrix withoutEmpty() {
+    Layout usedRows = nonEmpty(rowCounts());
+    Blocks<int[]> counts = columnCounts().keep();
+    BlockMatrix compact =
+        surveyed(
+            usedRows,
+            nonEmpty(counts),
+            blocks
+                .zip(
+                    counts.toAll(),
+                    (block, all) -> {
+                      int[] names =
+                          Layout.ofSizes(
+                                  all.stream()
+                                      .flatMapToInt(Arrays::stream)
+                                      .map(Integer::signum)
+                                      .toArray())
+                              .starts();
+                      return new EntryBlock(
+                          block.index(),
+                          usedRows.start(block.index()),
+                          block.pattern().withoutEmptyRows().renameColumns(j -> names[j]),
+                          block.values(),
+                          block.weights(),
+                          block.duplicates());
+                    })
+                .keep());
+    counts.release();
+    return compact;
+  }
+
+  private static Layout nonEmpty(Blocks<int[]> counts) {
+    return Layout.ofSizes(
+        counts.map(block -> Arrays.stream(block).map(Integer::signum).sum()).collect().stream()
+            .mapToInt(size -> size)
+            .toArray());
+  }
+
+  private static BlockMatrix surveyed(Layout rows, Layout columns, Blocks<EntryBlock> blocks) {
     Survey survey =
         blocks.sum(
             block ->

@@ -1,6 +1,7 @@
 package irls.core.completion.blocks;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
@@ -39,6 +40,12 @@ public interface Blocks<T> {
    * list of its messages, in the order of their senders.
    */
   <M> Blocks<List<M>> exchange(int receivers, Step<T, List<M>> messages);
+
+  /** Gives every block a list of all blocks. */
+  default Blocks<List<T>> toAll() {
+    int count = count();
+    return exchange(count, block -> Collections.nCopies(count, block));
+  }
 
   /** Sums a function of the blocks, always in their order. */
   <R> R sum(Step<T, R> term, Merge<R> merge);

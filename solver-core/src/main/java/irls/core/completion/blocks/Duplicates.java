@@ -4,6 +4,7 @@ package irls.core.completion.blocks;
 public enum Duplicates {
   MEAN,
   LAST,
+  SUM,
   /** Merged like {@link #MEAN} and counted, for the caller to refuse. */
   ERROR
 }

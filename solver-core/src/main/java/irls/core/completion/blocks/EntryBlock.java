@@ -92,7 +92,10 @@ public record EntryBlock(
         }
         columns[size] = column;
         boolean averaged = policy != Duplicates.LAST && e - from > 1;
-        values[size] = averaged ? sum / total : given[(int) keys[e - 1]];
+        values[size] =
+            averaged
+                ? sum / total * (policy == Duplicates.SUM ? e - from : 1)
+                : given[(int) keys[e - 1]];
         if (trust.length > 0) {
           weights[size] = averaged ? total / (e - from) : trust[(int) keys[e - 1]];
         }
@@ -105,6 +108,30 @@ public record EntryBlock(
       weights = Arrays.copyOf(weights, Math.min(size, weights.length));
     }
     return new EntryBlock(index, first, new Pattern(merged, columns), values, weights, duplicates);
+  }
+
+  /** Returns the entries that pass a test, without weights. */
+  EntryBlock where(BlockMatrix.EntryTest test) {
+    int[] starts = new int[pattern.rows() + 1];
+    int[] columns = new int[values.length];
+    double[] kept = new double[values.length];
+    int size = 0;
+    for (int i = 0; i < pattern.rows(); i++) {
+      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
+        if (test.keeps(this, i, e)) {
+          columns[size] = pattern.column(e);
+          kept[size++] = values[e];
+        }
+      }
+      starts[i + 1] = size;
+    }
+    return new EntryBlock(
+        index,
+        firstRow,
+        new Pattern(starts, Arrays.copyOf(columns, size)),
+        Arrays.copyOf(kept, size),
+        new double[0],
+        DuplicateCount.NONE);
   }
 
   public Triples triples() {

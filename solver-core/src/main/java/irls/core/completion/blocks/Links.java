@@ -1,5 +1,6 @@
 package irls.core.completion.blocks;
 
+import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
@@ -18,7 +19,7 @@ import java.util.function.IntUnaryOperator;
  * pattern numbers them by that order. With entries in columns 2, 7 and 9, it calls them 0, 1 and 2.
  *
  * @param first the index of the first member
- * @param values the entries, centred and scaled
+ * @param values the entries, converted
  * @param weights with a mean of 1 over all blocks, or an empty array
  * @param wanted for each block of the other side, the members of this block that it needs
  */
@@ -26,17 +27,22 @@ public record Links(
     int first, Pattern pattern, double[] values, double[] weights, List<int[]> wanted)
     implements Serializable {
 
+  /** A function of a value. */
+  @FunctionalInterface
+  public interface Conversion extends DoubleUnaryOperator, Serializable {}
+
   /** Returns the links of a matrix's rows, with standardised values. */
   public static Blocks<Links> of(BlockMatrix matrix) {
-    Layout partners = matrix.columns();
     double mean = matrix.values().mean();
     double deviation = matrix.values().deviation();
+    return of(matrix, y -> deviation == 0 ? 0 : (y - mean) / deviation);
+  }
+
+  /** Returns the links of a matrix's rows, with a function of each value. */
+  public static Blocks<Links> of(BlockMatrix matrix, Conversion conversion) {
+    Layout partners = matrix.columns();
     double meanWeight = matrix.weights().mean();
-    return matrix
-        .blocks()
-        .map(
-            block ->
-                of(block, partners, y -> deviation == 0 ? 0 : (y - mean) / deviation, meanWeight));
+    return matrix.blocks().map(block -> of(block, partners, conversion, meanWeight));
   }
 
   private static Links of(
@@ -87,6 +93,19 @@ public record Links(
 
   private List<Matrix> messages(Matrix members) {
     return wanted.stream().map(members::selectRows).toList();
+  }
+
+  /**
+   * Returns normal numbers for each member, from a stream of its own, so that the blocks do not
+   * show.
+   */
+  public Matrix random(int count, long seed) {
+    Matrix numbers = Matrix.zeros(members(), count);
+    for (int i = 0; i < members(); i++) {
+      System.arraycopy(
+          Draws.of(seed, first + i).gaussian(1, count).data(), 0, numbers.data(), i * count, count);
+    }
+    return numbers;
   }
 
   public double weight(int entry) {

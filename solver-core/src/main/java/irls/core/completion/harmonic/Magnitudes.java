@@ -18,7 +18,7 @@ record Magnitudes(long[] counts) implements Serializable {
   static Magnitudes of(double[] values, double unit) {
     long[] counts = new long[BINS];
     for (double value : values) {
-      counts[Float.floatToRawIntBits((float) Math.min(Math.abs(value / unit), 1e38)) >> SHIFT]++;
+      counts[bin(value / unit)]++;
     }
     return new Magnitudes(counts);
   }
@@ -30,6 +30,12 @@ record Magnitudes(long[] counts) implements Serializable {
 
   long count() {
     return Arrays.stream(counts).sum();
+  }
+
+  Magnitudes upTo(double limit) {
+    long[] rest = counts.clone();
+    Arrays.fill(rest, bin(limit) + 1, BINS, 0);
+    return new Magnitudes(rest);
   }
 
   Magnitudes withoutZeros() {
@@ -48,5 +54,9 @@ record Magnitudes(long[] counts) implements Serializable {
     double low = Float.intBitsToFloat(bin << SHIFT);
     double high = Float.intBitsToFloat((bin + 1) << SHIFT);
     return (low + (high - low) * remaining / counts[bin]) / NORMAL_MEDIAN;
+  }
+
+  private static int bin(double value) {
+    return Float.floatToRawIntBits((float) Math.min(Math.abs(value), 1e38)) >> SHIFT;
   }
 }

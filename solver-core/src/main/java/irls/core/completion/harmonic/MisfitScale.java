@@ -10,12 +10,15 @@ import java.util.Arrays;
  * 1)^(p - 2). This is Sigl's GIRLS2 for sampled entries. In a plain fit delta is infinite.
  */
 record MisfitScale(double delta, double p) implements Serializable {
-  static final MisfitScale NONE = new MisfitScale(Double.POSITIVE_INFINITY, 1);
 
   /** If delta or the smoothing fell faster than this, the outliers would get fitted. */
   private static final double BRAKE = 0.8;
 
   private static final double DEVIATIONS = 3;
+
+  static MisfitScale plain(double p) {
+    return new MisfitScale(Double.POSITIVE_INFINITY, p);
+  }
 
   /** Returns the scale of the data themselves. Zeros say nothing of it, and may be the majority. */
   static MisfitScale of(BlockMatrix matrix, double p) {
@@ -31,7 +34,9 @@ record MisfitScale(double delta, double p) implements Serializable {
       return this;
     }
     Magnitudes misfit = x.parts().sum(part -> Magnitudes.of(part.misfit(), 1), Magnitudes::plus);
-    return new MisfitScale(lower(delta, DEVIATIONS * misfit.robustDeviation()), p);
+    // Many outliers raise the median, so it is taken again without them.
+    double first = DEVIATIONS * misfit.robustDeviation();
+    return new MisfitScale(lower(delta, DEVIATIONS * misfit.upTo(first).robustDeviation()), p);
   }
 
   /** A clipped outlier is a matrix of rank 1 and size delta; the smoothing must start above it. */
@@ -56,27 +61,29 @@ record MisfitScale(double delta, double p) implements Serializable {
     return own.length == 0 ? robust : Vectors.times(robust, own);
   }
 
-  /** Returns the sum that the weights minimise: r^2 within delta, and growing like |r|^p beyond. */
+  /** Returns the sum over the entries that the weights minimise. */
   double loss(Iterate x) {
+    double heaviest = x.matrix().weights().max();
     return x.matrix()
         .blocks()
         .sum(
             x.parts(),
             (block, part) -> {
-              double[] losses = Vectors.map(part.misfit(), this::loss);
+              double[] losses = Vectors.map(part.misfit(), misfit -> penalty(misfit, delta));
               return block.weights().length == 0
                   ? Arrays.stream(losses).sum()
-                  : Vectors.dot(losses, block.weights());
+                  : Vectors.dot(losses, block.weights()) / heaviest;
             },
             Double::sum);
   }
 
-  private double loss(double misfit) {
-    if (Math.abs(misfit) <= delta) {
-      return misfit * misfit;
+  /** Returns x^2 up to a knee, and beyond it a curve that grows like |x|^p. */
+  double penalty(double x, double knee) {
+    if (Math.abs(x) <= knee) {
+      return x * x;
     }
-    double excess = Math.log(Math.abs(misfit) / delta);
-    return delta * delta * (1 + 2 * (p == 0 ? excess : Math.expm1(p * excess) / p));
+    double excess = Math.log(Math.abs(x) / knee);
+    return knee * knee * (1 + 2 * (p == 0 ? excess : Math.expm1(p * excess) / p));
   }
 
   double[] clip(double[] values) {

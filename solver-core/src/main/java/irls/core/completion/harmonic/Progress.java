@@ -5,6 +5,7 @@ import irls.core.completion.blocks.Checkpoints;
 import irls.core.solve.Iteration;
 import irls.core.solve.Run;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -15,8 +16,12 @@ import java.util.function.IntFunction;
  */
 @SuppressWarnings("ReferenceEquality") // an iterate is its blocks
 final class Progress {
-  /** A later iterate must lower the loss by this share, which rounding and the blocks do not. */
+  /**
+   * A later iterate must lower the objective by this share, which rounding and the blocks do not.
+   */
   private static final double CLEAR_GAIN = 1e-6;
+
+  private static final double ROUNDING = 1e-16;
 
   final Smoothing smoothing;
   MisfitScale misfitScale;
@@ -84,8 +89,8 @@ final class Progress {
     now = next;
   }
 
-  void keepIfBest() {
-    if (best() == now) {
+  void keepIfBest(int rank) {
+    if (best(rank) == now) {
       if (kept != null) {
         kept.x.release();
       }
@@ -93,9 +98,22 @@ final class Progress {
     }
   }
 
-  Position best() {
-    return kept == null || misfitScale.loss(now.x) < (1 - CLEAR_GAIN) * misfitScale.loss(kept.x)
-        ? now
-        : kept;
+  Position best(int rank) {
+    if (kept == null) {
+      return now;
+    }
+    double eps = Math.max(Math.min(now.spectrum.value(rank), kept.spectrum.value(rank)), ROUNDING);
+    return objective(now, rank, eps) < (1 - CLEAR_GAIN) * objective(kept, rank, eps) ? now : kept;
+  }
+
+  /**
+   * The misfit alone would favour an iterate that spends a spare component on one column's
+   * outliers.
+   */
+  private double objective(Position at, int rank, double eps) {
+    return misfitScale.loss(at.x)
+        + Arrays.stream(at.spectrum.values(), 0, rank)
+            .map(value -> misfitScale.penalty(value, eps))
+            .sum();
   }
 }

@@ -2,6 +2,7 @@ package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.EarlierFactors;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
@@ -60,7 +61,7 @@ public record Reweighting(
   }
 
   private Progress start(BlockMatrix matrix, Optional<EarlierFactors> earlier) {
-    MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.NONE;
+    MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.plain(p);
     Iterate x =
         earlier
             .map(
@@ -93,7 +94,7 @@ public record Reweighting(
       progress.moveTo(new Progress.Position(x, spectrum));
       if (smoothing.follow(
           progress.misfitScale.lower(smoothing.value(), spectrum.value(rank)), spectrum.misfit())) {
-        progress.keepIfBest();
+        progress.keepIfBest(rank);
       }
       run.record(
           spectrum.misfit() * x.unit(),
@@ -102,7 +103,7 @@ public record Reweighting(
           () -> progress.now().truncate(rank));
     } while (!run.isOver(
         smoothing.value() / progress.now().spectrum().value(0), smoothing.stalled()));
-    return run.stopReason() == StopReason.CONVERGED ? progress.now() : progress.best();
+    return run.stopReason() == StopReason.CONVERGED ? progress.now() : progress.best(rank);
   }
 
   /** Equal values have an exact answer of rank 1, however few of them there are. */

@@ -3,7 +3,6 @@ package irls.core.completion.variational;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
 import irls.core.linalg.Cholesky;
-import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
@@ -49,7 +48,8 @@ final class SpectralStart {
   /** Returns the kept beliefs of the columns, which have no variance yet. */
   static Blocks<Matrix> of(
       Blocks<Links> rows, Blocks<Links> columns, int rank, long entries, long seed) {
-    Blocks<Matrix> basis = columns.map(links -> random(links, rank, seed));
+    Blocks<Matrix> basis =
+        columns.map(links -> links.random(rank, seed).beside(biasAndDamping(links, e -> 0)));
     Matrix whitening = Matrix.identity(rank);
     Grams grams = null;
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
@@ -69,16 +69,6 @@ final class SpectralStart {
             mixed(members, mix)
                 .columnRange(0, rank + 1)
                 .beside(Matrix.zeros(members.rows(), rank + 1)));
-  }
-
-  private static Matrix random(Links links, int rank, long seed) {
-    Matrix basis = Matrix.zeros(links.members(), rank);
-    for (int j = 0; j < links.members(); j++) {
-      // A stream for each member makes the start independent of the blocks.
-      Matrix own = Draws.of(seed, links.first() + j).gaussian(1, rank);
-      System.arraycopy(own.data(), 0, basis.data(), j * rank, rank);
-    }
-    return basis.beside(biasAndDamping(links, e -> 0));
   }
 
   /** Multiplies by the damped matrix. Columns take their biases first, and rows from the rest. */

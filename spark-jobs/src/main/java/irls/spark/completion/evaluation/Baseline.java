@@ -9,11 +9,14 @@ public final class Baseline {
 
   private Baseline() {}
 
-  public static void compare(String where, double rmse, double baseline, Messages messages) {
-    if (baseline > 0 && rmse > (1 - LEAST_GAIN) * baseline) {
+  /** Warns if a model is no better, and returns whether it did. */
+  public static boolean compare(String where, double rmse, double baseline, Messages messages) {
+    boolean useless = baseline > 0 && rmse > (1 - LEAST_GAIN) * baseline;
+    if (useless) {
       messages.warn(
           "the model is no better than predicting the mean: %s its RMSE is %.4g, and the mean's is %.4g. Check that the right columns were used; try the logarithm of skewed values, standardised columns, another rank or method, or more entries",
           where, rmse, baseline);
     }
+    return useless;
   }
 }

@@ -49,7 +49,8 @@ public record ColdPairs(long pairs, long cold, long unpredicted, long undetermin
           "%,d of %,d pairs are cold: the model has not seen one of their ids. Are the columns in the right order, and the ids spelled alike?",
           cold, pairs);
     }
-    messages.warnOf(unpredicted, "%,d cold pairs have no prediction, as %s has no prior", method);
+    messages.warnOf(
+        unpredicted, "%,d cold pairs have no prediction, as %s has no prior for them", method);
     messages.warnOf(
         undetermined,
         "%,d pairs are undetermined: no chain of entries links their row to their column, so their predictions are not to be trusted");

@@ -12,6 +12,7 @@ import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.SparkEngine;
 import irls.spark.io.Boxed;
 import irls.spark.io.input.EntrySource;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -150,35 +151,26 @@ public final class IndexedMatrix implements AutoCloseable {
   }
 
   public MemberTables rows() {
-    Connectivity groups = components();
-    Blocks<List<Object[]>> last =
-        matrix
-            .blocks()
-            .map(
-                block ->
-                    IntStream.range(0, block.pattern().rows())
-                        .mapToObj(
-                            i ->
-                                withComponent(
-                                    block.pattern().columns(i), groups, groups.ofRow(block, i)))
-                        .toList());
-    return tables(rowIds, "row", matrix.rowCounts(), last, "seen array<int>");
+    return tables(rowIds, "row", matrix.rowCounts())
+        .and(
+            "seen array<int>",
+            matrix
+                .blocks()
+                .map(
+                    block ->
+                        IntStream.range(0, block.pattern().rows())
+                            .mapToObj(block.pattern()::columns)
+                            .toList()));
   }
 
   public MemberTables columns() {
-    Connectivity groups = components();
     int[] starts = columnIds.layout().starts();
-    Blocks<List<Object[]>> last =
-        columnIds.numberedIds(
-            (block, ids) ->
-                IntStream.range(starts[block], starts[block + 1])
-                    .mapToObj(index -> withComponent(index, groups, groups.ofColumn()[index]))
-                    .toList());
-    return tables(columnIds, "column", matrix.columnCounts(), last, "index int");
-  }
-
-  private static Object[] withComponent(Object value, Connectivity groups, int component) {
-    return groups.count() > 1 ? new Object[] {value, component} : new Object[] {value};
+    return tables(columnIds, "column", matrix.columnCounts())
+        .and(
+            "index int",
+            columnIds.numberedIds(
+                (block, ids) ->
+                    IntStream.range(starts[block], starts[block + 1]).boxed().toList()));
   }
 
   public double meanWeight() {
@@ -203,12 +195,7 @@ public final class IndexedMatrix implements AutoCloseable {
     spark.close();
   }
 
-  private MemberTables tables(
-      IdIndex ids,
-      String side,
-      Blocks<int[]> counts,
-      Blocks<List<Object[]>> last,
-      String lastField) {
+  private MemberTables tables(IdIndex ids, String side, Blocks<int[]> counts) {
     DataType type =
         untyped && ids.allIntegers() ? DataTypes.LongType : entries.schema().apply(side).dataType();
     return new MemberTables(
@@ -218,8 +205,8 @@ public final class IndexedMatrix implements AutoCloseable {
         ids,
         type,
         counts,
-        last,
-        StructType.fromDDL(lastField + (components().count() > 1 ? ", component int" : "")));
+        counts.map(block -> Collections.nCopies(block.length, new Object[0])),
+        new StructType());
   }
 
   private Blocks<Triples> triples(Blocks<Chunk> chunks) {

@@ -39,6 +39,24 @@ public record MemberTables(
     Blocks<List<Object[]>> last,
     StructType lastFields) {
 
+  /** Adds a last column, given as in "index int". */
+  public <T> MemberTables and(String field, Blocks<List<T>> values) {
+    return new MemberTables(
+        session,
+        spark,
+        engine,
+        index,
+        idType,
+        counts,
+        last.zip(
+            values,
+            (others, added) ->
+                IntStream.range(0, added.size())
+                    .mapToObj(i -> ArrayUtils.<Object>add(others.get(i), added.get(i)))
+                    .toList()),
+        lastFields.add(StructType.fromDDL(field).fields()[0]));
+  }
+
   /** Returns (index, id), for naming the members in a table of indices. */
   Dataset<Row> byIndex() {
     int[] starts = index.layout().starts();

@@ -69,10 +69,23 @@ record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) impl
   }
 
   @Override
-  public Row foldIn(List<Row> columns, double[] values, double[] weights) {
+  public Row foldIn(NewRow row) {
     return member(
-        new FoldIn(columns.stream().map(BeliefScorer::belief).toList(), values, weights)
+        new FoldIn(
+                row.columns().stream().map(BeliefScorer::belief).toList(),
+                row.values(),
+                row.weights())
             .posterior(predictor, rowPrior));
+  }
+
+  @Override
+  public double[] factors(Row member) {
+    return Frames.doubles(member, 0);
+  }
+
+  @Override
+  public Optional<Row> unseenRow() {
+    return Optional.of(member(rowPrior.unseen()));
   }
 
   @Override

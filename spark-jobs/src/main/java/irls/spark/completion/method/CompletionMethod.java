@@ -39,6 +39,14 @@ public interface CompletionMethod {
     return false;
   }
 
+  /**
+   * Returns whether the entries are values to predict. If not they are events, which add up and
+   * need no value, and the predictions only order the columns.
+   */
+  default boolean predictsValues() {
+    return true;
+  }
+
   /** Returns a number that is raised whenever the answers for these settings change. */
   default int revision(Settings given) {
     return 1;

@@ -13,6 +13,7 @@ public final class CompletionMethods {
   static {
     register(new VariationalMethod());
     register(new HmIrlsMethod());
+    register(new ImplicitMethod());
   }
 
   private CompletionMethods() {}

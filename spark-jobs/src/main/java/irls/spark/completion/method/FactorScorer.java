@@ -35,11 +35,11 @@ record FactorScorer(int rank) implements Scorer {
   }
 
   @Override
-  public Row foldIn(List<Row> columns, double[] values, double[] weights) {
+  public Row foldIn(NewRow row) {
     List<Belief> certain =
-        columns.stream()
+        row.columns().stream()
             .map(column -> new Belief(columnFeatures(column), 0, new double[rank], 0))
             .toList();
-    return member(new FoldIn(certain, values, weights).leastSquares());
+    return member(new FoldIn(certain, row.values(), row.weights()).leastSquares());
   }
 }

@@ -1,6 +1,8 @@
 package irls.spark.completion.method;
 
 import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Messages;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.apache.spark.sql.Row;
@@ -23,6 +25,14 @@ public interface Fitted {
   default OptionalDouble expectedRmse() {
     return OptionalDouble.empty();
   }
+
+  /** Returns the settings that the fit has chosen by itself. */
+  default Settings chosen() {
+    return Settings.NONE;
+  }
+
+  /** Says what the user should know of the fit, besides its findings. */
+  default void report(Messages messages) {}
 
   default List<Finding> findings(Naming naming) {
     return List.of();

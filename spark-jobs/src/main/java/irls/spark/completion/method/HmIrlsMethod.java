@@ -7,15 +7,12 @@ import irls.core.completion.Outlier;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.harmonic.BlockFactors;
-import irls.core.completion.harmonic.EarlierFactors;
 import irls.core.linalg.Matrix;
 import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.Weighting;
 import irls.core.solve.Require;
-import irls.spark.io.Frames;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -82,7 +79,9 @@ public final class HmIrlsMethod implements CompletionMethod {
           return solver
               .solveBlocks(
                   matrix,
-                  start.earlier().map(HmIrlsMethod::earlier),
+                  start
+                      .earlier()
+                      .map(model -> model.factors(FactorScorer.member(new double[solver.rank()]))),
                   start.checkpoints(),
                   listener.after(fitted))
               .map(fitted);
@@ -132,22 +131,6 @@ public final class HmIrlsMethod implements CompletionMethod {
     ExactIrls solver =
         given.control(ExactIrls.ofRank(given.integer(Key.RANK), Weighting.HARMONIC), seed);
     return given.optional(Key.P).map(solver::withP).orElse(solver);
-  }
-
-  private static EarlierFactors earlier(Start.EarlierModel model) {
-    int rank = model.scorer().rank();
-    Row zeros = FactorScorer.member(new double[rank]);
-    Blocks.Step<List<Row>, Matrix> stacked =
-        members ->
-            Matrix.wrap(
-                members.size(),
-                rank,
-                members.stream()
-                    .flatMapToDouble(member -> Arrays.stream(Frames.doubles(member, 0)))
-                    .toArray());
-    return new EarlierFactors(
-        () -> model.rows().apply(zeros).map(stacked),
-        () -> model.columns().apply(zeros).map(stacked));
   }
 
   private record Factors(HmIrls solver, double threshold, BlockMatrix matrix, BlockFactors factors)

@@ -1,6 +1,7 @@
 package irls.spark.completion.method;
 
 import irls.core.completion.Predictor;
+import irls.core.completion.ranking.SparseVector;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,32 @@ public interface Scorer extends Serializable {
   double[] columnFeatures(Row column);
 
   /** Finds a new row from its entries, with their columns held fixed. */
-  Row foldIn(List<Row> columns, double[] values, double[] weights);
+  Row foldIn(NewRow row);
+
+  /** Returns a second part of a member's features, whose indices are those of columns. */
+  default SparseVector sparseFeatures(Row member) {
+    return SparseVector.EMPTY;
+  }
+
+  /** Returns the features by which members of one side are compared, which leave out any biases. */
+  default double[] factors(Row member) {
+    return columnFeatures(member);
+  }
+
+  /** Returns what stands for a row that the model has not seen, if anything can. */
+  default Optional<Row> unseenRow() {
+    return Optional.empty();
+  }
+
+  /** As {@link CompletionMethod#predictsValues}. */
+  default boolean predictsValues() {
+    return true;
+  }
+
+  /** Returns the least value of an entry that counts as liked, unless the user says otherwise. */
+  default double leastLiked() {
+    return Double.NEGATIVE_INFINITY;
+  }
 
   /** Returns the fewest entries that determine a member. */
   default int entriesNeeded() {
@@ -53,11 +79,13 @@ public interface Scorer extends Serializable {
   /** Predicts one pair, if that is possible. A member that the model has not seen is empty. */
   default Optional<Prediction> predict(Optional<Row> row, Optional<Row> column) {
     if (row.isEmpty() || column.isEmpty()) {
-      return Optional.empty();
+      return column
+          .flatMap(known -> unseenRow())
+          .flatMap(unseen -> predict(Optional.of(unseen), column));
     }
     double[] u = rowFeatures(row.get());
     double[] v = columnFeatures(column.get());
-    double product = 0;
+    double product = sparseFeatures(row.get()).dot(sparseFeatures(column.get()));
     for (int a = 0; a < u.length; a++) {
       product += u[a] * v[a];
     }

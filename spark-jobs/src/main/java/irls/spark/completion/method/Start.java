@@ -2,6 +2,9 @@ package irls.spark.completion.method;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.EarlierFactors;
+import irls.core.linalg.Matrix;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,5 +21,19 @@ public record Start(Optional<EarlierModel> earlier, Checkpoints checkpoints) {
   public record EarlierModel(
       Scorer scorer,
       Function<Row, Blocks<List<Row>>> rows,
-      Function<Row, Blocks<List<Row>>> columns) {}
+      Function<Row, Blocks<List<Row>>> columns) {
+    EarlierFactors factors(Row ifNew) {
+      Scorer own = scorer;
+      Blocks.Step<List<Row>, Matrix> stacked =
+          members ->
+              Matrix.wrap(
+                  members.size(),
+                  own.rank(),
+                  members.stream()
+                      .flatMapToDouble(member -> Arrays.stream(own.factors(member)))
+                      .toArray());
+      return new EarlierFactors(
+          () -> rows.apply(ifNew).map(stacked), () -> columns.apply(ifNew).map(stacked));
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package irls.spark.completion.model;
 
+import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
@@ -10,26 +11,35 @@ import irls.spark.completion.method.Scorer;
 import irls.spark.io.Frames;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 
 /**
  * A fitted completion, with a table for each side.
  *
  * @param method the name of the method that fitted it
  * @param meanWeight the weight of an entry whose noise is the predictor's
+ * @param trainingMean the mean of the entries, which the first release did not store
  */
 public record CompletionModel(
-    String method, Scorer scorer, double meanWeight, Members rows, Members columns) {
+    String method,
+    Scorer scorer,
+    double meanWeight,
+    Optional<Double> trainingMean,
+    Members rows,
+    Members columns) {
   /**
    * The rows or the columns.
    *
    * @param name what the training data called their ids
    * @param table id, entries, the method's own columns, and then a column's {@code index} or, for a
-   *     row, the ascending indices that it has {@code seen}; last, if there are several, its {@code
-   *     component}
+   *     row, the ascending indices that it has {@code seen}; last, where the model has them, its
+   *     {@code component} and its {@code baseline_bias}
    */
   public record Members(String name, Dataset<Row> table) {
     /** Returns the members whose ids are in a column of another table. */
@@ -44,6 +54,46 @@ public record CompletionModel(
     public Column key() {
       return Ids.toText(table, "id");
     }
+  }
+
+  /** Returns the same model with another table of rows. */
+  public CompletionModel withRows(Dataset<Row> table) {
+    return new CompletionModel(
+        method, scorer, meanWeight, trainingMean, new Members(rows.name(), table), columns);
+  }
+
+  public CompletionModel withColumns(Dataset<Row> table) {
+    return new CompletionModel(
+        method, scorer, meanWeight, trainingMean, rows, new Members(columns.name(), table));
+  }
+
+  public boolean hasBaseline() {
+    return List.of(columns.table().columns()).contains("baseline_bias");
+  }
+
+  /** Returns what a prediction needs of a member in either table. */
+  Column described() {
+    return struct(
+        member(), component(), hasBaseline() ? coalesce(col("baseline_bias"), lit(0.0)) : lit(0.0));
+  }
+
+  /**
+   * Adds rows, whose ids are the text {@code key}. Where one does not fit the type of the others,
+   * all become text.
+   */
+  CompletionModel withKeyedRows(Dataset<Row> kept, Dataset<Row> added) {
+    DataType type = rows.table().schema().apply("id").dataType();
+    boolean fit =
+        added
+            .where(functions.not(coalesce(Ids.fits("key", type), lit(false))))
+            .select("key")
+            .isEmpty();
+    return withRows(
+        kept.withColumn("key", rows.key())
+            .drop("id")
+            .unionByName(added, true)
+            .select((fit ? Ids.fromText(col("key"), type) : col("key")).as("id"), col("*"))
+            .drop("key"));
   }
 
   public int rank() {

@@ -11,6 +11,7 @@ import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.Summary;
 import irls.spark.io.result.TableFormat;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -24,7 +25,7 @@ public final class ModelStore {
   private static final StructType INFO =
       StructType.fromDDL(
           "format_version int, method string, rank int, mean double, noise_variance double,"
-              + " min double, max double, row_name string, column_name string, mean_weight double");
+              + " min double, max double, row_name string, column_name string, mean_weight double, training_mean double");
 
   private ModelStore() {}
 
@@ -53,7 +54,8 @@ public final class ModelStore {
             predictor.max(),
             model.rows().name(),
             model.columns().name(),
-            model.meanWeight());
+            model.meanWeight(),
+            model.trainingMean().orElse(null));
     folder.writeTable(
         "info", spark.createDataFrame(List.of(info), INFO).coalesce(1), TableFormat.PARQUET);
   }
@@ -100,6 +102,9 @@ public final class ModelStore {
                 predictor,
                 table -> folder.readParquet(table, spark).collectAsList())),
         info.<Double>getAs("mean_weight"),
+        Optional.of("training_mean")
+            .filter(List.of(info.schema().fieldNames())::contains)
+            .map(column -> info.<Double>getAs(column)),
         new Members(info.getAs("row_name"), folder.readParquet("rows", spark)),
         new Members(info.getAs("column_name"), folder.readParquet("columns", spark)));
   }

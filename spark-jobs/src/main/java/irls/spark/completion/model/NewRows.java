@@ -17,11 +17,13 @@ import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import irls.spark.completion.index.Ids;
+import irls.spark.completion.method.NewRow;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Boxed;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
+import irls.spark.io.input.EventSource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -31,7 +33,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.storage.StorageLevel;
 
 /**
@@ -44,11 +45,13 @@ public record NewRows(CompletionModel model, long added) {
 
   /** Warns of the entries that are not used as they were given. */
   public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
-    Dataset<Row> entries = withColumns(model, readOnce(source, model.meanWeight()));
+    boolean events = !model.scorer().predictsValues();
+    Dataset<Row> entries =
+        withColumns(model, readOnce(events ? new EventSource(source) : source, model.meanWeight()));
     warnOfUnused(entries, source.name(), messages);
-    Dataset<Row> grouped = byRow(entries);
+    Dataset<Row> grouped = byRow(entries, events);
     Dataset<Row> old = model.rows().table().withColumn("key", model.rows().key());
-    DataType idType = old.schema().apply("id").dataType();
+
     Row counts =
         grouped
             .join(old.select("key", "entries"), new String[] {"key"}, "left")
@@ -56,35 +59,26 @@ public record NewRows(CompletionModel model, long added) {
                 count(lit(1)).as("rows"),
                 count("entries").as("known"),
                 coalesce(sum("duplicates"), lit(0L)).as("duplicates"),
-                count(when(size(col("all")).lt(model.scorer().entriesNeeded()), 1)).as("short"),
-                count(when(Ids.fits("key", idType), 1)).as("typed"))
+                count(when(size(col("all")).lt(model.scorer().entriesNeeded()), 1)).as("short"))
             .first();
     messages.warnOf(
         counts.getAs("known"),
         "%2$s: %1$,d rows were in the model already, and now follow these entries alone",
         source.name());
     messages.warnOf(
-        counts.getAs("duplicates"), "%2$s: %1$,d duplicate entries were averaged", source.name());
+        events ? 0 : counts.<Long>getAs("duplicates"),
+        "%2$s: %1$,d duplicate entries were averaged",
+        source.name());
     messages.warnOf(
         counts.getAs("short"),
         "%2$s: %1$,d rows have fewer entries than the rank and cannot be determined",
         source.name());
 
-    long added = counts.getAs("rows");
-    // Where a new id does not fit the type of the others, all become text.
-    Column id =
-        counts.<Long>getAs("typed") == added ? Ids.fromText(col("key"), idType) : col("key");
-    Dataset<Row> all =
-        old.drop("id")
-            .join(grouped.select("key"), new String[] {"key"}, "left_anti")
-            .unionByName(
-                solved(grouped, model.scorer())
-                    .drop(model.hasComponents() ? new String[0] : new String[] {"component"}));
-    Members rows = new Members(model.rows().name(), all.select(id.as("id"), col("*")).drop("key"));
-    return new NewRows(
-        new CompletionModel(
-            model.method(), model.scorer(), model.meanWeight(), rows, model.columns()),
-        added);
+    Dataset<Row> kept = old.join(grouped.select("key"), new String[] {"key"}, "left_anti");
+    Dataset<Row> added =
+        solved(grouped, model.scorer())
+            .drop(model.hasComponents() ? new String[0] : new String[] {"component"});
+    return new NewRows(model.withKeyedRows(kept, added), counts.getAs("rows"));
   }
 
   /** Unlike a cached DataFrame, a cached RDD is freed once the model that uses it is garbage. */
@@ -159,12 +153,13 @@ public record NewRows(CompletionModel model, long added) {
    * Returns each row's {@code key}, {@code all} its entries by column index, and its {@code
    * duplicates}.
    */
-  private static Dataset<Row> byRow(Dataset<Row> entries) {
+  private static Dataset<Row> byRow(Dataset<Row> entries, boolean addUp) {
     return entries
         .where(hasValue().and(col("index").isNotNull()))
         .groupBy("key", "index")
         .agg(
-            sum(col("value").multiply(col("weight"))).divide(sum("weight")).as("value"),
+            (addUp ? sum("value") : sum(col("value").multiply(col("weight"))).divide(sum("weight")))
+                .as("value"),
             avg("weight").as("weight"),
             first("column").as("column"),
             first("component").as("component"),
@@ -181,9 +176,11 @@ public record NewRows(CompletionModel model, long added) {
         all -> {
           List<Row> entries = RowFactory.create(all).getList(0);
           return scorer.foldIn(
-              entries.stream().map(entry -> entry.<Row>getAs("column")).toList(),
-              entries.stream().mapToDouble(entry -> entry.getAs("value")).toArray(),
-              entries.stream().mapToDouble(entry -> entry.getAs("weight")).toArray());
+              new NewRow(
+                  entries.stream().mapToInt(entry -> entry.getAs("index")).toArray(),
+                  entries.stream().map(entry -> entry.<Row>getAs("column")).toList(),
+                  entries.stream().mapToDouble(entry -> entry.getAs("value")).toArray(),
+                  entries.stream().mapToDouble(entry -> entry.getAs("weight")).toArray()));
         };
     return grouped
         .withColumn("member", udf(foldIn, scorer.memberColumns()).apply(col("all")))

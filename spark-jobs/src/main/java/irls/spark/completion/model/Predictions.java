@@ -1,7 +1,6 @@
 package irls.spark.completion.model;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
 import irls.spark.completion.index.Ids;
@@ -24,7 +23,7 @@ public final class Predictions {
 
   private static final StructType ESTIMATE =
       StructType.fromDDL(
-          "prediction double, prediction_sd double, cold boolean, undetermined boolean");
+          "prediction double, prediction_sd double, cold boolean, undetermined boolean, biases double");
 
   private Predictions() {}
 
@@ -45,22 +44,23 @@ public final class Predictions {
   /** Adds the same columns, with the rows in any order. */
   public static Dataset<Row> of(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> all =
-        joined(model, pairs, rowId, columnId).select("*", RESULT + ".*").drop(RESULT);
-    Dataset<Row> flagged = model.hasComponents() ? all : all.drop("undetermined");
-    return model.scorer().hasDeviations() ? flagged : flagged.drop("prediction_sd");
+    Dataset<Row> all = joined(model, pairs, rowId, columnId);
+    for (String name : columns(model)) {
+      if (model.scorer().hasDeviations() || !name.equals("prediction_sd")) {
+        all = all.withColumn(name, col(RESULT + "." + name));
+      }
+    }
+    return all.drop(RESULT);
   }
 
-  /** Adds them all as the fields of the one column {@link #RESULT}. */
+  /**
+   * Adds them all, and the sum of the baseline's biases, as the fields of the one column {@link
+   * #RESULT}.
+   */
   public static Dataset<Row> joined(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> withRows =
-        join(pairs, rowId, model.rows(), struct(model.member(), model.component()).as("__row"));
-    return join(
-            withRows,
-            columnId,
-            model.columns(),
-            struct(model.member(), model.component()).as("__column"))
+    Dataset<Row> withRows = join(pairs, rowId, model.rows(), model.described().as("__row"));
+    return join(withRows, columnId, model.columns(), model.described().as("__column"))
         .withColumn(
             RESULT, udf(estimate(model.scorer()), ESTIMATE).apply(col("__row"), col("__column")))
         .drop("__row", "__column");
@@ -83,7 +83,8 @@ public final class Predictions {
           found.map(Scorer.Prediction::value).orElse(null),
           found.flatMap(Scorer.Prediction::deviation).orElse(null),
           cold,
-          across);
+          across,
+          (row == null ? 0 : row.getDouble(2)) + (column == null ? 0 : column.getDouble(2)));
     };
   }
 }

@@ -11,14 +11,18 @@ import static org.apache.spark.sql.functions.sort_array;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.transform;
 
-import irls.core.completion.TopScores;
+import irls.core.completion.ranking.Candidates;
+import irls.core.completion.ranking.TopList;
 import irls.core.solve.Require;
+import irls.spark.io.Frames;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -30,9 +34,10 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * The best partners of each member, by products of blocks of members. A list is a row (id, best),
- * where best is an array of (id, score), and the score is the prediction before it is clipped.
+ * where best is an array of (id, score), and the score is the prediction before it is clipped. A
+ * pair that the row has seen is left out.
  */
-public record Recommendations(int top, boolean includeSeen) implements Serializable {
+public record Recommendations(int top) implements Serializable {
   /** The numbers in a block of candidates; more candidates are cut into several. */
   private static final int BLOCK_NUMBERS = 1 << 22;
 
@@ -40,54 +45,80 @@ public record Recommendations(int top, boolean includeSeen) implements Serializa
 
   /** Some members as (id, member, index, seen). */
   record Listed(Dataset<Row> table, MemberBlock.Features features) {
-    static Listed ofRows(CompletionModel model, Dataset<Row> rows) {
-      return new Listed(
-          rows.select(col("id"), model.member(), lit(-1), col("seen")),
-          model.scorer()::rowFeatures);
+    static Listed ofRows(Dataset<Row> rows, Column member, MemberBlock.Features features) {
+      return new Listed(rows.select(col("id"), member, lit(-1), col("seen")), features);
     }
 
-    static Listed ofColumns(CompletionModel model, Dataset<Row> columns) {
-      return new Listed(
-          columns.select(col("id"), model.member(), col("index"), lit(new int[0])),
-          model.scorer()::columnFeatures);
+    static Listed ofColumns(Dataset<Row> columns, Column member, MemberBlock.Features features) {
+      return new Listed(columns.select(col("id"), member, col("index"), lit(new int[0])), features);
+    }
+
+    static Listed ofRows(CompletionModel model) {
+      return ofRows(
+          model.rows().table(),
+          model.member(),
+          new MemberBlock.Features(model.scorer()::rowFeatures, model.scorer()::sparseFeatures));
+    }
+
+    static Listed ofColumns(CompletionModel model) {
+      return ofColumns(
+          model.columns().table(),
+          model.member(),
+          new MemberBlock.Features(model.scorer()::columnFeatures, model.scorer()::sparseFeatures));
     }
   }
+
+  private record Offered(MemberBlock members, Candidates arranged) {}
 
   public Recommendations {
     Require.between("the number of recommendations", top, 1, 10_000);
   }
 
-  /** Returns the lists of some of a model's rows, given as part of its table. */
-  public Dataset<Row> forRows(CompletionModel model, Dataset<Row> rows) {
-    return lists(
-        Listed.ofRows(model, rows),
-        Listed.ofColumns(model, model.columns().table()),
-        blockSize(model));
+  public Dataset<Row> forRows(CompletionModel model) {
+    return lists(Listed.ofRows(model), Listed.ofColumns(model), blockSize(model));
   }
 
-  public Dataset<Row> forColumns(CompletionModel model, Dataset<Row> columns) {
-    return lists(
-        Listed.ofColumns(model, columns),
-        Listed.ofRows(model, model.rows().table()),
-        blockSize(model));
+  public Dataset<Row> forColumns(CompletionModel model) {
+    return lists(Listed.ofColumns(model), Listed.ofRows(model), blockSize(model));
   }
 
-  private static int blockSize(CompletionModel model) {
+  /** Returns the rows' lists of the columns that have the most entries. */
+  public Dataset<Row> popular(CompletionModel model) {
+    MemberBlock.Features number =
+        MemberBlock.Features.ofDense(member -> new double[] {member.getInt(0)});
+    return lists(
+        Listed.ofRows(model.rows().table(), struct(lit(1)), number),
+        Listed.ofColumns(model.columns().table(), struct("entries"), number),
+        BLOCK_NUMBERS / 8);
+  }
+
+  static int blockSize(CompletionModel model) {
     return BLOCK_NUMBERS / (model.rank() + 2);
   }
 
-  /** Returns rows' lists as (row id, column id, rank, prediction), ordered by row and rank. */
-  public static Dataset<Row> flatten(Dataset<Row> lists, CompletionModel model) {
-    List<String> names = new ArrayList<>(List.of("rank", "prediction"));
-    for (String name : model.names()) {
-      boolean taken = name.isEmpty() || names.stream().anyMatch(name::equalsIgnoreCase);
-      names.add(names.size() - 2, taken ? (names.size() == 2 ? "row_" : "column_") + name : name);
+  /**
+   * Returns lists as (id, partner's id, rank, score) and their other columns, ordered by id and
+   * rank.
+   *
+   * @param names for the two ids and the score; that of an id gives way if it is taken
+   */
+  public static Dataset<Row> flatten(
+      Dataset<Row> lists, List<String> names, UnaryOperator<Column> score) {
+    List<String> others = Stream.of(lists.columns()).skip(2).toList();
+    List<String> all = new ArrayList<>(List.of("rank", names.get(2)));
+    all.addAll(others);
+    for (int side = 0; side < 2; side++) {
+      String name = names.get(side);
+      boolean taken = name.isEmpty() || all.stream().anyMatch(name::equalsIgnoreCase);
+      all.add(side, taken ? (side == 0 ? "row_" : "column_") + name : name);
     }
+    Stream<Column> columns =
+        Stream.of(col("id"), col("col.id"), col("pos").plus(1), score.apply(col("col.score")));
     return lists
         .orderBy("id")
-        .select(col("id"), posexplode(col("best")))
-        .select(col("id"), col("col.id"), col("pos").plus(1), clipped(col("col.score"), model))
-        .toDF(names.toArray(String[]::new));
+        .select(col("*"), posexplode(col("best")))
+        .select(Stream.concat(columns, others.stream().map(Frames::column)).toArray(Column[]::new))
+        .toDF(all.toArray(String[]::new));
   }
 
   public static Column clipped(Column score, CompletionModel model) {
@@ -113,6 +144,7 @@ public record Recommendations(int top, boolean includeSeen) implements Serializa
             .sortWithinPartitions("id")
             .javaRDD()
             .mapPartitions(rows -> MemberBlock.cut(rows, ofCandidate, Integer.MAX_VALUE))
+            .map(block -> new Offered(block, new Candidates(block.vectors())))
             .cartesian(
                 asking.mapPartitions(rows -> MemberBlock.cut(rows, ofQuery, QUERIES_AT_ONCE)))
             .flatMap(pair -> best(pair._2, pair._1));
@@ -129,15 +161,16 @@ public record Recommendations(int top, boolean includeSeen) implements Serializa
     return slices == 1 ? partial : merged(partial);
   }
 
-  private Iterator<Row> best(MemberBlock queries, MemberBlock candidates) {
-    List<TopScores> tops =
-        TopScores.of(
-            queries.features(),
-            candidates.features(),
-            top,
-            (q, c) ->
-                includeSeen
-                    || !(queries.hasSeen(q, candidates.index()[c])
+  private Iterator<Row> best(MemberBlock queries, Offered offered) {
+    MemberBlock candidates = offered.members();
+    List<TopList> tops =
+        offered
+            .arranged()
+            .best(
+                queries.vectors(),
+                top,
+                (q, c) ->
+                    !(queries.hasSeen(q, candidates.index()[c])
                         || candidates.hasSeen(c, queries.index()[q])));
     return IntStream.range(0, tops.size())
         .mapToObj(

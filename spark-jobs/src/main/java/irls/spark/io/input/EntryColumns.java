@@ -4,6 +4,7 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.Headings;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,9 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which columns of a table hold the row id, the column id and the value. An option decides first,
@@ -27,9 +30,15 @@ public final class EntryColumns {
           Set.of("column", "col", "item", "movie", "product"),
           Set.of("value", "rating", "score"));
 
+  private static final Set<String> AMOUNTS =
+      Set.of("count", "counts", "plays", "playcount", "clicks", "views", "quantity", "weight");
+
+  private static final Pattern NO_AMOUNT =
+      Pattern.compile("|.*(\\b|_)(?i:id)|.*[a-z]I[dD]|(?i:time|day|week|month|year)");
+
   private static final int VALUE = 2;
   private static final String NO_VALUES =
-      "%s: the only column left for the values holds a time stamp. Events without a value cannot be completed; if the times are the values, name them with --value-col";
+      "%s: the only column left for the values holds a time stamp. For events without a value use --method implicit; if the times are the values, name them with --value-col";
 
   private final Table table;
   private final List<Integer> positions;
@@ -55,13 +64,16 @@ public final class EntryColumns {
     int roles = chosen.size();
     if (table.width() < roles) {
       throw new BadInputException(
-          "%s (%s): found %d of the %d columns needed: %s"
+          "%s (%s): found %d of the %d columns needed: %s%s"
               .formatted(
                   table.name(),
                   table.describe(),
                   table.width(),
                   roles,
-                  String.join(", ", ROLES.subList(0, roles))));
+                  String.join(", ", ROLES.subList(0, roles)),
+                  table.width() == VALUE && trained.isEmpty()
+                      ? "; for events without a value use --method implicit"
+                      : ""));
     }
     List<Integer> positions = new ArrayList<>();
     for (Optional<String> name : chosen) {
@@ -95,9 +107,45 @@ public final class EntryColumns {
     return new EntryColumns(table, positions);
   }
 
+  /**
+   * Adds a column of values to those of the ids, if one has a usual name, or the next holds numbers
+   * that are neither times nor ids.
+   */
+  EntryColumns withAnyValues(Optional<Integer> time) {
+    List<String> header = table.header();
+    List<Integer> left =
+        IntStream.range(0, table.width())
+            .boxed()
+            .filter(c -> !positions.contains(c) && !time.equals(Optional.of(c)))
+            .toList();
+    Optional<Integer> value =
+        left.stream()
+            .filter(
+                c ->
+                    !header.isEmpty()
+                        && (USUAL_NAMES.get(VALUE).contains(stem(header.get(c)))
+                            || AMOUNTS.contains(stem(header.get(c)))))
+            .findFirst()
+            .or(
+                () ->
+                    left.stream()
+                        .filter(
+                            c ->
+                                header.isEmpty()
+                                    || !(Headings.isTimeStamp(header.get(c))
+                                        || NO_AMOUNT.matcher(header.get(c)).matches()))
+                        .findFirst()
+                        .filter(c -> FirstRows.of(table, 100).holdsAmounts(c)));
+    return new EntryColumns(table, Stream.concat(positions.stream(), value.stream()).toList());
+  }
+
   /** Returns whether this is a usual name for one of the three columns. */
   public static boolean isUsualName(String name) {
     return USUAL_NAMES.stream().anyMatch(names -> names.contains(stem(name)));
+  }
+
+  static boolean isUsualName(String name, int role) {
+    return USUAL_NAMES.get(role).contains(stem(name));
   }
 
   /** Returns the test for a usual name, or one from the training data. */

@@ -38,6 +38,11 @@ public record EntryReader(
 
   /** Opens an input. {@code trainedNames} are those of the training data, if this is not it. */
   public TableEntries open(String input, List<String> trainedNames) {
+    return open(input, trainedNames, true);
+  }
+
+  /** Opens an input, whose column of values may be optional. */
+  public TableEntries open(String input, List<String> trainedNames, boolean needsValues) {
     List<Optional<String>> roles = new ArrayList<>(chosen);
     weight.ifPresent(name -> roles.add(weight));
     Table table =
@@ -52,8 +57,12 @@ public record EntryReader(
         "%s: a wide table's time stamps are found without --time-col",
         input);
     Optional<Integer> timeColumn = time.map(table::position);
-    EntryColumns columns = EntryColumns.of(table, roles, trainedNames, timeColumn);
+    EntryColumns columns =
+        needsValues || roles.size() > 3 || chosen.get(2).isPresent()
+            ? EntryColumns.of(table, roles, trainedNames, timeColumn)
+            : EntryColumns.of(table, roles.subList(0, 2), trainedNames, timeColumn)
+                .withAnyValues(timeColumn);
     table.announce(columns.describe(), messages);
-    return new TableEntries(table, columns, timeColumn);
+    return new TableEntries(table, columns, timeColumn, all -> all);
   }
 }

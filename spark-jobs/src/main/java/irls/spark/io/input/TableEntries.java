@@ -1,5 +1,7 @@
 package irls.spark.io.input;
 
+import static org.apache.spark.sql.functions.lit;
+
 import irls.spark.io.Frames;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
@@ -7,12 +9,28 @@ import irls.spark.io.table.WideTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** The entries in some columns of a table. */
-public record TableEntries(Table table, EntryColumns columns, Optional<Integer> time)
+/**
+ * The entries in some columns of a table. Where it has no values, each is 1.
+ *
+ * @param part picks the rows to read; it sees their {@code time} too
+ */
+public record TableEntries(
+    Table table, EntryColumns columns, Optional<Integer> time, UnaryOperator<Dataset<Row>> part)
     implements EntrySource {
+  public static final String TIME = "time";
+
+  public TableEntries only(UnaryOperator<Dataset<Row>> rows) {
+    return new TableEntries(table, columns, time, rows);
+  }
+
+  public boolean hasValues() {
+    return columns.fields().size() > 2;
+  }
+
   @Override
   public String name() {
     return table.name();
@@ -25,17 +43,17 @@ public record TableEntries(Table table, EntryColumns columns, Optional<Integer> 
 
   @Override
   public Dataset<Row> read() {
-    return table.read(columns.fields());
+    return readWithTimes().drop(TIME);
+  }
+
+  public Dataset<Row> readWithTimes() {
+    return completed(table.read(fields()));
   }
 
   @Override
   public Dataset<Row> readInOrder() {
-    if (time.isEmpty()) {
-      return table.readInOrder(columns.fields());
-    }
-    List<Field> fields = new ArrayList<>(columns.fields());
-    fields.add(new Field(time.get(), Field.Kind.TIME, "time"));
-    return Frames.sortedBy("time", table.readInOrder(fields));
+    Dataset<Row> rows = completed(table.readInOrder(fields()));
+    return time.isEmpty() ? rows : Frames.sortedBy(TIME, rows);
   }
 
   @Override
@@ -51,9 +69,9 @@ public record TableEntries(Table table, EntryColumns columns, Optional<Integer> 
 
   @Override
   public Optional<Dataset<Row>> readWithPlaces() {
-    List<Field> fields = new ArrayList<>(columns.fields());
+    List<Field> fields = fields();
     fields.add(Field.place("place"));
-    return Optional.of(table.readInOrder(fields));
+    return Optional.of(completed(table.readInOrder(fields)));
   }
 
   @Override
@@ -64,5 +82,15 @@ public record TableEntries(Table table, EntryColumns columns, Optional<Integer> 
   @Override
   public String units() {
     return table instanceof WideTable ? "cells" : "rows";
+  }
+
+  private List<Field> fields() {
+    List<Field> fields = new ArrayList<>(columns.fields());
+    time.ifPresent(column -> fields.add(new Field(column, Field.Kind.TIME, TIME)));
+    return fields;
+  }
+
+  private Dataset<Row> completed(Dataset<Row> rows) {
+    return part.apply(hasValues() ? rows : rows.withColumn("value", lit(1.0)));
   }
 }

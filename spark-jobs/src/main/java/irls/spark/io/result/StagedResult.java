@@ -52,7 +52,7 @@ public final class StagedResult implements AutoCloseable {
           },
           swap::abandon,
           lock);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       lock.close();
       throw e;
     }

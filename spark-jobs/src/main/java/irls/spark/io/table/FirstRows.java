@@ -54,6 +54,15 @@ public record FirstRows(List<String> header, List<Row> rows) {
         .allMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
   }
 
+  /** Returns whether a column has numbers, and they are not Unix times. */
+  public boolean holdsAmounts(int column) {
+    return isNumeric(column)
+        && column(column).stream()
+            .filter(text -> !Numbers.isMissing(text))
+            .map(text -> NumberUtils.toDouble(text, 0))
+            .anyMatch(value -> !Times.couldBeUnixTime(value, value));
+  }
+
   public boolean isDistinct(int column) {
     return Set.copyOf(column(column)).size() == rows.size();
   }

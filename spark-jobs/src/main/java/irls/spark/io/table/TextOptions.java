@@ -21,4 +21,8 @@ public record TextOptions(
           Optional.empty(),
           Optional.empty(),
           MissingMarker.NONE);
+
+  public TextOptions withDelimiter(String text) {
+    return new TextOptions(Optional.of(text), encoding, decimalMark, header, skipLines, missing);
+  }
 }

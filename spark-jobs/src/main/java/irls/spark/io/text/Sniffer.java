@@ -176,7 +176,8 @@ final class Sniffer {
   private static boolean startsWithHeader(List<Line> lines, Predicate<String> isColumnName) {
     List<String> first = lines.get(0).fields();
     List<Line> rest = lines.subList(1, lines.size());
-    if (first.stream().filter(isColumnName).count() >= 2 || numbersColumns(first, isColumnName)) {
+    if (first.stream().filter(isColumnName).count() >= Math.min(2, first.size())
+        || numbersColumns(first, isColumnName)) {
       return true;
     }
     if (first.stream().anyMatch(Numbers::isNumber)) {

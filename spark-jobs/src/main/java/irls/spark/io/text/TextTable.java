@@ -86,6 +86,10 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
                         .orElse(""));
   }
 
+  public boolean isSpaceSeparated() {
+    return parts.get(0).dialect().delimiter().equals(Records.SPACE);
+  }
+
   @Override
   public int width() {
     return parts.get(0).dialect().width();

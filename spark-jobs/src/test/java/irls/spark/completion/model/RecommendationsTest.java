@@ -33,7 +33,7 @@ class RecommendationsTest {
                 "i.id item")
             .where("pos < 4");
     Dataset<Row> found =
-        new Recommendations(4, false)
+        new Recommendations(4)
             .lists(listed(users), listed(items), blockSize)
             .selectExpr("id", "posexplode(best.id)");
     assertThat(found.collectAsList())
@@ -44,6 +44,6 @@ class RecommendationsTest {
   private static Recommendations.Listed listed(Dataset<Row> members) {
     return new Recommendations.Listed(
         members.selectExpr("id", "struct(features)", "index", "seen"),
-        member -> Frames.doubles(member, 0));
+        MemberBlock.Features.ofDense(member -> Frames.doubles(member, 0)));
   }
 }

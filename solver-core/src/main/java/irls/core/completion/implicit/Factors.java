@@ -1,0 +1,56 @@
+package irls.core.completion.implicit;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.linalg.Matrix;
+
+/** The low-rank part of the scores, on its way to the minimum of a {@link Loss}. */
+record Factors(SideFactors rows, SideFactors columns, Loss loss) {
+  private static final double FIRST_SIZE = 0.1;
+
+  static Factors of(Events events, Blocks<Matrix> rows, Blocks<Matrix> columns, Tuning tuning) {
+    SideFactors ofRows = SideFactors.of(events.byRow(), rows, 1);
+    SideFactors ofColumns = SideFactors.of(events.byColumn(), columns, tuning.get(Knob.POPULARITY));
+    return new Factors(
+        ofRows,
+        ofColumns,
+        Loss.of(
+            tuning,
+            events.matrix().values().count(),
+            ofRows.totals().mass(),
+            ofColumns.totals().mass()));
+  }
+
+  static Factors random(Events events, int rank, long seed, Tuning tuning) {
+    return of(
+        events,
+        events.byRow().map(links -> Matrix.zeros(links.members(), rank)),
+        events
+            .byColumn()
+            .map(links -> links.random(rank, seed).times(FIRST_SIZE / Math.sqrt(rank))),
+        tuning);
+  }
+
+  /** Returns a copy that has other settings. */
+  Factors with(Events events, Tuning tuning) {
+    return of(events, rows.factors(), columns.factors(), tuning);
+  }
+
+  /** Updates the rows and then the columns. These factors are released. */
+  Factors sweep() {
+    SideFactors solved = rows.update(columns, loss);
+    return new Factors(solved, columns.update(solved, loss), loss);
+  }
+
+  /** Returns the loss after a sweep. */
+  double value() {
+    return columns.totals().misfit()
+        + columns.totals().absent()
+        + columns.totals().penalty()
+        + rows.totals().penalty();
+  }
+
+  void release() {
+    rows.parts().release();
+    columns.parts().release();
+  }
+}

@@ -1,0 +1,148 @@
+package irls.core.completion.implicit;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.Triples;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Pattern;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.KthSelector;
+import org.apache.commons.rng.sampling.ArraySampler;
+
+/**
+ * The sparse part of the scores: damped co-occurrence, as in RP3beta (Paudel, Christoffel, Newell
+ * and Bernstein). A row that has column j gains, at each of j's strongest neighbours t,
+ *
+ * <pre>
+ *   n_j^(-shape) n_t^(shape - 1) sum over the rows i that have both of n_i^(-damping),
+ * </pre>
+ *
+ * where n is a member's number of entries plus 1.
+ */
+record Neighbours(int count, double shape, double damping, long seed) implements Serializable {
+  /**
+   * The work is the sum of the rows' squared lengths, so a longer row offers a sample of its
+   * columns.
+   */
+  private static final int LONGEST_ROW = 400;
+
+  /** The columns that a row offers, and the weight of each. */
+  private record Offer(int[] columns, double weight) implements Serializable {}
+
+  static Neighbours of(int count, Tuning tuning, long seed) {
+    return new Neighbours(
+        count, tuning.get(Knob.NEIGHBOUR_SHAPE), tuning.get(Knob.ROW_DAMPING), seed);
+  }
+
+  /** Returns a square matrix in kept blocks, whose row t has the gains from each column j. */
+  BlockMatrix find(Events events) {
+    Layout columns = events.matrix().columns();
+    Blocks<List<Offer>> offers =
+        events
+            .matrix()
+            .blocks()
+            .zip(events.byRow(), this::offers)
+            .exchange(columns.blocks(), messages -> messages)
+            .map(parts -> parts.stream().flatMap(List::stream).toList());
+    Blocks<double[]> discounts =
+        events
+            .byColumn()
+            .map(
+                links ->
+                    IntStream.range(0, links.members())
+                        .mapToDouble(t -> Math.pow(links.pattern().length(t) + 1.0, shape - 1))
+                        .toArray())
+            .toAll()
+            .map(parts -> parts.stream().flatMapToDouble(Arrays::stream).toArray());
+    Blocks<Triples> gains =
+        events.byColumn().zip(offers.zip(discounts, Received::new), this::strongest);
+    return BlockMatrix.of(gains, columns, columns, Duplicates.LAST);
+  }
+
+  private record Received(List<Offer> offers, double[] discounts) {}
+
+  /** Returns, for each block of columns, the offers of the rows that it has entries in. */
+  private List<List<Offer>> offers(EntryBlock block, Links links) {
+    List<Offer> all =
+        IntStream.range(0, links.members())
+            .mapToObj(i -> offer(block.firstRow() + i, block.pattern().columns(i)))
+            .toList();
+    return links.wanted().stream()
+        .map(rows -> IntStream.of(rows).mapToObj(all::get).toList())
+        .toList();
+  }
+
+  private Offer offer(int row, int[] columns) {
+    double weight = Math.pow(columns.length + 1.0, -damping);
+    if (columns.length <= LONGEST_ROW) {
+      return new Offer(columns, weight);
+    }
+    ArraySampler.shuffle(Draws.of(seed, row).uniform(), columns);
+    int[] sample = Arrays.copyOf(columns, LONGEST_ROW);
+    Arrays.sort(sample);
+    return new Offer(sample, weight * columns.length / LONGEST_ROW);
+  }
+
+  private Triples strongest(Links links, Received received) {
+    Accumulator sums = new Accumulator(received.discounts().length);
+    Pattern pattern = links.pattern();
+    IntStream.Builder targets = IntStream.builder();
+    IntStream.Builder sources = IntStream.builder();
+    DoubleStream.Builder gains = DoubleStream.builder();
+    for (int j = 0; j < links.members(); j++) {
+      for (int e = pattern.start(j); e < pattern.start(j + 1); e++) {
+        Offer offer = received.offers().get(pattern.column(e));
+        for (int t : offer.columns()) {
+          sums.add(t, offer.weight());
+        }
+      }
+      int source = links.first() + j;
+      int[] met = sums.touched();
+      double[] strengths = new double[met.length];
+      for (int m = 0; m < met.length; m++) {
+        strengths[m] = met[m] == source ? 0 : sums.get(met[m]) * received.discounts()[met[m]];
+      }
+      double own = Math.pow(pattern.length(j) + 1.0, -shape);
+      for (int m : largest(strengths)) {
+        targets.add(met[m]);
+        sources.add(source);
+        gains.add(own * strengths[m]);
+      }
+      sums.clear();
+    }
+    return new Triples(
+        targets.build().toArray(),
+        sources.build().toArray(),
+        gains.build().toArray(),
+        new double[0]);
+  }
+
+  /** Returns the positions of the largest positive values. Of equals, the first are taken. */
+  private int[] largest(double[] values) {
+    double cut =
+        values.length <= count
+            ? 0
+            : new KthSelector().select(values.clone(), null, values.length - count);
+    int[] chosen = new int[count];
+    int size = 0;
+    for (int m = 0; m < values.length; m++) {
+      if (values[m] > cut) {
+        chosen[size++] = m;
+      }
+    }
+    for (int m = 0; m < values.length && size < count && cut > 0; m++) {
+      if (values[m] == cut) {
+        chosen[size++] = m;
+      }
+    }
+    return Arrays.copyOf(chosen, size);
+  }
+}

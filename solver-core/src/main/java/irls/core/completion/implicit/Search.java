@@ -1,0 +1,120 @@
+package irls.core.completion.implicit;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Chooses the knobs that were not given, one after another, by walking along each while the lists
+ * of held-out rows improve.
+ */
+final class Search {
+  /** Every trial of the factors goes on from one common start, which has had a few sweeps. */
+  private static final int COMMON_SWEEPS = 3;
+
+  private static final int OWN_SWEEPS = 2;
+
+  /** A step must raise the NDCG by this share, so that rounding decides nothing. */
+  private static final double LEAST_GAIN = 1e-3;
+
+  private final ImplicitFit fit;
+  private final Validation validation;
+  private final Events events;
+
+  /** Settings, their NDCG, and kept blocks that were made for them. */
+  private record Tried<T>(Tuning tuning, double ndcg, T model, Runnable release) {}
+
+  private Search(ImplicitFit fit, Validation validation) {
+    this.fit = fit;
+    this.validation = validation;
+    this.events = validation.rest();
+  }
+
+  static SearchResult choose(ImplicitFit fit, Events all) {
+    if (Stream.of(Knob.values()).noneMatch(knob -> isOpen(knob, fit, all))) {
+      return SearchResult.unsearched(fit.given(), SearchResult.Basis.GIVEN);
+    }
+    return Validation.of(all.matrix(), fit.controls().seed())
+        .map(validation -> new Search(fit, validation).run())
+        .orElse(SearchResult.unsearched(fit.given(), SearchResult.Basis.TOO_FEW_ROWS));
+  }
+
+  private static boolean isOpen(Knob knob, ImplicitFit fit, Events events) {
+    return !fit.given().has(knob) && (knob != Knob.COUNTS || events.hasCounts());
+  }
+
+  private SearchResult run() {
+    Factors common =
+        swept(
+            Factors.random(events, fit.rank(), fit.controls().seed(), fit.given()), COMMON_SWEEPS);
+    Function<Tuning, Tried<Scores>> ofFactors =
+        tuning -> {
+          Factors factors = swept(common.with(events, tuning), OWN_SWEEPS);
+          Scores scores = Scores.of(events, factors);
+          return new Tried<>(tuning, validation.ndcg(scores), scores, factors::release);
+        };
+    Tried<Scores> lowRank =
+        climb(ofFactors.apply(fit.given()), ofFactors, Knob.RIDGE, Knob.POPULARITY, Knob.COUNTS);
+
+    Function<Tuning, Tried<Blend>> ofNeighbours =
+        tuning -> {
+          Blend blend = fit.blend(events, lowRank.model(), tuning);
+          return blended(blend, tuning, blend.neighbours().blocks()::release);
+        };
+    Tried<Blend> shaped =
+        climb(
+            ofNeighbours.apply(lowRank.tuning()),
+            ofNeighbours,
+            Knob.NEIGHBOUR_SHAPE,
+            Knob.ROW_DAMPING);
+    Tried<Blend> best =
+        climb(
+            new Tried<>(shaped.tuning(), shaped.ndcg(), shaped.model(), () -> {}),
+            tuning -> blended(shaped.model(), tuning, () -> {}),
+            Knob.NEIGHBOUR_SHARE);
+
+    SearchResult choice =
+        new SearchResult(
+            best.tuning(),
+            SearchResult.Basis.SEARCHED,
+            validation.wanted().size(),
+            best.ndcg(),
+            validation.ndcg(lowRank.model().popular(events)));
+    List.<Runnable>of(common::release, lowRank.release(), shaped.release(), events::release)
+        .forEach(Runnable::run);
+    return choice;
+  }
+
+  private Tried<Blend> blended(Blend blend, Tuning tuning, Runnable release) {
+    return new Tried<>(
+        tuning, validation.ndcg(blend.at(tuning.get(Knob.NEIGHBOUR_SHARE))), blend, release);
+  }
+
+  private static Factors swept(Factors start, int sweeps) {
+    return sweeps == 0 ? start : swept(start.sweep(), sweeps - 1);
+  }
+
+  private <T> Tried<T> climb(Tried<T> start, Function<Tuning, Tried<T>> trial, Knob... knobs) {
+    Tried<T> best = start;
+    for (Knob knob : knobs) {
+      if (isOpen(knob, fit, events)) {
+        Tried<T> up = walk(best, trial, knob, 1);
+        best = up.ndcg() > best.ndcg() ? up : walk(best, trial, knob, -1);
+      }
+    }
+    return best;
+  }
+
+  private static <T> Tried<T> walk(
+      Tried<T> from, Function<Tuning, Tried<T>> trial, Knob knob, int direction) {
+    OptionalDouble value = knob.next(from.tuning().get(knob), direction);
+    if (value.isEmpty()) {
+      return from;
+    }
+    Tried<T> next = trial.apply(from.tuning().with(knob, value.getAsDouble()));
+    boolean better = next.ndcg() > (1 + LEAST_GAIN) * from.ndcg();
+    (better ? from : next).release().run();
+    return better ? walk(next, trial, knob, direction) : from;
+  }
+}

@@ -1,0 +1,104 @@
+package irls.core.completion.implicit;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.ranking.ListQuality;
+import irls.core.completion.ranking.TopList;
+import irls.core.linalg.Draws;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.ArraySampler;
+
+/**
+ * A sample of the entries, less a fifth of those of some rows, which their lists should find.
+ *
+ * @param wanted for each row of the probe
+ */
+record Validation(Events rest, Probe probe, List<int[]> wanted) {
+  /** The sample has about so many entries, or this share of all if that is more. */
+  private static final double SAMPLE_ENTRIES = 1.5e6;
+
+  private static final double SAMPLE_SHARE = 0.05;
+
+  private static final int MOST_ROWS = 3000;
+  private static final int FEWEST_ROWS = 20;
+
+  /** With many columns fewer rows are judged, so that a trial scores about so many pairs. */
+  private static final double PAIRS = 8e7;
+
+  /** Returns nothing if too few rows have entries to spare. */
+  static Optional<Validation> of(BlockMatrix all, long seed) {
+    BlockMatrix sample = sample(all, seed);
+    int most = (int) Math.max(500, Math.min(MOST_ROWS, PAIRS / sample.columns().size()));
+    Probe probe = Probe.draw(sample, most, 5, seed);
+    int[] rows =
+        probe.rows().length < most / 3 ? Probe.draw(sample, most, 2, seed).rows() : probe.rows();
+    List<int[]> wanted =
+        sample
+            .blocks()
+            .sum(
+                block ->
+                    IntStream.of(Probe.within(block, rows))
+                        .mapToObj(
+                            i ->
+                                fifth(
+                                    block.pattern().columns(i),
+                                    Draws.of(seed + 1, block.firstRow() + i)))
+                        .toList(),
+                (some, more) -> Stream.concat(some.stream(), more.stream()).toList());
+    Optional<Validation> validation =
+        Optional.of(rows)
+            .filter(drawn -> drawn.length >= FEWEST_ROWS)
+            .map(
+                drawn ->
+                    sample.where(
+                        (block, i, e) -> {
+                          int at = Arrays.binarySearch(drawn, block.firstRow() + i);
+                          return at < 0
+                              || Arrays.binarySearch(wanted.get(at), block.pattern().column(e)) < 0;
+                        }))
+            .map(rest -> new Validation(Events.of(rest), new Probe(rest, rows), wanted));
+    sample.blocks().release();
+    return validation;
+  }
+
+  private static BlockMatrix sample(BlockMatrix all, long seed) {
+    double share = Math.max(SAMPLE_SHARE, SAMPLE_ENTRIES / all.values().count());
+    BlockMatrix rows =
+        all.where(
+            (block, i, e) ->
+                share >= 1
+                    || Draws.of(seed + 2, block.firstRow() + i).uniform().nextDouble() < share);
+    BlockMatrix compact = rows.withoutEmpty();
+    rows.blocks().release();
+    return compact;
+  }
+
+  private static int[] fifth(int[] columns, Draws draws) {
+    ArraySampler.shuffle(draws.uniform(), columns);
+    return IntStream.of(columns)
+        .limit(Math.max(1, Math.round(columns.length / 5.0)))
+        .sorted()
+        .toArray();
+  }
+
+  double ndcg(Scores scores) {
+    List<TopList> lists = probe.lists(scores);
+    return IntStream.range(0, lists.size())
+        .mapToObj(q -> quality(lists.get(q), wanted.get(q)))
+        .reduce(ListQuality.NONE, ListQuality::plus)
+        .mean()
+        .ndcg();
+  }
+
+  private static ListQuality quality(TopList list, int[] wanted) {
+    return ListQuality.of(
+        IntStream.rangeClosed(1, list.size())
+            .filter(place -> Arrays.binarySearch(wanted, list.candidate(place - 1)) >= 0)
+            .toArray(),
+        wanted.length,
+        Probe.TOP);
+  }
+}

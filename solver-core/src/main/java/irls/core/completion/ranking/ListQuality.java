@@ -1,0 +1,46 @@
+package irls.core.completion.ranking;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/** How good lists of K candidates are, as sums over the lists. */
+public record ListQuality(
+    long lists, double recall, double ndcg, double averagePrecision, double hit)
+    implements Serializable {
+  public static final ListQuality NONE = new ListQuality(0, 0, 0, 0, 0);
+
+  /**
+   * Measures one list. The ideal one begins with min(K, wanted) hits.
+   *
+   * @param places those of the wanted candidates that it has, ascending from 1
+   */
+  public static ListQuality of(int[] places, long wanted, int top) {
+    int ideal = (int) Math.min(top, wanted);
+    return new ListQuality(
+        1,
+        (double) places.length / wanted,
+        gain(IntStream.of(places)) / gain(IntStream.rangeClosed(1, ideal)),
+        IntStream.range(0, places.length).mapToDouble(hit -> (hit + 1.0) / places[hit]).sum()
+            / ideal,
+        Math.min(1, places.length));
+  }
+
+  private static double gain(IntStream places) {
+    return places.mapToDouble(place -> 1 / Math.log(place + 1.0)).sum();
+  }
+
+  public ListQuality plus(ListQuality other) {
+    return new ListQuality(
+        lists + other.lists,
+        recall + other.recall,
+        ndcg + other.ndcg,
+        averagePrecision + other.averagePrecision,
+        hit + other.hit);
+  }
+
+  /** Returns the same figures as means. */
+  public ListQuality mean() {
+    double n = Math.max(1, lists);
+    return new ListQuality(lists, recall / n, ndcg / n, averagePrecision / n, hit / n);
+  }
+}

@@ -1,0 +1,33 @@
+package irls.core.completion.ranking;
+
+import irls.core.linalg.Matrix;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Rows or columns as vectors whose products are their scores. Each has a dense part, and a sparse
+ * one.
+ */
+public record MemberVectors(Matrix dense, List<SparseVector> sparse) implements Serializable {
+  public static MemberVectors of(Matrix dense) {
+    return new MemberVectors(dense, Collections.nCopies(dense.rows(), SparseVector.EMPTY));
+  }
+
+  public int size() {
+    return dense.rows();
+  }
+
+  public MemberVectors select(int[] members) {
+    return new MemberVectors(
+        dense.selectRows(members), IntStream.of(members).mapToObj(sparse::get).toList());
+  }
+
+  public MemberVectors followedBy(MemberVectors more) {
+    return new MemberVectors(
+        Matrix.stack(List.of(dense, more.dense)),
+        Stream.concat(sparse.stream(), more.sparse.stream()).toList());
+  }
+}

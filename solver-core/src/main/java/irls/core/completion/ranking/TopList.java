@@ -1,0 +1,48 @@
+package irls.core.completion.ranking;
+
+import java.io.Serializable;
+
+/** The best of the candidates that were offered, best first. Of equals, the first wins. */
+public final class TopList implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int[] candidates;
+  private final double[] scores;
+  private int size;
+
+  public TopList(int most) {
+    candidates = new int[most];
+    scores = new double[most];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int candidate(int place) {
+    return candidates[place];
+  }
+
+  public double score(int place) {
+    return scores[place];
+  }
+
+  /** Returns the score that a candidate must beat. */
+  double bar() {
+    return size < scores.length ? Double.NEGATIVE_INFINITY : scores[size - 1];
+  }
+
+  public void offer(int candidate, double score) {
+    if (score <= bar()) {
+      return;
+    }
+    size = Math.min(size + 1, scores.length);
+    int place = size - 1;
+    for (; place > 0 && scores[place - 1] < score; place--) {
+      scores[place] = scores[place - 1];
+      candidates[place] = candidates[place - 1];
+    }
+    scores[place] = score;
+    candidates[place] = candidate;
+  }
+}

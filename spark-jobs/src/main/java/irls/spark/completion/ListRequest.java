@@ -1,0 +1,64 @@
+package irls.spark.completion;
+
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.min;
+
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.completion.model.Selection;
+import irls.spark.io.Messages;
+import irls.spark.io.Place;
+import irls.spark.io.input.IdTables;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** The files that say which rows get lists, and which columns may stand in them. */
+public record ListRequest(
+    Optional<String> rows, Optional<String> only, Optional<String> exclude, boolean includeSeen) {
+  /** Returns the model that has only what was asked for, and tells of the ids that it lacks. */
+  public CompletionModel narrow(CompletionModel whole, IdTables files, Messages messages) {
+    CompletionModel model = whole;
+    if (rows.isPresent()) {
+      Dataset<Row> ids = files.ids(rows.get(), 0);
+      model = Selection.ofRows(model, ids);
+      warnOfUnknown(
+          ids,
+          whole.rows(),
+          rows.get(),
+          whole.scorer().unseenRow().isPresent()
+              ? "their lists are marked cold"
+              : "they get no list",
+          messages);
+    }
+    if (includeSeen) {
+      model = Selection.includingSeen(model);
+    }
+    if (only.isPresent()) {
+      Dataset<Row> ids = files.ids(only.get(), 1);
+      model = Selection.onlyColumns(model, ids);
+      warnOfUnknown(ids, whole.columns(), only.get(), "they cannot be recommended", messages);
+    }
+    if (exclude.isPresent()) {
+      Dataset<Row> ids = files.columnsOrPairs(exclude.get());
+      model = Selection.excluding(model, ids);
+      warnOfUnknown(
+          ids.select(ids.columns()[ids.columns().length - 1]),
+          whole.columns(),
+          exclude.get(),
+          "they exclude nothing",
+          messages);
+    }
+    return model;
+  }
+
+  private static void warnOfUnknown(
+      Dataset<Row> ids, Members members, String file, String outcome, Messages messages) {
+    Row unknown = Selection.unknown(ids, members).agg(count("key"), min("key")).first();
+    if (unknown.getLong(0) > 0) {
+      messages.warn(
+          "%s: the model has not seen %,d of its ids, such as %s; %s",
+          file, unknown.getLong(0), Place.quote(unknown.getString(1)), outcome);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package irls.spark.completion.evaluation;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.collect_list;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.sort_array;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.when;
+
+import irls.core.completion.ranking.ListQuality;
+import irls.spark.completion.index.Ids;
+import irls.spark.io.Boxed;
+import irls.spark.io.Frames;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Where pairs stand in their rows' lists, and the quality that follows from that. */
+public final class Places {
+  private Places() {}
+
+  /**
+   * Adds a column to some pairs: the place from 1, 0 if the row's list lacks the column, and null
+   * if the row has no list.
+   */
+  public static Dataset<Row> add(
+      String name, Dataset<Row> pairs, String rowId, String columnId, Dataset<Row> lists) {
+    Dataset<Row> listed =
+        lists.select(
+            col("id"),
+            functions.posexplode_outer(col("best.id")).as(new String[] {"at", "partner"}));
+    Dataset<Row> keyed =
+        listed
+            .select(
+                Ids.toText(listed, "id").as("__key"),
+                struct(col("at"), Ids.toText(listed, "partner").as("partner")).as("entry"))
+            .groupBy("__key")
+            .agg(sort_array(collect_list("entry")).getField("partner").as("__list"));
+    return pairs
+        .join(keyed, Ids.toText(pairs, rowId).equalTo(col("__key")), "left")
+        .withColumn(
+            name,
+            functions
+                .array_position(col("__list"), Ids.toText(pairs, columnId))
+                .cast(DataTypes.IntegerType))
+        .drop("__key", "__list");
+  }
+
+  /** Returns the mean quality of the lists, given (row id, place) for each wanted pair. */
+  public static ListQuality quality(Dataset<Row> wanted, int top) {
+    return wanted
+        .toDF("row", "place")
+        .where(col("place").isNotNull())
+        .groupBy("row")
+        .agg(
+            sort_array(collect_list(when(col("place").between(1, top), col("place")))),
+            count(lit(1)))
+        .javaRDD()
+        .map(row -> new Boxed<>(ListQuality.of(Frames.ints(row, 1), row.getLong(2), top)))
+        .fold(
+            new Boxed<>(ListQuality.NONE),
+            (some, more) -> new Boxed<>(some.value().plus(more.value())))
+        .value()
+        .mean();
+  }
+}

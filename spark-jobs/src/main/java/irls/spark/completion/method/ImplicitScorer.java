@@ -1,0 +1,145 @@
+package irls.spark.completion.method;
+
+import irls.core.completion.implicit.Knob;
+import irls.core.completion.implicit.Loss;
+import irls.core.completion.implicit.RowRule;
+import irls.core.completion.implicit.Tuning;
+import irls.core.completion.ranking.SparseVector;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.spark.io.Frames;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A model of implicit feedback. The score of a pair is the product of its factors, plus that of its
+ * popularities, plus that of its sparse parts. A column's popularity is the share of the rows that
+ * have it; a row's is 1 if nothing else is known of it, and otherwise 0.
+ */
+record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) implements Scorer {
+  private static final String TABLE = "settings";
+
+  private static final int FACTORS = 0;
+  private static final int POPULARITY = 1;
+  private static final int LINKS = 2;
+  private static final int WEIGHTS = 3;
+
+  static ImplicitScorer of(StoredScorer stored) {
+    Row row = stored.tables().apply(TABLE).get(0);
+    Tuning tuning = Tuning.NONE;
+    for (Knob knob : Knob.values()) {
+      tuning = tuning.with(knob, row.<Double>getAs(knob.label()));
+    }
+    Loss loss =
+        new Loss(
+            row.<Double>getAs("absent_weight"), tuning.get(Knob.RIDGE), tuning.get(Knob.COUNTS));
+    Matrix gram =
+        Matrix.wrap(stored.rank(), stored.rank(), Frames.doubles(row, row.fieldIndex("gram")));
+    return new ImplicitScorer(
+        new RowRule(
+            loss, row.<Double>getAs("typical_value"), gram, row.<Double>getAs("column_mass")),
+        tuning,
+        row.<Double>getAs("min_value"));
+  }
+
+  static Row member(double[] factors, double popularity, SparseVector links) {
+    return RowFactory.create(factors, popularity, links.indices(), links.weights());
+  }
+
+  static Row row(double[] factors, SparseVector liked) {
+    return member(factors, liked.size() == 0 ? 1 : 0, liked);
+  }
+
+  @Override
+  public int rank() {
+    return newRows.gram().rows();
+  }
+
+  @Override
+  public boolean predictsValues() {
+    return false;
+  }
+
+  @Override
+  public StructType memberColumns() {
+    return new StructType()
+        .add("factors", NUMBERS)
+        .add("popularity", DataTypes.DoubleType)
+        .add("links", DataTypes.createArrayType(DataTypes.IntegerType, false))
+        .add("link_weights", NUMBERS);
+  }
+
+  @Override
+  public double[] factors(Row member) {
+    return Frames.doubles(member, FACTORS);
+  }
+
+  @Override
+  public double[] rowFeatures(Row row) {
+    return columnFeatures(row);
+  }
+
+  @Override
+  public double[] columnFeatures(Row column) {
+    return ArrayUtils.add(factors(column), column.getDouble(POPULARITY));
+  }
+
+  @Override
+  public SparseVector sparseFeatures(Row member) {
+    return new SparseVector(Frames.ints(member, LINKS), Frames.doubles(member, WEIGHTS));
+  }
+
+  @Override
+  public Optional<Row> unseenRow() {
+    return Optional.of(row(new double[rank()], SparseVector.EMPTY));
+  }
+
+  @Override
+  public Row foldIn(NewRow row) {
+    int[] liked =
+        IntStream.range(0, row.values().length)
+            .filter(e -> row.values()[e] >= leastLiked)
+            .toArray();
+    if (liked.length == 0) {
+      return unseenRow().orElseThrow();
+    }
+    double[] weights = newRows.weights(Vectors.select(row.values(), liked));
+    Matrix columns =
+        Matrix.of(
+            IntStream.of(liked)
+                .mapToObj(e -> factors(row.columns().get(e)))
+                .toArray(double[][]::new));
+    return row(
+        newRows.factors(columns, weights),
+        new SparseVector(IntStream.of(liked).map(e -> row.indices()[e]).toArray(), weights));
+  }
+
+  @Override
+  public Map<String, SmallTable> tables() {
+    StructType columns =
+        StructType.fromDDL(
+                "min_value double, typical_value double, absent_weight double, column_mass double")
+            .add("gram", NUMBERS);
+    List<Object> values =
+        new ArrayList<>(
+            List.of(
+                leastLiked,
+                newRows.typical(),
+                newRows.loss().absent(),
+                newRows.mass(),
+                newRows.gram().data()));
+    for (Knob knob : Knob.values()) {
+      columns = columns.add(knob.label(), DataTypes.DoubleType);
+      values.add(tuning.get(knob));
+    }
+    return Map.of(TABLE, new SmallTable(columns, List.of(RowFactory.create(values.toArray()))));
+  }
+}

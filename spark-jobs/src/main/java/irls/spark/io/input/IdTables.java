@@ -1,0 +1,74 @@
+package irls.spark.io.input;
+
+import irls.spark.io.Messages;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Table;
+import irls.spark.io.text.TextTable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Opens the tables that list ids, or pairs of ids.
+ *
+ * @param names what the training data called the row ids and the column ids
+ */
+public record IdTables(Tables tables, List<String> names, Messages messages) {
+  /** Returns one column: the ids of the rows (side 0) or of the columns (side 1). */
+  public Dataset<Row> ids(String input, int side) {
+    return ids(open(input), side);
+  }
+
+  /** Returns (row id, column id), or the column ids alone if the table has no row ids. */
+  public Dataset<Row> columnsOrPairs(String input) {
+    Table table = open(input);
+    long width =
+        table.header().isEmpty()
+            ? table.width()
+            : table.header().stream().filter(name -> !name.isEmpty()).count();
+    if (width < 2 || (named(table, 0).isEmpty() && named(table, 1).isPresent())) {
+      return ids(table, 1);
+    }
+    EntryColumns pairs = EntryColumns.of(table, Collections.nCopies(2, Optional.empty()), names);
+    table.announce(pairs.describe(), messages);
+    return table.read(pairs.fields());
+  }
+
+  private Dataset<Row> ids(Table table, int side) {
+    List<String> header = table.header();
+    int column = named(table, side).orElse(header.size() > 1 && header.get(0).isEmpty() ? 1 : 0);
+    table.announce(
+        "ids = " + (header.isEmpty() ? "field " + (column + 1) : header.get(column)), messages);
+    return table.read(List.of(new Field(column, Field.Kind.ID, "id")));
+  }
+
+  private Optional<Integer> named(Table table, int side) {
+    return Table.find(table.header(), names.get(side))
+        .or(
+            () ->
+                IntStream.range(0, table.header().size())
+                    .boxed()
+                    .filter(c -> EntryColumns.isUsualName(table.header().get(c), side))
+                    .findFirst());
+  }
+
+  /** Spaces seldom separate the fields of such a table, and often stand inside its one id. */
+  private Table open(String input) {
+    Predicate<String> heading = EntryColumns.knowing(names).or("id"::equalsIgnoreCase);
+    Table table = tables.open(input, heading);
+    boolean spaced =
+        table instanceof TextTable text
+            && text.isSpaceSeparated()
+            && tables.options().delimiter().isEmpty();
+    if (!spaced || IntStream.range(0, table.width()).allMatch(FirstRows.of(table, 20)::isNumeric)) {
+      return table;
+    }
+    return new Tables(tables.spark(), tables.hadoop(), tables.options().withDelimiter("\t"))
+        .open(input, heading);
+  }
+}
