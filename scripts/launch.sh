@@ -58,24 +58,40 @@ run_java() {
     export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   fi
   [[ -t 2 ]] && terminal=true
+  # Fresh pages are slow to touch, so the young generation is kept small and used again.
   read -ra options <<<"${IRLS_JAVA_OPTS:-}"
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" "@$root/scripts/jvm.options" -XX:MaxRAMPercentage=70 \
+    -XX:MaxNewSize=768m \
     "-Dirls.terminal=$terminal" ${sharing[@]+"${sharing[@]}"} ${options[@]+"${options[@]}"} \
     -cp "$1:$spark/jars/*${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}" "${@:2}" \
     2> >(hide_incubator_notice >&2)
 }
 
-# share_classes JAR COMMAND...: the first run that starts Spark saves the classes it has loaded,
-# and later runs map them, which takes a third off a short job.
+# share_classes JAR COMMAND...: after a build, a rehearsal saves the classes that it has loaded.
+# Later runs map them, which takes a third off a short job.
 share_classes() {
-  local jar=$1 archive=$root/spark-jobs/target/irls.jsa given
-  read -ra given <<<"${IRLS_JAVA_OPTS:-}"
-  # A run that ended before Spark started has left a small archive.
-  if [[ -f $archive && $archive -nt $jar && -n $(find "$archive" -size +100M) ]]; then
-    sharing=("-XX:SharedArchiveFile=$archive")
-  elif [[ ${2:-} =~ ^(complete|predict|recommend|similar|evaluate|decompose|fit|sweep)$ && ! $* =~ --(help|dry-run) && -w $root/spark-jobs/target ]] &&
-    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:MaxRAMPercentage=70 ${given[@]+"${given[@]}"} -Xshare:on -version &>/dev/null; then
-    sharing=("-XX:ArchiveClassesAtExit=$archive")
+  local jar=$1 archive=$root/spark-jobs/target/irls.jsa
+  if [[ ! $archive -nt $jar && ${2:-} =~ ^[a-z] && ! $* =~ --(help|dry-run)|\ recover\  && -w $root/spark-jobs/target ]]; then
+    mkdir -p "$root/target"
+    (
+      if command -v flock >/dev/null; then flock 9; fi
+      [[ $archive -nt $jar ]] || rehearse "$jar" "$archive"
+    ) 9>"$root/target/build.lock"
   fi
+  [[ -s $archive && $archive -nt $jar ]] && sharing=("-XX:SharedArchiveFile=$archive")
   sharing+=(-Xlog:disable -Xlog:all=error:stderr "-Xlog:cds*=off:stderr")
+}
+
+# rehearse JAR ARCHIVE: where the JVM cannot save classes, an empty archive says not to try again.
+rehearse() {
+  local scratch
+  scratch=$(mktemp -d "$2.XXXXXX")
+  echo "Preparing a quicker start; this is done once after a build." >&2
+  (
+    sharing=("-XX:ArchiveClassesAtExit=$scratch/classes" -XX:TieredStopAtLevel=1 -Xmx2g)
+    IRLS_JAVA_OPTS='' HADOOP_CONF_DIR='' run_java "$1" irls.spark.cli.Rehearsal "$root/data" "$scratch"
+  ) &>/dev/null || rm -f "$scratch/classes"
+  touch "$scratch/classes"
+  mv -f "$scratch/classes" "$2"
+  rm -rf "$scratch"
 }

@@ -2,7 +2,7 @@ import math
 import re
 
 import pytest
-from irls.spark.ml import MatrixCompletion, MatrixCompletionModel
+from irls.spark.ml import ListEvaluator, MatrixCompletion, MatrixCompletionModel
 from pyspark.ml import Pipeline
 from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
@@ -75,3 +75,30 @@ def test_the_example_on_moving_from_als_runs(spark, root, monkeypatch):
     for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(code.replace('"data/', f'"{root}/data/'), names)
     assert names["best"].count() == 400
+
+
+def test_defaults_that_belong_to_the_method_can_be_read(spark):
+    assert MatrixCompletion().getMaxIter() == 100
+    assert MatrixCompletion(method="hm-irls").getP() == 0.1
+
+
+def test_clicks_are_cross_validated_and_lists_are_filtered(spark, tmp_path):
+    clicks = spark.sql(
+        "select id div 30 user, id % 30 item from range(1800)"
+        " where id div 30 % 3 = id % 3 and abs(hash(id)) % 10 < 7"
+    )
+    events = MatrixCompletion(implicitPrefs=True, placeCol="place", settings="neighbour_share=0")
+    validator = CrossValidator(
+        estimator=events,
+        estimatorParamMaps=ParamGridBuilder().addGrid(events.rank, [1, 3]).build(),
+        evaluator=ListEvaluator(k=5),
+        numFolds=2,
+        seed=1,
+    )
+    validator.fit(clicks).save(str(tmp_path / "best"))
+    model = CrossValidatorModel.load(str(tmp_path / "best")).bestModel.setIncludeSeen(True)
+    narrow = model.onlyItems(clicks.where("item < 9")).excluding(spark.sql("select 3 item"))
+    best = narrow.recommendForUserSubset(spark.sql("select 0 user"), 2).first()
+    assert model.rank == 3
+    assert {each.item for each in best.recommendations} == {0, 6}
+    assert model.similarItems(1).where("similar[0].item % 3 = item % 3").count() == 30

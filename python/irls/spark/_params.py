@@ -24,6 +24,8 @@ class RatingParams(Params):
     includeSeen: Param[bool] = _param("includeSeen", TypeConverters.toBoolean)
     ratingCol: Param[str] = _param("ratingCol", TypeConverters.toString)
     weightCol: Param[str] = _param("weightCol", TypeConverters.toString)
+    placeCol: Param[str] = _param("placeCol", TypeConverters.toString)
+    listLength: Param[int] = _param("listLength", TypeConverters.toInt)
 
     def setUserCol(self: _P, value: str) -> _P:
         return self._set(userCol=value)
@@ -73,6 +75,18 @@ class RatingParams(Params):
     def getWeightCol(self) -> str:
         return self.getOrDefault(self.weightCol)
 
+    def setPlaceCol(self: _P, value: str) -> _P:
+        return self._set(placeCol=value)
+
+    def getPlaceCol(self) -> str:
+        return self.getOrDefault(self.placeCol)
+
+    def setListLength(self: _P, value: int) -> _P:
+        return self._set(listLength=value)
+
+    def getListLength(self) -> int:
+        return self.getOrDefault(self.listLength)
+
 
 class SolverParams(Params):
     """Needed by the fit alone."""
@@ -91,6 +105,9 @@ class SolverParams(Params):
     engine: Param[str] = _param("engine", TypeConverters.toString)
     numBlocks: Param[int] = _param("numBlocks", TypeConverters.toInt)
     duplicates: Param[str] = _param("duplicates", TypeConverters.toString)
+    implicitPrefs: Param[bool] = _param("implicitPrefs", TypeConverters.toBoolean)
+    minValue: Param[float] = _param("minValue", TypeConverters.toFloat)
+    outlierThreshold: Param[float] = _param("outlierThreshold", TypeConverters.toFloat)
 
     def _inUse(self, name: str) -> Any:
         """Returns a parameter whose default belongs to the method."""
@@ -183,3 +200,61 @@ class SolverParams(Params):
 
     def getDuplicates(self) -> str:
         return self.getOrDefault(self.duplicates)
+
+    def setImplicitPrefs(self: _P, value: bool) -> _P:
+        return self._set(implicitPrefs=value)
+
+    def getImplicitPrefs(self) -> bool:
+        return self.getOrDefault(self.implicitPrefs)
+
+    def setMinValue(self: _P, value: float) -> _P:
+        return self._set(minValue=value)
+
+    def getMinValue(self) -> float:
+        return self.getOrDefault(self.minValue)
+
+    def setOutlierThreshold(self: _P, value: float) -> _P:
+        return self._set(outlierThreshold=value)
+
+    def getOutlierThreshold(self) -> float:
+        return self.getOrDefault(self.outlierThreshold)
+
+
+class ListParams(Params):
+    """Those of the evaluator of lists."""
+
+    userCol: Param[str] = _param("userCol", TypeConverters.toString)
+    itemCol: Param[str] = _param("itemCol", TypeConverters.toString)
+    placeCol: Param[str] = _param("placeCol", TypeConverters.toString)
+    metricName: Param[str] = _param("metricName", TypeConverters.toString)
+    k: Param[int] = _param("k", TypeConverters.toInt)
+
+    def setUserCol(self: _P, value: str) -> _P:
+        return self._set(userCol=value)
+
+    def getUserCol(self) -> str:
+        return self.getOrDefault(self.userCol)
+
+    def setItemCol(self: _P, value: str) -> _P:
+        return self._set(itemCol=value)
+
+    def getItemCol(self) -> str:
+        return self.getOrDefault(self.itemCol)
+
+    def setPlaceCol(self: _P, value: str) -> _P:
+        return self._set(placeCol=value)
+
+    def getPlaceCol(self) -> str:
+        return self.getOrDefault(self.placeCol)
+
+    def setMetricName(self: _P, value: str) -> _P:
+        return self._set(metricName=value)
+
+    def getMetricName(self) -> str:
+        return self.getOrDefault(self.metricName)
+
+    def setK(self: _P, value: int) -> _P:
+        return self._set(k=value)
+
+    def getK(self) -> int:
+        return self.getOrDefault(self.k)

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
+from pyspark.ml.evaluation import JavaEvaluator
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
 from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql import DataFrame
 
-from irls.spark._params import RatingParams, SolverParams
+from irls.spark._params import ListParams, RatingParams, SolverParams
 
-__all__ = ["MatrixCompletion", "MatrixCompletionModel", "TrainingSummary"]
+__all__ = ["ListEvaluator", "MatrixCompletion", "MatrixCompletionModel", "TrainingSummary"]
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,25 @@ class MatrixCompletionModel(
 
     def foldIn(self, ratings: DataFrame) -> "MatrixCompletionModel":
         """Returns this model with the users of these ratings added, without a refit."""
+        return self._changed("foldIn", ratings)
+
+    def similarItems(self, numItems: int) -> DataFrame:
+        return self._table("similarItems", numItems)
+
+    def similarUsers(self, numUsers: int) -> DataFrame:
+        return self._table("similarUsers", numUsers)
+
+    def onlyItems(self, items: DataFrame) -> "MatrixCompletionModel":
+        """Returns a copy that recommends only these items."""
+        return self._changed("onlyItems", items)
+
+    def excluding(self, itemsOrPairs: DataFrame) -> "MatrixCompletionModel":
+        """Returns a copy that never recommends these items, or these pairs of user and item."""
+        return self._changed("excluding", itemsOrPairs)
+
+    def _changed(self, method: str, table: DataFrame) -> "MatrixCompletionModel":
         self._transfer_params_to_java()
-        return self._copyValues(MatrixCompletionModel(_java(self).foldIn(ratings._jdf)))
+        return self._copyValues(MatrixCompletionModel(getattr(_java(self), method)(table._jdf)))
 
     def _table(self, method: str, *arguments: object) -> DataFrame:
         self._transfer_params_to_java()
@@ -92,29 +110,15 @@ class MatrixCompletion(
     JavaMLWritable,
     JavaMLReadable["MatrixCompletion"],
 ):
-    """Fits explicit ratings. Any parameter may be given by name; see ``explainParams()``."""
+    """Fits ratings or events. Any parameter may be given by name; see ``explainParams()``."""
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        try:
-            self._java_obj = self._new_java_obj("irls.spark.ml.MatrixCompletion", self.uid)
-        except TypeError as missing:
-            raise RuntimeError(
-                'Spark was started without the jar: add .config("spark.jars", irls.spark.jar())'
-            ) from missing
-        for param in self.params:
-            java = _java(self).getParam(param.name)
-            param.doc = java.doc()
-            if _java(self).hasDefault(java):
-                self._setDefault(**{param.name: _java(self).getDefault(java).get()})
+        _connect(self, "MatrixCompletion")
         self.setParams(**params)
 
     def setParams(self, **params: Any) -> "MatrixCompletion":
-        for name in params:
-            if not self.hasParam(name):
-                known = ", ".join(param.name for param in self.params)
-                raise TypeError(f"there is no parameter '{name}'; they are {known}")
-        return self._set(**params)
+        return self._set(**_known(self, params))
 
     def setInitialModel(self, model: MatrixCompletionModel | None) -> "MatrixCompletion":
         """Sets an earlier model to start from. It is not saved with the estimator."""
@@ -123,6 +127,38 @@ class MatrixCompletion(
 
     def _create_model(self, java_model: Any) -> MatrixCompletionModel:
         return MatrixCompletionModel(java_model)
+
+
+class ListEvaluator(JavaEvaluator, ListParams, JavaMLWritable, JavaMLReadable["ListEvaluator"]):
+    """Scores the lists of a model whose ``placeCol`` is set, for ``CrossValidator``."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        _connect(self, "ListEvaluator")
+        self._set(**_known(self, params))
+
+
+def _connect(stage: JavaParams, name: str) -> None:
+    """Gives a stage its Java object, and the docs and defaults of that one's parameters."""
+    try:
+        stage._java_obj = stage._new_java_obj(f"irls.spark.ml.{name}", stage.uid)
+    except TypeError as missing:
+        raise RuntimeError(
+            'Spark was started without the jar: add .config("spark.jars", irls.spark.jar())'
+        ) from missing
+    for param in stage.params:
+        java = _java(stage).getParam(param.name)
+        param.doc = java.doc()
+        if _java(stage).hasDefault(java):
+            stage._setDefault(**{param.name: _java(stage).getDefault(java).get()})
+
+
+def _known(stage: JavaParams, params: dict[str, Any]) -> dict[str, Any]:
+    for name in params:
+        if not stage.hasParam(name):
+            known = ", ".join(param.name for param in stage.params)
+            raise TypeError(f"there is no parameter '{name}'; they are {known}")
+    return params
 
 
 def _java(stage: JavaParams) -> Any:

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** The commands of MLlib's ALS as a contender, on one BLAS and with so many blocks. */
 record Als(String blas, int blocks) {
@@ -54,6 +55,14 @@ record Als(String blas, int blocks) {
     return new Contender(
         "recommendForAllUsers on " + this,
         command(AlsProcess.Task.RECOMMEND, data, new AlsSetting(1, 0, 1, false), repeats));
+  }
+
+  /** Returns a command of {@link ImplicitAls}. */
+  List<Object> onEvents(Data data, Object... arguments) {
+    return Processes.java(
+        List.of("-Xss16m", "-Dirls.blas=" + blas, "-XX:SharedArchiveFile=" + sharedClasses()),
+        ImplicitAls.class,
+        ArrayUtils.insert(0, arguments, data.folder(), blocks, MODEL));
   }
 
   @Override

@@ -64,11 +64,10 @@ final class AlsSearch {
       }
     }
     // ALS may stop as early as we do.
-    for (AlsSetting before = null, quickest;
-        !(quickest = new Tried(tried).quickest()).equals(before);
-        before = quickest) {
-      if (quickest.iterations() > 1) {
-        rmse(quickest.withIterations(quickest.iterations() - 1));
+    for (AlsSetting before = null; !new Tried(tried).quickest().equals(before); ) {
+      before = new Tried(tried).quickest();
+      if (before.iterations() > 1) {
+        rmse(before.withIterations(before.iterations() - 1));
       }
     }
   }

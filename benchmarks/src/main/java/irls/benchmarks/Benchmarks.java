@@ -33,6 +33,8 @@ public final class Benchmarks implements Callable<Integer> {
     CMFREC,
     SCALE,
     RECOMMEND,
+    IMPLICIT,
+    IMPLICIT_SCALE,
     EXACT,
     TALL,
     TRIAL,
@@ -54,6 +56,12 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Option(names = "--jester", paramLabel = "FILE", description = "Jester's original file, as CSV.")
   private Optional<Path> jester = Optional.empty();
+
+  @Option(
+      names = "--events",
+      paramLabel = "DIR",
+      description = "For implicit: a folder with train.csv.gz and test.csv.gz, such as Gowalla's.")
+  private Optional<Path> split = Optional.empty();
 
   @Option(
       names = "--reference",
@@ -97,6 +105,7 @@ public final class Benchmarks implements Callable<Integer> {
                 : new Als(alsSetup.get(0), Integer.parseInt(alsSetup.get(1)));
     RatingSuites ratings = new RatingSuites(race, als, AlsSetting.parse(alsStart));
     SolverSuites solvers = new SolverSuites(race, als);
+    EventSuites events = new EventSuites(race, als);
     Ours.prepare();
     for (Suite suite : suites) {
       Figures.print("%s", suite.name().toLowerCase(Locale.ROOT));
@@ -109,6 +118,9 @@ public final class Benchmarks implements Callable<Integer> {
         case CMFREC -> onJester(ratings::againstCmfrec);
         case SCALE -> ratings.scale();
         case RECOMMEND -> ratings.recommend();
+        case IMPLICIT ->
+            split.map(Data::eventsIn).ifPresentOrElse(events::againstPeers, () -> skip("--events"));
+        case IMPLICIT_SCALE -> events.scale();
         case EXACT -> solvers.exact();
         case TALL -> solvers.tall();
         case TRIAL -> reference.ifPresentOrElse(solvers::trial, () -> skip("--reference"));

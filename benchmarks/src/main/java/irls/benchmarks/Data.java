@@ -1,5 +1,7 @@
 package irls.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
 import irls.core.planted.LowRankModel;
@@ -9,7 +11,9 @@ import irls.spark.io.Messages;
 import irls.spark.io.input.EntryReader;
 import irls.spark.io.input.Tables;
 import irls.spark.io.table.TextOptions;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -17,9 +21,10 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
@@ -57,16 +62,63 @@ record Data(Path folder) {
         folder -> write(planted(rows, columns, rank, condition, perRow), e -> e < rows, folder));
   }
 
-  private static Data prepared(String name, Consumer<Path> make) {
+  /** Returns {@link PlantedEvents} with one very long row, and no test set. */
+  static Data events(int rows, int columns, int count) {
+    return prepared(
+        "events-" + count,
+        folder ->
+            new PlantedEvents(rows, columns, 200).write(new Data(folder).train(), count, true));
+  }
+
+  /**
+   * Returns a folder's train.csv.gz and test.csv.gz, which have integer ids. Every fifth row is
+   * tested.
+   */
+  static Data eventsIn(Path split) {
+    return prepared(
+        "events-" + split.getFileName(),
+        folder -> {
+          copyEvents(split.resolve("train.csv.gz"), 1, new Data(folder).train());
+          copyEvents(split.resolve("test.csv.gz"), 5, new Data(folder).test());
+        });
+  }
+
+  private static void copyEvents(Path packed, int everyRow, Path to) throws IOException {
+    try (BufferedReader in =
+        new BufferedReader(
+            new InputStreamReader(new GZIPInputStream(Files.newInputStream(packed)), UTF_8))) {
+      Files.write(
+          to,
+          Stream.concat(
+                  Stream.of("user,item,rating"),
+                  in.lines()
+                      .skip(1)
+                      .map(line -> line.split(",", -1))
+                      .filter(ids -> Integer.parseInt(ids[0]) % everyRow == 0)
+                      .map(ids -> ids[0] + "," + ids[1] + ",1"))
+              .toList());
+    }
+  }
+
+  private interface Maker {
+    void fill(Path folder) throws IOException;
+  }
+
+  private static Data prepared(String name, Maker maker) {
     Path folder = Processes.HOME.resolve("target/data/" + name);
-    if (!Files.exists(folder.resolve("whole"))) {
-      make.accept(folder);
+    try {
+      if (!Files.exists(folder.resolve("whole"))) {
+        maker.fill(Files.createDirectories(folder));
+        Files.writeString(folder.resolve("whole"), "");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return new Data(folder);
   }
 
   /** Splits a file into a folder. The ids are numbered, because ALS takes only integers. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     SparkSession spark = Sessions.start();
     Tables tables =
         new Tables(() -> spark, spark.sparkContext().hadoopConfiguration(), TextOptions.DETECT);
@@ -123,21 +175,16 @@ record Data(Path folder) {
             .toArray());
   }
 
-  private static void write(Entries all, IntPredicate heldOut, Path folder) {
-    try {
-      Data data = new Data(Files.createDirectories(folder));
-      try (Writer train = Files.newBufferedWriter(data.train());
-          Writer test = Files.newBufferedWriter(data.test())) {
-        train.write("user,item,rating\n");
-        test.write("user,item,rating\n");
-        for (int e = 0; e < all.size(); e++) {
-          (heldOut.test(e) ? test : train)
-              .write(all.row(e) + "," + all.column(e) + "," + all.value(e) + "\n");
-        }
+  private static void write(Entries all, IntPredicate heldOut, Path folder) throws IOException {
+    Data data = new Data(folder);
+    try (Writer train = Files.newBufferedWriter(data.train());
+        Writer test = Files.newBufferedWriter(data.test())) {
+      train.write("user,item,rating\n");
+      test.write("user,item,rating\n");
+      for (int e = 0; e < all.size(); e++) {
+        (heldOut.test(e) ? test : train)
+            .write(all.row(e) + "," + all.column(e) + "," + all.value(e) + "\n");
       }
-      Files.writeString(folder.resolve("whole"), "");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

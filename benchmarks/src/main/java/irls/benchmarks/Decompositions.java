@@ -3,7 +3,6 @@ package irls.benchmarks;
 import breeze.linalg.DenseMatrix;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Draws;
-import irls.core.linalg.Lu;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import java.util.Map;
@@ -19,14 +18,7 @@ import org.openjdk.jmh.runner.RunnerException;
 /** The dense decompositions under JMH: through Breeze, and as {@code linalg} does them. */
 @State(Scope.Thread)
 public class Decompositions {
-  @Param({
-    "qr 100x12",
-    "qr 5000x14",
-    "cholesky 33x33",
-    "cholesky 1500x1500",
-    "inverse 3x3",
-    "inverse 50x50"
-  })
+  @Param({"qr 100x12", "qr 5000x14", "cholesky 33x33", "cholesky 1500x1500"})
   public String work;
 
   private String kind;
@@ -42,31 +34,17 @@ public class Decompositions {
 
   @Benchmark
   public Object ours() {
-    return switch (kind) {
-      case "qr" -> Qr.of(matrix);
-      case "cholesky" -> Cholesky.of(matrix);
-      default -> Lu.inverse(matrix);
-    };
+    return kind.equals("qr") ? Qr.of(matrix) : Cholesky.of(matrix);
   }
 
   @Benchmark
   public Object breeze() {
     DenseMatrix<Object> input = matrix.toBreeze();
-    return switch (kind) {
-      case "qr" -> {
-        var parts = breeze.linalg.qr$reduced$impl_reduced_DM_Double$.MODULE$.apply(input);
-        yield new Qr(Matrix.fromBreeze(parts.q()), Matrix.fromBreeze(parts.r()));
-      }
-      case "cholesky" -> breeze.linalg.cholesky.ImplCholesky_DM$.MODULE$.apply(input);
-      default ->
-          Matrix.fromBreeze(
-              breeze
-                  .linalg
-                  .inv$
-                  .MODULE$
-                  .canInvUsingLU_Double(breeze.linalg.LU$primitive$LU_DM_Impl_Double$.MODULE$)
-                  .apply(input));
-    };
+    if (kind.equals("cholesky")) {
+      return breeze.linalg.cholesky.ImplCholesky_DM$.MODULE$.apply(input);
+    }
+    var parts = breeze.linalg.qr$reduced$impl_reduced_DM_Double$.MODULE$.apply(input);
+    return new Qr(Matrix.fromBreeze(parts.q()), Matrix.fromBreeze(parts.r()));
   }
 
   static void compare() throws RunnerException {

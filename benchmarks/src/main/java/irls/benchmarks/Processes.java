@@ -115,7 +115,7 @@ final class Processes {
   /** Returns a figure from the summary of the launcher's last command of this name. */
   static double lastFigure(String command, String name) {
     return Summary.read(Folder.at(SCRATCH.resolve(command).toString(), new Configuration()))
-        .get(name)
+        .requiredAt("/" + name)
         .asDouble();
   }
 

@@ -16,24 +16,27 @@ record Race(int runs) {
    * Times whole commands in new processes. They take turns, so a slow spell of the machine hits
    * both.
    */
-  void wholeCommands(Contender peer, Contender ours) {
+  void wholeCommands(Contender peer, Contender... ours) {
     double[] theirs = new double[runs];
-    double[] mine = new double[runs];
+    double[][] mine = new double[ours.length][runs];
     for (int run = 0; run < runs; run++) {
       theirs[run] = seconds(peer);
-      mine[run] = seconds(ours);
+      for (int c = 0; c < ours.length; c++) {
+        mine[c][run] = seconds(ours[c]);
+      }
     }
-    compare("whole command", peer.name(), theirs, ours.name(), mine);
+    double median = show(peer.name(), theirs);
+    for (int c = 0; c < ours.length; c++) {
+      showRatio("whole command", median, show(ours[c].name(), mine[c]));
+    }
   }
 
   /** Compares processes that repeat their work {@link #repeats} times, and time it themselves. */
   void warm(Contender peer, Contender ours) {
-    compare(
+    showRatio(
         "warm",
-        peer.name(),
-        Processes.run(peer.command()).warm(),
-        ours.name(),
-        Processes.run(ours.command()).warm());
+        show(peer.name(), Processes.run(peer.command()).warm()),
+        show(ours.name(), Processes.run(ours.command()).warm()));
   }
 
   int repeats() {
@@ -51,10 +54,8 @@ record Race(int runs) {
     return (System.nanoTime() - start) / 1e9;
   }
 
-  private static void compare(
-      String kind, String peer, double[] theirs, String ours, double[] mine) {
-    double ratio = show(peer, theirs) / show(ours, mine);
-    Figures.print("  %-66s %8.2f", "ratio, " + kind, ratio);
+  private static void showRatio(String kind, double theirs, double ours) {
+    Figures.print("  %-66s %8.2f", "ratio, " + kind, theirs / ours);
   }
 
   private static double show(String name, double[] seconds) {

@@ -33,6 +33,7 @@ final class Samples implements Callable<Integer> {
       }
     }
     Sensors.write(folder.resolve("generated-sensors.csv"), 20, 40);
+    new PlantedEvents(500, 400, 10).write(folder.resolve("generated-clicks.csv"), 10_000, false);
     writeMeasurements();
     // A bright square crosses a background whose brightness changes; a frame has 16 x 16 pixels.
     writeIntegers(

@@ -20,6 +20,8 @@ final class Sessions {
             .master(master)
             .config("spark.ui.enabled", false)
             .config("spark.log.level", "ERROR")
+            .config("spark.shuffle.compress", false)
+            .config("spark.sql.artifact.isolation.enabled", false)
             .config("spark.sql.shuffle.partitions", 2L * Runtime.getRuntime().availableProcessors())
             .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
             .getOrCreate();

@@ -11,6 +11,7 @@ import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.Start;
 import irls.spark.io.input.EntrySource;
+import irls.spark.session.Cluster;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.nio.file.Path;
@@ -50,7 +51,9 @@ final class Traffic extends SparkListener {
     spark.sparkContext().addSparkListener(this);
     Dataset<Row> entries = Sessions.read(spark, Path.of(data)).toDF("row", "column", "value");
     IndexOptions options = new IndexOptions(Engine.SPARK, BLOCKS, Optional.empty());
-    try (IndexedMatrix indexed = IndexedMatrix.of(EntrySource.of(data, entries), options, RANK)) {
+    try (IndexedMatrix indexed =
+        IndexedMatrix.of(
+            EntrySource.of(data, entries), options, RANK, Cluster.of(entries.sparkSession()))) {
       BlockMatrix matrix = indexed.matrix();
       double sweep = 8.0 * (2 * RANK + 2) * (partners(matrix) + partners(matrix.transpose()));
       measure("variational", matrix, step -> sweep);

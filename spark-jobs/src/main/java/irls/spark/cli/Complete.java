@@ -113,8 +113,8 @@ final class Complete extends Job {
                   holdout.isPresent(),
                   resumeFolder,
                   Duration.ofSeconds(checkpointSeconds))
-              .run(spark.session(), into);
-      output.publishWithReport(result, into.summary(), spark.session(), console);
+              .run(spark, into);
+      output.publishWithReport(result, into.summary(), spark, console);
       checkpoints.discard();
     }
     console.result("Wrote %s", output.location);

@@ -73,8 +73,8 @@ final class Decompose extends Job {
     job.checkStatedShape();
     try (StagedResult result = output.stage("decompose", tables.hadoop())) {
       Output into = output.into(result, "decompose", console);
-      job.run(spark.session(), into);
-      output.publishWithReport(result, into.summary(), spark.session(), console);
+      job.run(spark, into);
+      output.publishWithReport(result, into.summary(), spark, console);
     }
     console.result("Wrote %s", output.location);
   }

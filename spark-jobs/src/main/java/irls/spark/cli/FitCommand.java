@@ -66,7 +66,7 @@ final class FitCommand extends Job {
               .put("sd_col", deviations.orElse(null))
               .put("by", by.orElse(null)));
       new FitJob(input, plan, into).run();
-      output.publishWithReport(result, into.summary(), spark.session(), console);
+      output.publishWithReport(result, into.summary(), spark, console);
     }
     console.result("Wrote %s", output.location);
   }

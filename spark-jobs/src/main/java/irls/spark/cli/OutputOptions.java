@@ -9,9 +9,9 @@ import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.Summary;
 import irls.spark.io.result.TableFormat;
 import irls.spark.report.Report;
+import irls.spark.session.Cluster;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Option;
 
 /** Where a command's result goes, and in what form. */
@@ -49,11 +49,10 @@ final class OutputOptions {
   }
 
   /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
-  void publishWithReport(
-      StagedResult result, ObjectNode summary, SparkSession spark, Console console) {
-    Environment.addExecutors(summary, spark);
+  void publishWithReport(StagedResult result, ObjectNode summary, Cluster spark, Console console) {
+    spark.remote().ifPresent(session -> Environment.addExecutors(summary, session));
     try {
-      Report.write(result.folder(), finish(summary, console), spark);
+      Report.write(result.folder(), finish(summary, console), spark::session);
     } catch (RuntimeException e) {
       console.warn("the report could not be drawn: %s", ExceptionUtils.getRootCauseMessage(e));
     }

@@ -83,7 +83,7 @@ final class Sweep extends Job {
       into.settings().put("study", file);
       new SweepJob(study, journal, into)
           .run(spark.session(), new ProgressBar(console, study.totalTrials()));
-      output.publishWithReport(result, into.summary(), spark.session(), console);
+      output.publishWithReport(result, into.summary(), spark, console);
     }
     console.result("Wrote %s", folder.child(Report.FILE));
   }

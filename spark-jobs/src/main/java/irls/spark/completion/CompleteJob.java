@@ -15,13 +15,13 @@ import irls.spark.io.input.EntrySource;
 import irls.spark.io.result.Environment;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
+import irls.spark.session.Cluster;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 
 /**
  * Fits a model into a result folder.
@@ -39,11 +39,11 @@ public record CompleteJob(
     Duration saveEvery) {
   /** Returns the checkpoints, for the caller to discard once it has published the result. */
   @SuppressWarnings("try") // the lineage folder acts on the session
-  public FolderCheckpoints run(SparkSession spark, Output output) {
+  public FolderCheckpoints run(Cluster spark, Output output) {
     FolderCheckpoints checkpoints;
 
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
-        Training training = Training.open(plan, entries, output.messages())) {
+        Training training = Training.open(plan, entries, spark, output.messages())) {
       describe(training.data(), output);
 
       checkpoints =
@@ -57,7 +57,8 @@ public record CompleteJob(
       output.summary().put("resumed", checkpoints.resumed());
     }
     heldOut.ifPresent(
-        test -> score(ModelStore.load(output.folder().child("model"), spark), test, output));
+        test ->
+            score(ModelStore.load(output.folder().child("model"), spark.session()), test, output));
     return checkpoints;
   }
 

@@ -9,12 +9,12 @@ import irls.spark.completion.method.HmIrlsMethod;
 import irls.spark.io.Shape;
 import irls.spark.io.input.TableEntries;
 import irls.spark.io.result.Output;
+import irls.spark.session.Cluster;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import irls.spark.settings.Spelling;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.spark.sql.SparkSession;
 
 /**
  * Splits a matrix into low rank plus sparse, by robust HM-IRLS.
@@ -43,9 +43,9 @@ public record DecomposeJob(TrainingPlan plan, TableEntries entries, Optional<Str
   }
 
   @SuppressWarnings("try") // the lineage folder acts on the session
-  public void run(SparkSession spark, Output output) {
+  public void run(Cluster spark, Output output) {
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
-        Training training = Training.open(plan, entries, output.messages())) {
+        Training training = Training.open(plan, entries, spark, output.messages())) {
       BlockMatrix matrix = training.data().matrix();
       Shape shape =
           entries.table().shape().orElse(new Shape(matrix.rows().size(), matrix.columns().size()));

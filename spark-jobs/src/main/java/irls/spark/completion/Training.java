@@ -21,7 +21,7 @@ import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
-import irls.spark.io.input.EventSource;
+import irls.spark.session.Cluster;
 import irls.spark.settings.Key;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +30,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -49,10 +50,11 @@ public final class Training implements AutoCloseable {
   }
 
   /** Reads and checks the entries. */
-  public static Training open(TrainingPlan plan, EntrySource given, Messages messages) {
-    EntrySource source = plan.method().predictsValues() ? given : new EventSource(given);
+  public static Training open(
+      TrainingPlan plan, EntrySource source, Cluster cluster, Messages messages) {
     IndexedMatrix data =
-        IndexedMatrix.of(source, plan.index(), plan.trainer().settings().integer(Key.RANK, 0));
+        IndexedMatrix.of(
+            source, plan.index(), plan.trainer().settings().integer(Key.RANK, 0), cluster);
     try {
       new EntryChecks(source, data, plan).run(messages);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
@@ -98,7 +100,8 @@ public final class Training implements AutoCloseable {
       if (groups.count() > 1) {
         rows =
             rows.and(
-                "component int",
+                "component",
+                DataTypes.IntegerType,
                 matrix
                     .blocks()
                     .map(
@@ -108,7 +111,8 @@ public final class Training implements AutoCloseable {
                                 .toList()));
         columns =
             columns.and(
-                "component int",
+                "component",
+                DataTypes.IntegerType,
                 matrix
                     .blocks()
                     .map(
@@ -121,8 +125,9 @@ public final class Training implements AutoCloseable {
                                 .toList()));
       }
       Biases biases = Biases.of(matrix);
-      rows = rows.and("baseline_bias double", biases.rows().map(Training::boxed));
-      columns = columns.and("baseline_bias double", biases.columns().map(Training::boxed));
+      rows = rows.and("baseline_bias", DataTypes.DoubleType, biases.rows().map(Training::boxed));
+      columns =
+          columns.and("baseline_bias", DataTypes.DoubleType, biases.columns().map(Training::boxed));
     }
     StructType fields = fitted.scorer().memberColumns();
     return new CompletionModel(

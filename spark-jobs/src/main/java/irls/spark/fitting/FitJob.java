@@ -8,26 +8,43 @@ import static org.apache.spark.sql.functions.when;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
+import irls.spark.io.Frames;
+import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
 import irls.spark.io.table.Field;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 
 /** Fits every group of a table into a result folder. */
 public record FitJob(FitInput input, FitPlan plan, Output output) {
   public void run() {
     Dataset<Row> rows = input.table().readTyped(input.fields()).cache();
     try {
-      long total = rows.count();
+      Row counts = rows.agg(count(lit(1)), count(when(isTotalsRow(rows), 1))).first();
+      long total = counts.getLong(0);
+      output
+          .messages()
+          .warnOf(
+              counts.getLong(1),
+              "%,d rows are labelled like a totals row, and were fitted as data; remove them if they are totals");
       Require.that(total > 0, "%s: there are no rows", input.table().name());
       output.messages().progress("Fitting %,d rows", total);
       fit(rows, total);
     } finally {
       rows.unpersist();
     }
+  }
+
+  private static Column isTotalsRow(Dataset<Row> rows) {
+    return Stream.of(rows.schema().fields())
+        .filter(field -> field.dataType().equals(DataTypes.StringType))
+        .map(field -> Headings.isTotal(Frames.column(field.name())))
+        .reduce(lit(false), Column::or);
   }
 
   private void fit(Dataset<Row> rows, long total) {

@@ -4,18 +4,31 @@ import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.when;
 
 import irls.core.solve.BadInputException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Spliterators;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** Keeps users' names and paths from being read as Spark's expressions and globs. */
 public final class Frames {
@@ -89,5 +102,47 @@ public final class Frames {
       throw new BadInputException(
           name + ": cannot be read as Parquet: " + cause.lines().findFirst().orElse(""), e);
     }
+  }
+
+  /**
+   * Returns a table's rows with their arrays of numbers as primitive ones, which Spark would box
+   * one by one.
+   */
+  public static JavaRDD<Row> rows(Dataset<Row> table) {
+    StructType schema = table.schema();
+    return table
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(
+            rows -> {
+              Function<Object, Object> convert = unboxing(schema);
+              return StreamSupport.stream(Spliterators.spliteratorUnknownSize(rows, 0), false)
+                  .map(row -> (Row) convert.apply(row))
+                  .iterator();
+            });
+  }
+
+  private static Function<Object, Object> unboxing(DataType type) {
+    if (type instanceof StructType struct) {
+      StructField[] fields = struct.fields();
+      List<Function<Object, Object>> parts =
+          Stream.of(fields).map(field -> unboxing(field.dataType())).toList();
+      return value -> {
+        InternalRow row = (InternalRow) value;
+        Object[] values = new Object[fields.length];
+        Arrays.setAll(
+            values,
+            c -> row.isNullAt(c) ? null : parts.get(c).apply(row.get(c, fields[c].dataType())));
+        return RowFactory.create(values);
+      };
+    }
+    DataType element = type instanceof ArrayType array ? array.elementType() : DataTypes.NullType;
+    if (element.equals(DataTypes.DoubleType)) {
+      return value -> ((ArrayData) value).toDoubleArray();
+    }
+    return element.equals(DataTypes.IntegerType)
+        ? value -> ((ArrayData) value).toIntArray()
+        : CatalystTypeConverters.createToScalaConverter(type)::apply;
   }
 }

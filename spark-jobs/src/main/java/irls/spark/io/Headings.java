@@ -1,6 +1,7 @@
 package irls.spark.io;
 
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
 
 /** What a heading or a label says of its column or row. */
 public final class Headings {
@@ -15,6 +16,10 @@ public final class Headings {
 
   public static boolean isTotal(String label) {
     return label.length() < 20 && TOTAL.matcher(label).matches();
+  }
+
+  public static Column isTotal(Column label) {
+    return label.rlike("^(?:" + TOTAL.pattern() + ")$");
   }
 
   /** A bare "time" is not among these, as it may be a duration. */

@@ -12,6 +12,8 @@ import irls.spark.completion.TrainingRequest;
 import irls.spark.completion.engine.Engine;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.method.CompletionMethods;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.session.Cluster;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.LinkedHashMap;
@@ -77,13 +79,24 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     TrainingPlan plan = request(Settings.NONE).plan();
     LoggedMessages messages = new LoggedMessages(log(), uid);
     try (Training training =
-        Training.open(plan, new Ratings(this, ratings, plan.method().predictsValues()), messages)) {
+        Training.open(
+            plan,
+            new Ratings(this, ratings, plan.method().predictsValues()),
+            Cluster.of(ratings.sparkSession()),
+            messages)) {
       training.data().letTablesOutlive();
       Trained trained = training.fit(Checkpoints.NONE);
       trained.warn(messages);
+      // The tables must be taken while the blocks are there.
+      CompletionModel model = trained.model();
       TrainingSummary summary =
           TrainingSummary.of(training.data().matrix(), trained, messages.warnings());
-      return copyValues(new MatrixCompletionModel(uid, trained.model(), summary), ParamMap.empty())
+      return copyValues(
+              new MatrixCompletionModel(
+                  uid,
+                  model.withRows(model.rows().table()).withColumns(model.columns().table()),
+                  summary),
+              ParamMap.empty())
           .setParent(this);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
       BadInputException bad = ExceptionUtils.throwableOfType(e, BadInputException.class);

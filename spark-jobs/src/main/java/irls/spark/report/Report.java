@@ -2,6 +2,7 @@ package irls.spark.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.io.result.Folder;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /** Writes the report of a result from its stored tables, so that it can be written again later. */
@@ -10,10 +11,10 @@ public final class Report {
 
   private Report() {}
 
-  public static void write(Folder result, JsonNode summary, SparkSession spark) {
+  public static void write(Folder result, JsonNode summary, Supplier<SparkSession> spark) {
     Page page =
         summary.path("command").asText().equals("sweep")
-            ? new StudyPage(result, summary, spark).page()
+            ? new StudyPage(result, summary, spark.get()).page()
             : RunPage.of(result, summary, spark);
     page.writeTo(result);
   }

@@ -1,11 +1,14 @@
 package irls.spark.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import irls.core.solve.Iteration;
 import irls.spark.io.result.Folder;
+import irls.spark.io.result.Traces;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,7 +21,7 @@ final class RunPage {
 
   private RunPage() {}
 
-  static Page of(Folder result, JsonNode summary, SparkSession spark) {
+  static Page of(Folder result, JsonNode summary, Supplier<SparkSession> spark) {
     JsonNode settings = summary.path("settings");
     Page page =
         new Page(
@@ -30,15 +33,15 @@ final class RunPage {
       Pictures.show(page, result, summary);
     }
     if (summary.path("command").asText().equals("fit")) {
-      FitPage.show(page, result, summary, spark);
+      FitPage.show(page, result, summary, spark.get());
     }
     if (result.hasTable("trace")) {
-      convergence(page, result.readTable("trace", spark).collectAsList());
+      convergence(page, Traces.read(result));
     }
     for (String finding : findings(summary)) {
       if (result.hasTable(finding)) {
         page.heading("The table '" + finding + "'");
-        firstRows(page, result.readTable(finding, spark));
+        firstRows(page, result.readTable(finding, spark.get()));
       }
     }
     page.heading("Settings");
@@ -66,14 +69,21 @@ final class RunPage {
             .toList());
   }
 
-  private static void convergence(Page page, List<Row> trace) {
+  private static void convergence(Page page, List<Iteration> trace) {
     page.heading("Convergence");
     for (String x : List.of("iteration", "seconds")) {
       Chart chart = new Chart("Misfit against " + (x.equals("seconds") ? "time" : x), "");
       for (String series : List.of("residual", "smoothing")) {
-        for (Row step : trace) {
-          if (step.getAs(series) instanceof Number value && value.doubleValue() > 0) {
-            chart.add("x", step.getAs(x), "y", value, "color", series);
+        for (Iteration step : trace) {
+          double value = series.equals("residual") ? step.residual() : step.smoothing().orElse(0);
+          if (value > 0) {
+            chart.add(
+                "x",
+                x.equals("seconds") ? step.seconds() : step.number(),
+                "y",
+                value,
+                "color",
+                series);
           }
         }
       }

@@ -13,7 +13,7 @@ import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 
 /** The Spark session of one command: the caller's, or one that starts when first asked for. */
-public final class JobSession implements AutoCloseable {
+public final class JobSession implements Cluster, AutoCloseable {
   private final Optional<String> master;
   private final Map<String, String> settings;
   private SparkSession session;
@@ -42,6 +42,17 @@ public final class JobSession implements AutoCloseable {
         : SparkHadoopUtil.get().newConfiguration(configuration());
   }
 
+  @Override
+  public Optional<SparkSession> chosen() {
+    boolean embedded =
+        master.isEmpty()
+            && settings.isEmpty()
+            && System.getProperty("spark.master") == null
+            && (owned || SparkSession.getDefaultSession().isEmpty());
+    return embedded ? Optional.empty() : Optional.of(session());
+  }
+
+  @Override
   public SparkSession session() {
     if (session == null) {
       owned = SparkSession.getDefaultSession().isEmpty();
@@ -79,10 +90,16 @@ public final class JobSession implements AutoCloseable {
     }
     if (embedded) {
       conf.setIfMissing("spark.ui.enabled", "false")
-          .setIfMissing("spark.driver.maxResultSize", "0");
+          .setIfMissing("spark.driver.maxResultSize", "0")
+          // Otherwise every class of a generated query is first asked for over RPC.
+          .setIfMissing("spark.sql.artifact.isolation.enabled", "false");
       if (!conf.get("spark.master").matches("local(\\[.+\\])?")) {
         conf.setIfMissing(
             "spark.jars", String.join(",", JavaSparkContext.jarOfClass(JobSession.class)));
+      }
+      if (conf.get("spark.master")
+          .startsWith("local")) { // Factors do not compress, and here they cross no network.
+        conf.setIfMissing("spark.shuffle.compress", "false");
       }
       if (conf.get("spark.master").matches("local.*|spark://(localhost|127\\.[\\d.]+):\\d+")) {
         conf.setIfMissing("spark.driver.host", "127.0.0.1")

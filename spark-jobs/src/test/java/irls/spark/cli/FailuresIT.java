@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,7 +58,9 @@ class FailuresIT extends CommandTest {
                 "--master",
                 "local-cluster[2,1,1024]",
                 "--conf",
-                "spark.serializer=org.apache.spark.serializer.KryoSerializer"))) {
+                "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+                "--conf",
+                "spark.kryo.registrationRequired=true"))) {
       resumed.awaitProgress("residual");
       resumed.killAnExecutor();
       resumed.awaitEnd(0);

@@ -42,7 +42,7 @@ record Launcher(Process process, Path outFile, Path errFile) implements AutoClos
   }
 
   void awaitProgress(String text) throws IOException, InterruptedException {
-    while (process.isAlive() && !err().contains(text)) {
+    for (int waited = 0; waited < 30_000 && process.isAlive() && !err().contains(text); waited++) {
       Thread.sleep(10);
     }
     assertThat(err()).contains(text);

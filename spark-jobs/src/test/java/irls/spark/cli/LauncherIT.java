@@ -87,4 +87,23 @@ class LauncherIT {
                       "(irls|picocli|kotlin|mu|jetbrains|org/(bytedeco|jetbrains|apache/commons/rng))/.*"));
     }
   }
+
+  @Test
+  void aJobThatNoExecutorFitsSaysSo() throws Exception {
+    try (Launcher waiting =
+        Launcher.start(
+            folder,
+            "complete",
+            TRAIN,
+            "--output",
+            "x",
+            "--master",
+            "local-cluster[1,1,1024]",
+            "--conf",
+            "spark.executor.cores=8",
+            "--conf",
+            "spark.starvation.timeout=1s")) {
+      waiting.awaitProgress("has not accepted any resources");
+    }
+  }
 }

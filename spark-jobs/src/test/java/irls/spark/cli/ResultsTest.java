@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
 import irls.spark.ml.MatrixCompletionModel;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.commons.io.FileUtils;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -132,5 +135,15 @@ class ResultsTest extends CommandTest {
     assertThat(
             irls((Object[]) ("complete " + file(SMALL) + " " + arguments).split(" ", -1)).refusal())
         .contains(message);
+  }
+
+  @Test
+  void aBorrowedSessionIsLeftAsItWas() {
+    Level level = LogManager.getRootLogger().getLevel();
+    String settings = spark.conf().getAll().toString();
+    irls("complete", file(SMALL), "--engine", "spark", "--max-iterations", 1).succeeded();
+    assertThat(LogManager.getRootLogger().getLevel()).isEqualTo(level);
+    assertThat(spark.conf().getAll().toString()).isEqualTo(settings);
+    assertThat(spark.sparkContext().getCheckpointDir().isEmpty()).isTrue();
   }
 }

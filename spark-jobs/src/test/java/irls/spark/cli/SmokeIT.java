@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import irls.spark.Fixtures;
 import irls.spark.ml.MatrixCompletion;
 import irls.spark.ml.MatrixCompletionModel;
+import irls.spark.study.Outcome;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -33,6 +34,14 @@ class SmokeIT extends CommandTest {
                 .table("recommendations")
                 .count())
         .isEqualTo(802);
+
+    Path clicks = Fixtures.ROOT.resolve("data/generated-clicks.csv");
+    Outcome events =
+        irls("complete", clicks, "--method", "implicit", "--rank", 8, "--holdout", 0.2).succeeded();
+    assertThat(events.summary().get("test_ndcg").asDouble())
+        .isGreaterThan(2 * events.summary().get("test_baseline_ndcg").asDouble());
+    assertThat(irls("similar", events.output(), "--top", 1).succeeded().table("similar").count())
+        .isEqualTo(events.summary().get("columns").asLong());
 
     Path study =
         Fixtures.write(

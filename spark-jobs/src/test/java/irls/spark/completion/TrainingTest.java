@@ -13,6 +13,7 @@ import irls.spark.completion.model.CompletionModel;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.result.Summary;
+import irls.spark.session.Cluster;
 import irls.spark.settings.Settings;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,7 +51,11 @@ class TrainingTest {
             new IndexOptions(Engine.SPARK, 3, Optional.empty()),
             Optional.empty(),
             name -> name);
-    return Training.open(request.plan(), EntrySource.of("planted", entries), Messages.NONE);
+    return Training.open(
+        request.plan(),
+        EntrySource.of("planted", entries),
+        Cluster.of(entries.sparkSession()),
+        Messages.NONE);
   }
 
   @Test

@@ -201,4 +201,48 @@ class MatrixCompletionTest {
     assertThatThrownBy(() -> completion.setColdStartStrategy("zero"))
         .hasMessageContaining("invalid value");
   }
+
+  @Test
+  void implicitFeedbackIsCrossValidatedFilteredAndSaved() throws IOException {
+    Dataset<Row> clicks =
+        spark.sql(
+            "select id div 30 user, id % 30 item from range(1800) where id div 30 % 3 = id % 3 and abs(hash(id)) % 10 < 7");
+    MatrixCompletion events =
+        new MatrixCompletion()
+            .setImplicitPrefs(true)
+            .setPlaceCol("place")
+            .setListLength(5)
+            .setSettings(
+                "ridge=0.02,popularity=0,neighbour_share=0,neighbour_shape=0.7,row_damping=1");
+    CrossValidatorModel best =
+        new CrossValidator()
+            .setEstimator(events)
+            .setNumFolds(2)
+            .setSeed(1)
+            .setEvaluator(new ListEvaluator().setK(5))
+            .setEstimatorParamMaps(
+                new ParamGridBuilder().addGrid(events.rank(), new int[] {1, 3}).build())
+            .fit(clicks);
+    best.save(folder.resolve("best").toString());
+    MatrixCompletionModel model =
+        (MatrixCompletionModel)
+            CrossValidatorModel.load(folder.resolve("best").toString()).bestModel();
+    Dataset<Row> lists =
+        model
+            .setIncludeSeen(true)
+            .onlyItems(clicks.where("item < 9").select("item"))
+            .excluding(spark.sql("select 0 user, 3 item"))
+            .recommendForUserSubset(spark.sql("select explode(array(0, 999)) user"), 2);
+
+    assertThat(model.rank()).isEqualTo(3);
+    assertThat(lists.count()).isEqualTo(2);
+    assertThat(lists.where("user = 0").select("recommendations.item").first().<Long>getList(0))
+        .containsExactlyInAnyOrder(0L, 6L);
+    assertThat(
+            model
+                .similarItems(2)
+                .where("forall(similar, other -> other.item % 3 = item % 3)")
+                .count())
+        .isEqualTo(30);
+  }
 }

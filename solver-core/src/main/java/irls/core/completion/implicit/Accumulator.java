@@ -1,7 +1,5 @@
 package irls.core.completion.implicit;
 
-import java.util.Arrays;
-
 /** Sums of positive terms at a few of many indices, which cost nothing at the others. */
 final class Accumulator {
   private final double[] sums;
@@ -21,18 +19,14 @@ final class Accumulator {
     sums[index] += term + Double.MIN_NORMAL;
   }
 
-  /** Returns the indices that have a sum, in the order of their first terms. */
-  int[] touched() {
-    return Arrays.copyOf(touched, size);
-  }
-
-  double get(int index) {
-    return sums[index];
-  }
-
-  void clear() {
-    for (; size > 0; size--) {
-      sums[touched[size - 1]] = 0;
+  /** Offers each sum but that at one index, times its factor, and starts again. */
+  void drain(double[] factors, int except, Strongest to) {
+    sums[except] = 0;
+    for (int at = 0; at < size; at++) {
+      int index = touched[at];
+      to.offer(index, sums[index] * factors[index]);
+      sums[index] = 0;
     }
+    size = 0;
   }
 }

@@ -19,7 +19,7 @@ public enum Knob {
   /** The neighbours' part in the best scores, over that of the factors. */
   NEIGHBOUR_SHARE(0, 100, 1, 0, 0.25, 0.5, 1, 2, 4, 8),
   /** From 0, at which a popular neighbour is fully discounted, to 1, at which it is not. */
-  NEIGHBOUR_SHAPE(0, 1, 0.7, 0.3, 0.5, 0.7, 0.85, 1),
+  NEIGHBOUR_SHAPE(0, 1, 0.75, 0.3, 0.5, 0.65, 0.75, 0.85, 1),
   /** A row links its columns with the weight of its entries to minus this power. */
   ROW_DAMPING(0, 2, 1, 0, 0.5, 1);
 

@@ -7,6 +7,7 @@ import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.Layout;
 import irls.core.completion.blocks.Links;
 import irls.core.completion.blocks.Triples;
+import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Pattern;
 import java.io.Serializable;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.KthSelector;
 import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
@@ -40,6 +40,14 @@ record Neighbours(int count, double shape, double damping, long seed) implements
   static Neighbours of(int count, Tuning tuning, long seed) {
     return new Neighbours(
         count, tuning.get(Knob.NEIGHBOUR_SHAPE), tuning.get(Knob.ROW_DAMPING), seed);
+  }
+
+  /**
+   * Returns what a row's gains are multiplied by. Without the root, those of a long row would drown
+   * its factors.
+   */
+  static SparseVector ofRow(SparseVector weights) {
+    return weights.times(1 / Math.sqrt(weights.size() + 1.0));
   }
 
   /** Returns a square matrix in kept blocks, whose row t has the gains from each column j. */
@@ -93,6 +101,7 @@ record Neighbours(int count, double shape, double damping, long seed) implements
 
   private Triples strongest(Links links, Received received) {
     Accumulator sums = new Accumulator(received.discounts().length);
+    Strongest best = new Strongest(count);
     Pattern pattern = links.pattern();
     IntStream.Builder targets = IntStream.builder();
     IntStream.Builder sources = IntStream.builder();
@@ -105,44 +114,19 @@ record Neighbours(int count, double shape, double damping, long seed) implements
         }
       }
       int source = links.first() + j;
-      int[] met = sums.touched();
-      double[] strengths = new double[met.length];
-      for (int m = 0; m < met.length; m++) {
-        strengths[m] = met[m] == source ? 0 : sums.get(met[m]) * received.discounts()[met[m]];
-      }
       double own = Math.pow(pattern.length(j) + 1.0, -shape);
-      for (int m : largest(strengths)) {
-        targets.add(met[m]);
-        sources.add(source);
-        gains.add(own * strengths[m]);
-      }
-      sums.clear();
+      sums.drain(received.discounts(), source, best);
+      best.drain(
+          (target, strength) -> {
+            targets.add(target);
+            sources.add(source);
+            gains.add(own * strength);
+          });
     }
     return new Triples(
         targets.build().toArray(),
         sources.build().toArray(),
         gains.build().toArray(),
         new double[0]);
-  }
-
-  /** Returns the positions of the largest positive values. Of equals, the first are taken. */
-  private int[] largest(double[] values) {
-    double cut =
-        values.length <= count
-            ? 0
-            : new KthSelector().select(values.clone(), null, values.length - count);
-    int[] chosen = new int[count];
-    int size = 0;
-    for (int m = 0; m < values.length; m++) {
-      if (values[m] > cut) {
-        chosen[size++] = m;
-      }
-    }
-    for (int m = 0; m < values.length && size < count && cut > 0; m++) {
-      if (values[m] == cut) {
-        chosen[size++] = m;
-      }
-    }
-    return Arrays.copyOf(chosen, size);
   }
 }

@@ -1,5 +1,6 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
@@ -15,6 +16,10 @@ import java.util.Arrays;
 public record RowRule(Loss loss, double typical, Matrix gram, double mass) implements Serializable {
   public double[] weights(double[] values) {
     return Vectors.map(values, new Strength(typical, loss.counts())::of);
+  }
+
+  public SparseVector links(int[] columns, double[] weights) {
+    return Neighbours.ofRow(new SparseVector(columns, weights));
   }
 
   /** Returns the exact minimiser for a row, given its columns' factors and its entries' weights. */

@@ -28,7 +28,10 @@ public record Scores(Blocks<MemberVectors> rows, Blocks<MemberVectors> columns) 
                 events.matrix().blocks(),
                 (own, block) ->
                     new MemberVectors(
-                        own, sparse(block, Vectors.map(block.values(), strength::of)))),
+                        own,
+                        sparse(block, Vectors.map(block.values(), strength::of)).stream()
+                            .map(Neighbours::ofRow)
+                            .toList())),
         factors.columns().factors().map(MemberVectors::of));
   }
 

@@ -18,9 +18,9 @@ import org.apache.commons.rng.sampling.ArraySampler;
  */
 record Validation(Events rest, Probe probe, List<int[]> wanted) {
   /** The sample has about so many entries, or this share of all if that is more. */
-  private static final double SAMPLE_ENTRIES = 1.5e6;
+  private static final double SAMPLE_ENTRIES = 1e6;
 
-  private static final double SAMPLE_SHARE = 0.05;
+  private static final double SAMPLE_SHARE = 0.03;
 
   private static final int MOST_ROWS = 3000;
   private static final int FEWEST_ROWS = 20;
@@ -66,11 +66,11 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
 
   private static BlockMatrix sample(BlockMatrix all, long seed) {
     double share = Math.max(SAMPLE_SHARE, SAMPLE_ENTRIES / all.values().count());
+    // The multiples of the golden ratio spread evenly.
     BlockMatrix rows =
         all.where(
             (block, i, e) ->
-                share >= 1
-                    || Draws.of(seed + 2, block.firstRow() + i).uniform().nextDouble() < share);
+                (((seed + block.firstRow() + i) * 0x9e3779b97f4a7c15L) >>> 11) * 0x1p-53 < share);
     BlockMatrix compact = rows.withoutEmpty();
     rows.blocks().release();
     return compact;

@@ -72,13 +72,17 @@ public final class Candidates {
     List<TopList> tops =
         Stream.generate(() -> new TopList(Math.min(count, size))).limit(queries.size()).toList();
     Matrix tile = Matrix.zeros(QUERIES, STRIP);
+    Terms[] sparse = Stream.generate(Terms::new).limit(strips.size()).toArray(Terms[]::new);
     int firstQuery = 0;
     for (Matrix group : strips(queries.dense(), QUERIES)) {
       int end = Math.min(queries.size(), firstQuery + QUERIES);
-      SparseProducts sparse = new SparseProducts(queries.sparse().subList(firstQuery, end));
+
+      for (int q = firstQuery; q < end; q++) {
+        addSparseProducts(queries.sparse().get(q), (q - firstQuery) * STRIP, sparse);
+      }
       for (int first = 0; first < size; first += STRIP) {
         group.timesTransposeInto(strips.get(first / STRIP), tile);
-        sparse.addTo(tile.data(), first);
+        sparse[first / STRIP].moveInto(tile.data());
         for (int q = firstQuery; q < end; q++) {
           offer(tile.data(), q, first, tops.get(q), filter);
         }
@@ -98,50 +102,37 @@ public final class Candidates {
     }
   }
 
-  /**
-   * For each index of each query of a group, a cursor that follows the strips along its holders.
-   */
-  private final class SparseProducts {
-    private final int[] cursors;
-    private final int[] ends;
-    private final int[] tileRows;
-    private final double[] factors;
-
-    /**
-     * The candidate at each cursor, so that most cursors are passed over without a fetch from
-     * memory.
-     */
-    private final int[] waiting;
-
-    SparseProducts(List<SparseVector> queries) {
-      cursors =
-          new int[holders.size() == 0 ? 0 : queries.stream().mapToInt(SparseVector::size).sum()];
-      ends = cursors.clone();
-      tileRows = cursors.clone();
-      waiting = cursors.clone();
-      factors = new double[cursors.length];
-      for (int q = 0, c = 0; q < queries.size() && cursors.length > 0; q++) {
-        SparseVector query = queries.get(q);
-        for (int e = 0; e < query.size() && query.indices()[e] < holders.rows(); e++, c++) {
-          cursors[c] = holders.start(query.indices()[e]);
-          ends[c] = holders.start(query.indices()[e] + 1);
-          tileRows[c] = q * STRIP;
-          factors[c] = query.weights()[e];
-        }
+  private void addSparseProducts(SparseVector query, int tileRow, Terms[] byStrip) {
+    for (int e = 0; e < query.size() && query.indices()[e] < holders.rows(); e++) {
+      double factor = query.weights()[e];
+      int end = holders.start(query.indices()[e] + 1);
+      for (int at = holders.start(query.indices()[e]); at < end; at++) {
+        int candidate = holders.column(at);
+        byStrip[candidate / STRIP].add(tileRow + candidate % STRIP, factor * weights[at]);
       }
     }
+  }
 
-    void addTo(double[] tile, int first) {
-      for (int c = 0; c < cursors.length; c++) {
-        if (waiting[c] < first + STRIP) {
-          int at = cursors[c];
-          for (; at < ends[c] && holders.column(at) < first + STRIP; at++) {
-            tile[tileRows[c] + holders.column(at) - first] += factors[c] * weights[at];
-          }
-          cursors[c] = at;
-          waiting[c] = at < ends[c] ? holders.column(at) : Integer.MAX_VALUE;
-        }
+  /** What is to be added to one tile. */
+  private static final class Terms {
+    private int[] places = new int[0];
+    private double[] values = new double[0];
+    private int size;
+
+    void add(int place, double value) {
+      if (size == places.length) {
+        places = Arrays.copyOf(places, 2 * size + 64);
+        values = Arrays.copyOf(values, places.length);
       }
+      places[size] = place;
+      values[size++] = value;
+    }
+
+    void moveInto(double[] tile) {
+      for (int t = 0; t < size; t++) {
+        tile[places[t]] += values[t];
+      }
+      size = 0;
     }
   }
 

@@ -3,9 +3,11 @@ package irls.spark.completion.engine;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Checkpoints.Saved;
 import irls.core.completion.blocks.EntryBlock;
 import irls.core.solve.Require;
 import irls.spark.io.result.Folder;
+import irls.spark.io.result.FolderAddress;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -15,7 +17,6 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.apache.spark.util.SerializableConfiguration;
 
 /**
  * A solver's checkpoints in a folder. Executors write their blocks into a subfolder, and the
@@ -81,9 +82,9 @@ public final class FolderCheckpoints implements Checkpoints {
     }
     try {
       S state = (S) latest.get().readObject(STATE);
-      Address address = Address.of(latest.get());
+      FolderAddress address = FolderAddress.of(latest.get());
       // Each block is read once for a trial, so that a damaged one fails no job.
-      if (matrix.blocks().sum(block -> address.canRead(block.index()), Boolean::logicalAnd)) {
+      if (matrix.blocks().sum(block -> canRead(address, block.index()), Boolean::logicalAnd)) {
         progress.accept("Resuming from " + folder);
         resumed = true;
         Blocks<B> blocks =
@@ -106,10 +107,11 @@ public final class FolderCheckpoints implements Checkpoints {
     }
     String name = "%s-%015d-%s".formatted(run(), System.currentTimeMillis(), UUID.randomUUID());
     folder.writeText(MARK, "");
-    Address address = Address.of(folder.child(name));
+    FolderAddress address = FolderAddress.of(folder.child(name));
     matrix
         .blocks()
-        .sum(blocks.get(), (entries, block) -> address.write(entries.index(), block), Integer::sum);
+        .sum(
+            blocks.get(), (entries, block) -> write(address, entries.index(), block), Integer::sum);
     folder.child(name).writeObject(STATE, state);
     folder.names().stream()
         .filter(other -> !other.equals(name) && !other.equals(MARK))
@@ -152,28 +154,17 @@ public final class FolderCheckpoints implements Checkpoints {
     return Long.rotateLeft((hash ^ value) * 0x9e3779b97f4a7c15L, 29);
   }
 
-  /** A folder as an executor can be told of it. */
-  private record Address(String path, SerializableConfiguration hadoop) implements Serializable {
-    static Address of(Folder folder) {
-      return new Address(folder.path().toString(), new SerializableConfiguration(folder.hadoop()));
+  private static boolean canRead(FolderAddress address, int index) {
+    try {
+      address.open().readObject("" + index);
+      return true;
+    } catch (UncheckedIOException damaged) {
+      return false;
     }
+  }
 
-    Folder open() {
-      return Folder.at(path, hadoop.value());
-    }
-
-    boolean canRead(int index) {
-      try {
-        open().readObject("" + index);
-        return true;
-      } catch (UncheckedIOException damaged) {
-        return false;
-      }
-    }
-
-    int write(int index, Object block) {
-      open().writeObject("" + index, block);
-      return 1;
-    }
+  private static int write(FolderAddress address, int index, Object block) {
+    address.open().writeObject("" + index, block);
+    return 1;
   }
 }

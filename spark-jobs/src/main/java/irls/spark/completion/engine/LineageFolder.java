@@ -1,6 +1,8 @@
 package irls.spark.completion.engine;
 
 import irls.spark.io.result.Folder;
+import irls.spark.session.Cluster;
+import java.util.Optional;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 
@@ -9,24 +11,25 @@ import org.apache.spark.sql.SparkSession;
  * an executor. A folder that the session has already is used instead.
  */
 public final class LineageFolder implements AutoCloseable {
-  private final SparkContext context;
+  private final Optional<SparkContext> borrowing;
   private final Folder folder;
-  private final boolean ours;
 
-  public LineageFolder(SparkSession spark, Folder folder) {
-    this.context = spark.sparkContext();
+  public LineageFolder(Cluster cluster, Folder folder) {
+    this.borrowing =
+        cluster
+            .remote()
+            .map(SparkSession::sparkContext)
+            .filter(context -> context.getCheckpointDir().isEmpty());
     this.folder = folder;
-    this.ours = !context.isLocal() && context.getCheckpointDir().isEmpty();
-    if (ours) {
-      context.setCheckpointDir(folder.path().toString());
-    }
+    borrowing.ifPresent(context -> context.setCheckpointDir(folder.path().toString()));
   }
 
   @Override
   public void close() {
-    if (ours) {
-      context.setCheckpointDir(null);
-      folder.delete();
-    }
+    borrowing.ifPresent(
+        context -> {
+          context.setCheckpointDir(null);
+          folder.delete();
+        });
   }
 }

@@ -52,6 +52,12 @@ public final class SparkEngine implements AutoCloseable {
     return new SparkBlocks<>(this, cache(partitions, true), 0);
   }
 
+  /** Returns a block for each of some small values. */
+  public <T> Blocks<T> spread(List<T> values) {
+    return new SparkBlocks<>(
+        this, context.parallelize(values.stream().map(Boxed::new).toList(), values.size()), 0);
+  }
+
   /**
    * Makes what {@link #flatten} returns, of about this size in all, usable after {@link #close}.
    */

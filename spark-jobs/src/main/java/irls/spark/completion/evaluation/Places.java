@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.collect_list;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sort_array;
-import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 
 import irls.core.completion.ranking.ListQuality;
@@ -15,6 +14,8 @@ import irls.spark.io.Frames;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Where pairs stand in their rows' lists, and the quality that follows from that. */
@@ -27,17 +28,12 @@ public final class Places {
    */
   public static Dataset<Row> add(
       String name, Dataset<Row> pairs, String rowId, String columnId, Dataset<Row> lists) {
-    Dataset<Row> listed =
-        lists.select(
-            col("id"),
-            functions.posexplode_outer(col("best.id")).as(new String[] {"at", "partner"}));
+    DataType partner =
+        ((ArrayType) lists.select("best.id").schema().fields()[0].dataType()).elementType();
     Dataset<Row> keyed =
-        listed
-            .select(
-                Ids.toText(listed, "id").as("__key"),
-                struct(col("at"), Ids.toText(listed, "partner").as("partner")).as("entry"))
-            .groupBy("__key")
-            .agg(sort_array(collect_list("entry")).getField("partner").as("__list"));
+        lists.select(
+            Ids.toText(lists, "id").as("__key"),
+            functions.transform(col("best.id"), id -> Ids.toText(id, partner)).as("__list"));
     return pairs
         .join(keyed, Ids.toText(pairs, rowId).equalTo(col("__key")), "left")
         .withColumn(

@@ -35,13 +35,37 @@ final class IdCoder {
   }
 
   IdColumn build() {
-    IdList arrived = new IdList(ids.toArray(String[]::new));
-    IdList sorted = IdList.union(List.of(arrived));
+    IdList.Sorted sorted = IdList.sort(ids.stream().mapToInt(IdList::hash).toArray(), ids::get);
     return new IdColumn(
-        sorted, new IdColumn(arrived, codes.build().toArray()).decode(sorted.positionsOf(arrived)));
+        sorted.ids(), codes.build().map(code -> sorted.positions()[code]).toArray());
+  }
+
+  /**
+   * Returns the number that prints as this text, or -1 if there is none that is short and not
+   * negative.
+   */
+  private static long number(UTF8String id) {
+    byte[] text = id.getBytes();
+    int length = text.length;
+    long value = 0;
+    if (length == 0 || length > 18 || (length > 1 && text[0] == '0')) {
+      return -1;
+    }
+    for (int at = 0; at < length; at++) {
+      int digit = text[at] - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      value = 10 * value + digit;
+    }
+    return value;
   }
 
   private int code(UTF8String id) {
+    long number = number(id);
+    if (number >= 0) {
+      return code(number);
+    }
     Integer code = texts.get(id);
     if (code == null) {
       code = ids.size();

@@ -1,13 +1,13 @@
 package irls.spark.completion.index;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The row ids, or the column ids, of one partition: the distinct ids and a code for each entry. */
 record IdColumn(IdList distinct, int[] codes) implements Serializable {
 
   long[] entriesPerBucket() {
-    int[] bucket = Arrays.stream(distinct.ids()).mapToInt(IdList::bucket).toArray();
+    int[] bucket = IntStream.range(0, distinct.size()).map(distinct::bucket).toArray();
     long[] counts = new long[IdList.BUCKETS];
     for (int code : codes) {
       counts[bucket[code]]++;

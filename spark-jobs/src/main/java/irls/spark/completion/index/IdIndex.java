@@ -79,7 +79,7 @@ final class IdIndex {
   String id(int index) {
     int block = layout.blockOf(index);
     int position = index - layout.start(block);
-    return owned.sum(own -> own.block() == block ? own.ids().ids()[position] : "", String::concat);
+    return owned.sum(own -> own.block() == block ? own.ids().get(position) : "", String::concat);
   }
 
   private static List<Request> requests(IdColumn column, Layout buckets) {
@@ -89,8 +89,19 @@ final class IdIndex {
 
   private static Owned answer(List<Request> requests) {
     List<IdList> asked = requests.stream().map(Request::ids).toList();
-    IdList ids = IdList.union(asked);
-    return new Owned(requests.get(0).block(), ids, asked.stream().map(ids::positionsOf).toList());
+    Layout senders = Layout.ofSizes(asked.stream().mapToInt(IdList::size).toArray());
+    IdList.Sorted all =
+        IdList.sort(
+            asked.stream().flatMapToInt(ids -> Arrays.stream(ids.hashes())).toArray(),
+            at -> asked.get(senders.blockOf(at)).get(at - senders.start(senders.blockOf(at))));
+    return new Owned(
+        requests.get(0).block(),
+        all.ids(),
+        IntStream.range(0, asked.size())
+            .mapToObj(
+                sender ->
+                    Arrays.copyOfRange(all.positions(), senders.start(sender), senders.end(sender)))
+            .toList());
   }
 
   private static Survey survey(String[] ids) {

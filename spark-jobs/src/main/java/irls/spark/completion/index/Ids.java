@@ -45,7 +45,7 @@ public final class Ids {
         : toText(expr("try_cast(" + column + " as " + type.sql() + ")"), type).equalTo(col(column));
   }
 
-  private static Column toText(Column id, DataType type) {
+  public static Column toText(Column id, DataType type) {
     Column text = Frames.text(id, type);
     if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
       // pandas turns a column of integers into floats at the first missing value.

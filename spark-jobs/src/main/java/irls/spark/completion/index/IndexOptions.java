@@ -9,16 +9,25 @@ import java.util.Optional;
  *
  * @param partitions the number of blocks, or 0 to suit the cores and the size
  * @param given what the user has asked for a repeated pair of ids
+ * @param events whether entries add up, and the value 0 says that nothing happened
  */
-public record IndexOptions(Engine engine, int partitions, Optional<Duplicates> given) {
+public record IndexOptions(
+    Engine engine, int partitions, Optional<Duplicates> given, boolean events) {
   public static final int MAX_PARTITIONS = 4096;
 
-  public Duplicates duplicates() {
-    return given.orElse(Duplicates.MEAN);
+  public IndexOptions(Engine engine, int partitions, Optional<Duplicates> given) {
+    this(engine, partitions, given, false);
   }
 
-  /** Returns these options for events, which add up unless the user has said otherwise. */
+  public Duplicates duplicates() {
+    return given.orElse(events ? Duplicates.SUM : Duplicates.MEAN);
+  }
+
   public IndexOptions ofEvents() {
-    return new IndexOptions(engine, partitions, given.or(() -> Optional.of(Duplicates.SUM)));
+    return new IndexOptions(engine, partitions, given, true);
+  }
+
+  IndexOptions on(Engine other) {
+    return new IndexOptions(other, partitions, given, events);
   }
 }

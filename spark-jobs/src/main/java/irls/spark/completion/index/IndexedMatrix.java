@@ -5,37 +5,36 @@ import static org.apache.spark.sql.functions.col;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Connectivity;
-import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.spark.completion.engine.Engine;
-import irls.spark.completion.engine.SparkEngine;
-import irls.spark.io.Boxed;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.input.EntrySource;
+import irls.spark.session.Cluster;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** A table of entries as blocks on one of the engines, with the ids behind their indices. */
 public final class IndexedMatrix implements AutoCloseable {
-  /** Beyond this, executors are worth the cost of their jobs even if the driver has the memory. */
+  /**
+   * Beyond this, other machines are worth the cost of their jobs even if the driver has the memory.
+   */
   private static final long MOST_LOCAL_ENTRIES = 20_000_000;
 
   private static final long MOST_ENTRIES_IN_BLOCK = 8_000_000;
 
-  private final Dataset<Row> entries;
+  private final Cluster cluster;
+  private final List<DataType> idTypes;
   private final boolean untyped;
   private final int rank;
-  private final SparkEngine spark;
+  private final LazyEngine spark;
   private final Engine engine;
   private final long missing;
   private final IdIndex rowIds;
@@ -48,65 +47,53 @@ public final class IndexedMatrix implements AutoCloseable {
    *
    * @param rank what the memory of a fit is estimated for
    */
-  public static IndexedMatrix of(EntrySource source, IndexOptions options, int rank) {
-    Dataset<Row> entries =
-        options.duplicates() == Duplicates.LAST ? source.readInOrder() : source.read();
-    SparkEngine spark =
-        new SparkEngine(JavaSparkContext.fromSparkContext(entries.sparkSession().sparkContext()));
-    boolean built = false;
+  public static IndexedMatrix of(
+      EntrySource source, IndexOptions options, int rank, Cluster cluster) {
+    LazyEngine spark = new LazyEngine(cluster);
     try {
-      IndexedMatrix matrix = new IndexedMatrix(source, entries, options, rank, spark);
-      built = true;
-      return matrix;
-    } finally {
-      if (!built) {
-        spark.close();
-      }
+      return new IndexedMatrix(source, options, rank, cluster, spark);
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them
+      spark.close();
+      throw e;
     }
   }
 
   private IndexedMatrix(
-      EntrySource source, Dataset<Row> entries, IndexOptions options, int rank, SparkEngine spark) {
-    String name = source.name();
-    this.entries = entries;
+      EntrySource source, IndexOptions options, int rank, Cluster cluster, LazyEngine spark) {
+    this.cluster = cluster;
     this.untyped = source.isUntyped();
     this.rank = rank;
     this.spark = spark;
-    Dataset<Row> plain =
-        entries
-            .withColumn("row", Ids.toLongOrText(entries, "row"))
-            .withColumn("column", Ids.toLongOrText(entries, "column"));
-    StructType schema = plain.schema();
-    JavaRDD<InternalRow> input = plain.queryExecution().toRdd().toJavaRDD();
-    Blocks<Chunk> read =
-        spark.fix(
-            input.mapPartitions(
-                rows -> List.of(new Boxed<>(Chunk.of(name, schema, rows))).iterator()));
-    Chunk.Census census = read.count() == 0 ? null : read.sum(Chunk::census, Chunk.Census::plus);
+    Chunks read = Chunks.read(source, options, cluster, spark);
+    Chunk.Census census =
+        read.blocks().count() == 0 ? null : read.blocks().sum(Chunk::census, Chunk.Census::plus);
     if (census == null || census.entries() == 0) {
-      throw new BadInputException(name + ": there are no entries with a value");
+      throw new BadInputException(source.name() + ": there are no entries with a value");
     }
+    this.idTypes = read.types();
     this.missing = census.missing();
     this.engine =
         options.engine() != Engine.AUTO
             ? options.engine()
             : fitsEasily(census) ? Engine.LOCAL : Engine.SPARK;
-    Blocks<Chunk> chunks = engine.take(read);
+    if (engine == Engine.SPARK && !read.onSpark()) {
+      read = Chunks.read(source, options.on(engine), cluster, spark);
+    }
+    Blocks<Chunk> chunks = engine.take(read.blocks());
     int blocks = options.partitions() > 0 ? options.partitions() : blocks(census.entries());
     this.rowIds = new IdIndex(chunks, Chunk::rows, census.rowBuckets(), blocks);
     this.columnIds = new IdIndex(chunks, Chunk::columns, census.columnBuckets(), blocks);
-
     this.matrix =
         BlockMatrix.of(triples(chunks), rowIds.layout(), columnIds.layout(), options.duplicates());
     if (engine == Engine.LOCAL) {
-      read.release();
+      read.blocks().release();
     }
   }
 
   /** Makes the tables that are asked for from now on usable after {@link #close}. */
   public void letTablesOutlive() {
     double members = rowIds.layout().size() + (double) columnIds.layout().size();
-    spark.outliveResults(4.0 * matrix.values().count() + (200 + 16.0 * rank) * members);
+    spark.get().outliveResults(4.0 * matrix.values().count() + (200 + 16.0 * rank) * members);
   }
 
   /** Returns the engine that was chosen. */
@@ -151,9 +138,10 @@ public final class IndexedMatrix implements AutoCloseable {
   }
 
   public MemberTables rows() {
-    return tables(rowIds, "row", matrix.rowCounts())
+    return tables(rowIds, idTypes.get(0), matrix.rowCounts())
         .and(
-            "seen array<int>",
+            "seen",
+            DataTypes.createArrayType(DataTypes.IntegerType),
             matrix
                 .blocks()
                 .map(
@@ -165,9 +153,10 @@ public final class IndexedMatrix implements AutoCloseable {
 
   public MemberTables columns() {
     int[] starts = columnIds.layout().starts();
-    return tables(columnIds, "column", matrix.columnCounts())
+    return tables(columnIds, idTypes.get(1), matrix.columnCounts())
         .and(
-            "index int",
+            "index",
+            DataTypes.IntegerType,
             columnIds.numberedIds(
                 (block, ids) ->
                     IntStream.range(starts[block], starts[block + 1]).boxed().toList()));
@@ -182,9 +171,9 @@ public final class IndexedMatrix implements AutoCloseable {
     StructType indexed =
         new StructType(
             ArrayUtils.addAll(StructType.fromDDL("__i int, __j int").fields(), fields.fields()));
-    return entries
-        .sparkSession()
-        .createDataFrame(spark.flatten(found), indexed)
+    return cluster
+        .session()
+        .createDataFrame(spark.get().flatten(found), indexed)
         .join(rows().byIndex().toDF("__i", "row"), "__i")
         .join(columns().byIndex().toDF("__j", "column"), "__j")
         .select("row", ArrayUtils.insert(0, fields.fieldNames(), "column"));
@@ -195,11 +184,9 @@ public final class IndexedMatrix implements AutoCloseable {
     spark.close();
   }
 
-  private MemberTables tables(IdIndex ids, String side, Blocks<int[]> counts) {
-    DataType type =
-        untyped && ids.allIntegers() ? DataTypes.LongType : entries.schema().apply(side).dataType();
+  private MemberTables tables(IdIndex ids, DataType given, Blocks<int[]> counts) {
+    DataType type = untyped && ids.allIntegers() ? DataTypes.LongType : given;
     return new MemberTables(
-        entries.sparkSession(),
         spark,
         engine,
         ids,
@@ -225,17 +212,25 @@ public final class IndexedMatrix implements AutoCloseable {
   }
 
   private boolean fitsEasily(Chunk.Census census) {
-    // Generous: several copies of each entry, and of each id's factors.
-    double bytes = 120.0 * census.entries() + (200 + 100.0 * rank) * census.distinctIds();
-    return census.entries() <= MOST_LOCAL_ENTRIES && bytes < Runtime.getRuntime().maxMemory() / 2.0;
+    // Several copies of each entry and of each id's factors, and the messages of each block.
+    double bytes =
+        100.0 * census.entries()
+            + (200 + (48 + 16.0 * localCores()) * rank)
+                * (census.rowIds().count() + census.columnIds().count());
+    return bytes < 0.75 * Runtime.getRuntime().maxMemory()
+        && (cluster.remote().isEmpty() || census.entries() <= MOST_LOCAL_ENTRIES);
+  }
+
+  private int localCores() {
+    return cluster.remote().isPresent()
+        ? Runtime.getRuntime().availableProcessors()
+        : cluster.cores();
   }
 
   private int blocks(long size) {
-    long cores = entries.sparkSession().sparkContext().defaultParallelism();
-    if (engine == Engine.LOCAL && !entries.sparkSession().sparkContext().isLocal()) {
-      cores = Runtime.getRuntime().availableProcessors();
-    }
-    long waves = 1 + (size - 1) / (cores * MOST_ENTRIES_IN_BLOCK);
+    long cores = engine == Engine.LOCAL ? localCores() : cluster.cores();
+    long waves =
+        1 + (size - 1) / (cores * MOST_ENTRIES_IN_BLOCK * (engine == Engine.LOCAL ? 8 : 1));
     return (int) Math.min(cores * waves, 1 + size / 10_000);
   }
 }

@@ -5,8 +5,10 @@ import static org.apache.spark.sql.functions.col;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Layout;
 import irls.spark.completion.engine.Engine;
-import irls.spark.completion.engine.SparkEngine;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Boxed;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.ParquetFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,7 +19,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -30,8 +31,7 @@ import scala.Tuple2;
  * @param last each member's values in the last columns, which are {@code lastFields}
  */
 public record MemberTables(
-    SparkSession session,
-    SparkEngine spark,
+    LazyEngine spark,
     Engine engine,
     IdIndex index,
     DataType idType,
@@ -39,10 +39,9 @@ public record MemberTables(
     Blocks<List<Object[]>> last,
     StructType lastFields) {
 
-  /** Adds a last column, given as in "index int". */
-  public <T> MemberTables and(String field, Blocks<List<T>> values) {
+  /** Adds a last column. */
+  public <T> MemberTables and(String name, DataType type, Blocks<List<T>> values) {
     return new MemberTables(
-        session,
         spark,
         engine,
         index,
@@ -54,7 +53,7 @@ public record MemberTables(
                 IntStream.range(0, added.size())
                     .mapToObj(i -> ArrayUtils.<Object>add(others.get(i), added.get(i)))
                     .toList()),
-        lastFields.add(StructType.fromDDL(field).fields()[0]));
+        lastFields.add(name, type));
   }
 
   /** Returns (index, id), for naming the members in a table of indices. */
@@ -100,11 +99,11 @@ public record MemberTables(
                   return List.of(new Boxed<>(List.of(members))).iterator();
                 },
                 false);
-    return engine.take(spark.fix(blocks));
+    return engine.take(spark.get().fix(blocks));
   }
 
   /** Returns the table that has a method's fields after the id and the number of entries. */
-  public Dataset<Row> with(Blocks<List<Row>> values, StructType fields) {
+  public MemberTable with(Blocks<List<Row>> values, StructType fields) {
     Blocks<List<Row>> named =
         index
             .numberedIds((block, ids) -> ids)
@@ -116,7 +115,8 @@ public record MemberTables(
                         .toList());
     StructType schema =
         new StructType().add("id", DataTypes.StringType).add("entries", DataTypes.IntegerType);
-    return frame(
+    return new InBlocks(
+        this,
         named.zip(values.zip(last, MemberTables::extend), MemberTables::append),
         new StructType(
             Stream.of(schema, fields, lastFields)
@@ -125,8 +125,9 @@ public record MemberTables(
   }
 
   private Dataset<Row> frame(Blocks<List<Row>> rows, StructType schema) {
-    return session
-        .createDataFrame(spark.flatten(rows), schema)
+    return spark
+        .session()
+        .createDataFrame(spark.get().flatten(rows), schema)
         .withColumn("id", Ids.fromText(col("id"), idType));
   }
 
@@ -148,5 +149,44 @@ public record MemberTables(
               ArrayUtils.insert(0, values.get(i), named.get(i).get(0), named.get(i).get(1))));
     }
     return rows;
+  }
+
+  /** Its ids are still text. */
+  private static final class InBlocks implements MemberTable {
+    private final MemberTables side;
+    private final Blocks<List<Row>> rows;
+    private final StructType schema;
+    private Dataset<Row> frame;
+
+    InBlocks(MemberTables side, Blocks<List<Row>> rows, StructType schema) {
+      this.side = side;
+      this.rows = rows;
+      this.schema = schema;
+    }
+
+    @Override
+    public Dataset<Row> frame() {
+      if (frame == null) {
+        frame = side.frame(rows, schema);
+      }
+      return frame;
+    }
+
+    /** Only Spark can turn text back into an id of any other type. */
+    @Override
+    public void write(Folder folder, String name) {
+      if (!List.of(DataTypes.StringType, DataTypes.LongType, DataTypes.IntegerType)
+          .contains(side.idType)) {
+        MemberTable.super.write(folder, name);
+        return;
+      }
+      StructField[] fields = schema.fields().clone();
+      fields[0] = DataTypes.createStructField("id", side.idType, true);
+      ParquetFiles.write(
+          folder.child(name),
+          new StructType(fields),
+          side.index.numberedIds((block, ids) -> block),
+          rows);
+    }
   }
 }

@@ -119,14 +119,17 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
                 .toArray(double[][]::new));
     return row(
         newRows.factors(columns, weights),
-        new SparseVector(IntStream.of(liked).map(e -> row.indices()[e]).toArray(), weights));
+        newRows.links(IntStream.of(liked).map(e -> row.indices()[e]).toArray(), weights));
   }
 
   @Override
   public Map<String, SmallTable> tables() {
     StructType columns =
-        StructType.fromDDL(
-                "min_value double, typical_value double, absent_weight double, column_mass double")
+        new StructType()
+            .add("min_value", DataTypes.DoubleType)
+            .add("typical_value", DataTypes.DoubleType)
+            .add("absent_weight", DataTypes.DoubleType)
+            .add("column_mass", DataTypes.DoubleType)
             .add("gram", NUMBERS);
     List<Object> values =
         new ArrayList<>(

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
 import irls.spark.completion.index.Ids;
+import irls.spark.completion.index.MemberTable;
 import irls.spark.completion.method.Scorer;
 import irls.spark.io.Frames;
 import java.util.Arrays;
@@ -37,22 +38,31 @@ public record CompletionModel(
    * The rows or the columns.
    *
    * @param name what the training data called their ids
-   * @param table id, entries, the method's own columns, and then a column's {@code index} or, for a
-   *     row, the ascending indices that it has {@code seen}; last, where the model has them, its
+   * @param source id, entries, the method's own columns, and then a column's {@code index} or, for
+   *     a row, the ascending indices that it has {@code seen}; last, where the model has them, its
    *     {@code component} and its {@code baseline_bias}
    */
-  public record Members(String name, Dataset<Row> table) {
+  public record Members(String name, MemberTable source) {
+    public Members(String name, Dataset<Row> table) {
+      this(name, () -> table);
+    }
+
+    public Dataset<Row> table() {
+      return source.frame();
+    }
+
     /** Returns the members whose ids are in a column of another table. */
     public Dataset<Row> among(Dataset<Row> others, String id) {
-      return table.join(
-          others.select(Ids.toText(others, id).as("__key")),
-          key().equalTo(col("__key")),
-          "left_semi");
+      return table()
+          .join(
+              others.select(Ids.toText(others, id).as("__key")),
+              key().equalTo(col("__key")),
+              "left_semi");
     }
 
     /** Returns the text by which ids are compared. */
     public Column key() {
-      return Ids.toText(table, "id");
+      return Ids.toText(table(), "id");
     }
   }
 

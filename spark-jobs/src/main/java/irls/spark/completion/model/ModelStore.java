@@ -7,14 +7,15 @@ import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.StoredScorer;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.result.Folder;
+import irls.spark.io.result.ParquetFiles;
 import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.Summary;
-import irls.spark.io.result.TableFormat;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** Stores a model as the Parquet tables rows, columns, info and those of its method. */
@@ -23,25 +24,29 @@ public final class ModelStore {
   public static final String ML_MARK = "metadata";
 
   private static final StructType INFO =
-      StructType.fromDDL(
-          "format_version int, method string, rank int, mean double, noise_variance double,"
-              + " min double, max double, row_name string, column_name string, mean_weight double, training_mean double");
+      new StructType()
+          .add("format_version", DataTypes.IntegerType)
+          .add("method", DataTypes.StringType)
+          .add("rank", DataTypes.IntegerType)
+          .add("mean", DataTypes.DoubleType)
+          .add("noise_variance", DataTypes.DoubleType)
+          .add("min", DataTypes.DoubleType)
+          .add("max", DataTypes.DoubleType)
+          .add("row_name", DataTypes.StringType)
+          .add("column_name", DataTypes.StringType)
+          .add("mean_weight", DataTypes.DoubleType)
+          .add("training_mean", DataTypes.DoubleType);
 
   private ModelStore() {}
 
   public static void save(CompletionModel model, Folder folder) {
-    SparkSession spark = model.rows().table().sparkSession();
-    folder.writeTable("rows", model.rows().table(), TableFormat.PARQUET);
-    folder.writeTable("columns", model.columns().table(), TableFormat.PARQUET);
+    model.rows().source().write(folder, "rows");
+    model.columns().source().write(folder, "columns");
     model
         .scorer()
         .tables()
         .forEach(
-            (name, table) ->
-                folder.writeTable(
-                    name,
-                    spark.createDataFrame(table.rows(), table.columns()).coalesce(1),
-                    TableFormat.PARQUET));
+            (name, table) -> ParquetFiles.write(folder.child(name), table.columns(), table.rows()));
     Predictor predictor = model.scorer().predictor();
     Row info =
         RowFactory.create(
@@ -56,8 +61,7 @@ public final class ModelStore {
             model.columns().name(),
             model.meanWeight(),
             model.trainingMean().orElse(null));
-    folder.writeTable(
-        "info", spark.createDataFrame(List.of(info), INFO).coalesce(1), TableFormat.PARQUET);
+    ParquetFiles.write(folder.child("info"), INFO, List.of(info));
   }
 
   /** Returns the model folder of a result of {@code complete}, which may also be named itself. */

@@ -23,7 +23,6 @@ import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Boxed;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
-import irls.spark.io.input.EventSource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -47,7 +46,11 @@ public record NewRows(CompletionModel model, long added) {
   public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
     boolean events = !model.scorer().predictsValues();
     Dataset<Row> entries =
-        withColumns(model, readOnce(events ? new EventSource(source) : source, model.meanWeight()));
+        withColumns(
+            model,
+            readOnce(source, model.meanWeight())
+                .withColumn(
+                    "value", when(lit(!events).or(col("value").notEqual(0)), col("value"))));
     warnOfUnused(entries, source.name(), messages);
     Dataset<Row> grouped = byRow(entries, events);
     Dataset<Row> old = model.rows().table().withColumn("key", model.rows().key());

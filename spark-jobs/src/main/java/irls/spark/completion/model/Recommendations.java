@@ -1,10 +1,12 @@
 package irls.spark.completion.model;
 
+import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.collect_list;
 import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.posexplode;
 import static org.apache.spark.sql.functions.slice;
 import static org.apache.spark.sql.functions.sort_array;
@@ -86,9 +88,12 @@ public record Recommendations(int top) implements Serializable {
   public Dataset<Row> popular(CompletionModel model) {
     MemberBlock.Features number =
         MemberBlock.Features.ofDense(member -> new double[] {member.getInt(0)});
+    int mostSeen = model.rows().table().agg(coalesce(max("entries"), lit(0))).first().getInt(0);
+    Dataset<Row> leaders =
+        model.columns().table().orderBy(col("entries").desc(), col("id")).limit(top + mostSeen);
     return lists(
         Listed.ofRows(model.rows().table(), struct(lit(1)), number),
-        Listed.ofColumns(model.columns().table(), struct("entries"), number),
+        Listed.ofColumns(leaders, struct("entries"), number),
         BLOCK_NUMBERS / 8);
   }
 
@@ -133,16 +138,15 @@ public record Recommendations(int top) implements Serializable {
     MemberBlock.Features ofCandidate = offered.features();
     int slices = (int) (1 + candidates.count() / blockSize);
     int cores = queries.sparkSession().sparkContext().defaultParallelism();
-    JavaRDD<Row> asking = queries.javaRDD();
+    JavaRDD<Row> asking = Frames.rows(queries);
+    int partitions = asking.getNumPartitions();
+    // Every task arranges its slice of the candidates anew, so there are few tasks.
     asking =
-        asking.getNumPartitions() * slices < cores
-            ? queries.repartition(cores, col("id")).javaRDD()
-            : asking;
+        partitions * slices < cores
+            ? Frames.rows(queries.repartition(cores, col("id")))
+            : asking.coalesce(cores * (1 + partitions / (8 * cores)));
     JavaRDD<Row> lists =
-        candidates
-            .repartition(slices, col("id"))
-            .sortWithinPartitions("id")
-            .javaRDD()
+        Frames.rows(candidates.repartition(slices, col("id")).sortWithinPartitions("id"))
             .mapPartitions(rows -> MemberBlock.cut(rows, ofCandidate, Integer.MAX_VALUE))
             .map(block -> new Offered(block, new Candidates(block.vectors())))
             .cartesian(

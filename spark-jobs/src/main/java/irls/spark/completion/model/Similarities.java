@@ -12,6 +12,7 @@ import irls.core.solve.Require;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Boxed;
+import irls.spark.io.Frames;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -62,10 +63,7 @@ public record Similarities(int top) {
     MemberBlock.Features extended =
         MemberBlock.Features.ofDense(member -> ArrayUtils.add(scorer.factors(member), 1));
     Matrix moments =
-        others
-            .table()
-            .select(lit(0), model.member(), lit(-1), lit(new int[0]))
-            .javaRDD()
+        Frames.rows(others.table().select(lit(0), model.member(), lit(-1), lit(new int[0])))
             .mapPartitions(rows -> MemberBlock.cut(rows, extended, 4096))
             .map(block -> new Boxed<>(block.vectors().dense().transposeGram()))
             .reduce((some, more) -> new Boxed<>(some.value().plus(more.value())))

@@ -63,6 +63,6 @@ public record EntryReader(
             : EntryColumns.of(table, roles.subList(0, 2), trainedNames, timeColumn)
                 .withAnyValues(timeColumn);
     table.announce(columns.describe(), messages);
-    return new TableEntries(table, columns, timeColumn, all -> all);
+    return new TableEntries(table, columns, timeColumn, Optional.empty());
   }
 }

@@ -1,5 +1,6 @@
 package irls.spark.io.input;
 
+import irls.spark.io.table.Pieces;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
@@ -37,6 +38,14 @@ public interface EntrySource {
 
   default Dataset<Row> readInOrder() {
     return read();
+  }
+
+  /**
+   * Returns the entries in order as rows of (row id, column id) and any value and weight, if they
+   * can be read without SQL.
+   */
+  default Optional<Pieces> pieces() {
+    return Optional.empty();
   }
 
   /** Says which of several entries {@link #readInOrder} gives last. */

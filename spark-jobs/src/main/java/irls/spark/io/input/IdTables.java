@@ -4,6 +4,7 @@ import irls.spark.io.Messages;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.TextOptions;
 import irls.spark.io.text.TextTable;
 import java.util.Collections;
 import java.util.List;
@@ -57,18 +58,25 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
                     .findFirst());
   }
 
-  /** Spaces seldom separate the fields of such a table, and often stand inside its one id. */
+  /** Here one known name makes a header, and spaces between words do not separate fields. */
   private Table open(String input) {
     Predicate<String> heading = EntryColumns.knowing(names).or("id"::equalsIgnoreCase);
+    TextOptions options = tables.options();
     Table table = tables.open(input, heading);
-    boolean spaced =
-        table instanceof TextTable text
-            && text.isSpaceSeparated()
-            && tables.options().delimiter().isEmpty();
-    if (!spaced || IntStream.range(0, table.width()).allMatch(FirstRows.of(table, 20)::isNumeric)) {
+    if (!(table instanceof TextTable text)) {
       return table;
     }
-    return new Tables(tables.spark(), tables.hadoop(), tables.options().withDelimiter("\t"))
-        .open(input, heading);
+    FirstRows head = FirstRows.of(table, 20);
+    if (options.delimiter().isEmpty()
+        && text.isSpaceSeparated()
+        && !IntStream.range(0, table.width()).allMatch(head::isNumeric)) {
+      options = options.withDelimiter("\t");
+    } else if (options.header().isEmpty()
+        && table.header().isEmpty()
+        && IntStream.range(0, table.width())
+            .anyMatch(c -> head.column(c).stream().limit(1).anyMatch(heading))) {
+      options = options.withHeader();
+    }
+    return new Tables(tables.spark(), tables.hadoop(), options).open(input, heading);
   }
 }

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.lit;
 
 import irls.spark.io.Frames;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.Pieces;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideTable;
 import java.util.ArrayList;
@@ -19,12 +20,15 @@ import org.apache.spark.sql.Row;
  * @param part picks the rows to read; it sees their {@code time} too
  */
 public record TableEntries(
-    Table table, EntryColumns columns, Optional<Integer> time, UnaryOperator<Dataset<Row>> part)
+    Table table,
+    EntryColumns columns,
+    Optional<Integer> time,
+    Optional<UnaryOperator<Dataset<Row>>> part)
     implements EntrySource {
   public static final String TIME = "time";
 
   public TableEntries only(UnaryOperator<Dataset<Row>> rows) {
-    return new TableEntries(table, columns, time, rows);
+    return new TableEntries(table, columns, time, Optional.of(rows));
   }
 
   public boolean hasValues() {
@@ -54,6 +58,11 @@ public record TableEntries(
   public Dataset<Row> readInOrder() {
     Dataset<Row> rows = completed(table.readInOrder(fields()));
     return time.isEmpty() ? rows : Frames.sortedBy(TIME, rows);
+  }
+
+  @Override
+  public Optional<Pieces> pieces() {
+    return time.isEmpty() && part.isEmpty() ? table.pieces(columns.fields()) : Optional.empty();
   }
 
   @Override
@@ -91,6 +100,7 @@ public record TableEntries(
   }
 
   private Dataset<Row> completed(Dataset<Row> rows) {
-    return part.apply(hasValues() ? rows : rows.withColumn("value", lit(1.0)));
+    Dataset<Row> valued = hasValues() ? rows : rows.withColumn("value", lit(1.0));
+    return part.map(pick -> pick.apply(valued)).orElse(valued);
   }
 }

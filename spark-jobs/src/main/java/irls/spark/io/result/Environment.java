@@ -29,15 +29,13 @@ public final class Environment {
   /** Executors in other processes may have found another BLAS than the driver. */
   public static void addExecutors(ObjectNode summary, SparkSession spark) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    if (!context.isLocal()) {
-      int tasks = context.defaultParallelism();
-      List<String> found =
-          context
-              .parallelize(Collections.nCopies(tasks, 0), tasks)
-              .map(task -> Backend.blas())
-              .collect();
-      summary.put("executor_blas", String.join(",", new TreeSet<>(found)));
-    }
+    int tasks = context.defaultParallelism();
+    List<String> found =
+        context
+            .parallelize(Collections.nCopies(tasks, 0), tasks)
+            .map(task -> Backend.blas())
+            .collect();
+    summary.put("executor_blas", String.join(",", new TreeSet<>(found)));
   }
 
   public static String version() {

@@ -1,24 +1,32 @@
 package irls.spark.io.result;
 
 import irls.core.solve.Iteration;
+import irls.spark.io.ReadFailures;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.parquet.example.data.Group;
-import org.apache.parquet.example.data.simple.SimpleGroup;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.parquet.hadoop.ParquetReader;
+import org.apache.parquet.hadoop.example.GroupReadSupport;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
- * Writes a solver's trace as the table {@code trace}, without Spark, which not all commands need.
+ * A solver's trace as the table {@code trace}. It is written and read without Spark, which not all
+ * commands need.
  */
 public final class Traces {
-  private static final MessageType SCHEMA =
-      MessageTypeParser.parseMessageType(
-          "message trace { optional int32 iteration; optional double seconds;"
-              + " optional double residual; optional double smoothing; optional int32 passes; }");
+  private static final StructType SCHEMA =
+      new StructType()
+          .add("iteration", DataTypes.IntegerType)
+          .add("seconds", DataTypes.DoubleType)
+          .add("residual", DataTypes.DoubleType)
+          .add("smoothing", DataTypes.DoubleType)
+          .add("passes", DataTypes.IntegerType);
 
   private Traces() {}
 
@@ -27,23 +35,58 @@ public final class Traces {
       csv(folder, trace);
       return;
     }
-    Folder file = folder.child("trace").child("part-00000.parquet");
-    try (ParquetWriter<Group> out =
-        ExampleParquetWriter.builder(file.path())
-            .withConf(folder.hadoop())
-            .withType(SCHEMA)
+    ParquetFiles.write(
+        folder.child("trace"),
+        SCHEMA,
+        trace.stream()
+            .map(
+                step ->
+                    RowFactory.create(
+                        step.number(),
+                        step.seconds(),
+                        step.residual(),
+                        step.smoothing().isPresent() ? step.smoothing().getAsDouble() : null,
+                        step.passes()))
+            .toList());
+  }
+
+  public static List<Iteration> read(Folder folder) {
+    Stream<String[]> lines =
+        folder.child("trace.csv").exists()
+            ? folder.readText("trace.csv").lines().skip(1).map(line -> line.split(",", -1))
+            : parquet(folder.child("trace")).stream();
+    return lines
+        .map(
+            line ->
+                new Iteration(
+                    Integer.parseInt(line[0]),
+                    Double.parseDouble(line[1]),
+                    Double.parseDouble(line[2]),
+                    line[3].isEmpty()
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(Double.parseDouble(line[3])),
+                    Integer.parseInt(line[4])))
+        .toList();
+  }
+
+  private static List<String[]> parquet(Folder table) {
+    List<String[]> lines = new ArrayList<>();
+    try (ParquetReader<Group> reader =
+        ParquetReader.builder(new GroupReadSupport(), table.path())
+            .withConf(table.hadoop())
             .build()) {
-      for (Iteration step : trace) {
-        Group row =
-            new SimpleGroup(SCHEMA)
-                .append("iteration", step.number())
-                .append("seconds", step.seconds())
-                .append("residual", step.residual());
-        step.smoothing().ifPresent(value -> row.add("smoothing", value));
-        out.write(row.append("passes", step.passes()));
+      for (Group step = reader.read(); step != null; step = reader.read()) {
+        Group values = step;
+        lines.add(
+            IntStream.range(0, SCHEMA.size())
+                .mapToObj(
+                    c ->
+                        values.getFieldRepetitionCount(c) == 0 ? "" : values.getValueToString(c, 0))
+                .toArray(String[]::new));
       }
+      return lines;
     } catch (IOException e) {
-      throw new UncheckedIOException(file + ": " + e.getMessage(), e);
+      throw ReadFailures.of(table.toString(), e);
     }
   }
 

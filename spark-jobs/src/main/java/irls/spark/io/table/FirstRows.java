@@ -23,18 +23,21 @@ public record FirstRows(List<String> header, List<Row> rows) {
             .mapToObj(c -> new Field(c, Field.Kind.ANY, "c" + c))
             .toList();
     // As text they are out of reach of whichever serializer the cluster has chosen.
-    List<Boxed<Row>> first =
+    return new FirstRows(
+        table.header(),
         table
-            .records(all)
-            .map(
-                row ->
-                    new Boxed<>(
-                        RowFactory.create(
-                            IntStream.range(0, row.size())
-                                .mapToObj(c -> Objects.toString(row.get(c), ""))
-                                .toArray())))
-            .take(count);
-    return new FirstRows(table.header(), first.stream().map(Boxed::value).toList());
+            .pieces(all)
+            .map(pieces -> pieces.first(count))
+            .orElseGet(
+                () ->
+                    table.records(all).map(row -> new Boxed<>(asText(row))).take(count).stream()
+                        .map(Boxed::value)
+                        .toList()));
+  }
+
+  private static Row asText(Row row) {
+    return RowFactory.create(
+        IntStream.range(0, row.size()).mapToObj(c -> Objects.toString(row.get(c), "")).toArray());
   }
 
   public List<String> column(int column) {

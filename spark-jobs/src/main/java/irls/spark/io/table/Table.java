@@ -82,6 +82,11 @@ public interface Table {
     return readInOrder(fields).javaRDD();
   }
 
+  /** Returns the same records in pieces, if the format needs no SQL to read. Their ids are text. */
+  default Optional<Pieces> pieces(List<Field> fields) {
+    return Optional.empty();
+  }
+
   /** Returns whether the header is a row of column ids, as a pivoted table has. */
   default boolean hasNumberedColumns() {
     return header().size() > 3

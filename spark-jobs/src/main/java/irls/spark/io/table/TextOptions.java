@@ -25,4 +25,8 @@ public record TextOptions(
   public TextOptions withDelimiter(String text) {
     return new TextOptions(Optional.of(text), encoding, decimalMark, header, skipLines, missing);
   }
+
+  public TextOptions withHeader() {
+    return new TextOptions(delimiter, encoding, decimalMark, Optional.of(true), skipLines, missing);
+  }
 }

@@ -38,8 +38,7 @@ record Dialect(
           case Records.SPACE -> "space";
           default -> "'" + delimiter + "'";
         };
-    return separator
-        + "-separated "
+    return (width == 1 ? "one column, " : separator + "-separated ")
         + encoding
         + (header.isEmpty() ? ", no header" : ", header")
         + (numbers.decimalMark() == ',' ? ", decimal commas" : "")

@@ -1,7 +1,6 @@
 package irls.spark.io.text;
 
 import irls.core.solve.BadInputException;
-import irls.spark.io.Cursors;
 import irls.spark.io.Headings;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.Place;
@@ -9,8 +8,8 @@ import irls.spark.io.ReadFailures;
 import irls.spark.io.Times;
 import irls.spark.io.table.Field;
 import java.io.IOException;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Row;
@@ -32,10 +31,10 @@ final class TextRows {
     this.records = part.open(hadoop, place);
   }
 
-  static Iterator<Row> of(TextPart part, List<Field> fields, Configuration hadoop) {
+  static Stream<Row> of(TextPart part, List<Field> fields, Configuration hadoop) {
     try {
       TextRows rows = new TextRows(part, fields, hadoop);
-      return Cursors.iterator(rows::next, rows.records::close);
+      return Stream.generate(rows::next).takeWhile(Objects::nonNull).onClose(rows.records::close);
     } catch (IOException e) {
       throw ReadFailures.of(part.file().name(), e);
     }

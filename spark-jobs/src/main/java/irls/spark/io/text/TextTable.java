@@ -6,6 +6,7 @@ import irls.spark.io.InputFile;
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.Pieces;
 import irls.spark.io.table.Reading;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
@@ -17,7 +18,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -32,7 +32,9 @@ import org.apache.spark.util.SerializableConfiguration;
  */
 public record TextTable(String name, List<TextPart> parts, Reading reading) implements Table {
   private static final long PART_BYTES = 8 << 20;
-  private static final long TASK_BYTES = 64 << 20;
+
+  /** About how many times larger text is than its compressed file. */
+  private static final long COMPRESSION = 5;
 
   public static TextTable open(
       String input, List<InputFile> files, Reading reading, Predicate<String> isColumnName) {
@@ -164,17 +166,21 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
 
   @Override
   public JavaRDD<Row> records(List<Field> fields) {
+    return pieces(fields).orElseThrow().onSpark(reading.spark().get());
+  }
+
+  @Override
+  public Optional<Pieces> pieces(List<Field> fields) {
     SerializableConfiguration hadoop = new SerializableConfiguration(reading.hadoop());
-    JavaSparkContext context =
-        JavaSparkContext.fromSparkContext(reading.spark().get().sparkContext());
     // The parts travel in the closure, out of reach of whichever serializer the cluster has chosen.
     List<TextPart> all = parts;
-    long bytes = all.stream().mapToLong(part -> part.to() - part.from()).sum();
-    long wanted = Math.max(2L * context.defaultParallelism(), bytes / TASK_BYTES);
-    int tasks = (int) Math.min(all.size(), wanted);
-    return context
-        .parallelize(IntStream.range(0, all.size()).boxed().toList(), tasks)
-        .flatMap(part -> TextRows.of(all.get(part), fields, hadoop.value()));
+    long bytes =
+        all.stream()
+            .mapToLong(
+                part -> (part.to() - part.from()) * (part.file().compressed() ? COMPRESSION : 1))
+            .sum();
+    return Optional.of(
+        new Pieces(all.size(), bytes, part -> TextRows.of(all.get(part), fields, hadoop.value())));
   }
 
   private Dataset<Row> frame(JavaRDD<Row> rows, List<Field> fields, List<DataType> types) {

@@ -8,8 +8,11 @@ import irls.spark.ObjectStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,6 +109,35 @@ class KilledPublishTest {
 
       assertThat(read(target, mark)).isEqualTo("again");
       assertThat(target.parent().names()).containsExactly("result");
+    }
+  }
+
+  @Test
+  void aStudyIsNeverMarkedWhileItsTablesAreMixed() {
+    boolean killed = true;
+    for (int kills = 0; killed; kills++) {
+      Folder target = Folder.at(folder.resolve(kills + "/study").toString(), STORE);
+      Consumer<String> publish =
+          version -> {
+            try (StagedResult result = StagedResult.within(target, List.of("a", "z", "model"))) {
+              ObjectNode summary = Summary.of("test");
+              summary.putObject("versions").put("irls", "0");
+              fill(result.folder(), version);
+              result.publish(summary);
+            }
+          };
+      publish.accept("old");
+      killed = killedAfter(kills, () -> publish.accept("new"));
+      if (Summary.marks(target)) {
+        assertThat(
+                Stream.of(target, target.child("model"))
+                    .flatMap(part -> FILES.stream().map(part::readText))
+                    .distinct())
+            .hasSize(1);
+      }
+      publish.accept("last");
+      assertThat(target.child("model").readText("z")).isEqualTo("last");
+      assertThat(Summary.marks(target)).isTrue();
     }
   }
 }

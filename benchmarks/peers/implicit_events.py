@@ -1,0 +1,73 @@
+"""The package implicit (Frederickson) on events: "tune DIR", or "fit DIR ALPHA REG ITERATIONS"."""
+
+import os
+import sys
+from pathlib import Path
+
+# The package has threads of its own, and asks for a BLAS without any.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+import pandas as pd
+from figures import report
+from implicit.cpu.als import AlternatingLeastSquares
+from scipy.sparse import csr_matrix
+
+TOP = 20
+MOST_ITERATIONS = 15
+SLACK = 0.01
+
+
+def read(file: Path) -> csr_matrix:
+    events = pd.read_csv(file, engine="pyarrow")
+    return csr_matrix((events.rating.astype("float32"), (events.user, events.item)))
+
+
+def fit(train: csr_matrix, alpha: float, reg: float, iterations: int) -> AlternatingLeastSquares:
+    model = AlternatingLeastSquares(64, reg, alpha, iterations=iterations, random_state=0)
+    model.fit(train, show_progress=False)
+    return model
+
+
+def ndcg(model: AlternatingLeastSquares, train: csr_matrix, test: csr_matrix) -> float:
+    users = np.flatnonzero(np.diff(test.indptr))
+    lists, _ = model.recommend(users, train[users], N=TOP)
+    gain = 1 / np.log2(np.arange(TOP) + 2)
+    wanted = (test[user].indices for user in users)
+    scores = [
+        gain[np.isin(found, items)].sum() / gain[: len(items)].sum()
+        for found, items in zip(lists, wanted, strict=True)
+    ]
+    return float(np.mean(scores))
+
+
+def tune(folder: Path) -> None:
+    train, test = read(folder / "train.csv"), read(folder / "test.csv")
+    tried = {
+        (alpha, reg): ndcg(fit(train, alpha, reg, MOST_ITERATIONS), train, test)
+        for alpha in (10, 30, 100)
+        for reg in (1, 30)
+    }
+    alpha, reg = max(tried, key=tried.__getitem__)
+    goal = (1 - SLACK) * tried[alpha, reg]
+    counts = range(2, MOST_ITERATIONS + 1)
+    report(
+        "iterations",
+        next(n for n in counts if ndcg(fit(train, alpha, reg, n), train, test) >= goal),
+    )
+    report("alpha", alpha)
+    report("reg", reg)
+    report("goal", goal)
+
+
+def main(task: str, folder: str, *setting: str) -> None:
+    if task == "tune":
+        tune(Path(folder))
+        return
+    alpha, reg, iterations = map(float, setting)
+    model = fit(read(Path(folder) / "train.csv"), alpha, reg, int(iterations))
+    model.save(str(Path(folder) / "implicit-model.npz"))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,88 @@
+package irls.benchmarks;
+
+import irls.benchmarks.Race.Contender;
+import irls.core.completion.implicit.Knob;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+
+/** The comparisons on implicit feedback. */
+record EventSuites(Race race, Function<Data, Als> alsFor) {
+  private static final String PEER = "implicit_events.py";
+
+  void againstPeers(Data data) {
+    Figures peer =
+        Processes.runOnce(
+            data.folder().resolve("implicit-search"),
+            Processes.python(PEER, "tune", data.folder()));
+    double goal = peer.median("goal");
+    Als als = alsFor.apply(data);
+    Figures tuned =
+        Processes.runOnce(data.folder().resolve("als-search"), als.onEvents(data, goal));
+    IntFunction<Contender> mllib =
+        iterations ->
+            new Contender(
+                "ALS, rank 64, " + iterations + " iterations",
+                als.onEvents(data, tuned.median("alpha"), tuned.median("reg"), iterations));
+
+    Figures.print("  NDCG@20 of complete --method implicit: %.4f", ndcg(data));
+    Object[] fixed =
+        Stream.of(Knob.values())
+            .flatMap(
+                knob ->
+                    Stream.of(
+                        "--set",
+                        knob.label()
+                            + "="
+                            + Processes.lastFigure("complete", "settings/" + knob.label())))
+            .toArray();
+    race.wholeCommands(
+        mllib.apply(ImplicitAls.ITERATIONS),
+        ours(data, "complete, choosing its settings"),
+        ours(data, "complete, with those settings given", fixed));
+
+    IntFunction<Object[]> limited = sweeps -> ArrayUtils.addAll(fixed, "--max-iterations", sweeps);
+    int sweeps =
+        IntStream.rangeClosed(1, ImplicitAls.ITERATIONS)
+            .filter(count -> ndcg(data, limited.apply(count)) >= goal)
+            .findFirst()
+            .orElseThrow();
+    Figures.print(
+        "  to an NDCG@20 of %.4f, just below the package's best: we have %.4f, and ALS %.4f",
+        goal, Processes.lastFigure("complete", "test_ndcg"), tuned.median("ndcg"));
+    int iterations = (int) peer.median("iterations");
+    race.wholeCommands(
+        new Contender(
+            "the package implicit, " + iterations + " iterations",
+            Processes.python(
+                PEER, "fit", data.folder(), peer.median("alpha"), peer.median("reg"), iterations)),
+        ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps)),
+        mllib.apply((int) tuned.median("iterations")));
+  }
+
+  void scale() {
+    double[] seconds =
+        IntStream.of(1, 10)
+            .mapToDouble(
+                size -> {
+                  Data data = Data.events(100_000 * size, 20_000 * size, 5_000_000 * size);
+                  return race.alone(
+                      new Contender(
+                          5 * size + " million events in 16 GB",
+                          Processes.withHeap(16, ours(data, "").command())));
+                })
+            .toArray();
+    Figures.print("  ten times the events take %.2f times as long", seconds[1] / seconds[0]);
+  }
+
+  private static Contender ours(Data data, String name, Object... options) {
+    return Ours.complete(data, name, ArrayUtils.addAll(options, "--method", "implicit"));
+  }
+
+  private static double ndcg(Data data, Object... options) {
+    Processes.run(ours(data, "", ArrayUtils.addAll(options, "--test", data.test())).command());
+    return Processes.lastFigure("complete", "test_ndcg");
+  }
+}

@@ -1,0 +1,227 @@
+package irls.core.completion.implicit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Checkpoints.Saved;
+import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.core.completion.blocks.Triples;
+import irls.core.completion.ranking.MemberVectors;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.solve.Controls;
+import irls.core.solve.Listener;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImplicitFitTest {
+  private static final Tuning FIXED =
+      Tuning.NONE
+          .with(Knob.RIDGE, 0.02)
+          .with(Knob.POPULARITY, 0.5)
+          .with(Knob.COUNTS, 1)
+          .with(Knob.NEIGHBOUR_SHARE, 1)
+          .with(Knob.NEIGHBOUR_SHAPE, 0.7)
+          .with(Knob.ROW_DAMPING, 0.5);
+
+  /** Counts, of which a row has most in the columns of its own group of four. */
+  private static Matrix counts(int rows, int columns, long seed) {
+    Draws draws = Draws.of(seed, 0);
+    return Matrix.of(
+        rows,
+        columns,
+        (i, j) ->
+            draws.uniform().nextDouble() < (i % 4 == j % 4 ? 0.5 : 0.03)
+                ? 1 + draws.uniform().nextInt(9)
+                : 0);
+  }
+
+  private static BlockMatrix inBlocks(Matrix counts, int blocks) {
+    int[] cells =
+        IntStream.range(0, counts.data().length).filter(e -> counts.data()[e] != 0).toArray();
+    int n = counts.columns();
+    Triples entries =
+        new Triples(
+            IntStream.of(cells).map(e -> e / n).toArray(),
+            IntStream.of(cells).map(e -> e % n).toArray(),
+            Vectors.select(counts.data(), cells),
+            new double[0]);
+    IntFunction<Layout> even =
+        size -> Layout.balancing(LongStream.generate(() -> 1).limit(size).toArray(), blocks);
+    return BlockMatrix.of(
+        ThreadBlocks.of(List.of(entries)),
+        even.apply(counts.rows()),
+        even.apply(n),
+        Duplicates.SUM);
+  }
+
+  private static ImplicitModel fit(
+      BlockMatrix matrix, Controls controls, Tuning given, Checkpoints checkpoints) {
+    return new ImplicitFit(controls, 6, 5, Double.MIN_NORMAL, given)
+        .solve(matrix, Optional.empty(), checkpoints, Listener.none())
+        .estimate();
+  }
+
+  private static ImplicitModel fit(Matrix counts, int blocks, Tuning given) {
+    return fit(inBlocks(counts, blocks), ImplicitFit.USUAL, given, Checkpoints.NONE);
+  }
+
+  private static MemberVectors whole(Blocks<MemberVectors> side) {
+    return side.sum(block -> block, MemberVectors::followedBy);
+  }
+
+  private static Matrix scores(ImplicitModel model) {
+    MemberVectors rows = whole(model.scores().rows());
+    MemberVectors columns = whole(model.scores().columns());
+    return rows.dense()
+        .timesTranspose(columns.dense())
+        .plus(
+            Matrix.of(
+                rows.size(),
+                columns.size(),
+                (i, j) -> rows.sparse().get(i).dot(columns.sparse().get(j))));
+  }
+
+  private static double[] lengthsPlusOne(Matrix counts) {
+    return IntStream.range(0, counts.rows())
+        .mapToDouble(i -> 1 + Arrays.stream(counts.row(i)).filter(y -> y > 0).count())
+        .toArray();
+  }
+
+  @Test
+  void theFactorsAreAStationaryPointOfTheLossWrittenOutDensely() {
+    Matrix y = counts(40, 24, 1);
+    ImplicitModel model =
+        fit(inBlocks(y, 2), new Controls(2000, 1e-15, 0), FIXED, Checkpoints.NONE);
+    Matrix u = whole(model.scores().rows()).dense();
+    Matrix v = whole(model.scores().columns()).dense();
+    Matrix x = u.timesTranspose(v);
+    double[] seen = Arrays.stream(y.data()).filter(value -> value > 0).toArray();
+    double typical = StatUtils.geometricMean(seen);
+    double[] a = lengthsPlusOne(y);
+    double[] b = Vectors.map(lengthsPlusOne(y.transpose()), Math::sqrt);
+    Matrix absent =
+        Matrix.of(
+            40, 24, (i, j) -> 10 * seen.length * a[i] / StatUtils.sum(a) * b[j] / StatUtils.sum(b));
+    Matrix w =
+        Matrix.of(
+            40,
+            24,
+            (i, j) ->
+                y.get(i, j) == 0 ? 0 : (1 + Math.log1p(y.get(i, j) / typical)) / (1 + Math.log(2)));
+    Matrix pull =
+        Matrix.of(
+            40, 24, (i, j) -> w.get(i, j) * (1 - x.get(i, j)) - absent.get(i, j) * x.get(i, j));
+    Matrix total = w.plus(absent);
+
+    assertThat(x.norm()).isGreaterThan(1);
+    assertThat(pull.times(v).minus(u.scaleRows(total.times(Vectors.map(b, any -> 0.02)))).norm())
+        .isLessThan(1e-4);
+    assertThat(
+            pull.transposeTimes(u)
+                .minus(v.scaleRows(total.transposeTimes(Vectors.map(a, any -> 0.02))))
+                .norm())
+        .isLessThan(1e-4);
+    int[] own = IntStream.range(0, 24).filter(j -> y.get(7, j) > 0).toArray();
+    assertThat(
+            model
+                .newRows()
+                .factors(v.selectRows(own), model.newRows().weights(Vectors.select(y.row(7), own))))
+        .containsExactly(u.row(7), within(1e-5));
+  }
+
+  @Test
+  void eachColumnKeepsItsStrongestNeighbours() {
+    Matrix seen = Matrix.wrap(90, 30, Vectors.map(counts(90, 30, 2).data(), Math::signum));
+    double[] n = lengthsPlusOne(seen.transpose());
+    Matrix together =
+        seen.scaleRows(Vectors.map(lengthsPlusOne(seen), length -> Math.pow(length, -0.5)))
+            .transposeTimes(seen);
+    Matrix expected =
+        Matrix.of(
+            30,
+            30,
+            (j, t) ->
+                j == t ? 0 : together.get(j, t) * Math.pow(n[j], -0.7) * Math.pow(n[t], -0.3));
+    Matrix found = Matrix.zeros(30, 30);
+    for (Triples gains :
+        Neighbours.of(5, FIXED, 0)
+            .find(Events.of(inBlocks(seen, 3)))
+            .blocks()
+            .map(EntryBlock::triples)
+            .collect()) {
+      IntStream.range(0, gains.size())
+          .forEach(e -> found.set(gains.columns()[e], gains.rows()[e], gains.values()[e]));
+    }
+
+    for (int j = 0; j < 30; j++) {
+      int[] kept = Vectors.largest(expected.row(j), 5);
+      assertThat(found.row(j))
+          .containsExactly(
+              Vectors.spread(Vectors.select(expected.row(j), kept), kept, 30), within(1e-12));
+    }
+  }
+
+  @Test
+  void theSearchBeatsPopularityWhateverTheBlocksAndTheUnit() {
+    Matrix y = counts(120, 80, 3);
+    ImplicitModel one = fit(y, 1, Tuning.NONE);
+    ImplicitModel many = fit(y.times(1e6), 7, Tuning.NONE);
+
+    assertThat(one.choice().ndcg()).isGreaterThan(2 * one.choice().popularNdcg());
+    assertThat(many.choice().tuning()).isEqualTo(one.choice().tuning());
+    assertThat(scores(many).data()).containsExactly(scores(one).data(), within(1e-7));
+  }
+
+  @Test
+  void aRunGoesOnFromItsCheckpointAndLeavesItsInputAlone() {
+    BlockMatrix matrix = inBlocks(counts(60, 40, 4), 2);
+    double[] values = matrix.blocks().collect().get(0).values();
+    double[] before = values.clone();
+    List<Checkpoints.Saved<?, ?>> saved = new ArrayList<>();
+    Checkpoints memory =
+        new Checkpoints() {
+          @Override
+          @SuppressWarnings("unchecked")
+          public <S, B> Optional<Saved<S, B>> restore() {
+            return saved.stream().skip(2).findFirst().map(at -> (Saved<S, B>) at);
+          }
+
+          @Override
+          public void offer(Serializable state, Supplier<Blocks<?>> blocks) {
+            saved.add(new Saved<>(state, blocks.get().keep()));
+          }
+        };
+    Matrix first = scores(fit(matrix, new Controls(5, 0, 0), Tuning.NONE, memory));
+    Matrix resumed = scores(fit(matrix, new Controls(5, 0, 0), Tuning.NONE, memory));
+
+    assertThat(saved).hasSize(5 + 3);
+    assertThat(resumed.data()).containsExactly(first.data(), within(1e-9));
+    assertThat(values).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,1", "1,900", "30,1", "3,3"})
+  void degenerateShapesHaveFiniteScores(int rows, int columns) {
+    assertThat(scores(fit(Matrix.of(rows, columns, (i, j) -> 1), 3, Tuning.NONE)).norm())
+        .isFinite();
+  }
+}

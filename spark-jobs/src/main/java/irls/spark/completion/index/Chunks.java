@@ -1,0 +1,79 @@
+package irls.spark.completion.index;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.engine.SparkEngine;
+import irls.spark.io.Boxed;
+import irls.spark.io.input.EntrySource;
+import irls.spark.io.table.Pieces;
+import irls.spark.session.Cluster;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * The entries as they were read, in chunks.
+ *
+ * @param types those of the row ids and the column ids
+ */
+record Chunks(Blocks<Chunk> blocks, boolean onSpark, List<DataType> types) {
+  /** The driver's threads read text that is at most this share of its heap. */
+  private static final double HEAP_SHARE = 0.08;
+
+  static Chunks read(
+      EntrySource source, IndexOptions options, Cluster cluster, Supplier<SparkEngine> spark) {
+    return source
+        .pieces()
+        .map(pieces -> fromPieces(source.name(), pieces, options, cluster, spark))
+        .orElseGet(() -> fromTable(source, options, spark.get()));
+  }
+
+  private static Chunks fromPieces(
+      String name,
+      Pieces pieces,
+      IndexOptions options,
+      Cluster cluster,
+      Supplier<SparkEngine> spark) {
+    boolean events = options.events();
+    Blocks.Step<int[], Chunk> read = run -> ChunkBuilder.of(name, events, pieces, run);
+
+    boolean onSpark =
+        options.engine() == Engine.SPARK
+            || cluster.remote().isPresent()
+            || pieces.bytes() > HEAP_SHARE * Runtime.getRuntime().maxMemory();
+    List<int[]> runs = pieces.runs(onSpark ? pieces.tasks(cluster.cores()) : cluster.cores());
+    return new Chunks(
+        onSpark ? spark.get().spread(runs).map(read).fix() : ThreadBlocks.of(runs).map(read).keep(),
+        onSpark,
+        List.of(DataTypes.StringType, DataTypes.StringType));
+  }
+
+  private static Chunks fromTable(EntrySource source, IndexOptions options, SparkEngine spark) {
+    Dataset<Row> entries =
+        options.duplicates() == Duplicates.LAST ? source.readInOrder() : source.read();
+    Dataset<Row> plain =
+        entries
+            .withColumn("row", Ids.toLongOrText(entries, "row"))
+            .withColumn("column", Ids.toLongOrText(entries, "column"));
+    StructType schema = plain.schema();
+    String name = source.name();
+    boolean events = options.events();
+    JavaRDD<InternalRow> input = plain.queryExecution().toRdd().toJavaRDD();
+    return new Chunks(
+        spark.fix(
+            input.mapPartitions(
+                rows ->
+                    List.of(new Boxed<>(ChunkBuilder.of(name, events, schema, rows))).iterator())),
+        true,
+        Stream.of("row", "column").map(side -> entries.schema().apply(side).dataType()).toList());
+  }
+}

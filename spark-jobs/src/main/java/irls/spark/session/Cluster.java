@@ -1,0 +1,40 @@
+package irls.spark.session;
+
+import java.util.Optional;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Where a job can run. Starting Spark takes seconds, so on this machine's own cores it waits until
+ * something needs it.
+ */
+public interface Cluster {
+  static Cluster of(SparkSession spark) {
+    return new Cluster() {
+      @Override
+      public SparkSession session() {
+        return spark;
+      }
+
+      @Override
+      public Optional<SparkSession> chosen() {
+        return Optional.of(spark);
+      }
+    };
+  }
+
+  SparkSession session();
+
+  /** Returns the session if the user has one, or has said anything of where or how it runs. */
+  Optional<SparkSession> chosen();
+
+  /** Returns the session if its executors are other processes. */
+  default Optional<SparkSession> remote() {
+    return chosen().filter(spark -> !spark.sparkContext().isLocal());
+  }
+
+  default int cores() {
+    return chosen()
+        .map(spark -> spark.sparkContext().defaultParallelism())
+        .orElse(Runtime.getRuntime().availableProcessors());
+  }
+}
