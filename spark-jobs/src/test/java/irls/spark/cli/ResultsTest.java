@@ -76,7 +76,7 @@ class ResultsTest extends CommandTest {
 
   /** The expected values were computed from the stored tables with pandas. */
   @ParameterizedTest
-  @CsvSource({"variational,1.12795125209", "hm-irls,4.39023097308"})
+  @CsvSource({"variational,1.12795125209", "hm-irls,4.39023097308", "implicit,0.128982674537"})
   void modelsOfFormatVersionOneOpen(String method, double expected) {
     Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1/" + method);
 
