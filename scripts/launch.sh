@@ -58,10 +58,10 @@ run_java() {
     export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   fi
   [[ -t 2 ]] && terminal=true
-  # Fresh pages are slow to touch, so the young generation is kept small and used again.
+  # Entries and factors are large arrays that live long, so the old generation gets most of the heap.
   read -ra options <<<"${IRLS_JAVA_OPTS:-}"
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" "@$root/scripts/jvm.options" -XX:MaxRAMPercentage=70 \
-    -XX:MaxNewSize=768m \
+    -XX:NewRatio=12 \
     "-Dirls.terminal=$terminal" ${sharing[@]+"${sharing[@]}"} ${options[@]+"${options[@]}"} \
     -cp "$1:$spark/jars/*${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}" "${@:2}" \
     2> >(hide_incubator_notice >&2)

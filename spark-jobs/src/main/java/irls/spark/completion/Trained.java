@@ -11,10 +11,11 @@ import org.apache.spark.sql.Row;
 
 /** What a {@link Training} leaves. Its tables are computed on demand, while that is open. */
 public record Trained(
-    CompletionModel model, Result<Fitted> result, double seconds, List<Finding> findings) {
-  public double trainRmse() {
-    return result.estimate().trainRmse();
-  }
+    CompletionModel model,
+    Result<Fitted> result,
+    double seconds,
+    double trainRmse,
+    List<Finding> findings) {
 
   public Dataset<Row> finding(String name) {
     return findings.stream()

@@ -79,15 +79,17 @@ public final class Training implements AutoCloseable {
     double seconds = (System.nanoTime() - started) / 1e9;
     messages.warnIfCutShort(result);
     Fitted fitted = result.estimate();
+    double trainRmse = fitted.trainRmse();
     fitted
-        .expectedRmse()
+        .expectedRmse(trainRmse)
         .ifPresent(
             rmse ->
                 Baseline.compare(
                     "by its own estimate", rmse, data.matrix().values().deviation(), messages));
     fitted.report(messages);
     CompletionModel model = model(fitted);
-    return new Trained(model, result, seconds, fitted.findings(new ModelNaming(model, data)));
+    return new Trained(
+        model, result, seconds, trainRmse, fitted.findings(new ModelNaming(model, data)));
   }
 
   private CompletionModel model(Fitted fitted) {

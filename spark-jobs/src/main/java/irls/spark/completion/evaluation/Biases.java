@@ -28,8 +28,8 @@ public record Biases(Blocks<double[]> rows, Blocks<double[]> columns) {
               .blocks()
               .zip(rows, (block, own) -> columnSums(block, own, mean, layout))
               .exchange(layout.blocks(), parts -> parts)
-              .zip(counts, Biases::shrunken)
-              .keep();
+              .zip(counts, Biases::shrunken);
+      columns = round + 1 < ROUNDS ? columns : columns.keep();
       rows =
           matrix
               .blocks()

@@ -22,7 +22,7 @@ public interface Fitted {
   double trainRmse();
 
   /** Returns the RMSE to expect on unseen entries, if the method can tell without them. */
-  default OptionalDouble expectedRmse() {
+  default OptionalDouble expectedRmse(double trainRmse) {
     return OptionalDouble.empty();
   }
 

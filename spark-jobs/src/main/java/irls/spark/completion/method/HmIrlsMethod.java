@@ -157,11 +157,11 @@ public final class HmIrlsMethod implements CompletionMethod {
 
     /** This is generalised cross-validation. It does not hold with outliers. */
     @Override
-    public OptionalDouble expectedRmse() {
+    public OptionalDouble expectedRmse(double trainRmse) {
       double spare = 1 - matrix.degreesOfFreedom(solver.rank()) / matrix.values().count();
       return solver.isRobust() || spare <= 0
           ? OptionalDouble.empty()
-          : OptionalDouble.of(trainRmse() / spare);
+          : OptionalDouble.of(trainRmse / spare);
     }
 
     @Override

@@ -91,9 +91,14 @@ final class VariationalMethod implements CompletionMethod {
       return posterior.trainRmse(predictor);
     }
 
+    /**
+     * The noise exceeds the squared training error by the members' uncertainty, which a new value
+     * has once more.
+     */
     @Override
-    public OptionalDouble expectedRmse() {
-      return OptionalDouble.of(Math.sqrt(predictor.noiseVariance()));
+    public OptionalDouble expectedRmse(double trainRmse) {
+      double noise = predictor.noiseVariance();
+      return OptionalDouble.of(Math.sqrt(noise + Math.max(0, noise - trainRmse * trainRmse)));
     }
 
     private static List<Row> members(List<Belief> block) {
