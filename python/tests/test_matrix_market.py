@@ -18,7 +18,7 @@ def test_every_public_file_reads_as_scipy_reads_it(spark, root):
     files = sorted(folder.rglob("*.mtx*"))
     assert len(files) > 20
     for file in files:
-        stored = spark._jvm.irls.spark.io.MatrixFiles.read(
+        stored = spark._jvm.irls.spark.io.matrixmarket.MatrixFiles.read(
             str(file), spark._jsc.hadoopConfiguration()
         )
         ours = as_array(stored.real())
