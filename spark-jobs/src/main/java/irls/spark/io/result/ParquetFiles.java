@@ -7,15 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.IntConsumer;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.api.WriteSupport.WriteContext;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.util.HadoopOutputFile;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -24,8 +18,6 @@ import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -35,6 +27,7 @@ import org.apache.spark.sql.types.StructType;
  */
 public final class ParquetFiles {
   private static final String UNFINISHED = "_temporary";
+  private static final int GROUP_BYTES = 4 << 20;
 
   private ParquetFiles() {}
 
@@ -76,15 +69,39 @@ public final class ParquetFiles {
    * nothing.
    */
   private static void writeFile(Folder file, StructType schema, List<Row> rows) {
-    try (ParquetWriter<Row> out =
-        new Builder(file, schema)
-            .withConf(file.hadoop())
-            .withDictionaryEncoding(false)
-            .withRowGroupSize(32L << 20)
-            .build()) {
-      for (Row row : rows) {
-        out.write(row);
+    MessageType columns =
+        new MessageType(
+            "table",
+            Stream.of(schema.fields())
+                .map(field -> column(field.name(), field.dataType(), Type.Repetition.OPTIONAL))
+                .toList());
+    try {
+      ParquetFileWriter out =
+          new ParquetFileWriter(
+              HadoopOutputFile.fromPath(file.path(), file.hadoop()),
+              columns,
+              ParquetFileWriter.Mode.CREATE,
+              GROUP_BYTES,
+              0,
+              Integer.MAX_VALUE,
+              Integer.MAX_VALUE,
+              false);
+      out.start();
+      for (int next = 0; next < rows.size(); ) {
+        List<PlainPage> pages = columns.getColumns().stream().map(PlainPage::new).toList();
+        int first = next;
+        for (long bytes = 0; next < rows.size() && bytes < GROUP_BYTES; next++) {
+          for (int c = 0; c < pages.size(); c++) {
+            bytes += pages.get(c).add(rows.get(next).get(c));
+          }
+        }
+        out.startBlock((long) next - first);
+        for (PlainPage page : pages) {
+          page.writeTo(out);
+        }
+        out.endBlock();
       }
+      out.end(Map.of());
     } catch (IOException e) {
       throw new UncheckedIOException(file + ": " + e.getMessage(), e);
     }
@@ -106,96 +123,5 @@ public final class ParquetFiles {
               .named(name);
       default -> throw new IllegalArgumentException("cannot write " + type);
     };
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
-    private final StructType schema;
-
-    Builder(Folder file, StructType schema) throws IOException {
-      super(HadoopOutputFile.fromPath(file.path(), file.hadoop()));
-      this.schema = schema;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // its successor is not in Spark 3.5
-    protected WriteSupport<Row> getWriteSupport(Configuration hadoop) {
-      return new Rows(schema.fields());
-    }
-  }
-
-  private static final class Rows extends WriteSupport<Row> {
-    private final StructField[] fields;
-    private RecordConsumer out;
-
-    Rows(StructField[] fields) {
-      this.fields = fields;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // likewise
-    public WriteContext init(Configuration hadoop) {
-      return new WriteContext(
-          new MessageType(
-              "table",
-              Stream.of(fields)
-                  .map(field -> column(field.name(), field.dataType(), Type.Repetition.OPTIONAL))
-                  .toList()),
-          Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer consumer) {
-      out = consumer;
-    }
-
-    @Override
-    public void write(Row row) {
-      out.startMessage();
-      for (int c = 0; c < fields.length; c++) {
-        if (row.get(c) != null) {
-          out.startField(fields[c].name(), c);
-          value(row.get(c), fields[c].dataType());
-          out.endField(fields[c].name(), c);
-        }
-      }
-      out.endMessage();
-    }
-
-    private void value(Object value, DataType type) {
-      if (value instanceof double[] numbers) {
-        list(numbers.length, at -> out.addDouble(numbers[at]));
-      } else if (value instanceof int[] numbers) {
-        list(numbers.length, at -> out.addInteger(numbers[at]));
-      } else if (type.equals(DataTypes.DoubleType)) {
-        out.addDouble((Double) value);
-      } else if (type.equals(DataTypes.IntegerType)) {
-        out.addInteger(Integer.parseInt(value.toString()));
-      } else if (type.equals(DataTypes.LongType)) {
-        out.addLong(Long.parseLong(value.toString()));
-      } else {
-        out.addBinary(Binary.fromString((String) value));
-      }
-    }
-
-    private void list(int length, IntConsumer element) {
-      out.startGroup();
-      if (length > 0) {
-        out.startField("list", 0);
-        for (int at = 0; at < length; at++) {
-          out.startGroup();
-          out.startField("element", 0);
-          element.accept(at);
-          out.endField("element", 0);
-          out.endGroup();
-        }
-        out.endField("list", 0);
-      }
-      out.endGroup();
-    }
   }
 }

@@ -1,0 +1,52 @@
+package irls.spark.io.result;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.spark.Fixtures;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ParquetFilesTest {
+  @TempDir Path folder;
+
+  @Test
+  void sparkReadsNullsEmptyListsAndSeveralRowGroupsAndFiltersThem() {
+    SparkSession spark = Fixtures.spark();
+    Folder table =
+        Folder.at(folder.resolve("table").toString(), spark.sparkContext().hadoopConfiguration());
+    List<Row> rows =
+        IntStream.range(0, 1500)
+            .mapToObj(
+                i ->
+                    RowFactory.create(
+                        "" + i,
+                        i % 7 == 0 ? null : "\u00e9" + i,
+                        IntStream.range(0, i % 3).toArray(),
+                        i % 5 == 0
+                            ? null
+                            : IntStream.range(0, i).mapToDouble(a -> a + 0.5).toArray()))
+            .toList();
+    ParquetFiles.write(
+        table,
+        StructType.fromDDL("id long, name string, few array<int>, many array<double>"),
+        ThreadBlocks.of(List.of(0, 1)),
+        ThreadBlocks.of(List.of(rows, List.of())));
+    Dataset<Row> expected =
+        spark.sql(
+            "select id, if(id % 7 = 0, null, concat('\u00e9', id)) name, slice(array(0, 1), 1, int(id % 3)) few, if(id % 5 = 0, null, transform(sequence(0, id - 1), a -> a + 0.5d)) many from range(1500)");
+
+    assertThat(folder.resolve("table").toFile().list())
+        .containsExactlyInAnyOrder("part-00000.parquet", "part-00001.parquet");
+    assertThat(spark.read().parquet(table.toString()).where("id >= 0").intersect(expected).count())
+        .isEqualTo(1500);
+  }
+}
