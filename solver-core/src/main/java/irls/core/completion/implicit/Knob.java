@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 
 /**
  * A setting that held-out rows can choose: where its search starts, and the values that it walks
- * along.
+ * along. The steps are wide, so that a few thousand rows can tell them apart.
  */
 public enum Knob {
   /** The ridge of a member's factors, as a share of its total weight. */
@@ -15,11 +15,11 @@ public enum Knob {
   /** An absent entry weighs like its column's entries to this power. */
   POPULARITY(0, 1, 0.25, 0, 0.25, 0.5, 0.75),
   /** An entry weighs like 1 + log(1 + value / typical value) to this power. */
-  COUNTS(0, 4, 0, 0, 1, 2),
+  COUNTS(0, 4, 1, 0, 1, 2),
   /** The neighbours' part in the best scores, over that of the factors. */
   NEIGHBOUR_SHARE(0, 100, 1, 0, 0.25, 0.5, 1, 2, 4, 8),
   /** From 0, at which a popular neighbour is fully discounted, to 1, at which it is not. */
-  NEIGHBOUR_SHAPE(0, 1, 0.75, 0.3, 0.5, 0.65, 0.75, 0.85, 1),
+  NEIGHBOUR_SHAPE(0, 1, 0.75, 0.25, 0.5, 0.75, 1),
   /** A row links its columns with the weight of its entries to minus this power. */
   ROW_DAMPING(0, 2, 1, 0, 0.5, 1);
 

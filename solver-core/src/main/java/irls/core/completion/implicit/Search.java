@@ -1,5 +1,7 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.blocks.Moments;
+import irls.core.linalg.Vectors;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -15,15 +17,22 @@ final class Search {
 
   private static final int OWN_SWEEPS = 2;
 
-  /** A step must raise the NDCG by this share, so that rounding decides nothing. */
-  private static final double LEAST_GAIN = 1e-3;
+  /**
+   * A step must raise the NDCG by so many standard errors, or the search would follow the noise.
+   */
+  private static final double LEAST_GAIN = 0.5;
 
   private final ImplicitFit fit;
   private final Validation validation;
   private final Events events;
 
-  /** Settings, their NDCG, and kept blocks that were made for them. */
-  private record Tried<T>(Tuning tuning, double ndcg, T model, Runnable release) {}
+  /** Settings, each row's NDCG with them, and kept blocks that were made for them. */
+  private record Tried<T>(Tuning tuning, double[] ndcg, T model, Runnable release) {
+    boolean beats(Tried<T> other) {
+      Moments gains = Moments.of(Vectors.plus(ndcg, -1, other.ndcg));
+      return gains.mean() > LEAST_GAIN * gains.deviation() / Math.sqrt(ndcg.length);
+    }
+  }
 
   private Search(ImplicitFit fit, Validation validation) {
     this.fit = fit;
@@ -79,8 +88,8 @@ final class Search {
             best.tuning(),
             SearchResult.Basis.SEARCHED,
             validation.wanted().size(),
-            best.ndcg(),
-            validation.ndcg(lowRank.model().popular(events)));
+            Moments.of(best.ndcg()).mean(),
+            Moments.of(validation.ndcg(lowRank.model().popular(events))).mean());
     List.<Runnable>of(common::release, lowRank.release(), shaped.release(), events::release)
         .forEach(Runnable::run);
     return choice;
@@ -100,7 +109,7 @@ final class Search {
     for (Knob knob : knobs) {
       if (isOpen(knob, fit, events)) {
         Tried<T> up = walk(best, trial, knob, 1);
-        best = up.ndcg() > best.ndcg() ? up : walk(best, trial, knob, -1);
+        best = up.tuning().equals(best.tuning()) ? walk(best, trial, knob, -1) : up;
       }
     }
     return best;
@@ -113,7 +122,7 @@ final class Search {
       return from;
     }
     Tried<T> next = trial.apply(from.tuning().with(knob, value.getAsDouble()));
-    boolean better = next.ndcg() > (1 + LEAST_GAIN) * from.ndcg();
+    boolean better = next.beats(from);
     (better ? from : next).release().run();
     return better ? walk(next, trial, knob, direction) : from;
   }

@@ -26,7 +26,7 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
   private static final int FEWEST_ROWS = 20;
 
   /** With many columns fewer rows are judged, so that a trial scores about so many pairs. */
-  private static final double PAIRS = 8e7;
+  private static final double PAIRS = 1e8;
 
   /** Returns nothing if too few rows have entries to spare. */
   static Optional<Validation> of(BlockMatrix all, long seed) {
@@ -84,13 +84,12 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
         .toArray();
   }
 
-  double ndcg(Scores scores) {
+  /** Returns the NDCG of each row's list. */
+  double[] ndcg(Scores scores) {
     List<TopList> lists = probe.lists(scores);
     return IntStream.range(0, lists.size())
-        .mapToObj(q -> quality(lists.get(q), wanted.get(q)))
-        .reduce(ListQuality.NONE, ListQuality::plus)
-        .mean()
-        .ndcg();
+        .mapToDouble(q -> quality(lists.get(q), wanted.get(q)).ndcg())
+        .toArray();
   }
 
   private static ListQuality quality(TopList list, int[] wanted) {
