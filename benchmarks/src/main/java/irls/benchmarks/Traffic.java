@@ -59,8 +59,7 @@ final class Traffic extends SparkListener {
       measure("variational", matrix, step -> sweep);
       double side = 8.0 * BLOCKS * matrix.columns().size();
       int grams = Pattern.tableWidth(SmallSystems.packedSize(RANK));
-      // Of an iteration's passes, two find the spectrum, one brings the Gram matrices, and one
-      // nothing.
+      // Two passes find the spectrum, one brings the Gram matrices, and one brings nothing.
       measure(
           "hm-irls", matrix, step -> side * ((step.passes() - 3) * RANK + grams + 2 * (RANK + 4)));
     }

@@ -10,6 +10,7 @@ import irls.core.linalg.Matrix;
 import irls.spark.Fixtures;
 import irls.spark.study.Outcome;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -258,5 +259,38 @@ class ImplicitTest extends CommandTest {
     assertThat(scores.get("test_recall").asDouble()).isGreaterThan(0.280);
     assertThat(scores.get("test_ndcg").asDouble()).isGreaterThan(0.223);
     assertThat(scores.get("test_baseline_ndcg").asDouble()).isCloseTo(0.021, within(0.001));
+  }
+
+  @Test
+  void aFailedRunResumesFromItsCheckpoint() {
+    Object[] command = {
+      "complete",
+      clicks(1, 0.4, 0.02),
+      "--method",
+      "implicit",
+      "--checkpoint-seconds",
+      0,
+      "--test",
+      file("user,item,rating\nu1,1,x\n")
+    };
+    Path output = folder.resolve("fit");
+    irlsInto(output, command).refusal();
+    Outcome resumed = irlsInto(output, Arrays.copyOf(command, 6)).succeeded();
+
+    assertThat(resumed.err()).contains("Resuming from").doesNotContain("iteration   1");
+    assertThat(resumed.out()).contains("chosen on held-out entries");
+  }
+
+  @Test
+  void aModelOfTheFirstReleaseIsEvaluatedAndCompared() {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1/variational");
+    assertThat(
+            irls("evaluate", stored, file("ann,3,2\n")).succeeded().summary().get("mae").asDouble())
+        .isCloseTo(2 - 1.12795125209, within(1e-9));
+    assertThat(
+            irls("similar", stored, "--top", 1, "--side", "rows")
+                .succeeded()
+                .<String>column("similar", "who"))
+        .contains("ann");
   }
 }

@@ -51,8 +51,7 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
       Path path = Locations.path(input);
       FileSystem system = Locations.fileSystem(path, reading.hadoop());
       boolean literal = system.exists(path);
-      // Spark takes key=value folders for columns, and passes over all others unless it is told not
-      // to.
+      // Unless told otherwise, Spark passes over all folders that are not key=value.
       boolean partitioned = isPartitioned(files, system.makeQualified(path).depth());
       DataFrameReader reader =
           reading.spark().get().read().option("recursiveFileLookup", !partitioned);
@@ -171,8 +170,7 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
     if (type instanceof NumericType) {
       return number(source, column, missing);
     }
-    // A point in time is counted from 1970 in UTC; a date or a clock's reading is taken as it
-    // stands.
+    // A point in time counts from 1970 in UTC; a date or a clock's reading is taken as it is.
     if (type.equals(DataTypes.TimestampType)) {
       return column.cast(DataTypes.DoubleType).divide(Times.SECONDS_IN_DAY);
     }
