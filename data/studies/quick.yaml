@@ -1,4 +1,4 @@
-# How many entries does each method need? About a minute on two cores.
+# How many entries does each method need? A minute or two on two cores.
 name: Completing 60 x 60 matrices of rank 5
 seed: 1
 trials: 20
