@@ -27,6 +27,9 @@ public record ImplicitFit(
     Controls controls, int rank, int neighbours, double leastLiked, Tuning given) {
   public static final Controls USUAL = new Controls(50, 3e-3, 0);
 
+  /** Under a strong ridge, small random factors gain little until they have grown. */
+  private static final int FEWEST_COLD_SWEEPS = 4;
+
   /** All that a sweep needs of the last one, besides both sides' factors. */
   private record State(SearchResult choice, double loss, List<Iteration> trace)
       implements Serializable {}
@@ -76,7 +79,9 @@ public record ImplicitFit(
       Scores scores = Scores.of(events, factors);
       ImplicitModel lowRank = model(events, factors, scores, choice);
       run.record(lowRank.misfit(), 2, () -> lowRank);
-      if (run.isOver(Math.abs(loss / factors.value() - 1), false)) {
+      boolean growing = earlier.isEmpty() && run.trace().size() < FEWEST_COLD_SWEEPS;
+      if (run.isOver(
+          growing ? Double.POSITIVE_INFINITY : Math.abs(loss / factors.value() - 1), false)) {
         double share = choice.tuning().get(Knob.NEIGHBOUR_SHARE);
         return run.result(
             share == 0

@@ -224,4 +224,17 @@ class ImplicitFitTest {
     assertThat(scores(fit(Matrix.of(rows, columns, (i, j) -> 1), 3, Tuning.NONE)).norm())
         .isFinite();
   }
+
+  @Test
+  void aColdFitDoesNotStopBeforeItsFactorsHaveGrown() {
+    assertThat(
+            new ImplicitFit(ImplicitFit.USUAL, 6, 5, Double.MIN_NORMAL, FIXED.with(Knob.RIDGE, 0.2))
+                .solve(
+                    inBlocks(counts(60, 40, 4), 1),
+                    Optional.empty(),
+                    Checkpoints.NONE,
+                    Listener.none())
+                .iterations())
+        .isGreaterThan(3);
+  }
 }
