@@ -13,19 +13,12 @@ def _param(name: str, convert: Callable[[Any], _T]) -> "Param[_T]":
     return Param(Params._dummy(), name, "", convert)
 
 
-class RatingParams(Params):
-    """Shared by the estimator and the model."""
+class PairParams(Params):
+    """The columns that the model and the evaluator of lists both name."""
 
     userCol: Param[str] = _param("userCol", TypeConverters.toString)
     itemCol: Param[str] = _param("itemCol", TypeConverters.toString)
-    predictionCol: Param[str] = _param("predictionCol", TypeConverters.toString)
-    predictionSdCol: Param[str] = _param("predictionSdCol", TypeConverters.toString)
-    coldStartStrategy: Param[str] = _param("coldStartStrategy", TypeConverters.toString)
-    includeSeen: Param[bool] = _param("includeSeen", TypeConverters.toBoolean)
-    ratingCol: Param[str] = _param("ratingCol", TypeConverters.toString)
-    weightCol: Param[str] = _param("weightCol", TypeConverters.toString)
     placeCol: Param[str] = _param("placeCol", TypeConverters.toString)
-    listLength: Param[int] = _param("listLength", TypeConverters.toInt)
 
     def setUserCol(self: _P, value: str) -> _P:
         return self._set(userCol=value)
@@ -38,6 +31,24 @@ class RatingParams(Params):
 
     def getItemCol(self) -> str:
         return self.getOrDefault(self.itemCol)
+
+    def setPlaceCol(self: _P, value: str) -> _P:
+        return self._set(placeCol=value)
+
+    def getPlaceCol(self) -> str:
+        return self.getOrDefault(self.placeCol)
+
+
+class RatingParams(PairParams):
+    """Shared by the estimator and the model."""
+
+    predictionCol: Param[str] = _param("predictionCol", TypeConverters.toString)
+    predictionSdCol: Param[str] = _param("predictionSdCol", TypeConverters.toString)
+    coldStartStrategy: Param[str] = _param("coldStartStrategy", TypeConverters.toString)
+    includeSeen: Param[bool] = _param("includeSeen", TypeConverters.toBoolean)
+    ratingCol: Param[str] = _param("ratingCol", TypeConverters.toString)
+    weightCol: Param[str] = _param("weightCol", TypeConverters.toString)
+    listLength: Param[int] = _param("listLength", TypeConverters.toInt)
 
     def setPredictionCol(self: _P, value: str) -> _P:
         return self._set(predictionCol=value)
@@ -74,12 +85,6 @@ class RatingParams(Params):
 
     def getWeightCol(self) -> str:
         return self.getOrDefault(self.weightCol)
-
-    def setPlaceCol(self: _P, value: str) -> _P:
-        return self._set(placeCol=value)
-
-    def getPlaceCol(self) -> str:
-        return self.getOrDefault(self.placeCol)
 
     def setListLength(self: _P, value: int) -> _P:
         return self._set(listLength=value)
@@ -220,32 +225,11 @@ class SolverParams(Params):
         return self.getOrDefault(self.outlierThreshold)
 
 
-class ListParams(Params):
+class ListParams(PairParams):
     """Those of the evaluator of lists."""
 
-    userCol: Param[str] = _param("userCol", TypeConverters.toString)
-    itemCol: Param[str] = _param("itemCol", TypeConverters.toString)
-    placeCol: Param[str] = _param("placeCol", TypeConverters.toString)
     metricName: Param[str] = _param("metricName", TypeConverters.toString)
     k: Param[int] = _param("k", TypeConverters.toInt)
-
-    def setUserCol(self: _P, value: str) -> _P:
-        return self._set(userCol=value)
-
-    def getUserCol(self) -> str:
-        return self.getOrDefault(self.userCol)
-
-    def setItemCol(self: _P, value: str) -> _P:
-        return self._set(itemCol=value)
-
-    def getItemCol(self) -> str:
-        return self.getOrDefault(self.itemCol)
-
-    def setPlaceCol(self: _P, value: str) -> _P:
-        return self._set(placeCol=value)
-
-    def getPlaceCol(self) -> str:
-        return self.getOrDefault(self.placeCol)
 
     def setMetricName(self: _P, value: str) -> _P:
         return self._set(metricName=value)

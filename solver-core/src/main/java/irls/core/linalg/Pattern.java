@@ -2,7 +2,6 @@ package irls.core.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -35,19 +34,6 @@ public final class Pattern implements Serializable {
       longest = Math.max(longest, starts[i + 1] - starts[i]);
     }
     this.longestRow = longest;
-  }
-
-  /** Returns the pattern whose rows have the given columns. */
-  public static Pattern of(List<int[]> rows) {
-    int[] starts = new int[rows.size() + 1];
-    for (int i = 0; i < rows.size(); i++) {
-      starts[i + 1] = Math.addExact(starts[i], rows.get(i).length);
-    }
-    int[] columns = new int[starts[rows.size()]];
-    for (int i = 0; i < rows.size(); i++) {
-      System.arraycopy(rows.get(i), 0, columns, starts[i], rows.get(i).length);
-    }
-    return new Pattern(starts, columns);
   }
 
   /** Returns a matrix with zero columns added to fill whole SIMD vectors. */
@@ -92,11 +78,6 @@ public final class Pattern implements Serializable {
   /** Returns the columns of one row. */
   public int[] columns(int row) {
     return Arrays.copyOfRange(columns, starts[row], starts[row + 1]);
-  }
-
-  /** Returns whether a row, whose columns ascend, has this column. */
-  public boolean contains(int row, int column) {
-    return Arrays.binarySearch(columns, starts[row], starts[row + 1], column) >= 0;
   }
 
   /** Returns the same entries with column j renamed to {@code names(j)}. */
