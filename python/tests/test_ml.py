@@ -2,8 +2,8 @@ import math
 import re
 
 import pytest
-from irls.spark.ml import ListEvaluator, MatrixCompletion, MatrixCompletionModel
-from pyspark.ml import Pipeline
+from irls.spark.ml import ListEvaluator, MatrixCompletion, MatrixCompletionModel, TableImputer
+from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 
@@ -102,3 +102,26 @@ def test_clicks_are_cross_validated_and_lists_are_filtered(spark, tmp_path):
     assert model.rank == 3
     assert {each.item for each in best.recommendations} == {0, 6}
     assert model.similarItems(1).where("similar[0].item % 3 = item % 3").count() == 30
+
+
+def test_a_new_item_is_predicted_from_its_features(spark):
+    stars = spark.sql(
+        "select id div 40 user, id % 40 item, id % 2 + 0.2 * sin(id * id) rating"
+        " from range(800) where id % 7 > 1"
+    )
+    items = spark.sql("select id item, if(id % 2 = 0, 'dull', 'fine') kind from range(42)")
+    completion = MatrixCompletion(rank=2).setItemFeatures(items.where("item < 40"))
+    model = Pipeline(stages=[completion.copy()]).fit(stars).stages[0].withItemFeatures(items)
+    predicted = model.transform(spark.sql("select 0 user, 41 item")).first().prediction
+    assert predicted == pytest.approx(1, abs=0.15)
+    assert model.featureEffects.first().mattered
+
+
+def test_the_imputer_is_saved_in_a_pipeline(spark, tmp_path):
+    table = spark.sql("select sin(id) a, if(id % 5 = 0, null, 100 * sin(id)) b from range(200)")
+    imputer = TableImputer(inputCols=["a", "b"], outputCols=["x", "y"])
+    fitted = Pipeline(stages=[imputer]).fit(table)
+    fitted.save(str(tmp_path / "model"))
+    filled = PipelineModel.load(str(tmp_path / "model")).transform(table)
+    assert filled.where("y is null or abs(y - 100 * a) > 3").count() == 0
+    assert fitted.stages[0].summary.error < fitted.stages[0].summary.baselineError

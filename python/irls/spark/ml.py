@@ -1,16 +1,26 @@
-"""Matrix completion for PySpark pipelines, with the names of ``pyspark.ml.recommendation.ALS``."""
+"""Stages for PySpark pipelines, with the names of Spark's own ``ALS`` and ``Imputer``."""
 
 from dataclasses import dataclass
 from typing import Any, cast
 
 from pyspark.ml.evaluation import JavaEvaluator
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
-from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
+from pyspark.ml.wrapper import JavaEstimator, JavaModel
 from pyspark.sql import DataFrame
 
+from irls.spark._imputer import ImputerSummary, TableImputer, TableImputerModel
+from irls.spark._java import connect, java_of, known
 from irls.spark._params import ListParams, RatingParams, SolverParams
 
-__all__ = ["ListEvaluator", "MatrixCompletion", "MatrixCompletionModel", "TrainingSummary"]
+__all__ = [
+    "ImputerSummary",
+    "ListEvaluator",
+    "MatrixCompletion",
+    "MatrixCompletionModel",
+    "TableImputer",
+    "TableImputerModel",
+    "TrainingSummary",
+]
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,15 @@ class MatrixCompletionModel(
         return cast(int, self._call_java("rank"))
 
     @property
+    def effectiveRank(self) -> int:
+        return cast(int, self._call_java("effectiveRank"))
+
+    @property
+    def featureEffects(self) -> DataFrame:
+        """Says how each column of features was understood, and whether it mattered."""
+        return self._table("featureEffects")
+
+    @property
     def userFactors(self) -> DataFrame:
         return self._table("userFactors")
 
@@ -51,7 +70,7 @@ class MatrixCompletionModel(
 
     @property
     def summary(self) -> TrainingSummary:
-        java = _java(self).summary()
+        java = java_of(self).summary()
         return TrainingSummary(
             java.stopReason(),
             java.totalIterations(),
@@ -80,6 +99,13 @@ class MatrixCompletionModel(
         """Returns this model with the users of these ratings added, without a refit."""
         return self._changed("foldIn", ratings)
 
+    def withUserFeatures(self, features: DataFrame) -> "MatrixCompletionModel":
+        """Returns this model with the users that it lacks added from their features."""
+        return self._changed("withUserFeatures", features)
+
+    def withItemFeatures(self, features: DataFrame) -> "MatrixCompletionModel":
+        return self._changed("withItemFeatures", features)
+
     def similarItems(self, numItems: int) -> DataFrame:
         return self._table("similarItems", numItems)
 
@@ -96,7 +122,7 @@ class MatrixCompletionModel(
 
     def _changed(self, method: str, table: DataFrame) -> "MatrixCompletionModel":
         self._transfer_params_to_java()
-        return self._copyValues(MatrixCompletionModel(getattr(_java(self), method)(table._jdf)))
+        return self._copyValues(MatrixCompletionModel(getattr(java_of(self), method)(table._jdf)))
 
     def _table(self, method: str, *arguments: object) -> DataFrame:
         self._transfer_params_to_java()
@@ -114,15 +140,24 @@ class MatrixCompletion(
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _connect(self, "MatrixCompletion")
+        connect(self, "MatrixCompletion")
         self.setParams(**params)
 
     def setParams(self, **params: Any) -> "MatrixCompletion":
-        return self._set(**_known(self, params))
+        return self._set(**known(self, params))
 
     def setInitialModel(self, model: MatrixCompletionModel | None) -> "MatrixCompletion":
         """Sets an earlier model to start from. It is not saved with the estimator."""
-        _java(self).setInitialModel(None if model is None else _java(model))
+        java_of(self).setInitialModel(None if model is None else java_of(model))
+        return self
+
+    def setUserFeatures(self, features: DataFrame | None) -> "MatrixCompletion":
+        """Sets what is known of each user. It is not saved with the estimator."""
+        java_of(self).setUserFeatures(None if features is None else features._jdf)
+        return self
+
+    def setItemFeatures(self, features: DataFrame | None) -> "MatrixCompletion":
+        java_of(self).setItemFeatures(None if features is None else features._jdf)
         return self
 
     def _create_model(self, java_model: Any) -> MatrixCompletionModel:
@@ -134,32 +169,5 @@ class ListEvaluator(JavaEvaluator, ListParams, JavaMLWritable, JavaMLReadable["L
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
-        _connect(self, "ListEvaluator")
-        self._set(**_known(self, params))
-
-
-def _connect(stage: JavaParams, name: str) -> None:
-    """Gives a stage its Java object, and the docs and defaults of that one's parameters."""
-    try:
-        stage._java_obj = stage._new_java_obj(f"irls.spark.ml.{name}", stage.uid)
-    except TypeError as missing:
-        raise RuntimeError(
-            'Spark was started without the jar: add .config("spark.jars", irls.spark.jar())'
-        ) from missing
-    for param in stage.params:
-        java = _java(stage).getParam(param.name)
-        param.doc = java.doc()
-        if _java(stage).hasDefault(java):
-            stage._setDefault(**{param.name: _java(stage).getDefault(java).get()})
-
-
-def _known(stage: JavaParams, params: dict[str, Any]) -> dict[str, Any]:
-    for name in params:
-        if not stage.hasParam(name):
-            known = ", ".join(param.name for param in stage.params)
-            raise TypeError(f"there is no parameter '{name}'; they are {known}")
-    return params
-
-
-def _java(stage: JavaParams) -> Any:
-    return stage._java_obj
+        connect(self, "ListEvaluator")
+        self._set(**known(self, params))

@@ -10,7 +10,7 @@ import java.util.List;
 public record FoldIn(List<Belief> columns, double[] values, double[] weights) {
   /** Returns the update that {@link VariationalIrls} would make of this row. */
   public Belief posterior(Predictor predictor, Prior prior) {
-    return NewMember.posterior(this, predictor, prior);
+    return NewMember.posterior(this, predictor, prior, false);
   }
 
   /** Returns the least-squares factors; the shortest, if the entries are too few. */

@@ -9,6 +9,9 @@ import java.io.Serializable;
 public record Predictor(double mean, double noiseVariance, double min, double max)
     implements Serializable {
 
+  /** Nine tenths of normal values lie within so many standard deviations of their mean. */
+  public static final double HALF_INTERVAL_90 = 1.6448536269514722;
+
   /** Returns the same model with no limits on its predictions. */
   public Predictor unclipped() {
     return new Predictor(mean, noiseVariance, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -26,7 +29,10 @@ public record Predictor(double mean, double noiseVariance, double min, double ma
    * Returns the standard deviation of a new value: the noise and the uncertainty of both members.
    */
   public double standardDeviation(Belief row, Belief column) {
-    double variance = noiseVariance + row.biasVariance() + column.biasVariance();
+    double variance =
+        noiseVariance / (row.noiseWeight() * column.noiseWeight())
+            + row.biasVariance()
+            + column.biasVariance();
     for (int a = 0; a < row.factors().length; a++) {
       double u = row.factors()[a];
       double v = column.factors()[a];

@@ -2,6 +2,7 @@ package irls.core.completion;
 
 import irls.core.linalg.Matrix;
 import irls.core.solve.LowRankMatrix;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -54,6 +55,15 @@ public final class RatingModel {
             columns(),
             rank + 2,
             (j, a) -> a < rank ? column(j).factors()[a] : a == rank ? 1 : column(j).bias()));
+  }
+
+  /**
+   * Returns the number of factors that were not dropped. They come first, the strongest at the
+   * front.
+   */
+  public int effectiveRank() {
+    return (int)
+        Arrays.stream(rows.get(0).factorVariances()).filter(variance -> variance > 0).count();
   }
 
   public Predictor predictor() {

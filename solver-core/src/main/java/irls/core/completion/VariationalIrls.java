@@ -3,7 +3,6 @@ package irls.core.completion;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.variational.BlockPosterior;
-import irls.core.completion.variational.EarlierPosterior;
 import irls.core.completion.variational.Sweeps;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
@@ -12,15 +11,15 @@ import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.core.solve.Solver;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * IRLS for noisy ratings, in which each member's posterior variance takes the place of the
  * smoothing. That makes it variational Bayes for matrix factorisation (Lim and Teh; Raiko, Ilin and
  * Karhunen), with no regularisation parameter.
  *
- * <p>The rank is an upper bound: factors that the data do not support fade. The tolerance applies
- * to the gain of the evidence bound, in nats per entry and sweep.
+ * <p>The rank is an upper bound: factors that the data do not support are dropped, and are zeros in
+ * the estimate. The tolerance applies to the gain of the evidence bound, in nats per entry and
+ * sweep.
  */
 public final class VariationalIrls extends Configurable<VariationalIrls>
     implements Solver<Entries, RatingModel> {
@@ -40,7 +39,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
 
   public static VariationalIrls ofRank(int rank) {
     int cores = Runtime.getRuntime().availableProcessors();
-    return new VariationalIrls(new Controls(100, 3e-3, 0), rank, cores);
+    return new VariationalIrls(new Controls(100, 5e-4, 0), rank, cores);
   }
 
   /** Sets the most threads to use; the default is one for each core. */
@@ -57,7 +56,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
   public Result<RatingModel> solve(Entries entries, Listener<RatingModel> listener) {
     return solveBlocks(
             entries.onThreads(threads),
-            Optional.empty(),
+            Sweeps.Knowledge.NONE,
             Checkpoints.NONE,
             listener.after(VariationalIrls::collect))
         .map(VariationalIrls::collect);
@@ -66,16 +65,16 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
   /** Solves on any engine. Internal. */
   public Result<BlockPosterior> solveBlocks(
       BlockMatrix matrix,
-      Optional<EarlierPosterior> earlier,
+      Sweeps.Knowledge known,
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
-    return new Sweeps(controls(), rank).solve(matrix, earlier, checkpoints, listener);
+    return new Sweeps(controls(), rank).solve(matrix, known, checkpoints, listener);
   }
 
   static RatingModel collect(BlockPosterior posterior) {
     return new RatingModel(
         posterior.predictor(),
-        posterior.rowBeliefs().collect().stream().flatMap(List::stream).toList(),
-        posterior.columnBeliefs().collect().stream().flatMap(List::stream).toList());
+        posterior.rows().beliefs().collect().stream().flatMap(List::stream).toList(),
+        posterior.columns().beliefs().collect().stream().flatMap(List::stream).toList());
   }
 }

@@ -47,13 +47,18 @@ public final class Cholesky {
 
   /** Returns log det A. */
   public double logDeterminant() {
-    return 2 * Triangles.logDeterminant(factor.data(), factor.rows());
+    return 2 * Vectors.logProduct(factor.data(), factor.rows(), factor.rows() + 1);
+  }
+
+  /** Returns L. */
+  public Matrix factor() {
+    return Matrix.of(factor.rows(), factor.rows(), (i, j) -> j <= i ? factor.get(i, j) : 0);
   }
 
   /** Returns the inverse of L. */
   public Matrix inverseFactor() {
     int n = factor.rows();
-    Matrix inverse = Matrix.of(n, n, (i, j) -> j <= i ? factor.get(i, j) : 0);
+    Matrix inverse = factor();
     Backend.FACTORIZATIONS.dtrtri("U", "N", n, inverse.data(), n, new intW(0));
     return inverse;
   }

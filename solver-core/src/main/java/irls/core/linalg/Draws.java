@@ -20,6 +20,11 @@ public final class Draws {
     return new Draws(new SplitMix64(new SplitMix64(seed).nextLong() ^ purpose).nextLong());
   }
 
+  /** Returns a uniform number from 0 to 1 for one {@code purpose}, without the cost of a stream. */
+  public static double lot(long seed, long purpose) {
+    return new SplitMix64(new SplitMix64(seed).nextLong() ^ purpose).nextDouble();
+  }
+
   public UniformRandomProvider uniform() {
     return uniform;
   }

@@ -47,6 +47,10 @@ public final class Matrix implements LinearMap, Serializable {
     return of(size, size, (i, j) -> i == j ? 1 : 0);
   }
 
+  public static Matrix diagonal(double... values) {
+    return of(values.length, values.length, (i, j) -> i == j ? values[i] : 0);
+  }
+
   /** Returns the matrix with the given entries, which are evaluated row by row. */
   public static Matrix of(int rows, int columns, Formula entries) {
     Matrix result = zeros(rows, columns);

@@ -1,9 +1,7 @@
 package irls.core.linalg;
 
-import breeze.linalg.DenseMatrix;
-import breeze.linalg.DenseVector;
-import breeze.linalg.svd;
 import java.util.Arrays;
+import org.netlib.util.intW;
 
 /** The thin singular value decomposition A = U diag(values) V', largest value first. */
 public record Svd(Matrix u, double[] values, Matrix v) {
@@ -14,7 +12,7 @@ public record Svd(Matrix u, double[] values, Matrix v) {
       return new Svd(flipped.v, flipped.values, flipped.u);
     }
     if (matrix.rows() > matrix.columns()) {
-      // netlib 3.2 rejects the arrays that Breeze passes for a thin SVD, so Breeze gets a square.
+      // netlib 3.2 rejects the arrays of a thin SVD, so LAPACK gets a square.
       Qr qr = Qr.of(matrix);
       Svd square = of(qr.r());
       return new Svd(qr.q().times(square.u), square.values, square.v);
@@ -22,12 +20,38 @@ public record Svd(Matrix u, double[] values, Matrix v) {
     if (!Double.isFinite(matrix.norm())) {
       throw new ArithmeticException("a matrix to decompose is not finite");
     }
-    DenseMatrix<Object> input = matrix.toBreeze();
-    svd.SVD<DenseMatrix<Object>, DenseVector<Object>> parts = svd.Svd_DM_Impl$.MODULE$.apply(input);
-    return new Svd(
-        Matrix.fromBreeze(parts.U()),
-        (double[]) parts.S().data(),
-        Matrix.fromBreeze(parts.Vt()).transpose());
+    return ofSquare(matrix);
+  }
+
+  /** LAPACK reads our rows as columns, so it decomposes A' = V S U'. */
+  private static Svd ofSquare(Matrix matrix) {
+    int n = matrix.rows();
+    Matrix u = Matrix.zeros(n, n);
+    Matrix vTransposed = Matrix.zeros(n, n);
+    double[] values = new double[n];
+    double[] work = Matrix.zeros(n, 4 * n + 71).data();
+    intW info = new intW(0);
+    if (n > 0) {
+      Backend.FACTORIZATIONS.dgesdd(
+          "A",
+          n,
+          n,
+          matrix.data().clone(),
+          n,
+          values,
+          vTransposed.data(),
+          n,
+          u.data(),
+          n,
+          work,
+          work.length,
+          new int[8 * n],
+          info);
+    }
+    if (info.val != 0) {
+      throw new ArithmeticException("a singular value decomposition did not converge");
+    }
+    return new Svd(u, values, vTransposed.transpose());
   }
 
   /**

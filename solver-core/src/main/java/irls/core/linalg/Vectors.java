@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Arithmetic on arrays as vectors. Only {@link #add} and {@link #addRows} modify an argument. */
+/** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
 public final class Vectors {
   private Vectors() {}
 
@@ -102,12 +102,19 @@ public final class Vectors {
   }
 
   /**
-   * Adds to {@code sum} a part of each of {@code count} rows, from {@code offset} on, times the
-   * row's weight.
+   * Returns the logarithm of the product of so many positive numbers, a stride apart, with few
+   * calls of the logarithm.
    */
-  public static void addRows(
-      double[] rows, int count, int width, int offset, double[] weights, double[] sum) {
-    Backend.DENSE.dgemv(
-        "N", sum.length, count, 1, rows, offset, width, weights, 0, 1, 1, sum, 0, 1);
+  public static double logProduct(double[] x, int count, int stride) {
+    double sum = 0;
+    double product = 1;
+    for (int a = 0; a < count; a++) {
+      product *= x[a * stride];
+      if (product < 1e-100 || product > 1e100) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    return sum + Math.log(product);
   }
 }

@@ -62,6 +62,7 @@ final class Complete extends Job {
 
   @Mixin private MethodOptions methods;
   @Mixin private EntryOptions entries;
+  @Mixin private FeatureOptions features;
   @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
@@ -107,7 +108,7 @@ final class Complete extends Job {
           .put("weight_col", entries.weight.orElse(null));
       FolderCheckpoints checkpoints =
           new CompleteJob(
-                  plan,
+                  plan.withFeatures(features.open(tables, all.idNames(), into)),
                   train,
                   heldOut,
                   holdout.isPresent(),

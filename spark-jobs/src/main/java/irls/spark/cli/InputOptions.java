@@ -71,6 +71,12 @@ final class InputOptions {
         spark::session,
         spark.hadoop(),
         new TextOptions(
-            spelledOut, encoding, decimalMark, header, skipLines, MissingMarker.of(missing)));
+            spelledOut,
+            encoding,
+            decimalMark,
+            header,
+            skipLines,
+            MissingMarker.of(missing),
+            false));
   }
 }

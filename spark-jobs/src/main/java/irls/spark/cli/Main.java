@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
       Recommend.class,
       Similar.class,
       Evaluate.class,
+      Impute.class,
       Sweep.class,
       WriteReport.class,
       Recover.class,

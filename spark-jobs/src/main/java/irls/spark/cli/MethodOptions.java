@@ -95,7 +95,8 @@ final class MethodOptions {
       names = "--tolerance",
       paramLabel = "T",
       order = 9,
-      description = "When to stop. Default: 1e-10 for hm-irls, otherwise 3e-3.")
+      description =
+          "When to stop. Default: 5e-4 for variational, 1e-10 for hm-irls, 3e-3 for implicit.")
   private Optional<Double> tolerance = Optional.empty();
 
   @Option(

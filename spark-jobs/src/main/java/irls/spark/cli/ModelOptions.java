@@ -1,17 +1,21 @@
 package irls.spark.cli;
 
+import irls.spark.completion.features.FeatureTable;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.DescribedIds;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.completion.model.NewRows;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** A stored model, and new rows to add to it for this command. */
+/** A stored model, and new ids to add to it for this command. */
 final class ModelOptions {
   @Parameters(index = "0", paramLabel = "MODEL", description = "The output folder of 'complete'.")
   private String location;
@@ -25,6 +29,7 @@ final class ModelOptions {
   private Optional<String> newRows = Optional.empty();
 
   @Mixin EntryOptions entries;
+  @Mixin private FeatureOptions features;
 
   /** Loads the model, and records it in the summary. */
   CompletionModel load(Tables tables, Output output, Console console) {
@@ -35,6 +40,10 @@ final class ModelOptions {
         .put("model", location)
         .put("method", model.method())
         .put("fold_in", newRows.orElse(null));
+    for (Map.Entry<MatrixSide, FeatureTable> side :
+        features.open(tables, model.names(), output).entrySet()) {
+      model = DescribedIds.add(model, side.getKey(), side.getValue(), console);
+    }
     if (newRows.isEmpty()) {
       return model;
     }

@@ -4,11 +4,13 @@ import irls.spark.completion.ModelJobs;
 import irls.spark.completion.evaluation.ColdPairs;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.io.input.EntryColumns;
+import irls.spark.io.input.TableEntries;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
 import irls.spark.io.table.Table;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -21,7 +23,8 @@ final class Predict extends Job {
   @Parameters(
       index = "1",
       paramLabel = "PAIRS",
-      description = "A table of ids; its other columns are kept.")
+      description =
+          "A table of ids, whose other columns are kept; or a wide table with empty cells.")
   private String pairs;
 
   @Mixin private InputOptions text;
@@ -34,14 +37,27 @@ final class Predict extends Job {
       Output into = output.into(result, "predict", console);
       CompletionModel model = stored.load(tables, into, console);
       Table table = tables.open(pairs, EntryColumns.knowing(model.names()));
-      EntryColumns ids =
-          EntryColumns.of(table, List.of(stored.entries.row, stored.entries.column), model.names());
-      table.announce(ids.describe(), console);
       into.settings().put("pairs", pairs);
-      ColdPairs counts = ModelJobs.predict(model, table, ids, into);
+      Optional<TableEntries> cells =
+          stored
+              .entries
+              .reader(tables, console)
+              .cellsOf(table, () -> ModelJobs.couldBeWide(table, model));
+      cells.ifPresent(wide -> wide.table().announce("its empty cells are predicted", console));
+      ColdPairs counts =
+          cells
+              .map(wide -> ModelJobs.predictGaps(model, wide, into))
+              .orElseGet(() -> ModelJobs.predict(model, table, ids(table, model, console), into));
       result.publish(output.finish(into.summary(), console));
       console.result(
           "Wrote %,d predictions (%,d cold) to %s", counts.pairs(), counts.cold(), output.location);
     }
+  }
+
+  private EntryColumns ids(Table table, CompletionModel model, Console console) {
+    EntryColumns ids =
+        EntryColumns.of(table, List.of(stored.entries.row, stored.entries.column), model.names());
+    table.announce(ids.describe(), console);
+    return ids;
   }
 }

@@ -2,6 +2,7 @@ package irls.spark.cli;
 
 import irls.spark.completion.ListRequest;
 import irls.spark.completion.ModelJobs;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Recommendations;
 import irls.spark.io.input.IdTables;
@@ -72,7 +73,13 @@ final class Recommend extends Job {
       CompletionModel asked =
           new ListRequest(rows, only, exclude, includeSeen)
               .narrow(model, new IdTables(tables, model.names(), console), console);
-      ModelJobs.recommend(asked, best, rows.isPresent() || !model.scorer().predictsValues(), into);
+      ModelJobs.recommend(
+          asked,
+          best,
+          rows.isPresent()
+              || !model.scorer().predictsValues()
+              || model.features().containsKey(MatrixSide.ROWS),
+          into);
       if (model.scorer().predictsValues()) {
         console.result(
             "These lists go by predicted value. 'complete --method implicit' makes better lists of what a row will choose.");

@@ -1,12 +1,12 @@
 package irls.spark.cli;
 
 import irls.spark.completion.ModelJobs;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Similarities;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,10 +16,6 @@ import picocli.CommandLine.Option;
     name = "similar",
     description = "Lists the most similar columns of each column, or rows of each row.")
 final class Similar extends Job {
-  enum Side {
-    COLUMNS,
-    ROWS
-  }
 
   @Mixin private ModelOptions stored;
 
@@ -36,7 +32,7 @@ final class Similar extends Job {
       paramLabel = "columns|rows",
       order = 2,
       description = "What to compare. Default: columns.")
-  private Side side = Side.COLUMNS;
+  private MatrixSide side = MatrixSide.COLUMNS;
 
   @Mixin private InputOptions text;
   @Mixin private OutputOptions output;
@@ -48,9 +44,9 @@ final class Similar extends Job {
     try (StagedResult result = output.stage("similar", tables.hadoop())) {
       Output into = output.into(result, "similar", console);
       CompletionModel model = stored.load(tables, into, console);
-      String kind = side.name().toLowerCase(Locale.ROOT);
+      String kind = side.plural();
       into.settings().put("top", top).put("side", kind);
-      ModelJobs.similar(model, nearest, side == Side.ROWS ? model.rows() : model.columns(), into);
+      ModelJobs.similar(model, nearest, model.members(side), into);
       result.publish(output.finish(into.summary(), console));
       console.result(
           "Wrote lists for %,d %s to %s",

@@ -17,6 +17,7 @@ import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
 import irls.spark.session.Cluster;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -50,7 +51,7 @@ public record CompleteJob(
           new FolderCheckpoints(
               resumeFolder,
               training.data().matrix(),
-              deciding(output.summary()),
+              deciding(output.summary()) + training.featureDigest(),
               saveEvery,
               line -> output.messages().progress("%s", line));
       write(training.fit(checkpoints), training.data().matrix(), output);
@@ -129,7 +130,28 @@ public record CompleteJob(
   private void write(Trained trained, BlockMatrix matrix, Output output) {
     double rmse = trained.trainRmse();
     ModelStore.save(trained.model(), output.folder().child("model"));
-    output.summary().put("rank", trained.model().rank());
+    int effectiveRank = trained.model().scorer().effectiveRank();
+    output.summary().put("rank", trained.model().rank()).put("effective_rank", effectiveRank);
+    Arrays.stream(trained.result().estimate().strengths())
+        .forEach(strength -> output.summary().withArray("factor_strengths").add(strength));
+    trained
+        .model()
+        .features()
+        .forEach(
+            (side, coder) ->
+                coder
+                    .columns()
+                    .forEach(
+                        column ->
+                            output
+                                .summary()
+                                .withArray("features")
+                                .addObject()
+                                .put("side", side.plural())
+                                .put("name", column.name())
+                                .put("understood_as", column.describe())
+                                .put("effect", column.effect())
+                                .put("mattered", column.mattered())));
     output.writeRun(trained.result());
     output.summary().put("fit_seconds", trained.seconds()).put("train_rmse", rmse);
     trained
@@ -141,9 +163,10 @@ public record CompleteJob(
     output
         .messages()
         .result(
-            "Fitted %s of rank %d to %,d entries in %.1f s (%d iterations). %s",
+            "Fitted %s of rank %d%s to %,d entries in %.1f s (%d iterations). %s",
             plan.method().name(),
             trained.model().rank(),
+            effectiveRank < trained.model().rank() ? " (" + effectiveRank + " in use)" : "",
             matrix.values().count(),
             trained.seconds(),
             trained.result().iterations(),

@@ -16,6 +16,7 @@ import irls.spark.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Tells the user what was not used as it was given, and what the entries cannot determine. */
 record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
@@ -46,6 +47,14 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
         && values.count() > 1
         && Times.couldBeUnixTime(values.min(), values.max())) {
       messages.warn("the values look like Unix time stamps; check that the right column was used");
+    }
+    Optional<ColumnScales> mixed =
+        plan.method().isRegularised() ? ColumnScales.ifMixed(data.matrix()) : Optional.empty();
+    if (mixed.isPresent()) {
+      messages.warn(
+          "the columns have very different scales (standard deviations from %.2g to %.2g), so the small ones will be fitted badly. To fill a table in mixed units, use the command impute",
+          mixed.get().least(), mixed.get().most());
+      return;
     }
     double skewness = plan.method().isRegularised() ? skewness(values) : 0;
     if (Math.abs(skewness) > HEAVY_SKEW) {

@@ -40,10 +40,42 @@ public final class ModelJobs {
         Field.all(pairs.width(), pairs.header(), ids.fields(), Predictions.columns(model));
     String rowId = fields.get(ids.fields().get(0).column()).name();
     String columnId = fields.get(ids.fields().get(1).column()).name();
-    Dataset<Row> predictions =
-        Predictions.inOrder(model, pairs.readTyped(fields), rowId, columnId).cache();
+    return predict(model, pairs.readTyped(fields), rowId, columnId, output);
+  }
+
+  /**
+   * Returns whether a table has room for the model's columns, and lacks the headings of its pairs.
+   */
+  public static boolean couldBeWide(Table table, CompletionModel model) {
+    return !model.names().stream().allMatch(name -> Table.find(table.header(), name).isPresent())
+        && table.width() > 3
+        && model.columns().table().count() <= table.width();
+  }
+
+  /** Writes {@code predictions} for the empty cells of a wide table. */
+  public static ColdPairs predictGaps(CompletionModel model, TableEntries cells, Output output) {
+    ColdPairs counts =
+        predict(
+            model,
+            cells.readInOrder().where(col("value").isNull()).select("row", "column"),
+            "row",
+            "column",
+            output);
+    if (counts.pairs() == 0) {
+      output
+          .messages()
+          .warn(
+              "%s is a wide table without an empty cell, so there is nothing to predict",
+              cells.name());
+    }
+    return counts;
+  }
+
+  private static ColdPairs predict(
+      CompletionModel model, Dataset<Row> pairs, String rowId, String columnId, Output output) {
+    Dataset<Row> predictions = Predictions.inOrder(model, pairs, rowId, columnId).cache();
     try {
-      ColdPairs counts = ColdPairs.among(predictions, model);
+      ColdPairs counts = ColdPairs.among(predictions);
       counts.warn(model.method(), output.messages());
       output
           .summary()
@@ -51,7 +83,7 @@ public final class ModelJobs {
           .put("cold", counts.cold())
           .put("undetermined", counts.undetermined())
           .put("unpredicted", counts.unpredicted());
-      output.write("predictions", predictions);
+      output.write("predictions", Predictions.spread(model, predictions));
       return counts;
     } finally {
       predictions.unpersist();

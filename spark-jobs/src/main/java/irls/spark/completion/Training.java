@@ -3,34 +3,34 @@ package irls.spark.completion;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
-import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Connectivity;
-import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.Moments;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.spark.completion.evaluation.Baseline;
-import irls.spark.completion.evaluation.Biases;
+import irls.spark.completion.features.FeatureCoder;
 import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.index.MemberTables;
 import irls.spark.completion.method.Fitted;
 import irls.spark.completion.method.Naming;
 import irls.spark.completion.method.Start;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.completion.model.DescribedIds;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import irls.spark.session.Cluster;
 import irls.spark.settings.Key;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -40,6 +40,7 @@ public final class Training implements AutoCloseable {
   private final TrainingPlan plan;
   private final EntrySource source;
   private final IndexedMatrix data;
+  private final List<SideInformation> features;
   private final Messages messages;
 
   private Training(TrainingPlan plan, EntrySource source, IndexedMatrix data, Messages messages) {
@@ -47,6 +48,21 @@ public final class Training implements AutoCloseable {
     this.source = source;
     this.data = data;
     this.messages = messages;
+    new EntryChecks(source, data, plan).run(messages);
+    this.features =
+        plan.features().entrySet().stream()
+            .map(side -> SideInformation.of(side.getKey(), side.getValue(), data, messages))
+            .toList();
+    plan.earlier()
+        .ifPresent(
+            model ->
+                model.features().keySet().stream()
+                    .filter(side -> !plan.features().containsKey(side))
+                    .forEach(
+                        side ->
+                            messages.warn(
+                                "the model to start from had features of its %s, and this fit is given none",
+                                side.plural())));
   }
 
   /** Reads and checks the entries. */
@@ -56,12 +72,11 @@ public final class Training implements AutoCloseable {
         IndexedMatrix.of(
             source, plan.index(), plan.trainer().settings().integer(Key.RANK, 0), cluster);
     try {
-      new EntryChecks(source, data, plan).run(messages);
+      return new Training(plan, source, data, messages);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
       data.close();
       throw e;
     }
-    return new Training(plan, source, data, messages);
   }
 
   public IndexedMatrix data() {
@@ -74,7 +89,12 @@ public final class Training implements AutoCloseable {
         plan.trainer()
             .fit(
                 data.matrix(),
-                new Start(plan.earlier().map(this::earlier), checkpoints),
+                new Start(
+                    plan.earlier().map(this::earlier),
+                    checkpoints,
+                    features.stream()
+                        .collect(
+                            Collectors.toMap(SideInformation::side, SideInformation::numbers))),
                 Listener.watching(messages::iteration));
     double seconds = (System.nanoTime() - started) / 1e9;
     messages.warnIfCutShort(result);
@@ -93,56 +113,38 @@ public final class Training implements AutoCloseable {
   }
 
   private CompletionModel model(Fitted fitted) {
-    MemberTables rows = data.rows();
-    MemberTables columns = data.columns();
-    BlockMatrix matrix = data.matrix();
-    if (plan.method().predictsValues()) {
-      Connectivity groups = data.components();
-      Layout layout = matrix.columns();
-      if (groups.count() > 1) {
-        rows =
-            rows.and(
-                "component",
-                DataTypes.IntegerType,
-                matrix
-                    .blocks()
-                    .map(
-                        block ->
-                            IntStream.range(0, block.pattern().rows())
-                                .mapToObj(i -> groups.ofRow(block, i))
-                                .toList()));
-        columns =
-            columns.and(
-                "component",
-                DataTypes.IntegerType,
-                matrix
-                    .blocks()
-                    .map(
-                        block ->
-                            Arrays.stream(
-                                    groups.ofColumn(),
-                                    layout.start(block.index()),
-                                    layout.end(block.index()))
-                                .boxed()
-                                .toList()));
-      }
-      Biases biases = Biases.of(matrix);
-      rows = rows.and("baseline_bias", DataTypes.DoubleType, biases.rows().map(Training::boxed));
-      columns =
-          columns.and("baseline_bias", DataTypes.DoubleType, biases.columns().map(Training::boxed));
-    }
+    List<MemberTables> tables =
+        plan.method().predictsValues()
+            ? BaselineColumns.of(data)
+            : List.of(data.rows(), data.columns());
     StructType fields = fitted.scorer().memberColumns();
-    return new CompletionModel(
-        plan.method().name(),
-        fitted.scorer(),
-        data.meanWeight(),
-        Optional.of(matrix.values().mean()),
-        new Members(source.idNames().get(0), rows.with(fitted.rows(), fields)),
-        new Members(source.idNames().get(1), columns.with(fitted.columns(), fields)));
+    Moments values = data.matrix().values();
+    Map<MatrixSide, FeatureCoder> coders = new TreeMap<>();
+    features.forEach(
+        given -> coders.put(given.side(), given.judged(fitted, values.deviation(), messages)));
+    CompletionModel model =
+        new CompletionModel(
+            plan.method().name(),
+            fitted.scorer(),
+            data.meanWeight(),
+            Optional.of(values.mean()),
+            new Members(source.idNames().get(0), tables.get(0).with(fitted.rows(), fields)),
+            new Members(source.idNames().get(1), tables.get(1).with(fitted.columns(), fields)),
+            coders);
+    for (SideInformation given : features) {
+      model =
+          given.hasNewIds()
+              ? DescribedIds.add(model, given.side(), given.encoded(), data::fixed)
+              : model;
+    }
+    return model;
   }
 
-  private static List<Double> boxed(double[] values) {
-    return Arrays.stream(values).boxed().toList();
+  /** Returns a text that changes with the features. */
+  public String featureDigest() {
+    return features.stream()
+        .map(given -> given.side() + " " + given.digest())
+        .collect(Collectors.joining());
   }
 
   @Override

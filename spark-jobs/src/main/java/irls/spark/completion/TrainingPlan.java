@@ -1,10 +1,15 @@
 package irls.spark.completion;
 
+import irls.core.solve.Require;
+import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethod;
+import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.Trainer;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.settings.Spelling;
+import java.util.Map;
 import java.util.Optional;
 
 /** A {@link TrainingRequest} that has been checked. */
@@ -14,4 +19,15 @@ public record TrainingPlan(
     long seed,
     IndexOptions index,
     Optional<CompletionModel> earlier,
-    Spelling spelling) {}
+    Spelling spelling,
+    Map<MatrixSide, FeatureTable> features) {
+  public TrainingPlan withFeatures(Map<MatrixSide, FeatureTable> tables) {
+    Require.that(
+        tables.isEmpty() || method.usesFeatures(),
+        "%s does not use features; you would need %s %s",
+        method.name(),
+        spelling.of("method"),
+        CompletionMethods.names(CompletionMethod::usesFeatures));
+    return new TrainingPlan(method, trainer, seed, index, earlier, spelling, tables);
+  }
+}

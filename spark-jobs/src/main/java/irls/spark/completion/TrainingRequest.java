@@ -71,7 +71,8 @@ public record TrainingRequest(
         seed,
         chosen.predictsValues() ? index : index.ofEvents(),
         earlier,
-        spelling);
+        spelling,
+        Map.of());
   }
 
   private void requireUsed(Key key, CompletionMethod chosen) {

@@ -12,6 +12,8 @@ public final class Headings {
       Pattern.compile(
           "(?i).*(time[ _-]?stamp|date[ _-]?time|unix[ _-]?time).*|ts|epoch|date|.*[ _](date|ts)|.*ed_at|event_time");
 
+  private static final Pattern ID = Pattern.compile(".*(\\b|_)(?i:id)|.*[a-z]I[dD]");
+
   private Headings() {}
 
   public static boolean isTotal(String label) {
@@ -20,6 +22,10 @@ public final class Headings {
 
   public static Column isTotal(Column label) {
     return label.rlike("^(?:" + TOTAL.pattern() + ")$");
+  }
+
+  public static boolean isId(String heading) {
+    return ID.matcher(heading).matches();
   }
 
   /** A bare "time" is not among these, as it may be a duration. */

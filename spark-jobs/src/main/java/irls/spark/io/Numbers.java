@@ -53,6 +53,18 @@ public final class Numbers {
     return (text.length() < 400 && NUMBER.matcher(text).matches()) || isGrouped(text);
   }
 
+  /**
+   * Returns whether the text is a number, and no code: that has a leading zero, or more digits than
+   * a double holds.
+   */
+  public static boolean isAmount(String text) {
+    boolean code =
+        text.length() > 1
+            && (text.charAt(0) == '0' || text.length() > 15)
+            && text.chars().allMatch(Character::isDigit);
+    return !code && (isDigitsAndPoint(text) || isNumber(text));
+  }
+
   /** Returns whether the text is a long that prints as the same text: 7, but not 007. */
   public static boolean isPlainInteger(String text) {
     return PLAIN_INTEGER.matcher(text).matches();

@@ -1,7 +1,9 @@
 package irls.spark.io;
 
 import irls.core.solve.BadInputException;
+import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 
 /**
  * Names lines of a file in messages.
@@ -27,5 +29,11 @@ public record Place(String file, LongSupplier linesBefore) {
   public static String quote(String text) {
     String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
     return "'" + shown.replaceAll("\\p{Cc}", " ") + "'";
+  }
+
+  /** Quotes the first few of some texts. */
+  public static String quoteSome(List<String> texts) {
+    return texts.stream().limit(8).map(Place::quote).collect(Collectors.joining(", "))
+        + (texts.size() > 8 ? " and " + (texts.size() - 8) + " more" : "");
   }
 }

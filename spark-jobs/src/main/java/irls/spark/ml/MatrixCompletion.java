@@ -3,14 +3,15 @@ package irls.spark.ml;
 import irls.core.completion.VariationalIrls;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.blocks.Duplicates;
-import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.completion.Trained;
 import irls.spark.completion.Training;
 import irls.spark.completion.TrainingPlan;
 import irls.spark.completion.TrainingRequest;
 import irls.spark.completion.engine.Engine;
+import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.IndexOptions;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.session.Cluster;
@@ -20,8 +21,8 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -44,6 +45,8 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   private final String uid;
   private transient MatrixCompletionModel initialModel;
+  private transient Dataset<?> userFeatures;
+  private transient Dataset<?> itemFeatures;
 
   public MatrixCompletion() {
     this(Identifiable.randomUID("matrixCompletion"));
@@ -75,8 +78,17 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   @Override
   public MatrixCompletionModel fit(Dataset<?> ratings) {
+    return Schemas.unwrapping(() -> train(ratings));
+  }
+
+  private MatrixCompletionModel train(Dataset<?> ratings) {
     transformSchema(ratings.schema());
-    TrainingPlan plan = request(Settings.NONE).plan();
+    Map<MatrixSide, FeatureTable> features = new TreeMap<>();
+    for (MatrixSide side : MatrixSide.values()) {
+      Optional.ofNullable(side.of(userFeatures, itemFeatures))
+          .ifPresent(table -> features.put(side, Schemas.features(this, side, table)));
+    }
+    TrainingPlan plan = request(Settings.NONE).plan().withFeatures(features);
     LoggedMessages messages = new LoggedMessages(log(), uid);
     try (Training training =
         Training.open(
@@ -98,12 +110,6 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
                   summary),
               ParamMap.empty())
           .setParent(this);
-    } catch (Exception e) { // Spark throws checked exceptions without declaring them
-      BadInputException bad = ExceptionUtils.throwableOfType(e, BadInputException.class);
-      if (bad != null) {
-        throw bad;
-      }
-      throw e;
     }
   }
 
@@ -181,7 +187,10 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   @Override
   public MatrixCompletion copy(ParamMap extra) {
-    return this.<MatrixCompletion>defaultCopy(extra).setInitialModel(initialModel);
+    return this.<MatrixCompletion>defaultCopy(extra)
+        .setInitialModel(initialModel)
+        .setUserFeatures(userFeatures)
+        .setItemFeatures(itemFeatures);
   }
 
   @Override
@@ -222,6 +231,20 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
   /** Sets an earlier model to start from, or null for none. It is not saved with the estimator. */
   public MatrixCompletion setInitialModel(MatrixCompletionModel model) {
     initialModel = model;
+    return this;
+  }
+
+  /**
+   * Sets a table of what is known of each user, or null for none. Its ids are in {@code userCol},
+   * or else in its first column. It is not saved with the estimator.
+   */
+  public MatrixCompletion setUserFeatures(Dataset<?> features) {
+    userFeatures = features;
+    return this;
+  }
+
+  public MatrixCompletion setItemFeatures(Dataset<?> features) {
+    itemFeatures = features;
     return this;
   }
 

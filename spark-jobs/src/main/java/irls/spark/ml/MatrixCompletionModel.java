@@ -7,7 +7,11 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 
 import irls.spark.completion.evaluation.Places;
+import irls.spark.completion.features.StoredFeatures;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.DescribedIds;
+import irls.spark.completion.model.ModelStore;
 import irls.spark.completion.model.NewRows;
 import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.Recommendations;
@@ -62,14 +66,14 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   @Override
   public MLWriter write() {
-    return new ModelFiles.Writer(this);
+    return new ModelFiles.Writer(this, folder -> ModelStore.save(model, folder));
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> pairs) {
     transformSchema(pairs.schema());
     Dataset<Row> predicted = Predictions.joined(model, pairs.toDF(), getUserCol(), getItemCol());
-    Column cold = col(Predictions.RESULT + ".cold");
+    Column cold = col(Predictions.RESULT + ".unknown");
     Column wanted = getColdStartStrategy().equals("prior") ? lit(true) : functions.not(cold);
     if (getColdStartStrategy().equals("drop")) {
       predicted = predicted.where(wanted);
@@ -104,6 +108,11 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   public int rank() {
     return model.rank();
+  }
+
+  /** Returns the number of factors that the data support. The others are zeros. */
+  public int effectiveRank() {
+    return model.scorer().effectiveRank();
   }
 
   /**
@@ -232,6 +241,36 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
             new Ratings(this, ratings, model.scorer().predictsValues()),
             new LoggedMessages(log(), uid));
     return holding(folded.model(), null, ParamMap.empty());
+  }
+
+  /** Returns this model with the users that it lacks added from their features, without a refit. */
+  public MatrixCompletionModel withUserFeatures(Dataset<?> features) {
+    return withFeatures(MatrixSide.ROWS, features);
+  }
+
+  public MatrixCompletionModel withItemFeatures(Dataset<?> features) {
+    return withFeatures(MatrixSide.COLUMNS, features);
+  }
+
+  private MatrixCompletionModel withFeatures(MatrixSide side, Dataset<?> features) {
+    return holding(
+        DescribedIds.add(
+            model, side, Schemas.features(this, side, features), new LoggedMessages(log(), uid)),
+        null,
+        ParamMap.empty());
+  }
+
+  /**
+   * Returns (side, name, kind, effect, mattered) for each column of features. The side of the users
+   * is "rows".
+   */
+  public Dataset<Row> featureEffects() {
+    return model
+        .rows()
+        .table()
+        .sparkSession()
+        .createDataFrame(StoredFeatures.rows(model.features()), StoredFeatures.COLUMNS)
+        .select("side", "name", "kind", "effect", "mattered");
   }
 
   /** Returns whether this model comes straight from a fit. */

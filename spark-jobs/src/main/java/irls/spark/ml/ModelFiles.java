@@ -8,7 +8,9 @@ import irls.spark.io.result.Summary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable;
@@ -22,10 +24,12 @@ final class ModelFiles {
   private ModelFiles() {}
 
   static final class Writer extends MLWriter {
-    private final MatrixCompletionModel model;
+    private final Params model;
+    private final Consumer<Folder> tables;
 
-    Writer(MatrixCompletionModel model) {
+    Writer(Params model, Consumer<Folder> tables) {
       this.model = model;
+      this.tables = tables;
     }
 
     /** Spark would delete the old files first, and a loaded model still reads from them. */
@@ -57,8 +61,7 @@ final class ModelFiles {
 
     @Override
     public void saveImpl(String path) {
-      ModelStore.save(
-          model.completion(), Folder.at(path, sc().hadoopConfiguration()).child("model"));
+      tables.accept(Folder.at(path, sc().hadoopConfiguration()).child("model"));
       DefaultParamsWriter parameters = new DefaultParamsWriter(model);
       parameters.session(sparkSession());
       parameters.saveImpl(path);

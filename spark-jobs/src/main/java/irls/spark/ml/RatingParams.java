@@ -47,7 +47,7 @@ public interface RatingParams extends Params {
     return new Param<>(
         this,
         "coldStartStrategy",
-        "For an unseen id: prior (NaN where the method has none), nan or drop",
+        "For an id without ratings or features: prior (NaN where the method has none), nan or drop",
         Schemas.oneOf("prior", "nan", "drop"));
   }
 

@@ -12,7 +12,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.NumericType;
 
 /** The entries in the columns that a stage's parameters name. */
 record Ratings(RatingParams stage, Dataset<?> table, boolean needsValues) implements EntrySource {
@@ -57,12 +56,7 @@ record Ratings(RatingParams stage, Dataset<?> table, boolean needsValues) implem
   }
 
   private Column number(String name) {
-    Schemas.requireColumn(table.schema(), name);
-    Require.that(
-        table.schema().apply(name).dataType() instanceof NumericType,
-        "the column '%s' holds %s values, not numbers",
-        name,
-        table.schema().apply(name).dataType().simpleString());
+    Schemas.requireNumbers(table.schema(), name);
     return Frames.column(name).cast(DataTypes.DoubleType);
   }
 }

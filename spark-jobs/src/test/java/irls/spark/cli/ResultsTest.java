@@ -87,6 +87,46 @@ class ResultsTest extends CommandTest {
         .containsExactly(new double[] {expected}, within(1e-9));
   }
 
+  /** The folded-in value is the one that the release of format 1 gives. */
+  @Test
+  void aModelOfFormatVersionOneFoldsInAndWarmStarts() {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1/variational");
+    Path entries = file("who,what,stars\nnew,1,5\nnew,2,2\nann,1,4\nann,3,1\n");
+
+    assertThat(
+            irls("predict", stored, file("new,3\n"), "--fold-in", entries)
+                .succeeded()
+                .numbers("predictions", "prediction"))
+        .containsExactly(new double[] {1.08902919256}, within(1e-9));
+    assertThat(
+            irls("complete", entries, "--warm-start", stored)
+                .succeeded()
+                .summary()
+                .get("format_version")
+                .asInt())
+        .isEqualTo(2);
+  }
+
+  /**
+   * The expected values were computed from the stored tables with pandas. Item 4 has features and
+   * no ratings.
+   */
+  @Test
+  void aModelOfFormatVersionTwoOpensWithItsFeatures() {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-2/variational");
+
+    assertThat(
+            irls(
+                    "predict",
+                    stored,
+                    file("1,3\n1,4\n1,5\n"),
+                    "--column-features",
+                    file("item,kind\n5,a\n"))
+                .succeeded()
+                .numbers("predictions", "prediction"))
+        .containsExactly(new double[] {1.1744008845, 3.6338339432, 3.6338339432}, within(1e-9));
+  }
+
   @Test
   void aSavedStageAndAFitOfFormatVersionOneOpen() throws IOException {
     Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1");

@@ -15,6 +15,7 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.ml.feature.SQLTransformer;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
@@ -184,6 +185,38 @@ class MatrixCompletionTest {
         .hasMessageContaining("hm-irls does not use the parameter clip");
     assertThatThrownBy(() -> new MatrixCompletion().setP(0.5).fit(full))
         .hasMessageContaining("variational does not use the parameter p");
+  }
+
+  @Test
+  void vectorsAndListsDescribeItemsThatHaveNoRatings() throws IOException {
+    Dataset<Row> stars =
+        spark.sql(
+            "select id div 60 user, id % 60 item, sin(id % 60) + (id % 2) + 0.2 * sin(id * id) rating from range(1800) where id % 7 > 1");
+    Dataset<Row> items =
+        new VectorAssembler()
+            .setInputCols(new String[] {"s", "c"})
+            .setOutputCol("embedding")
+            .transform(
+                spark.sql(
+                    "select array(if(id % 2 = 0, 'even', 'odd')) tags, id item, sin(id) s, cos(3 * id) c from range(70)"))
+            .drop("s", "c");
+    new MatrixCompletion()
+        .setRank(2)
+        .setColdStartStrategy("drop")
+        .setItemFeatures(items.where("item < 65"))
+        .fit(stars)
+        .save(folder.resolve("model").toString());
+
+    MatrixCompletionModel model =
+        MatrixCompletionModel.load(folder.resolve("model").toString()).withItemFeatures(items);
+
+    List<Double> predicted =
+        predictions(model.transform(spark.sql("select 0 user, explode(array(62, 69, 99)) item")));
+    assertThat(predicted.stream().mapToDouble(value -> value).toArray())
+        .containsExactly(new double[] {Math.sin(62), Math.sin(69) + 1}, within(0.25));
+    assertThat(model.featureEffects().where("mattered").select("name").collectAsList())
+        .extracting(row -> row.getString(0))
+        .containsExactly("tags", "embedding[0]");
   }
 
   @Test

@@ -1,6 +1,8 @@
 package irls.core.completion.blocks;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A cut of 0, 1, 2, ... into consecutive blocks: block b ends just before starts[b + 1]. */
 public record Layout(int[] starts) implements Serializable {
@@ -12,6 +14,12 @@ public record Layout(int[] starts) implements Serializable {
       starts[b + 1] = Math.addExact(starts[b], sizes[b]);
     }
     return new Layout(starts);
+  }
+
+  /** Returns the layout whose blocks have nearly equal sizes. */
+  public static Layout even(int size, int blocks) {
+    return new Layout(
+        IntStream.rangeClosed(0, blocks).map(b -> (int) ((long) b * size / blocks)).toArray());
   }
 
   /** Returns the layout whose blocks have nearly equal sums of {@code work}. */
@@ -60,5 +68,14 @@ public record Layout(int[] starts) implements Serializable {
       }
     }
     return low;
+  }
+
+  /** Returns the same cut for some of the indices, which ascend. */
+  Layout among(int[] indices) {
+    return new Layout(
+        Arrays.stream(starts)
+            .map(start -> Arrays.binarySearch(indices, start))
+            .map(at -> at < 0 ? ~at : at)
+            .toArray());
   }
 }

@@ -3,14 +3,10 @@ package irls.core.completion.blocks;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
-import irls.core.linalg.Vectors;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One block of members (rows or columns), their entries, and their ties to the other side.
@@ -19,80 +15,48 @@ import java.util.function.IntUnaryOperator;
  * pattern numbers them by that order. With entries in columns 2, 7 and 9, it calls them 0, 1 and 2.
  *
  * @param first the index of the first member
- * @param values the entries, converted
- * @param weights with a mean of 1 over all blocks, or an empty array
+ * @param entries those of a long column are not here, but in the {@link Shares} of the blocks of
+ *     rows
+ * @param counts each member's number of entries, wherever they are
  * @param wanted for each block of the other side, the members of this block that it needs
+ * @param partners the partners, cut by the blocks that they come from
  */
 public record Links(
-    int first, Pattern pattern, double[] values, double[] weights, List<int[]> wanted)
+    int first, SparseRows entries, int[] counts, List<int[]> wanted, Layout partners, Shares shares)
     implements Serializable {
-
-  /** A function of a value. */
-  @FunctionalInterface
-  public interface Conversion extends DoubleUnaryOperator, Serializable {}
-
-  /** Returns the links of a matrix's rows, with standardised values. */
-  public static Blocks<Links> of(BlockMatrix matrix) {
-    double mean = matrix.values().mean();
-    double deviation = matrix.values().deviation();
-    return of(matrix, y -> deviation == 0 ? 0 : (y - mean) / deviation);
-  }
-
-  /** Returns the links of a matrix's rows, with a function of each value. */
-  public static Blocks<Links> of(BlockMatrix matrix, Conversion conversion) {
-    Layout partners = matrix.columns();
-    double meanWeight = matrix.weights().mean();
-    return matrix.blocks().map(block -> of(block, partners, conversion, meanWeight));
-  }
-
-  private static Links of(
-      EntryBlock block, Layout partners, DoubleUnaryOperator standardise, double meanWeight) {
-    Pattern pattern = block.pattern();
-    BitSet used = new BitSet();
-    List<BitSet> wanted = new ArrayList<>();
-    while (wanted.size() < partners.blocks()) {
-      wanted.add(new BitSet());
-    }
-    for (int i = 0; i < pattern.rows(); i++) {
-      for (int e = pattern.start(i), end = 0; e < pattern.start(i + 1); e++) {
-        int partner = pattern.column(e);
-        used.set(partner);
-        if (partner >= end) {
-          int owner = partners.blockOf(partner);
-          wanted.get(owner).set(i);
-          end = partners.end(owner);
-        }
-      }
-    }
-    return new Links(
-        block.firstRow(),
-        pattern.renameColumns(ranks(used)),
-        Vectors.map(block.values(), standardise),
-        Vectors.times(1 / meanWeight, block.weights()),
-        wanted.stream().map(members -> members.stream().toArray()).toList());
-  }
-
-  /** Returns the function that counts the set bits below a position. */
-  private static IntUnaryOperator ranks(BitSet bits) {
-    long[] words = bits.toLongArray();
-    int[] before = Layout.ofSizes(Arrays.stream(words).mapToInt(Long::bitCount).toArray()).starts();
-    return j -> before[j >> 6] + Long.bitCount(words[j >> 6] & ((1L << j) - 1));
-  }
-
   /**
-   * Sends a row of numbers for each member to the blocks of the other side that need it. Each of
-   * those receives a matrix with a row for each of its partners.
+   * The entries that a block of rows has in long columns: a row for each such column, whose
+   * partners are the block's own members.
+   *
+   * @param owners these columns, cut by the blocks that they belong to
    */
-  public static <S> Blocks<Matrix> send(
-      Blocks<Links> senders, Blocks<S> state, Blocks.Step<S, Matrix> rows) {
-    return senders
-        .zip(state, (links, kept) -> links.messages(rows.apply(kept)))
-        .exchange(senders.count(), messages -> messages)
-        .map(Matrix::stack);
+  public record Shares(int[] columns, Layout owners, SparseRows entries) implements Serializable {
+    static Shares none(int blocks) {
+      return new Shares(
+          new int[0], Layout.ofSizes(new int[blocks]), new SparseRows.Builder(0, 0, false).build());
+    }
   }
 
-  private List<Matrix> messages(Matrix members) {
-    return wanted.stream().map(members::selectRows).toList();
+  public Pattern pattern() {
+    return entries.pattern();
+  }
+
+  public double[] values() {
+    return entries.values();
+  }
+
+  public int members() {
+    return counts.length;
+  }
+
+  /** Returns whether a member's entries lie in the blocks of the other side. */
+  public boolean isLong(int member) {
+    return counts[member] > pattern().length(member);
+  }
+
+  /** Returns a column with a function of each member's number of entries. */
+  public Matrix ofCounts(IntToDoubleFunction function) {
+    return Matrix.ofColumn(Arrays.stream(counts).mapToDouble(function).toArray());
   }
 
   /**
@@ -106,13 +70,5 @@ public record Links(
           Draws.of(seed, first + i).gaussian(1, count).data(), 0, numbers.data(), i * count, count);
     }
     return numbers;
-  }
-
-  public double weight(int entry) {
-    return weights.length == 0 ? 1 : weights[entry];
-  }
-
-  public int members() {
-    return pattern.rows();
   }
 }

@@ -3,14 +3,22 @@ package irls.core.completion.implicit;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.Ties;
 
 /** Entries with positive values, by rows and by columns, in kept blocks. */
-record Events(BlockMatrix matrix, Blocks<Links> byRow, Blocks<Links> byColumn, double typical) {
+record Events(BlockMatrix matrix, Ties ties, double typical) {
   static Events of(BlockMatrix matrix) {
     double typical = Strength.typicalOf(matrix);
-    Links.Conversion base = value -> Strength.base(value, typical);
     return new Events(
-        matrix, Links.of(matrix, base).keep(), Links.of(matrix.transpose(), base).keep(), typical);
+        matrix, Ties.of(matrix, value -> Strength.base(value, typical), column -> false), typical);
+  }
+
+  Blocks<Links> byRow() {
+    return ties.rows();
+  }
+
+  Blocks<Links> byColumn() {
+    return ties.columns();
   }
 
   boolean hasCounts() {
@@ -18,8 +26,7 @@ record Events(BlockMatrix matrix, Blocks<Links> byRow, Blocks<Links> byColumn, d
   }
 
   void release() {
-    byRow.release();
-    byColumn.release();
+    ties.release();
     matrix.blocks().release();
   }
 }

@@ -1,21 +1,22 @@
 package irls.core.completion.implicit;
 
 import irls.core.completion.blocks.Links;
+import irls.core.completion.members.EntryMisfit;
+import irls.core.completion.members.FewSteps;
+import irls.core.linalg.FloatTable;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Pattern;
-import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Improves each member of a block by a few steps of conjugate gradients on
+ * Improves each member of a block by {@link FewSteps} on
  *
  * <pre>
  *   (sum of w x x' + D) u = sum of w x,
  * </pre>
  *
  * where x are its partners. In the eigenbasis, the absent entries and the ridge make a diagonal D,
- * which is also the preconditioner. A step costs O(rank) for each entry.
+ * which is also the preconditioner.
  */
 record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double otherMass)
     implements Serializable {
@@ -24,7 +25,7 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
 
   /** Overwrites {@code members}, which are the start. */
   SideFactors.Part solve(Links links, Matrix members, Matrix partners) {
-    Workspace work = new Workspace(links, Pattern.table(partners));
+    Workspace work = new Workspace(links, FloatTable.of(partners));
     int k = members.columns();
     for (int i = 0; i < links.members(); i++) {
       System.arraycopy(members.data(), i * k, work.u, 0, k);
@@ -36,140 +37,55 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
 
   private final class Workspace {
     private final Links links;
-    private final Pattern pattern;
-    private final Matrix partners;
-    private final double[] u;
-    private final double[] diagonal;
-    private final double[] inverse;
-    private final double[] residual;
-    private final double[] direction;
-    private final double[] image;
-
-    // One number for each entry of a member.
-    private final double[] weights;
-    private final double[] errors;
-    private final double[] change;
-    private final double[] weighted;
-
+    private final EntryMisfit ofEntries;
+    private final FewSteps steps = new FewSteps(STEPS, eigenvalues.length);
+    private final double[] u = new double[eigenvalues.length];
+    private final double[] diagonal = u.clone();
+    private final double[] inverse = u.clone();
+    private final double[] zeros = u.clone();
     private double misfit;
     private double absent;
     private double penalty;
 
-    Workspace(Links links, Matrix partners) {
+    Workspace(Links links, FloatTable partners) {
       this.links = links;
-      this.pattern = links.pattern();
-      this.partners = partners;
-      u = new double[partners.columns()];
-      diagonal = u.clone();
-      inverse = u.clone();
-      residual = u.clone();
-      direction = u.clone();
-      image = u.clone();
-      weights = new double[pattern.longestRow()];
-      errors = weights.clone();
-      change = weights.clone();
-      weighted = weights.clone();
+      ofEntries = new EntryMisfit(links.pattern(), partners, u.length);
+      Arrays.fill(ofEntries.targets(), 1);
     }
 
     void solve(int i) {
-      int n = pattern.length(i);
-      if (n == 0) {
+      if (links.counts()[i] == 0) {
         Arrays.fill(u, 0);
         return;
       }
-      double share = SideFactors.absentShare(n, exponent);
+      double share = SideFactors.absentShare(links.counts()[i], exponent);
       double ridge = loss.ridgeOf(readWeights(i), share, otherMass);
-      for (int a = 0; a < eigenvalues.length; a++) {
+      for (int a = 0; a < u.length; a++) {
         diagonal[a] = loss.absent() * share * eigenvalues[a] + ridge;
         inverse[a] = 1 / diagonal[a];
       }
-      findResidual(i);
-      double size = turn(0);
-      for (int step = 1; step <= STEPS && size > 0; step++) {
-        double length = advance(i, size);
-        if (step < STEPS) {
-          lowerResidual(i, length);
-          size = turn(size);
-        }
+      ofEntries.partners().load(i);
+      misfit += steps.improve(u, ofEntries, this::timesDiagonal, zeros, inverse);
+      for (int a = 0; a < u.length; a++) {
+        penalty += ridge * u[a] * u[a];
+        absent += (diagonal[a] - ridge) * u[a] * u[a];
       }
-      account(n, ridge);
     }
 
     private double readWeights(int i) {
       double sum = 0;
-      for (int e = 0, start = pattern.start(i); e < pattern.length(i); e++) {
-        weights[e] = Strength.raised(links.values()[start + e], loss.counts());
-        sum += weights[e];
+      for (int e = 0, start = links.pattern().start(i); e < links.pattern().length(i); e++) {
+        double weight = Strength.raised(links.values()[start + e], loss.counts());
+        ofEntries.weights()[e] = (float) weight;
+        sum += weight;
       }
       return sum;
     }
 
-    private void findResidual(int i) {
-      pattern.sample(i, partners, u, errors);
-      for (int e = 0; e < pattern.length(i); e++) {
-        errors[e] = 1 - errors[e];
-        weighted[e] = weights[e] * errors[e];
+    private void timesDiagonal(double[] x, double[] image) {
+      for (int a = 0; a < x.length; a++) {
+        image[a] = diagonal[a] * x[a];
       }
-      pattern.gather(i, weighted, partners, residual);
-      for (int a = 0; a < u.length; a++) {
-        residual[a] -= diagonal[a] * u[a];
-      }
-    }
-
-    /** Sets the next direction, and returns the size of the preconditioned residual. */
-    private double turn(double lastSize) {
-      double size = 0;
-      for (int a = 0; a < u.length; a++) {
-        size += residual[a] * residual[a] * inverse[a];
-      }
-      double kept = lastSize == 0 ? 0 : size / lastSize;
-      for (int a = 0; a < u.length; a++) {
-        direction[a] = residual[a] * inverse[a] + kept * direction[a];
-      }
-      return size;
-    }
-
-    /** Moves to the minimum along the direction, and returns the step's length. */
-    private double advance(int i, double size) {
-      int n = pattern.length(i);
-      pattern.sample(i, partners, direction, change);
-      double curvature = 0;
-      for (int e = 0; e < n; e++) {
-        weighted[e] = weights[e] * change[e];
-        curvature += weighted[e] * change[e];
-      }
-      for (int a = 0; a < u.length; a++) {
-        curvature += diagonal[a] * direction[a] * direction[a];
-      }
-      double length = size / curvature;
-      Vectors.add(u, length, direction);
-      for (int e = 0; e < n; e++) {
-        errors[e] -= length * change[e];
-      }
-      return length;
-    }
-
-    private void lowerResidual(int i, double length) {
-      pattern.gather(i, weighted, partners, image);
-      for (int a = 0; a < u.length; a++) {
-        residual[a] -= length * (image[a] + diagonal[a] * direction[a]);
-      }
-    }
-
-    private void account(int n, double ridge) {
-      double errorSum = 0;
-      double squares = 0;
-      double both = 0;
-      for (int e = 0; e < n; e++) {
-        errorSum += weights[e] * errors[e] * errors[e];
-      }
-      for (int a = 0; a < u.length; a++) {
-        squares += u[a] * u[a];
-        both += diagonal[a] * u[a] * u[a];
-      }
-      misfit += errorSum;
-      penalty += ridge * squares;
-      absent += both - ridge * squares;
     }
   }
 }

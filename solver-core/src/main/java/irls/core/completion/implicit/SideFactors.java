@@ -1,6 +1,7 @@
 package irls.core.completion.implicit;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
@@ -90,7 +91,7 @@ record SideFactors(
     Matrix carried = basis.transposeTimes(next);
     MemberSteps steps = new MemberSteps(loss, exponent, eigen.values(), other.totals.mass());
     Blocks<Matrix> partners =
-        Links.send(other.links, other.parts, part -> part.stored().times(rotation));
+        Exchange.send(other.links, other.parts.map(part -> part.stored().times(rotation)));
     Blocks<Part> solved =
         links
             .zip(

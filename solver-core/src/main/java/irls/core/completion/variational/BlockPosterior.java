@@ -1,87 +1,107 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.Belief;
 import irls.core.completion.Predictor;
-import irls.core.completion.Prior;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Pattern;
+import irls.core.linalg.Vectors;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** The estimate of variational IRLS in the data's units, with both sides in their blocks. */
+/**
+ * The estimate of variational IRLS in the data's units, with both sides in their blocks. Dropped
+ * factors are zeros.
+ */
 public final class BlockPosterior {
+  /**
+   * In standard units.
+   *
+   * @param misfit the mean variance of the entries' noise, with their members' weights
+   */
+  record Figures(double noise, double misfit, double[] powers) {}
+
+  private final Problem problem;
   private final Side rows;
   private final Side columns;
-  private final double deviation;
+  private final Figures figures;
   private final Predictor predictor;
+  private final SidePosterior ofRows;
+  private final SidePosterior ofColumns;
 
-  private final Units units;
-
-  BlockPosterior(Side rows, Side columns, double noise, Moments values) {
+  BlockPosterior(Problem problem, Side rows, Side columns, Figures figures, int storedRank) {
+    Moments values = problem.values();
+    double deviation = values.deviation();
+    this.problem = problem;
     this.rows = rows;
     this.columns = columns;
-    this.deviation = values.deviation();
+    this.figures = figures;
     this.predictor =
-        new Predictor(values.mean(), noise * deviation * deviation, values.min(), values.max());
-    this.units = Units.of(rows.prior().intercept().length - 1, deviation);
+        new Predictor(
+            values.mean(), figures.noise() * deviation * deviation, values.min(), values.max());
+    this.ofRows = new SidePosterior(rows, columns, storedRank, deviation);
+    this.ofColumns = new SidePosterior(columns, rows, storedRank, deviation);
   }
 
   public Predictor predictor() {
     return predictor;
   }
 
-  public Prior rowPrior() {
-    return units.apply(rows.prior());
+  /** Returns the mean variance of the entries' noise. */
+  public double expectedMisfit() {
+    return figures.misfit() * problem.values().deviation() * problem.values().deviation();
   }
 
-  public Prior columnPrior() {
-    return units.apply(columns.prior());
+  public SidePosterior rows() {
+    return ofRows;
   }
 
-  public Blocks<List<Belief>> rowBeliefs() {
-    return beliefs(rows, units);
+  public SidePosterior columns() {
+    return ofColumns;
   }
 
-  public Blocks<List<Belief>> columnBeliefs() {
-    return beliefs(columns, units);
+  /** Returns the columns' marks, as in {@link WhoRatedWhat}. */
+  public Blocks<Matrix> marks() {
+    return problem.marks();
+  }
+
+  /**
+   * Returns the root mean square of each remaining factor's share in the fitted values, largest
+   * first.
+   */
+  public double[] strengths() {
+    return Vectors.map(
+        figures.powers(), power -> Math.sqrt(Math.max(power, 0)) * problem.values().deviation());
+  }
+
+  /** Returns what fills the rows of a table. It has only the factors that were not dropped. */
+  TableModel table(List<Moments> scales) {
+    SidePosterior ofTable =
+        new SidePosterior(columns, rows, columns.rank(), problem.values().deviation());
+    return new TableModel(
+        scales,
+        predictor,
+        ofTable.beliefs().collect().stream().flatMap(List::stream).toList(),
+        Matrix.stack(marks().collect()),
+        Basis.resizing(rows.rank(), rows.rank(), problem.values().deviation())
+            .of(rows.learnt().prior()));
   }
 
   /** Returns the root mean square misfit of the seen entries, under the given limits. */
   public double trainRmse(Predictor limits) {
-    double scale = deviation;
-    Blocks<Matrix[]> both =
-        rows.beliefs().zip(columns.send(), (own, sent) -> new Matrix[] {own, sent});
-    return rows.links()
-        .sum(both, (links, pair) -> misfit(links, pair[0], pair[1], limits, scale), Moments::plus)
+    double scale = problem.values().deviation();
+    return rows.data()
+        .with(rows.beliefs())
+        .sum(
+            Exchange.send(columns.data().links(), columns.beliefs()),
+            (own, partners) -> {
+              double[] misfit = EntryFit.misfit(own.links(), own.beliefs(), partners);
+              for (int e = 0; e < misfit.length; e++) {
+                double value = limits.mean() + scale * own.links().values()[e];
+                misfit[e] = value - limits.clip(value - scale * misfit[e]);
+              }
+              return Moments.of(misfit);
+            },
+            Moments::plus)
         .rootMeanSquare();
-  }
-
-  private static Moments misfit(
-      Links links, Matrix own, Matrix partners, Predictor limits, double scale) {
-    Pattern pattern = links.pattern();
-    int rank = own.columns() / 2 - 1;
-    double[] misfit = pattern.sample(own.columnRange(0, rank), partners.columnRange(0, rank));
-    for (int i = 0; i < pattern.rows(); i++) {
-      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        double fitted = misfit[e] + own.get(i, rank) + partners.get(pattern.column(e), rank);
-        double value = limits.mean() + scale * links.values()[e];
-        misfit[e] = value - limits.clip(limits.mean() + scale * fitted);
-      }
-    }
-    return Moments.of(misfit);
-  }
-
-  private static Blocks<List<Belief>> beliefs(Side side, Units units) {
-    return side.beliefs()
-        .map(
-            standardised -> {
-              Matrix members = units.apply(standardised);
-              return IntStream.range(0, members.rows())
-                  .mapToObj(i -> PackedBeliefs.unpack(members.row(i)))
-                  .toList();
-            });
   }
 }

@@ -2,18 +2,18 @@ package irls.core.completion.variational;
 
 import irls.core.completion.Belief;
 import irls.core.completion.Predictor;
-import irls.core.completion.Prior;
 import irls.core.completion.blocks.Blocks;
 import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A model of other entries, from which the sweeps can start.
+ * A model of other entries, from which the sweeps can start. It gives a belief about each of the
+ * present rows and columns, in their blocks.
  *
- * @param columns for each of the present columns, in their blocks; a new one has its prior
+ * @param rank the number of factors that it has not dropped
  */
 public record EarlierPosterior(
     Predictor predictor,
-    Prior rowPrior,
-    Prior columnPrior,
+    int rank,
+    Supplier<Blocks<List<Belief>>> rows,
     Supplier<Blocks<List<Belief>>> columns) {}

@@ -1,90 +1,178 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.Prior;
+import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
+import irls.core.linalg.SmallSystems;
+import irls.core.linalg.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
- * The least-squares step of variational IRLS: for each member of a block, one ridge regression on
- * its partners' means, with their variances added to the Gram diagonal.
+ * The least-squares step of variational IRLS: a {@link MemberStep} for each member of a block.
  *
- * @param measure whether to find the expected squared misfit too, which costs a little more
+ * @param ownNoise whether each member has a {@link NoiseWeight}
+ * @param keepsCovariances whether the other side will use more of each exact C than its diagonal
  */
-record MemberUpdate(Prior prior, double noise, boolean measure) implements Serializable {
-
-  /** The members as {@link PackedBeliefs}, and their sums. */
-  record Updated(Matrix beliefs, Totals totals) implements Serializable {}
+record MemberUpdate(
+    FeaturePrior prior, double noise, Effort effort, boolean ownNoise, boolean keepsCovariances)
+    implements Serializable {
+  /**
+   * One block after its update.
+   *
+   * @param beliefs as {@link PackedBeliefs}
+   * @param covariances as {@link ExpectedProducts#ofShares} takes them
+   */
+  record Updated(Matrix beliefs, Matrix covariances, Totals totals) implements Serializable {}
 
   /**
    * Sums over the members that have entries.
    *
-   * @param moments as {@link Priors#fit} takes them
-   * @param logDeterminant of the posterior covariances
+   * @param meansByEntry of m m', with each member counted once for each of its entries
+   * @param doubtsByEntry of C, likewise
+   * @param gain what the members' variances and noise weights add to the evidence bound
+   * @param misfit the expected squared misfit, weighted
+   * @param noiseWeights their sum
+   * @param inverseWeights the sum over the entries of 1 over this side's noise weight
    */
-  record Totals(Matrix moments, double logDeterminant, double misfit) implements Serializable {
+  record Totals(
+      MemberSums sums,
+      Matrix meansByEntry,
+      Matrix doubtsByEntry,
+      double gain,
+      double misfit,
+      double noiseWeights,
+      double inverseWeights)
+      implements Serializable {
     Totals plus(Totals other) {
       return new Totals(
-          moments.plus(other.moments),
-          logDeterminant + other.logDeterminant,
-          misfit + other.misfit);
+          sums.plus(other.sums),
+          meansByEntry.plus(other.meansByEntry),
+          doubtsByEntry.plus(other.doubtsByEntry),
+          gain + other.gain,
+          misfit + other.misfit,
+          noiseWeights + other.noiseWeights,
+          inverseWeights + other.inverseWeights);
     }
   }
 
-  Updated apply(Links links, Matrix partners) {
-    Pattern pattern = links.pattern();
-    int k = prior.intercept().length;
+  /** What a block knows of its own members. */
+  record Own(Links links, Design design, Matrix beliefs) {}
 
-    Matrix precision = Cholesky.of(prior.covariance()).orElseThrow().inverse();
-    Matrix priorTerms =
-        Matrix.of(new double[][] {prior.intercept(), prior.slope()}).times(precision);
-
-    GaussianRegression regression = new GaussianRegression(precision, noise, partners);
-
-    double[] priorTerm = new double[k];
-    Matrix beliefs = Matrix.zeros(links.members(), 2 * k);
-    double logDeterminant = 0;
-    for (int i = 0; i < links.members(); i++) {
-      regression.clear();
-      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        // A member's own bias has the regressor 1, and its partner's bias is the offset.
-        regression.observe(pattern.column(e), links.values()[e], links.weight(e));
-      }
-      double activity = Priors.activity(pattern.length(i));
-      Arrays.setAll(priorTerm, a -> priorTerms.get(0, a) + activity * priorTerms.get(1, a));
-      regression.solve(priorTerm);
-      System.arraycopy(regression.mean(), 0, beliefs.data(), 2 * k * i, k);
-      System.arraycopy(regression.variance(), 0, beliefs.data(), 2 * k * i + k, k);
-      if (pattern.length(i) > 0) {
-        logDeterminant += regression.logDeterminant();
-        if (measure) {
-          regression.measure();
-        }
+  Updated apply(Own own, Exchange.Inbox inbox) {
+    Pass pass = new Pass(own, inbox);
+    for (int i = 0; i < own.links().members(); i++) {
+      if (own.links().counts()[i] > 0) {
+        pass.record(i, pass.solve(i));
       }
     }
-    return new Updated(
-        beliefs,
-        new Totals(moments(pattern, beliefs), logDeterminant, regression.expectedMisfit()));
+    return pass.result();
   }
 
-  private static Matrix moments(Pattern pattern, Matrix beliefs) {
-    int k = beliefs.columns() / 2;
-    Matrix x = Matrix.zeros(pattern.rows(), k + 2);
-    double[] variances = new double[k];
-    for (int i = 0; i < pattern.rows(); i++) {
-      if (pattern.length(i) > 0) {
-        System.arraycopy(beliefs.data(), 2 * k * i, x.data(), (k + 2) * i, k);
-        x.set(i, k, Priors.activity(pattern.length(i)));
-        x.set(i, k + 1, 1);
-        for (int a = 0; a < k; a++) {
-          variances[a] += beliefs.get(i, k + a);
-        }
+  private final class Pass {
+    private final Own own;
+    private final Links links;
+    private final Map<Integer, double[]> ofLongColumns;
+    private final int unknowns = prior.covariance().rows();
+    private final Matrix priorTerms;
+    private final double[] priorTerm = new double[unknowns];
+    private final ExpectedProducts products;
+    private final ExactStep exact;
+    private final QuickStep quick;
+
+    private final Matrix beliefs;
+    private final Matrix covariances;
+    private final Matrix doubts = Matrix.zeros(unknowns, unknowns);
+    private final Matrix doubtsByEntry = Matrix.zeros(unknowns, unknowns);
+    private double gain;
+    private double misfit;
+    private double noiseWeights;
+    private double inverseWeights;
+
+    Pass(Own own, Exchange.Inbox inbox) {
+      this.own = own;
+      links = own.links();
+      ofLongColumns = inbox.sums();
+
+      Matrix precision = Cholesky.ofSemidefinite(prior.covariance()).inverse();
+      priorTerms = own.design().times(prior.effects().times(precision));
+      products =
+          new ExpectedProducts(
+              effort.exactBelow() > 0 ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
+      exact = new ExactStep(precision);
+      quick = new QuickStep(precision, effort.steps(), Partners.of(inbox.parts()), links.entries());
+      beliefs = own.beliefs().copy();
+      covariances =
+          Pattern.emptyTable(
+              keepsCovariances ? links.members() : 0, SmallSystems.packedSize(unknowns - 1));
+    }
+
+    MemberStep solve(int i) {
+      double ownNoise = noise / beliefs.get(i, 2 * unknowns);
+      System.arraycopy(priorTerms.data(), i * unknowns, priorTerm, 0, unknowns);
+      if (links.counts()[i] < effort.exactBelow()) {
+        exact.solve(
+            links.isLong(i) ? received(i) : products.of(links.entries(), i), ownNoise, priorTerm);
+        return exact;
+      }
+      System.arraycopy(beliefs.data(), i * beliefs.columns(), quick.mean, 0, unknowns);
+      if (links.isLong(i)) {
+        quick.improve(received(i), ownNoise, priorTerm);
+      } else {
+        quick.improve(i, ownNoise, priorTerm);
+      }
+      return quick;
+    }
+
+    private Matrix received(int i) {
+      return Matrix.wrap(unknowns + 2, unknowns + 2, ofLongColumns.get(links.first() + i));
+    }
+
+    void record(int i, MemberStep step) {
+      int count = links.counts()[i];
+      double weight = ownNoise ? NoiseWeight.of(count, step.misfit, noise) : 1;
+      System.arraycopy(step.mean, 0, beliefs.data(), i * beliefs.columns(), unknowns);
+      System.arraycopy(
+          step.variances, 0, beliefs.data(), i * beliefs.columns() + unknowns, unknowns);
+      beliefs.set(i, 2 * unknowns, weight);
+      gain += step.logDeterminant / 2 + (ownNoise ? NoiseWeight.gain(count, weight) : 0);
+      misfit += weight * step.misfit;
+      noiseWeights += weight;
+      inverseWeights += count / weight;
+      if (step instanceof ExactStep) {
+        recordCovariance(i, exact.covariance.data());
+        return;
+      }
+      for (int a = 0; a < unknowns; a++) {
+        doubts.data()[a * (unknowns + 1)] += step.variances[a];
+        doubtsByEntry.data()[a * (unknowns + 1)] += count * step.variances[a];
       }
     }
-    return x.transposeTimes(x)
-        .plus(Matrix.of(k + 2, k + 2, (a, b) -> a == b && a < k ? variances[a] : 0));
+
+    private void recordCovariance(int i, double[] covariance) {
+      Vectors.add(doubts.data(), 1, covariance);
+      Vectors.add(doubtsByEntry.data(), links.counts()[i], covariance);
+      for (int a = 1, at = i * covariances.columns(); keepsCovariances && a < unknowns; at += a++) {
+        System.arraycopy(covariance, a * unknowns, covariances.data(), at, a);
+      }
+    }
+
+    /** A member without entries has the mean 0, and so adds nothing. */
+    Updated result() {
+      Matrix means = PackedBeliefs.means(beliefs);
+      MemberSums sums =
+          new MemberSums(
+              own.design().transposeTimes(means),
+              means.transposeGram().plus(doubts),
+              (double) IntStream.of(links.counts()).filter(n -> n > 0).count());
+      Matrix byEntry = means.scaleRows(links.ofCounts(Math::sqrt).data()).transposeGram();
+      return new Updated(
+          beliefs,
+          covariances,
+          new Totals(sums, byEntry, doubtsByEntry, gain, misfit, noiseWeights, inverseWeights));
+    }
   }
 }

@@ -4,27 +4,59 @@ import irls.core.completion.Belief;
 import irls.core.completion.FoldIn;
 import irls.core.completion.Predictor;
 import irls.core.completion.Prior;
-import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.SparseRows;
+import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The update of one member that took no part in the fit. */
+/** The exact update of one member that took no part in the fit. */
 public final class NewMember {
+  /** Rounds in which a member's noise weight and its unknowns follow each other. */
+  private static final int ROUNDS = 4;
+
   private NewMember() {}
 
-  public static Belief posterior(FoldIn entries, Predictor predictor, Prior prior) {
-    if (predictor.noiseVariance() == 0) {
+  public static Belief posterior(
+      FoldIn entries, Predictor predictor, Prior prior, boolean ownNoise) {
+    double noise = predictor.noiseVariance();
+    if (noise == 0) {
       return prior.unseen();
     }
     int count = entries.values().length;
-    Pattern pattern = new Pattern(new int[] {0, count}, IntStream.range(0, count).toArray());
-    double[] centred = Vectors.map(entries.values(), y -> y - predictor.mean());
-    Links links = new Links(0, pattern, centred, entries.weights(), List.of());
-    Matrix partners = PackedBeliefs.pack(entries.columns(), prior.intercept().length - 1);
-    MemberUpdate update = new MemberUpdate(prior, predictor.noiseVariance(), false);
-    return PackedBeliefs.unpack(update.apply(links, partners).beliefs().row(0));
+    FeaturePrior stored = FeaturePrior.of(prior);
+    int storedRank = prior.intercept().length - 1;
+    int rank = stored.effectiveRank();
+    FeaturePrior own = Basis.resizing(storedRank, rank, 1).of(stored);
+    Matrix precision = Cholesky.ofSemidefinite(own.covariance()).inverse();
+    Matrix products =
+        new ExpectedProducts(PackedBeliefs.pack(entries.columns(), rank))
+            .of(
+                SparseRows.ofOne(
+                    IntStream.range(0, count).toArray(),
+                    Vectors.map(entries.values(), y -> y - predictor.mean()),
+                    entries.weights()),
+                0);
+
+    ExactStep step = new ExactStep(precision);
+    double weight = 1;
+    for (int round = 0; round < (ownNoise ? ROUNDS : 1); round++) {
+      step.solve(
+          products,
+          noise / weight,
+          precision.times(WhoRatedWhat.line(new int[] {count}).times(own.effects()).data()));
+      weight = ownNoise ? NoiseWeight.of(count, step.misfit, noise) : 1;
+    }
+    return new Belief(
+        padded(step.mean, rank, storedRank),
+        step.mean[rank],
+        padded(step.variances, rank, storedRank),
+        step.variances[rank],
+        weight);
+  }
+
+  private static double[] padded(double[] unknowns, int rank, int storedRank) {
+    return Arrays.copyOf(Arrays.copyOf(unknowns, rank), storedRank);
   }
 }

@@ -6,18 +6,47 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Beliefs as the rows of a matrix. At rank 2 a member's row is
+ * Beliefs as the rows of a matrix. A member's unknowns are its factors and, last, its bias. At rank
+ * 2 its row is
  *
  * <pre>
- *   | u0  u1  bias | var(u0)  var(u1)  var(bias) |
- *     0       rank   rank + 1          2 rank + 1
+ *   | u0  u1  bias | var(u0)  var(u1)  var(bias) | noise weight |
+ *     0              unknowns                      2 unknowns
  * </pre>
  */
 final class PackedBeliefs {
   private PackedBeliefs() {}
 
+  static int unknowns(Matrix packed) {
+    return packed.columns() / 2;
+  }
+
+  static Matrix of(Matrix means, Matrix variances, Matrix noiseWeights) {
+    return means.beside(variances.beside(noiseWeights));
+  }
+
+  /** Returns beliefs without doubt. */
+  static Matrix certain(Matrix means) {
+    return of(
+        means,
+        Matrix.zeros(means.rows(), means.columns()),
+        Matrix.of(means.rows(), 1, (i, a) -> 1));
+  }
+
+  static Matrix means(Matrix packed) {
+    return packed.columnRange(0, unknowns(packed));
+  }
+
+  static Matrix variances(Matrix packed) {
+    return packed.columnRange(unknowns(packed), 2 * unknowns(packed));
+  }
+
+  static Matrix noiseWeights(Matrix packed) {
+    return packed.columnRange(packed.columns() - 1, packed.columns());
+  }
+
   static Matrix pack(List<Belief> members, int rank) {
-    Matrix packed = Matrix.zeros(members.size(), 2 * (rank + 1));
+    Matrix packed = Matrix.zeros(members.size(), 2 * (rank + 1) + 1);
     for (int i = 0; i < members.size(); i++) {
       Belief member = members.get(i);
       int means = i * packed.columns();
@@ -26,6 +55,7 @@ final class PackedBeliefs {
       System.arraycopy(member.factorVariances(), 0, packed.data(), variances, rank);
       packed.data()[means + rank] = member.bias();
       packed.data()[variances + rank] = member.biasVariance();
+      packed.data()[variances + rank + 1] = member.noiseWeight();
     }
     return packed;
   }
@@ -37,6 +67,7 @@ final class PackedBeliefs {
         Arrays.copyOf(row, rank),
         row[rank],
         Arrays.copyOfRange(row, variances, variances + rank),
-        row[variances + rank]);
+        row[variances + rank],
+        row[row.length - 1]);
   }
 }

@@ -1,11 +1,8 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.Prior;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Checkpoints.Saved;
-import irls.core.completion.blocks.Links;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Controls;
@@ -14,96 +11,148 @@ import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.core.solve.Run;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** The loop of {@link irls.core.completion.VariationalIrls}. Both sides stay in their blocks. */
 public record Sweeps(Controls controls, int rank) {
-  /** Variances of the noise, as shares of the variance of the values. */
-  private static final double FIRST_NOISE = 0.6;
-
-  private static final double LEAST_NOISE = 1e-9;
-
   /**
-   * From a cold start the gain is averaged over this many sweeps: a factor can take a few to
-   * emerge.
+   * First variances of the noise, as shares of the variance of the values. Too high a one would
+   * silence weak factors.
    */
-  private static final int WINDOW = 5;
+  private static final double RATINGS_NOISE = 0.2;
 
-  /** All that a sweep needs of the last one, besides the columns' beliefs. */
+  private static final double TABLE_NOISE = 0.05;
+
+  /** All that a sweep needs of the last one, besides both sides' beliefs. */
   private record State(
-      Prior rows, Prior columns, double noise, List<Double> bounds, List<Iteration> trace)
+      Side.Learnt rows, Side.Learnt columns, Prospects prospects, List<Iteration> trace)
       implements Serializable {}
 
-  public Result<BlockPosterior> solve(
-      BlockMatrix matrix,
-      Optional<EarlierPosterior> earlier,
-      Checkpoints checkpoints,
-      Listener<BlockPosterior> listener) {
-    Run<BlockPosterior> run = new Run<>(controls, listener);
-    Moments values = matrix.values();
-    Blocks<Links> byRow = Links.of(matrix).keep();
-    Blocks<Links> byColumn = Links.of(matrix.transpose()).keep();
-    // Equal values leave a model with no scale to convert.
-    Optional<EarlierPosterior> warm =
-        earlier.filter(fit -> fit.predictor().noiseVariance() > 0 && values.deviation() > 0);
-    Saved<State, Matrix> start =
-        checkpoints
-            .<State, Matrix>restore()
-            .or(() -> warm.map(fit -> warmStart(fit, values)))
-            .orElseGet(() -> coldStart(matrix, byRow, byColumn));
-    run.continueAfter(start.state().trace());
-    Side rows = Side.first(byRow, start.state().rows());
-    Side columns = Side.start(byColumn, start.blocks(), start.state().columns());
-    double noise = start.state().noise();
-    List<Double> bounds = new ArrayList<>(start.state().bounds());
-    while (true) {
-      rows = rows.update(columns, noise, false);
-      columns = columns.update(rows, noise, true);
-      noise = Math.max(columns.misfit() / values.count(), LEAST_NOISE);
-      bounds.add(
-          -Math.log(noise) / 2 - (rows.divergence() + columns.divergence()) / values.count());
-      BlockPosterior posterior = new BlockPosterior(rows, columns, noise, values);
-      run.record(Math.sqrt(noise) * values.deviation(), 2, () -> posterior);
-      if (run.isOver(
-          values.deviation() == 0 ? 0 : recentGain(bounds, warm.isPresent() ? 1 : WINDOW), false)) {
-        return run.result(posterior);
-      }
-      checkpoints.offer(
-          new State(rows.prior(), columns.prior(), noise, bounds, run.trace()), columns::beliefs);
+  private record Position(Side rows, Side columns, Prospects prospects) {
+    Position(Starts.Sides sides, double noise) {
+      this(sides.rows(), sides.columns(), Prospects.at(noise));
     }
   }
 
-  private Saved<State, Matrix> coldStart(
-      BlockMatrix matrix, Blocks<Links> byRow, Blocks<Links> byColumn) {
-    int k = Math.min(rank, Math.min(matrix.rows().size(), matrix.columns().size()));
-    return new Saved<>(
-        new State(Priors.initial(k), Priors.initial(k), FIRST_NOISE, List.of(), List.of()),
-        SpectralStart.of(byRow, byColumn, k, matrix.values().count(), controls.seed()));
+  /** What a fit may draw on besides the entries. */
+  public record Knowledge(
+      Optional<UserFeatures> rows,
+      Optional<UserFeatures> columns,
+      Optional<EarlierPosterior> earlier) {
+    public static final Knowledge NONE =
+        new Knowledge(Optional.empty(), Optional.empty(), Optional.empty());
   }
 
-  private static Saved<State, Matrix> warmStart(EarlierPosterior fit, Moments values) {
-    int k = fit.rowPrior().intercept().length - 1;
-    Units units = Units.of(k, 1 / values.deviation());
-    double noise = fit.predictor().noiseVariance() / (values.deviation() * values.deviation());
-    Prior rows = units.apply(fit.rowPrior());
-    // The rows' biases take up the change of the mean.
-    rows.intercept()[k] += (fit.predictor().mean() - values.mean()) / values.deviation();
-    return new Saved<>(
-        new State(
-            rows,
-            units.apply(fit.columnPrior()),
-            Math.max(noise, LEAST_NOISE),
-            List.of(),
-            List.of()),
-        fit.columns().get().map(members -> units.apply(PackedBeliefs.pack(members, k))));
+  public Result<BlockPosterior> solve(
+      BlockMatrix matrix,
+      Knowledge known,
+      Checkpoints checkpoints,
+      Listener<BlockPosterior> listener) {
+    Run<BlockPosterior> run = new Run<>(controls, listener);
+    return solve(
+        Problem.ofRatings(matrix, known.rows(), known.columns(), controls.seed()),
+        known.earlier(),
+        checkpoints,
+        run);
   }
 
-  private static double recentGain(List<Double> bounds, int window) {
-    int last = bounds.size() - 1;
-    return last < window
-        ? Double.POSITIVE_INFINITY
-        : Math.abs(bounds.get(last) - bounds.get(last - window)) / window;
+  Result<BlockPosterior> solveTable(BlockMatrix matrix, Listener<BlockPosterior> listener) {
+    Run<BlockPosterior> run = new Run<>(controls, listener);
+    return solve(Problem.ofTable(matrix, controls.seed()), Optional.empty(), Checkpoints.NONE, run);
+  }
+
+  private Result<BlockPosterior> solve(
+      Problem problem,
+      Optional<EarlierPosterior> earlier,
+      Checkpoints checkpoints,
+      Run<BlockPosterior> run) {
+    Moments values = problem.values();
+    Position at = restore(problem, checkpoints, run).orElseGet(() -> start(problem, earlier));
+    while (true) {
+      Prospects prospects = at.prospects();
+      Effort effort =
+          problem.isTable()
+              ? Effort.EXACT
+              : prospects.isSharp() ? Effort.sharp(at.rows().rank() + 1) : Effort.NOISY;
+      Side.Fresh rows =
+          at.rows().update(at.columns().send(), prospects.noise(), effort, problem.isTable());
+      Side.Fresh columns = at.columns().update(rows.send(), prospects.noise(), effort, false);
+      prospects =
+          prospects.after(
+              columns.totals().misfit() / values.count(),
+              (rows.bound() + columns.bound()) / values.count(),
+              rows.meanWeight() * columns.meanWeight());
+      Balance balance =
+          Balance.of(rows.totals(), columns.totals(), values.count(), prospects.leastPower());
+      at =
+          new Position(
+              rows.side().in(balance.rows(), rows.meanWeight()),
+              columns.side().in(balance.columns(), columns.meanWeight()),
+              prospects.withPowers(balance.powers()));
+
+      double misfit =
+          columns.totals().misfit()
+              / values.count()
+              * (rows.totals().inverseWeights() / values.count())
+              * (columns.totals().inverseWeights() / values.count());
+      BlockPosterior posterior =
+          new BlockPosterior(
+              problem,
+              at.rows(),
+              at.columns(),
+              new BlockPosterior.Figures(prospects.noise(), misfit, balance.powers()),
+              rank);
+      run.record(Math.sqrt(posterior.expectedMisfit()), 2, () -> posterior);
+      if (run.isOver(values.deviation() == 0 ? 0 : prospects.recentGain(), false)) {
+        return run.result(posterior);
+      }
+      offer(at, checkpoints, run);
+    }
+  }
+
+  private Position start(Problem problem, Optional<EarlierPosterior> earlier) {
+    double deviation = problem.values().deviation();
+    int usable = Math.min(rank, problem.shorterSide());
+    Starts starts = new Starts(problem, controls.seed());
+    // Equal values leave a model with no scale to convert.
+    return earlier
+        .filter(fit -> fit.predictor().noiseVariance() > 0 && deviation > 0)
+        .map(
+            fit ->
+                new Position(
+                    starts.warm(fit, usable),
+                    fit.predictor().noiseVariance() / (deviation * deviation)))
+        .orElseGet(
+            () ->
+                new Position(starts.cold(usable), problem.isTable() ? TABLE_NOISE : RATINGS_NOISE));
+  }
+
+  private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
+    checkpoints.offer(
+        new State(at.rows().learnt(), at.columns().learnt(), at.prospects(), run.trace()),
+        () ->
+            at.rows()
+                .beliefs()
+                .zip(at.columns().beliefs(), (rows, columns) -> List.of(rows, columns)));
+  }
+
+  private static Optional<Position> restore(Problem problem, Checkpoints checkpoints, Run<?> run) {
+    return checkpoints
+        .<State, List<Matrix>>restore()
+        .map(
+            saved -> {
+              State state = saved.state();
+              run.continueAfter(state.trace());
+              Blocks<Matrix> rows = saved.blocks().map(both -> both.get(0));
+              return new Position(
+                  new Side(problem.rows(), rows, List.of(), state.rows()),
+                  new Side(
+                      problem.columns(),
+                      saved.blocks().map(both -> both.get(1)),
+                      List.of(saved.blocks()),
+                      state.columns()),
+                  state.prospects());
+            });
   }
 }

@@ -52,6 +52,11 @@ public final class SparkEngine implements AutoCloseable {
     return new SparkBlocks<>(this, cache(partitions, true), 0);
   }
 
+  /** Returns one block for each partition, which is computed at every use. */
+  public <T> Blocks<T> each(JavaRDD<Boxed<T>> partitions) {
+    return new SparkBlocks<>(this, partitions, 0);
+  }
+
   /** Returns a block for each of some small values. */
   public <T> Blocks<T> spread(List<T> values) {
     return new SparkBlocks<>(

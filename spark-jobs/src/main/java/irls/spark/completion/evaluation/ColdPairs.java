@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.Predictions;
 import irls.spark.io.Messages;
 import java.util.Arrays;
 import org.apache.spark.sql.Column;
@@ -13,25 +13,31 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * How many pairs have an id that the model has not seen.
+ * How many pairs have an id without entries.
  *
- * @param unpredicted those of them that have no prediction
+ * @param unknown those of them whose id has no features either
+ * @param unpredicted those that have no prediction
  * @param undetermined the known pairs whose ids lie in different components
  */
-public record ColdPairs(long pairs, long cold, long unpredicted, long undetermined) {
-  public static ColdPairs among(Dataset<Row> predictions, CompletionModel model) {
-    Column[] counts = counts(lit(true), model);
-    return of(predictions.agg(counts[0], Arrays.copyOfRange(counts, 1, counts.length)).first());
+public record ColdPairs(long pairs, long cold, long unknown, long unpredicted, long undetermined) {
+  /** Counts in a table that has {@link Predictions#RESULT}. */
+  public static ColdPairs among(Dataset<Row> joined) {
+    Column[] counts = counts(lit(true));
+    return of(
+        joined
+            .select(Predictions.RESULT + ".*")
+            .agg(counts[0], Arrays.copyOfRange(counts, 1, counts.length))
+            .first());
   }
 
   /** Returns the sums that {@link #of} reads, over some of the predictions. */
-  static Column[] counts(Column counted, CompletionModel model) {
-    Column across = model.hasComponents() ? col("undetermined") : lit(false);
+  static Column[] counts(Column counted) {
     return new Column[] {
       count(when(counted, 1)).as("pairs"),
       count(when(counted.and(col("cold")), 1)).as("cold"),
+      count(when(counted.and(col("unknown")), 1)).as("unknown"),
       count(when(counted.and(col("prediction").isNull()), 1)).as("unpredicted"),
-      count(when(counted.and(across), 1)).as("undetermined")
+      count(when(counted.and(col("undetermined")), 1)).as("undetermined")
     };
   }
 
@@ -39,15 +45,16 @@ public record ColdPairs(long pairs, long cold, long unpredicted, long undetermin
     return new ColdPairs(
         counts.getAs("pairs"),
         counts.getAs("cold"),
+        counts.getAs("unknown"),
         counts.getAs("unpredicted"),
         counts.getAs("undetermined"));
   }
 
   public void warn(String method, Messages messages) {
-    if (2 * cold > pairs) {
+    if (2 * unknown > pairs) {
       messages.warn(
           "%,d of %,d pairs are cold: the model has not seen one of their ids. Are the columns in the right order, and the ids spelled alike?",
-          cold, pairs);
+          unknown, pairs);
     }
     messages.warnOf(
         unpredicted, "%,d cold pairs have no prediction, as %s has no prior for them", method);

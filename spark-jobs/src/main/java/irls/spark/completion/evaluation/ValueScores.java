@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.when;
 
+import irls.core.completion.Predictor;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.Recommendations;
@@ -21,7 +22,6 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** How well a model predicts the values of held-out entries, beside the mean plus biases. */
 public final class ValueScores {
-  private static final double NORMAL_95TH_PERCENTILE = 1.6448536269514722;
 
   /** A model whose error is so many times that of the biases has gone wrong. */
   private static final double WORSE = 1.03;
@@ -83,13 +83,13 @@ public final class ValueScores {
         when(
             error.isNotNull(),
             Recommendations.clipped(mean.plus(col("biases")), model).minus(col("value")));
-    Column inside = abs(error).leq(col("prediction_sd").multiply(NORMAL_95TH_PERCENTILE));
+    Column inside = abs(error).leq(col("prediction_sd").multiply(Predictor.HALF_INTERVAL_90));
     return Predictions.joined(model, test, "row", "column")
         .select("value", Predictions.RESULT + ".*")
         .agg(
             count(when(col("value").isNull(), 1)).as("missing"),
             ArrayUtils.addAll(
-                ColdPairs.counts(col("value").isNotNull(), model),
+                ColdPairs.counts(col("value").isNotNull()),
                 rootMeanSquare(error).as("rmse"),
                 rootMeanSquare(ofBiases).as("baseline_rmse"),
                 rootMeanSquare(ofMean).as("mean_rmse"),

@@ -9,8 +9,11 @@ import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.LazyEngine;
+import irls.spark.io.Boxed;
+import irls.spark.io.Frames;
 import irls.spark.io.input.EntrySource;
 import irls.spark.session.Cluster;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -177,6 +180,19 @@ public final class IndexedMatrix implements AutoCloseable {
         .join(rows().byIndex().toDF("__i", "row"), "__i")
         .join(columns().byIndex().toDF("__j", "column"), "__j")
         .select("row", ArrayUtils.insert(0, fields.fieldNames(), "column"));
+  }
+
+  /**
+   * Returns the rows of a table without nulls, cut from their source, and as lasting as the
+   * members' tables.
+   */
+  public Dataset<Row> fixed(Dataset<Row> table) {
+    Blocks<List<Row>> rows =
+        spark
+            .get()
+            .fix(
+                Frames.rows(table).glom().map(part -> new Boxed<List<Row>>(new ArrayList<>(part))));
+    return cluster.session().createDataFrame(spark.get().flatten(rows), table.schema());
   }
 
   @Override

@@ -3,11 +3,13 @@ package irls.spark.completion.method;
 import irls.core.completion.Belief;
 import irls.core.completion.FoldIn;
 import irls.core.completion.Predictor;
-import irls.core.completion.Prior;
-import irls.core.linalg.Matrix;
+import irls.core.completion.ranking.SparseVector;
+import irls.core.completion.variational.FeaturePrior;
+import irls.core.completion.variational.SidePriors;
 import irls.core.linalg.Vectors;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Frames;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,23 +18,43 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** A model that has a {@link Belief} about each member, and a prior for those it has not seen. */
-record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) implements Scorer {
-  private static final String PRIORS = "priors";
+/** A model that has a {@link Belief} about each member, and priors for those it has not seen. */
+record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) implements Scorer {
+  /** The members of format 1 end before this field. */
+  private static final int NOISE_WEIGHT = 4;
+
+  private static final int MARK = 5;
+  private static final int FEATURE_INDICES = 6;
+  private static final int FEATURE_VALUES = 7;
+
+  private static final StructType MEMBER =
+      new StructType()
+          .add("factors", NUMBERS)
+          .add("bias", DataTypes.DoubleType)
+          .add("factor_variances", NUMBERS)
+          .add("bias_variance", DataTypes.DoubleType)
+          .add("noise_weight", DataTypes.DoubleType)
+          .add("mark", NUMBERS)
+          .add("feature_indices", DataTypes.createArrayType(DataTypes.IntegerType, false))
+          .add("feature_values", NUMBERS);
 
   static BeliefScorer of(StoredScorer stored) {
-    Map<String, Prior> priors = new HashMap<>();
-    for (Row side : stored.tables().apply(PRIORS)) {
-      double[] intercept = Frames.doubles(side, 1);
-      Matrix covariance = Matrix.wrap(intercept.length, intercept.length, Frames.doubles(side, 3));
-      priors.put(side.getString(0), new Prior(intercept, Frames.doubles(side, 2), covariance));
-    }
-    return new BeliefScorer(stored.predictor(), priors.get("rows"), priors.get("columns"));
+    List<SidePriors> priors = PriorTables.read(stored);
+    return new BeliefScorer(stored.predictor(), priors.get(0), priors.get(1));
   }
 
-  static Row member(Belief belief) {
-    return RowFactory.create(
-        belief.factors(), belief.bias(), belief.factorVariances(), belief.biasVariance());
+  Row member(Belief belief, double[] mark, SparseVector features) {
+    Object[] all = {
+      belief.factors(),
+      belief.bias(),
+      belief.factorVariances(),
+      belief.biasVariance(),
+      belief.noiseWeight(),
+      mark,
+      features.indices(),
+      features.weights()
+    };
+    return RowFactory.create(Arrays.copyOf(all, fields()));
   }
 
   static Belief belief(Row member) {
@@ -40,21 +62,27 @@ record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) impl
         Frames.doubles(member, 0),
         member.getDouble(1),
         Frames.doubles(member, 2),
-        member.getDouble(3));
+        member.getDouble(3),
+        member.size() > NOISE_WEIGHT ? member.getDouble(NOISE_WEIGHT) : 1);
+  }
+
+  private int fields() {
+    return rows.informed() == null ? NOISE_WEIGHT : MEMBER.size();
   }
 
   @Override
   public int rank() {
-    return rowPrior.intercept().length - 1;
+    return rows.line().intercept().length - 1;
+  }
+
+  @Override
+  public int effectiveRank() {
+    return FeaturePrior.of(rows.line()).effectiveRank();
   }
 
   @Override
   public StructType memberColumns() {
-    return new StructType()
-        .add("factors", NUMBERS)
-        .add("bias", DataTypes.DoubleType)
-        .add("factor_variances", NUMBERS)
-        .add("bias_variance", DataTypes.DoubleType);
+    return new StructType(Arrays.copyOf(MEMBER.fields(), fields()));
   }
 
   @Override
@@ -70,12 +98,23 @@ record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) impl
 
   @Override
   public Row foldIn(NewRow row) {
-    return member(
+    SparseVector features =
+        row.earlier()
+            .filter(member -> member.size() > FEATURE_VALUES)
+            .map(
+                member ->
+                    new SparseVector(
+                        Frames.ints(member, FEATURE_INDICES),
+                        Frames.doubles(member, FEATURE_VALUES)))
+            .orElse(SparseVector.EMPTY);
+    List<double[]> marks =
+        row.columns().stream()
+            .map(column -> column.size() > MARK ? Frames.doubles(column, MARK) : new double[0])
+            .toList();
+    FoldIn entries =
         new FoldIn(
-                row.columns().stream().map(BeliefScorer::belief).toList(),
-                row.values(),
-                row.weights())
-            .posterior(predictor, rowPrior));
+            row.columns().stream().map(BeliefScorer::belief).toList(), row.values(), row.weights());
+    return member(rows.foldIn(entries, marks, features, predictor), new double[0], features);
   }
 
   @Override
@@ -85,7 +124,12 @@ record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) impl
 
   @Override
   public Optional<Row> unseenRow() {
-    return Optional.of(member(rowPrior.unseen()));
+    return Optional.of(described(MatrixSide.ROWS, SparseVector.EMPTY));
+  }
+
+  @Override
+  public Row described(MatrixSide side, SparseVector features) {
+    return member(side.of(rows, columns).unseen(features), new double[0], features);
   }
 
   @Override
@@ -95,26 +139,14 @@ record BeliefScorer(Predictor predictor, Prior rowPrior, Prior columnPrior) impl
 
   @Override
   public Optional<Prediction> predict(Optional<Row> row, Optional<Row> column) {
-    Belief u = row.map(BeliefScorer::belief).orElseGet(rowPrior::unseen);
-    Belief v = column.map(BeliefScorer::belief).orElseGet(columnPrior::unseen);
+    Belief u = row.map(BeliefScorer::belief).orElseGet(rows.line()::unseen);
+    Belief v = column.map(BeliefScorer::belief).orElseGet(columns.line()::unseen);
     return Optional.of(
         new Prediction(predictor.predict(u, v), Optional.of(predictor.standardDeviation(u, v))));
   }
 
   @Override
   public Map<String, SmallTable> tables() {
-    StructType columns =
-        new StructType()
-            .add("side", DataTypes.StringType)
-            .add("intercept", NUMBERS)
-            .add("slope", NUMBERS)
-            .add("covariance", NUMBERS);
-    return Map.of(
-        PRIORS,
-        new SmallTable(columns, List.of(side("rows", rowPrior), side("columns", columnPrior))));
-  }
-
-  private static Row side(String name, Prior prior) {
-    return RowFactory.create(name, prior.intercept(), prior.slope(), prior.covariance().data());
+    return PriorTables.of(rows, columns);
   }
 }

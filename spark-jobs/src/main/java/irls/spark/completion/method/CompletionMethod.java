@@ -47,6 +47,11 @@ public interface CompletionMethod {
     return true;
   }
 
+  /** Returns whether it takes features of the rows and columns. */
+  default boolean usesFeatures() {
+    return false;
+  }
+
   /** Returns a number that is raised whenever the answers for these settings change. */
   default int revision(Settings given) {
     return 1;

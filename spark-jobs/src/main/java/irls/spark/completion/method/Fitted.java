@@ -1,6 +1,8 @@
 package irls.spark.completion.method;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.variational.Newcomers;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Messages;
 import irls.spark.settings.Settings;
 import java.util.List;
@@ -24,6 +26,19 @@ public interface Fitted {
   /** Returns the RMSE to expect on unseen entries, if the method can tell without them. */
   default OptionalDouble expectedRmse(double trainRmse) {
     return OptionalDouble.empty();
+  }
+
+  /**
+   * Returns the root mean square of each factor's share in the fitted values, if the method knows
+   * it.
+   */
+  default double[] strengths() {
+    return new double[0];
+  }
+
+  /** Returns what some of the user's features tell of a member, where the method uses them. */
+  default Newcomers.Influence influence(MatrixSide side, int[] features) {
+    throw new UnsupportedOperationException("this model was fitted without features");
   }
 
   /** Returns the settings that the fit has chosen by itself. */

@@ -2,6 +2,7 @@ package irls.spark.completion.method;
 
 import irls.core.completion.Predictor;
 import irls.core.completion.ranking.SparseVector;
+import irls.spark.completion.index.MatrixSide;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,11 @@ public interface Scorer extends Serializable {
   record SmallTable(StructType columns, List<Row> rows) {}
 
   int rank();
+
+  /** Returns the number of factors that are not zeros. They come first. */
+  default int effectiveRank() {
+    return rank();
+  }
 
   /** Returns what is stored of each member. */
   StructType memberColumns();
@@ -50,6 +56,14 @@ public interface Scorer extends Serializable {
   /** Returns what stands for a row that the model has not seen, if anything can. */
   default Optional<Row> unseenRow() {
     return Optional.empty();
+  }
+
+  /**
+   * Returns a member that has the user's features and no entries, where the method {@linkplain
+   * CompletionMethod#usesFeatures uses them}.
+   */
+  default Row described(MatrixSide side, SparseVector features) {
+    throw new UnsupportedOperationException("this model was fitted without features");
   }
 
   /** As {@link CompletionMethod#predictsValues}. */

@@ -3,16 +3,29 @@ package irls.spark.completion.method;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.blocks.EarlierFactors;
+import irls.core.completion.variational.UserFeatures;
 import irls.core.linalg.Matrix;
+import irls.spark.completion.index.MatrixSide;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.sql.Row;
 
-/** Where a fit may begin: at a checkpoint of its own, or at a model of other entries. */
-public record Start(Optional<EarlierModel> earlier, Checkpoints checkpoints) {
-  public static final Start COLD = new Start(Optional.empty(), Checkpoints.NONE);
+/**
+ * What a fit may draw on besides the entries: a model of other entries, a checkpoint of its own,
+ * and the user's features.
+ */
+public record Start(
+    Optional<EarlierModel> earlier,
+    Checkpoints checkpoints,
+    Map<MatrixSide, UserFeatures> features) {
+  public static final Start COLD = new Start(Optional.empty(), Checkpoints.NONE, Map.of());
+
+  Optional<UserFeatures> featuresOf(MatrixSide side) {
+    return Optional.ofNullable(features.get(side));
+  }
 
   /**
    * A model of the same method. Each function returns the stored columns of the present members, in

@@ -8,6 +8,6 @@ import org.apache.spark.sql.Row;
 /**
  * What was stored of a {@link Scorer}.
  *
- * @param tables reads one of its {@link Scorer#tables} by name
+ * @param tables reads one of its {@link Scorer#tables} by name; one that was not stored has no rows
  */
 public record StoredScorer(int rank, Predictor predictor, Function<String, List<Row>> tables) {}

@@ -4,13 +4,20 @@ import irls.core.completion.Belief;
 import irls.core.completion.Predictor;
 import irls.core.completion.VariationalIrls;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.ranking.SparseVector;
 import irls.core.completion.variational.BlockPosterior;
 import irls.core.completion.variational.EarlierPosterior;
+import irls.core.completion.variational.Newcomers;
+import irls.core.completion.variational.Sweeps;
+import irls.core.linalg.Matrix;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 
 /** {@link VariationalIrls}, for noisy ratings. */
@@ -31,24 +38,39 @@ final class VariationalMethod implements CompletionMethod {
   }
 
   @Override
+  public boolean usesFeatures() {
+    return true;
+  }
+
+  /** Revision 1 had no informed prior, and dropped no factors. */
+  @Override
+  public int revision(Settings given) {
+    return 2;
+  }
+
+  @Override
   public Trainer trainer(Settings given, long seed) {
     int rank = given.integer(Key.RANK, VariationalIrls.DEFAULT_RANK);
     boolean clip = given.flag(Key.CLIP, true);
     VariationalIrls solver = given.control(VariationalIrls.ofRank(rank), seed);
-    Function<BlockPosterior, Fitted> fitted =
-        posterior ->
-            new Posterior(
-                posterior, clip ? posterior.predictor() : posterior.predictor().unclipped());
     return new Trainer(
         Settings.of(solver.controls()).with(Key.RANK, rank).with(Key.CLIP, clip),
-        (matrix, start, listener) ->
-            solver
-                .solveBlocks(
-                    matrix,
-                    start.earlier().map(VariationalMethod::earlier),
-                    start.checkpoints(),
-                    listener.after(fitted))
-                .map(fitted));
+        (matrix, start, listener) -> {
+          Function<BlockPosterior, Fitted> fitted =
+              posterior ->
+                  new Posterior(
+                      posterior,
+                      clip ? posterior.predictor() : posterior.predictor().unclipped(),
+                      start);
+          Sweeps.Knowledge known =
+              new Sweeps.Knowledge(
+                  start.featuresOf(MatrixSide.ROWS),
+                  start.featuresOf(MatrixSide.COLUMNS),
+                  start.earlier().map(VariationalMethod::earlier));
+          return solver
+              .solveBlocks(matrix, known, start.checkpoints(), listener.after(fitted))
+              .map(fitted);
+        });
   }
 
   @Override
@@ -57,33 +79,53 @@ final class VariationalMethod implements CompletionMethod {
   }
 
   private static EarlierPosterior earlier(Start.EarlierModel model) {
-    BeliefScorer scorer = (BeliefScorer) model.scorer();
-    Row unseen = BeliefScorer.member(scorer.columnPrior().unseen());
+    Scorer scorer = model.scorer();
+    Blocks.Step<List<Row>, List<Belief>> beliefs =
+        block -> block.stream().map(BeliefScorer::belief).toList();
     return new EarlierPosterior(
         scorer.predictor(),
-        scorer.rowPrior(),
-        scorer.columnPrior(),
+        scorer.effectiveRank(),
+        () ->
+            model.rows().apply(scorer.described(MatrixSide.ROWS, SparseVector.EMPTY)).map(beliefs),
         () ->
             model
                 .columns()
-                .apply(unseen)
-                .map(block -> block.stream().map(BeliefScorer::belief).toList()));
+                .apply(scorer.described(MatrixSide.COLUMNS, SparseVector.EMPTY))
+                .map(beliefs));
   }
 
-  private record Posterior(BlockPosterior posterior, Predictor predictor) implements Fitted {
+  private record Posterior(BlockPosterior posterior, Predictor predictor, Start start)
+      implements Fitted {
     @Override
-    public Scorer scorer() {
-      return new BeliefScorer(predictor, posterior.rowPrior(), posterior.columnPrior());
+    public BeliefScorer scorer() {
+      return new BeliefScorer(predictor, posterior.rows().priors(), posterior.columns().priors());
     }
 
     @Override
     public Blocks<List<Row>> rows() {
-      return posterior.rowBeliefs().map(Posterior::members);
+      return members(
+          MatrixSide.ROWS,
+          posterior
+              .rows()
+              .beliefs()
+              .map(beliefs -> new Marked(beliefs, Matrix.zeros(beliefs.size(), 0))));
     }
 
     @Override
     public Blocks<List<Row>> columns() {
-      return posterior.columnBeliefs().map(Posterior::members);
+      return members(
+          MatrixSide.COLUMNS, posterior.columns().beliefs().zip(posterior.marks(), Marked::new));
+    }
+
+    private Blocks<List<Row>> members(MatrixSide side, Blocks<Marked> marked) {
+      BeliefScorer scorer = scorer();
+      return start
+          .featuresOf(side)
+          .map(
+              given ->
+                  marked.zip(
+                      given.members(), (own, features) -> own.members(scorer, features::get)))
+          .orElseGet(() -> marked.map(own -> own.members(scorer, i -> SparseVector.EMPTY)));
     }
 
     @Override
@@ -97,12 +139,26 @@ final class VariationalMethod implements CompletionMethod {
      */
     @Override
     public OptionalDouble expectedRmse(double trainRmse) {
-      double noise = predictor.noiseVariance();
+      double noise = posterior.expectedMisfit();
       return OptionalDouble.of(Math.sqrt(noise + Math.max(0, noise - trainRmse * trainRmse)));
     }
 
-    private static List<Row> members(List<Belief> block) {
-      return block.stream().map(BeliefScorer::member).toList();
+    @Override
+    public double[] strengths() {
+      return posterior.strengths();
+    }
+
+    @Override
+    public Newcomers.Influence influence(MatrixSide side, int[] features) {
+      return side.of(posterior.rows(), posterior.columns()).influence(features);
+    }
+  }
+
+  private record Marked(List<Belief> beliefs, Matrix marks) {
+    List<Row> members(BeliefScorer scorer, IntFunction<SparseVector> features) {
+      return IntStream.range(0, beliefs.size())
+          .mapToObj(i -> scorer.member(beliefs.get(i), marks.row(i), features.apply(i)))
+          .toList();
     }
   }
 }

@@ -6,12 +6,15 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
+import irls.spark.completion.features.FeatureCoder;
 import irls.spark.completion.index.Ids;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.index.MemberTable;
 import irls.spark.completion.method.Scorer;
 import irls.spark.io.Frames;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -26,6 +29,7 @@ import org.apache.spark.sql.types.DataType;
  * @param method the name of the method that fitted it
  * @param meanWeight the weight of an entry whose noise is the predictor's
  * @param trainingMean the mean of the entries, which the first release did not store
+ * @param features for the sides that had any
  */
 public record CompletionModel(
     String method,
@@ -33,7 +37,8 @@ public record CompletionModel(
     double meanWeight,
     Optional<Double> trainingMean,
     Members rows,
-    Members columns) {
+    Members columns,
+    Map<MatrixSide, FeatureCoder> features) {
   /**
    * The rows or the columns.
    *
@@ -69,12 +74,28 @@ public record CompletionModel(
   /** Returns the same model with another table of rows. */
   public CompletionModel withRows(Dataset<Row> table) {
     return new CompletionModel(
-        method, scorer, meanWeight, trainingMean, new Members(rows.name(), table), columns);
+        method,
+        scorer,
+        meanWeight,
+        trainingMean,
+        new Members(rows.name(), table),
+        columns,
+        features);
   }
 
   public CompletionModel withColumns(Dataset<Row> table) {
     return new CompletionModel(
-        method, scorer, meanWeight, trainingMean, rows, new Members(columns.name(), table));
+        method,
+        scorer,
+        meanWeight,
+        trainingMean,
+        rows,
+        new Members(columns.name(), table),
+        features);
+  }
+
+  public Members members(MatrixSide side) {
+    return side.of(rows, columns);
   }
 
   public boolean hasBaseline() {
@@ -84,26 +105,30 @@ public record CompletionModel(
   /** Returns what a prediction needs of a member in either table. */
   Column described() {
     return struct(
-        member(), component(), hasBaseline() ? coalesce(col("baseline_bias"), lit(0.0)) : lit(0.0));
+        member(),
+        component(),
+        hasBaseline() ? coalesce(col("baseline_bias"), lit(0.0)) : lit(0.0),
+        col("entries"));
   }
 
   /**
-   * Adds rows, whose ids are the text {@code key}. Where one does not fit the type of the others,
-   * all become text.
+   * Adds members, whose ids are the text {@code key}. Where one does not fit the type of the
+   * others, all become text.
    */
-  CompletionModel withKeyedRows(Dataset<Row> kept, Dataset<Row> added) {
-    DataType type = rows.table().schema().apply("id").dataType();
+  CompletionModel withKeyed(MatrixSide side, Dataset<Row> kept, Dataset<Row> added) {
+    DataType type = members(side).table().schema().apply("id").dataType();
     boolean fit =
         added
             .where(functions.not(coalesce(Ids.fits("key", type), lit(false))))
             .select("key")
             .isEmpty();
-    return withRows(
-        kept.withColumn("key", rows.key())
+    Dataset<Row> all =
+        kept.withColumn("key", members(side).key())
             .drop("id")
             .unionByName(added, true)
             .select((fit ? Ids.fromText(col("key"), type) : col("key")).as("id"), col("*"))
-            .drop("key"));
+            .drop("key");
+    return side == MatrixSide.ROWS ? withRows(all) : withColumns(all);
   }
 
   public int rank() {

@@ -2,6 +2,7 @@ package irls.spark.completion.model;
 
 import irls.core.completion.Predictor;
 import irls.core.solve.BadInputException;
+import irls.spark.completion.features.StoredFeatures;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.StoredScorer;
@@ -12,6 +13,7 @@ import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.Summary;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -22,6 +24,8 @@ import org.apache.spark.sql.types.StructType;
 public final class ModelStore {
   /** What Spark ML writes beside a saved model. */
   public static final String ML_MARK = "metadata";
+
+  private static final String FEATURES = "features";
 
   private static final StructType INFO =
       new StructType()
@@ -47,6 +51,10 @@ public final class ModelStore {
         .tables()
         .forEach(
             (name, table) -> ParquetFiles.write(folder.child(name), table.columns(), table.rows()));
+    if (!model.features().isEmpty()) {
+      ParquetFiles.write(
+          folder.child(FEATURES), StoredFeatures.COLUMNS, StoredFeatures.rows(model.features()));
+    }
     Predictor predictor = model.scorer().predictor();
     Row info =
         RowFactory.create(
@@ -98,18 +106,20 @@ public final class ModelStore {
             info.<Double>getAs("noise_variance"),
             info.<Double>getAs("min"),
             info.<Double>getAs("max"));
+    Function<String, List<Row>> tables =
+        table ->
+            folder.child(table).exists()
+                ? folder.readParquet(table, spark).collectAsList()
+                : List.of();
     return new CompletionModel(
         name,
-        method.scorer(
-            new StoredScorer(
-                info.<Integer>getAs("rank"),
-                predictor,
-                table -> folder.readParquet(table, spark).collectAsList())),
+        method.scorer(new StoredScorer(info.<Integer>getAs("rank"), predictor, tables)),
         info.<Double>getAs("mean_weight"),
         Optional.of("training_mean")
             .filter(List.of(info.schema().fieldNames())::contains)
             .map(column -> info.<Double>getAs(column)),
         new Members(info.getAs("row_name"), folder.readParquet("rows", spark)),
-        new Members(info.getAs("column_name"), folder.readParquet("columns", spark)));
+        new Members(info.getAs("column_name"), folder.readParquet("columns", spark)),
+        StoredFeatures.coders(tables.apply(FEATURES)));
   }
 }

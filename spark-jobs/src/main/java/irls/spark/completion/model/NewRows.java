@@ -17,6 +17,7 @@ import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import irls.spark.completion.index.Ids;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.NewRow;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
@@ -26,12 +27,13 @@ import irls.spark.io.input.EntrySource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.storage.StorageLevel;
 
 /**
@@ -55,12 +57,16 @@ public record NewRows(CompletionModel model, long added) {
     Dataset<Row> grouped = byRow(entries, events);
     Dataset<Row> old = model.rows().table().withColumn("key", model.rows().key());
 
+    Dataset<Row> matched =
+        grouped.join(
+            old.select(col("key"), col("entries"), model.member().as("earlier")),
+            new String[] {"key"},
+            "left");
     Row counts =
-        grouped
-            .join(old.select("key", "entries"), new String[] {"key"}, "left")
+        matched
             .agg(
                 count(lit(1)).as("rows"),
-                count("entries").as("known"),
+                count(when(col("entries").gt(0), 1)).as("known"),
                 coalesce(sum("duplicates"), lit(0L)).as("duplicates"),
                 count(when(size(col("all")).lt(model.scorer().entriesNeeded()), 1)).as("short"))
             .first();
@@ -79,9 +85,9 @@ public record NewRows(CompletionModel model, long added) {
 
     Dataset<Row> kept = old.join(grouped.select("key"), new String[] {"key"}, "left_anti");
     Dataset<Row> added =
-        solved(grouped, model.scorer())
+        solved(matched, model.scorer())
             .drop(model.hasComponents() ? new String[0] : new String[] {"component"});
-    return new NewRows(model.withKeyedRows(kept, added), counts.getAs("rows"));
+    return new NewRows(model.withKeyed(MatrixSide.ROWS, kept, added), counts.getAs("rows"));
   }
 
   /** Unlike a cached DataFrame, a cached RDD is freed once the model that uses it is garbage. */
@@ -175,18 +181,19 @@ public record NewRows(CompletionModel model, long added) {
   }
 
   private static Dataset<Row> solved(Dataset<Row> grouped, Scorer scorer) {
-    UDF1<scala.collection.Seq<Row>, Row> foldIn =
-        all -> {
+    UDF2<scala.collection.Seq<Row>, Row, Row> foldIn =
+        (all, earlier) -> {
           List<Row> entries = RowFactory.create(all).getList(0);
           return scorer.foldIn(
               new NewRow(
                   entries.stream().mapToInt(entry -> entry.getAs("index")).toArray(),
                   entries.stream().map(entry -> entry.<Row>getAs("column")).toList(),
                   entries.stream().mapToDouble(entry -> entry.getAs("value")).toArray(),
-                  entries.stream().mapToDouble(entry -> entry.getAs("weight")).toArray()));
+                  entries.stream().mapToDouble(entry -> entry.getAs("weight")).toArray(),
+                  Optional.ofNullable(earlier)));
         };
     return grouped
-        .withColumn("member", udf(foldIn, scorer.memberColumns()).apply(col("all")))
+        .withColumn("member", udf(foldIn, scorer.memberColumns()).apply(col("all"), col("earlier")))
         .select(
             col("key"),
             size(col("all")).as("entries"),

@@ -23,7 +23,7 @@ public final class Predictions {
 
   private static final StructType ESTIMATE =
       StructType.fromDDL(
-          "prediction double, prediction_sd double, cold boolean, undetermined boolean, biases double");
+          "prediction double, prediction_sd double, cold boolean, undetermined boolean, biases double, unknown boolean");
 
   private Predictions() {}
 
@@ -32,19 +32,18 @@ public final class Predictions {
     return List.of(ESTIMATE.fieldNames()).subList(0, model.hasComponents() ? 4 : 3);
   }
 
-  /**
-   * Adds prediction, prediction_sd (if the model has it), cold and, if the model has several
-   * components, undetermined; the rows keep their order.
-   */
+  /** Adds {@link #RESULT}; the rows keep their order. */
   public static Dataset<Row> inOrder(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    return Frames.inOrder(pairs, numbered -> of(model, numbered, rowId, columnId));
+    return Frames.inOrder(pairs, numbered -> joined(model, numbered, rowId, columnId));
   }
 
-  /** Adds the same columns, with the rows in any order. */
-  public static Dataset<Row> of(
-      CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
-    Dataset<Row> all = joined(model, pairs, rowId, columnId);
+  /**
+   * Replaces {@link #RESULT} by prediction, prediction_sd (if the model has it), cold and, if the
+   * model has several components, undetermined.
+   */
+  public static Dataset<Row> spread(CompletionModel model, Dataset<Row> joined) {
+    Dataset<Row> all = joined;
     for (String name : columns(model)) {
       if (model.scorer().hasDeviations() || !name.equals("prediction_sd")) {
         all = all.withColumn(name, col(RESULT + "." + name));
@@ -54,8 +53,8 @@ public final class Predictions {
   }
 
   /**
-   * Adds them all, and the sum of the baseline's biases, as the fields of the one column {@link
-   * #RESULT}.
+   * Adds the one column {@link #RESULT}, with the rows in any order. Its last fields are the sum of
+   * the baseline's biases, and whether an id is unknown: cold, and without features.
    */
   public static Dataset<Row> joined(
       CompletionModel model, Dataset<Row> pairs, String rowId, String columnId) {
@@ -77,14 +76,16 @@ public final class Predictions {
           scorer.predict(
               Optional.ofNullable(row).map(known -> known.getStruct(0)),
               Optional.ofNullable(column).map(known -> known.getStruct(0)));
-      boolean cold = row == null || column == null;
+      boolean unknown = row == null || column == null;
+      boolean cold = unknown || row.getInt(3) == 0 || column.getInt(3) == 0;
       boolean across = !cold && !row.isNullAt(1) && row.getInt(1) != column.getInt(1);
       return RowFactory.create(
           found.map(Scorer.Prediction::value).orElse(null),
           found.flatMap(Scorer.Prediction::deviation).orElse(null),
           cold,
           across,
-          (row == null ? 0 : row.getDouble(2)) + (column == null ? 0 : column.getDouble(2)));
+          (row == null ? 0 : row.getDouble(2)) + (column == null ? 0 : column.getDouble(2)),
+          unknown);
     };
   }
 }

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sort_array;
 
 import irls.spark.completion.index.Ids;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel.Members;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,7 +39,8 @@ public final class Selection {
                       .createDataFrame(List.of(unseen), model.scorer().memberColumns())
                       .withColumn("entries", lit(0))
                       .withColumn("seen", lit(new int[0]));
-              return model.withKeyedRows(known, unknown(ids, model.rows()).crossJoin(standIn));
+              return model.withKeyed(
+                  MatrixSide.ROWS, known, unknown(ids, model.rows()).crossJoin(standIn));
             })
         .orElseGet(() -> model.withRows(known));
   }

@@ -33,8 +33,7 @@ public final class EntryColumns {
   private static final Set<String> AMOUNTS =
       Set.of("count", "counts", "plays", "playcount", "clicks", "views", "quantity", "weight");
 
-  private static final Pattern NO_AMOUNT =
-      Pattern.compile("|.*(\\b|_)(?i:id)|.*[a-z]I[dD]|(?i:time|day|week|month|year)");
+  private static final Pattern NO_AMOUNT = Pattern.compile("|(?i:time|day|week|month|year)");
 
   private static final int VALUE = 2;
   private static final String NO_VALUES =
@@ -133,6 +132,7 @@ public final class EntryColumns {
                             c ->
                                 header.isEmpty()
                                     || !(Headings.isTimeStamp(header.get(c))
+                                        || Headings.isId(header.get(c))
                                         || NO_AMOUNT.matcher(header.get(c)).matches()))
                         .findFirst()
                         .filter(c -> FirstRows.of(table, 100).holdsAmounts(c)));

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * Finds the entries in a user's input.
@@ -34,6 +35,31 @@ public record EntryReader(
   /** Returns the reader of a test set, which needs neither weights nor times. */
   public EntryReader heldOut() {
     return new EntryReader(tables, chosen, Optional.empty(), Optional.empty(), wide, messages);
+  }
+
+  /**
+   * Returns the cells of a table that was given for pairs, if the user says that it is wide, or if
+   * it looks so and could be.
+   */
+  public Optional<TableEntries> cellsOf(Table table, BooleanSupplier couldBeWide) {
+    if (!wide.wide().orElseGet(couldBeWide::getAsBoolean)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+            wide.asEntries(
+                table,
+                tables,
+                chosen.stream().anyMatch(Optional::isPresent),
+                wide.wide().orElse(false),
+                Messages.NONE))
+        .filter(WideTable.class::isInstance)
+        .map(
+            cells ->
+                new TableEntries(
+                    cells,
+                    EntryColumns.of(cells, Collections.nCopies(3, Optional.empty()), List.of()),
+                    Optional.empty(),
+                    Optional.empty()));
   }
 
   /** Opens an input. {@code trainedNames} are those of the training data, if this is not it. */

@@ -59,7 +59,7 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
   }
 
   /** Here one known name makes a header, and spaces between words do not separate fields. */
-  private Table open(String input) {
+  public Table open(String input) {
     Predicate<String> heading = EntryColumns.knowing(names).or("id"::equalsIgnoreCase);
     TextOptions options = tables.options();
     Table table = tables.open(input, heading);
@@ -77,6 +77,6 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
             .anyMatch(c -> head.column(c).stream().limit(1).anyMatch(heading))) {
       options = options.withHeader();
     }
-    return new Tables(tables.spark(), tables.hadoop(), options).open(input, heading);
+    return tables.with(options).open(input, heading);
   }
 }

@@ -45,4 +45,8 @@ public record Tables(Supplier<SparkSession> spark, Configuration hadoop, TextOpt
     }
     return TextTable.open(input, files, reading, isColumnName);
   }
+
+  public Tables with(TextOptions other) {
+    return new Tables(spark, hadoop, other);
+  }
 }

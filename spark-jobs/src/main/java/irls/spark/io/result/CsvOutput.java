@@ -6,6 +6,7 @@ import irls.spark.io.Frames;
 import irls.spark.io.Numbers;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -15,7 +16,8 @@ import org.apache.spark.sql.Row;
 final class CsvOutput {
   private CsvOutput() {}
 
-  static void write(Dataset<Row> table, Writer out) {
+  /** Writes no line of headings if there are none. */
+  static void write(Dataset<Row> table, List<String> headings, Writer out) {
     CsvWriterSettings settings = new CsvWriterSettings();
     settings.getFormat().setLineSeparator("\n");
     settings.setSkipEmptyLines(false);
@@ -24,7 +26,9 @@ final class CsvOutput {
     settings.setQuotationTriggers('\r', '\t', ';');
     settings.setMaxColumns(table.columns().length);
     CsvWriter csv = new CsvWriter(out, settings);
-    csv.writeRow(Arrays.stream(table.columns()).map(CsvOutput::inert).toArray());
+    if (!headings.isEmpty()) {
+      csv.writeRow(headings.stream().map(CsvOutput::inert).toArray());
+    }
     table
         .select(
             Arrays.stream(table.columns())

@@ -162,8 +162,17 @@ public final class Folder {
   }
 
   public void writeTable(String name, Dataset<Row> table, TableFormat format) {
+    writeTable(name, table, format, List.of(table.columns()));
+  }
+
+  /**
+   * Takes the headings of a CSV file, which unlike the names of columns may be empty, alike or
+   * absent.
+   */
+  public void writeTable(
+      String name, Dataset<Row> table, TableFormat format, List<String> headings) {
     if (format == TableFormat.CSV) {
-      write(name + ".csv", out -> CsvOutput.write(table, out));
+      write(name + ".csv", out -> CsvOutput.write(table, headings, out));
     } else {
       table.write().parquet(child(name).path.toString());
     }

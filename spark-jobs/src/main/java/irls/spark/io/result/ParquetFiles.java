@@ -22,8 +22,8 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * Writes rows as Parquet without Spark, whose planning and conversions take longer than the
- * writing. A column holds text, a number, or a primitive array of numbers; a whole number may be
- * given as text.
+ * writing. A column holds text, a flag, a number, or a primitive array of numbers; a whole number
+ * may be given as text.
  */
 public final class ParquetFiles {
   private static final String UNFINISHED = "_temporary";
@@ -114,6 +114,7 @@ public final class ParquetFiles {
           .named(name);
     }
     return switch (type.typeName()) {
+      case "boolean" -> Types.primitive(PrimitiveTypeName.BOOLEAN, repetition).named(name);
       case "integer" -> Types.primitive(PrimitiveTypeName.INT32, repetition).named(name);
       case "long" -> Types.primitive(PrimitiveTypeName.INT64, repetition).named(name);
       case "double" -> Types.primitive(PrimitiveTypeName.DOUBLE, repetition).named(name);

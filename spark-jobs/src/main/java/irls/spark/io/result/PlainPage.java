@@ -29,6 +29,7 @@ final class PlainPage {
   private final ValuesWriter definitions;
   private ByteBuffer values = ByteBuffer.allocate(0);
   private int count;
+  private int bits;
 
   PlainPage(ColumnDescriptor column) {
     this.column = column;
@@ -80,6 +81,7 @@ final class PlainPage {
 
   private void addSingle(Object value) {
     switch (column.getPrimitiveType().getPrimitiveTypeName()) {
+      case BOOLEAN -> addBit((Boolean) value);
       case DOUBLE -> room(Double.BYTES).putDouble((Double) value);
       case INT32 -> room(Integer.BYTES).putInt(Integer.parseInt(value.toString()));
       case INT64 -> room(Long.BYTES).putLong(Long.parseLong(value.toString()));
@@ -88,6 +90,14 @@ final class PlainPage {
         room(Integer.BYTES + text.length).putInt(text.length).put(text);
       }
     }
+  }
+
+  private void addBit(boolean value) {
+    if (bits % Byte.SIZE == 0) {
+      room(1);
+    }
+    int last = values.position() - 1;
+    values.put(last, (byte) (values.get(last) | (value ? 1 : 0) << (bits++ % Byte.SIZE)));
   }
 
   private void addList(int length) {

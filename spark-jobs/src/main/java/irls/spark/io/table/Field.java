@@ -30,13 +30,15 @@ public record Field(int column, Kind kind, String name) implements Serializable 
     TIME,
     /** A finite number that is not negative. */
     WEIGHT,
+    /** A number; null if it is missing; NaN for any other text, and for a code such as 007. */
+    NUMBER_IF_ANY,
     /** Anything. */
     ANY,
     /** No column of the table, but the file and line of each row. */
     PLACE;
 
     public boolean isNumeric() {
-      return this == NUMBER || this == WEIGHT || this == TIME;
+      return this == NUMBER || this == NUMBER_IF_ANY || this == WEIGHT || this == TIME;
     }
   }
 

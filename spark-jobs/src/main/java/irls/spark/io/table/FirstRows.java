@@ -95,4 +95,11 @@ public record FirstRows(List<String> header, List<Row> rows) {
     return inOrder
         && (called || Times.couldBeUnixTime(StatUtils.min(values), StatUtils.max(values)));
   }
+
+  /** Returns whether some cells count up from 0 or 1. */
+  public static boolean counts(List<String> cells) {
+    return cells.size() > 5
+        && IntStream.range(0, cells.size())
+            .allMatch(i -> cells.get(i).equals("" + (i + (cells.get(0).equals("0") ? 0 : 1))));
+  }
 }

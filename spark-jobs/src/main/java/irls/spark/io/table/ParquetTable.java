@@ -137,6 +137,14 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
             .otherwise(column);
       }
       case NUMBER -> number(source, column, missing);
+      case NUMBER_IF_ANY ->
+          source.dataType() instanceof NumericType
+              ? when(
+                      lit(source.dataType().equals(DataTypes.LongType))
+                          .and(abs(column.cast(DataTypes.DoubleType)).gt(0x1p53)),
+                      Double.NaN)
+                  .otherwise(number(source, column, missing))
+              : lit(Double.NaN);
       case TIME -> time(source, column);
       case WEIGHT -> {
         Column weight = number(source, column, MissingMarker.NONE);

@@ -4,14 +4,19 @@ import irls.spark.io.MissingMarker;
 import java.nio.charset.Charset;
 import java.util.Optional;
 
-/** What the user has said about delimited text. Whatever is absent is detected. */
+/**
+ * What the user has said about delimited text. Whatever is absent is detected.
+ *
+ * @param keepsEmptyRows whether a line of delimiters alone is a row
+ */
 public record TextOptions(
     Optional<String> delimiter,
     Optional<Charset> encoding,
     Optional<Character> decimalMark,
     Optional<Boolean> header,
     Optional<Integer> skipLines,
-    MissingMarker missing) {
+    MissingMarker missing,
+    boolean keepsEmptyRows) {
 
   public static final TextOptions DETECT =
       new TextOptions(
@@ -20,13 +25,20 @@ public record TextOptions(
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
-          MissingMarker.NONE);
+          MissingMarker.NONE,
+          false);
 
   public TextOptions withDelimiter(String text) {
-    return new TextOptions(Optional.of(text), encoding, decimalMark, header, skipLines, missing);
+    return new TextOptions(
+        Optional.of(text), encoding, decimalMark, header, skipLines, missing, keepsEmptyRows);
   }
 
   public TextOptions withHeader() {
-    return new TextOptions(delimiter, encoding, decimalMark, Optional.of(true), skipLines, missing);
+    return new TextOptions(
+        delimiter, encoding, decimalMark, Optional.of(true), skipLines, missing, keepsEmptyRows);
+  }
+
+  public TextOptions keepingEmptyRows() {
+    return new TextOptions(delimiter, encoding, decimalMark, header, skipLines, missing, true);
   }
 }

@@ -99,13 +99,10 @@ public record WideLayout(
 
   private static boolean labelsRows(Table table, List<String> first, Predicate<String> isIdName) {
     boolean headed = !table.header().isEmpty() && headsRowIds(table.header().get(0), isIdName);
-    boolean counting =
-        first.size() > 5
-            && IntStream.range(0, first.size())
-                .allMatch(i -> first.get(i).equals("" + (i + (first.get(0).equals("0") ? 0 : 1))));
+
     boolean words =
         first.stream().noneMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
-    return headed || counting || words;
+    return headed || FirstRows.counts(first) || words;
   }
 
   private static double[] values(Row row, int count) {

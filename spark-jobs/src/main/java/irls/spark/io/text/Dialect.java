@@ -22,7 +22,8 @@ record Dialect(
     List<String> header,
     int width,
     long firstLine,
-    boolean lineEndsRecords)
+    boolean lineEndsRecords,
+    boolean keepsEmptyRows)
     implements Serializable {
 
   boolean isData(long line) {

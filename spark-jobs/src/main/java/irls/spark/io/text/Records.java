@@ -52,6 +52,11 @@ final class Records implements AutoCloseable {
 
   /** Returns the next record's trimmed fields, or null at the end. */
   String[] next() {
+    return next(Integer.MAX_VALUE);
+  }
+
+  /** Returns an empty record too, if it has so many fields. */
+  String[] next(int keptWidth) {
     while (true) {
       String[] fields = parse();
       if (fields == null) {
@@ -64,7 +69,7 @@ final class Records implements AutoCloseable {
       line = nextLine;
       nextLine = parser.getContext().currentLine() + 1;
       lastWasEmpty = isEmpty(fields);
-      if (!lastWasEmpty) {
+      if (!lastWasEmpty || (fields.length >= keptWidth && !spaced)) {
         return spaced
             ? Arrays.stream(fields).filter(f -> !f.isEmpty()).toArray(String[]::new)
             : fields;

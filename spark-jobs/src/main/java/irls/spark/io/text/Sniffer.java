@@ -95,8 +95,11 @@ final class Sniffer {
             options.missing(),
             header ? first : List.of(),
             first.size(),
-            lines.get(0).number(),
-            lineEndsRecords(head, charset, lines)));
+            options.keepsEmptyRows() && !header && titles == 0
+                ? options.skipLines().orElse(0) + 1
+                : lines.get(0).number(),
+            lineEndsRecords(head, charset, lines),
+            options.keepsEmptyRows()));
   }
 
   /** Spark writes a quote inside a field after a backslash, and everyone else doubles it. */

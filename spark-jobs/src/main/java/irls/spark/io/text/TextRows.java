@@ -3,6 +3,7 @@ package irls.spark.io.text;
 import irls.core.solve.BadInputException;
 import irls.spark.io.Headings;
 import irls.spark.io.MissingMarker;
+import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.ReadFailures;
 import irls.spark.io.Times;
@@ -41,9 +42,11 @@ final class TextRows {
   }
 
   private Row next() {
-    String[] record = records.next();
+    int keptWidth =
+        dialect.keepsEmptyRows() && dialect.width() > 1 ? dialect.width() : Integer.MAX_VALUE;
+    String[] record = records.next(keptWidth);
     while (record != null && !part.isData(records.line())) {
-      record = records.next();
+      record = records.next(keptWidth);
     }
     if (record == null) {
       return null;
@@ -93,6 +96,13 @@ final class TextRows {
         yield text;
       }
       case NUMBER -> number(field, text, dialect.missing());
+      case NUMBER_IF_ANY -> {
+        boolean other =
+            !text.equals(dialect.missing().text())
+                && !Numbers.isMissing(text)
+                && !Numbers.isAmount(text);
+        yield other ? (Double) Double.NaN : number(field, text, dialect.missing());
+      }
       case TIME -> time(field, text);
       case WEIGHT -> {
         Double weight = number(field, text, MissingMarker.NONE);

@@ -1,0 +1,102 @@
+package irls.core.completion.blocks;
+
+import irls.core.linalg.Pattern;
+import java.io.Serializable;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Entries by member: where they are, their values, and how far they are trusted.
+ *
+ * @param weights with a mean of 1 over all blocks, or an empty array
+ */
+public record SparseRows(Pattern pattern, double[] values, double[] weights)
+    implements Serializable {
+  public static SparseRows ofOne(int[] partners, double[] values, double[] weights) {
+    return new SparseRows(new Pattern(new int[] {0, partners.length}, partners), values, weights);
+  }
+
+  public double weight(int entry) {
+    return weights.length == 0 ? 1 : weights[entry];
+  }
+
+  /** Returns the same entries by partner, of which there are {@code width}. */
+  SparseRows transpose(int width) {
+    int[] lengths = new int[width];
+    for (int e = 0; e < values.length; e++) {
+      lengths[pattern.column(e)]++;
+    }
+    int[] starts = Layout.ofSizes(lengths).starts();
+    int[] next = starts.clone();
+    int[] members = new int[values.length];
+    double[] movedValues = new double[values.length];
+    double[] movedWeights = new double[weights.length];
+    for (int i = 0; i < pattern.rows(); i++) {
+      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
+        int at = next[pattern.column(e)]++;
+        members[at] = i;
+        movedValues[at] = values[e];
+        if (weights.length > 0) {
+          movedWeights[at] = weights[e];
+        }
+      }
+    }
+    return new SparseRows(new Pattern(starts, members), movedValues, movedWeights);
+  }
+
+  /** Collects runs of entries into new rows. */
+  static final class Builder {
+    private final int[] starts;
+    private final int[] partners;
+    private final double[] values;
+    private final double[] weights;
+    private int rows;
+    private int size;
+
+    Builder(int rows, int entries, boolean weighted) {
+      starts = new int[rows + 1];
+      partners = new int[entries];
+      values = new double[entries];
+      weights = new double[weighted ? entries : 0];
+    }
+
+    /** Adds one of the source's rows to the present row, with its partners renamed. */
+    void append(SparseRows source, int row, IntUnaryOperator names) {
+      int from = source.pattern.start(row);
+      int count = source.pattern.length(row);
+      for (int e = 0; e < count; e++) {
+        partners[size + e] = names.applyAsInt(source.pattern.column(from + e));
+      }
+      System.arraycopy(source.values, from, values, size, count);
+      if (source.weights.length > 0) {
+        System.arraycopy(source.weights, from, weights, size, count);
+      }
+      size += count;
+    }
+
+    void endRow() {
+      starts[++rows] = size;
+    }
+
+    SparseRows build() {
+      return new SparseRows(new Pattern(starts, partners), values, weights);
+    }
+  }
+
+  /** Returns some rows, with their partners renamed. A row that is not wanted stays, empty. */
+  SparseRows select(int[] rows, IntPredicate wanted, IntUnaryOperator names) {
+    Builder selected =
+        new Builder(
+            rows.length,
+            IntStream.of(rows).filter(wanted).map(pattern::length).sum(),
+            weights.length > 0);
+    for (int row : rows) {
+      if (wanted.test(row)) {
+        selected.append(this, row, names);
+      }
+      selected.endRow();
+    }
+    return selected.build();
+  }
+}

@@ -1,0 +1,188 @@
+package irls.core.completion.blocks;
+
+import irls.core.linalg.Pattern;
+import irls.core.linalg.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The entries of a matrix twice, in kept blocks: by rows and by columns.
+ *
+ * <p>The entries of a <em>long</em> column are not brought together, as its block would take longer
+ * than all others. Each block of rows sums over its share of them, and sends the sum.
+ */
+public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
+  /** A function of a value. */
+  @FunctionalInterface
+  public interface Conversion extends DoubleUnaryOperator, Serializable {}
+
+  /** Which columns are long. */
+  @FunctionalInterface
+  public interface LongColumns extends IntPredicate, Serializable {
+    /** Returns those that have more than half of an average block's entries. */
+    static LongColumns of(BlockMatrix matrix) {
+      int blocks = matrix.columns().blocks();
+      long most = matrix.values().count() / (2L * blocks);
+      if (blocks == 1 || matrix.rows().size() <= most) {
+        return column -> false;
+      }
+      Layout layout = matrix.columns();
+      int[] found =
+          matrix
+              .blocks()
+              .zip(
+                  matrix.columnCounts(),
+                  (block, counts) ->
+                      IntStream.range(0, counts.length)
+                          .filter(j -> counts[j] > most)
+                          .map(j -> layout.start(block.index()) + j)
+                          .toArray())
+              .collect()
+              .stream()
+              .flatMapToInt(Arrays::stream)
+              .toArray();
+      return column -> Arrays.binarySearch(found, column) >= 0;
+    }
+  }
+
+  /**
+   * What one block of rows tells one block of columns.
+   *
+   * @param columns those in which it has entries, counted within their block
+   * @param counts its entries in each
+   * @param entries by column, with its rows numbered among the {@code rows} that it will send
+   */
+  private record Parcel(int receiver, int[] columns, int[] counts, SparseRows entries, int rows)
+      implements Serializable {}
+
+  public static Ties of(BlockMatrix matrix, Conversion conversion, LongColumns isLong) {
+    Layout layout = matrix.columns();
+    double meanWeight = matrix.weights().mean();
+    Blocks<Links> rows =
+        matrix.blocks().map(block -> ofRows(block, layout, conversion, meanWeight, isLong)).keep();
+    Blocks<Links> columns =
+        matrix
+            .blocks()
+            .zip(rows, (block, links) -> parcels(block, links, layout, isLong))
+            .exchange(layout.blocks(), parcels -> parcels)
+            .map(parcels -> ofColumns(parcels, layout))
+            .keep();
+    return new Ties(rows, columns);
+  }
+
+  public void release() {
+    rows.release();
+    columns.release();
+  }
+
+  private static Links ofRows(
+      EntryBlock block,
+      Layout layout,
+      Conversion conversion,
+      double meanWeight,
+      LongColumns isLong) {
+    UsedColumns used = UsedColumns.of(block.pattern());
+    int[] columns = used.columns();
+    SparseRows entries =
+        new SparseRows(
+            block.pattern().renameColumns(used::rank),
+            Vectors.map(block.values(), conversion),
+            Vectors.times(1 / meanWeight, block.weights()));
+    Layout partners = layout.among(columns);
+    int[] longOnes =
+        IntStream.range(0, columns.length).filter(p -> isLong.test(columns[p])).toArray();
+    int[] longColumns = IntStream.of(longOnes).map(p -> columns[p]).toArray();
+    return new Links(
+        block.firstRow(),
+        entries,
+        IntStream.range(0, block.pattern().rows()).map(block.pattern()::length).toArray(),
+        wanted(entries.pattern(), partners, longOnes),
+        partners,
+        longOnes.length == 0
+            ? Links.Shares.none(layout.blocks())
+            : new Links.Shares(
+                longColumns,
+                layout.among(longColumns),
+                entries.transpose(columns.length).select(longOnes, p -> true, i -> i)));
+  }
+
+  private static List<int[]> wanted(Pattern pattern, Layout partners, int[] longOnes) {
+    boolean[] isLong = new boolean[partners.size()];
+    IntStream.of(longOnes).forEach(p -> isLong[p] = true);
+    List<BitSet> wanted = Stream.generate(BitSet::new).limit(partners.blocks()).toList();
+    for (int i = 0; i < pattern.rows(); i++) {
+      for (int e = pattern.start(i), end = 0; e < pattern.start(i + 1); e++) {
+        if (pattern.column(e) >= end && !isLong[pattern.column(e)]) {
+          int owner = partners.blockOf(pattern.column(e));
+          wanted.get(owner).set(i);
+          end = partners.end(owner);
+        }
+      }
+    }
+    return wanted.stream().map(members -> members.stream().toArray()).toList();
+  }
+
+  private static List<Parcel> parcels(
+      EntryBlock block, Links links, Layout layout, LongColumns isLong) {
+    int[] columns = UsedColumns.of(block.pattern()).columns();
+    SparseRows byColumn = links.entries().transpose(columns.length);
+    int[] ranks = new int[links.members()];
+    List<Parcel> parcels = new ArrayList<>();
+    for (int b = 0; b < layout.blocks(); b++) {
+      int[] sent = links.wanted().get(b);
+      for (int rank = 0; rank < sent.length; rank++) {
+        ranks[sent[rank]] = rank;
+      }
+      int first = layout.start(b);
+      int[] own = IntStream.range(links.partners().start(b), links.partners().end(b)).toArray();
+      parcels.add(
+          new Parcel(
+              b,
+              IntStream.of(own).map(p -> columns[p] - first).toArray(),
+              IntStream.of(own).map(byColumn.pattern()::length).toArray(),
+              byColumn.select(own, p -> !isLong.test(columns[p]), i -> ranks[i]),
+              sent.length));
+    }
+    return parcels;
+  }
+
+  /** The parcels are in the order of their rows, so a column's entries need no sorting. */
+  private static Links ofColumns(List<Parcel> parcels, Layout layout) {
+    int block = parcels.get(0).receiver();
+    int[] counts = new int[layout.end(block) - layout.start(block)];
+    Layout partners = Layout.ofSizes(parcels.stream().mapToInt(Parcel::rows).toArray());
+    SparseRows.Builder entries =
+        new SparseRows.Builder(
+            counts.length,
+            parcels.stream()
+                .mapToInt(parcel -> parcel.entries().values().length)
+                .reduce(0, Math::addExact),
+            parcels.stream().anyMatch(parcel -> parcel.entries().weights().length > 0));
+    int[] next = new int[parcels.size()];
+    for (int j = 0; j < counts.length; j++) {
+      for (int b = 0; b < next.length; b++) {
+        Parcel parcel = parcels.get(b);
+        if (next[b] < parcel.columns().length && parcel.columns()[next[b]] == j) {
+          int before = partners.start(b);
+          counts[j] += parcel.counts()[next[b]];
+          entries.append(parcel.entries(), next[b]++, rank -> before + rank);
+        }
+      }
+      entries.endRow();
+    }
+    return new Links(
+        layout.start(block),
+        entries.build(),
+        counts,
+        parcels.stream().map(Parcel::columns).toList(),
+        partners,
+        Links.Shares.none(parcels.size()));
+  }
+}

@@ -1,0 +1,65 @@
+package irls.core.completion.members;
+
+import irls.core.linalg.FloatTable;
+import irls.core.linalg.Panel;
+import irls.core.linalg.Pattern;
+
+/**
+ * A misfit that goes over the entries each time, in single precision and at O(rank) for each. It
+ * serves one member after another.
+ */
+public final class EntryMisfit implements Misfit {
+  private final Panel partners;
+  private final float[] weights;
+  private final float[] targets;
+  private final float[] zeros;
+  private final float[] in;
+  private final float[] out;
+
+  /** Takes a table whose rows begin with the x of each partner. */
+  public EntryMisfit(Pattern pattern, FloatTable table, int regressors) {
+    partners = new Panel(pattern, table, regressors);
+    weights = new float[pattern.longestRow()];
+    targets = weights.clone();
+    zeros = weights.clone();
+    in = new float[regressors];
+    out = in.clone();
+  }
+
+  /**
+   * The caller turns this to a member that has entries, and fills in its {@link #weights} and
+   * {@link #targets}.
+   */
+  public Panel partners() {
+    return partners;
+  }
+
+  public float[] weights() {
+    return weights;
+  }
+
+  public float[] targets() {
+    return targets;
+  }
+
+  @Override
+  public double at(double[] u, double[] descent) {
+    return pass(targets, 1, u, descent);
+  }
+
+  @Override
+  public double curvature(double[] d, double[] image) {
+    return pass(zeros, -1, d, image);
+  }
+
+  private double pass(float[] t, double sign, double[] x, double[] sums) {
+    for (int a = 0; a < x.length; a++) {
+      in[a] = (float) (sign * x[a]);
+    }
+    double squares = partners.residuals(weights, t, in, out);
+    for (int a = 0; a < x.length; a++) {
+      sums[a] = out[a];
+    }
+    return squares;
+  }
+}

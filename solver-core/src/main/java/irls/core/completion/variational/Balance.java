@@ -1,0 +1,57 @@
+package irls.core.completion.variational;
+
+import irls.core.linalg.Cholesky;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Svd;
+import irls.core.linalg.Vectors;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * The change of basis that makes both sides' second moments one diagonal matrix, and leaves every
+ * prediction as it is. In that basis each factor is either at work or idle.
+ *
+ * @param powers each factor's mean square in the fitted values, largest first
+ */
+record Balance(Basis rows, Basis columns, double[] powers) {
+  /** Leaves out the factors whose power is at most {@code leastPower}, but never all. */
+  static Balance of(
+      MemberUpdate.Totals rows, MemberUpdate.Totals columns, long entries, double leastPower) {
+    Cholesky rowRoot = Cholesky.ofSemidefinite(moment(rows, entries));
+    Cholesky columnRoot = Cholesky.ofSemidefinite(moment(columns, entries));
+    Svd svd = Svd.of(rowRoot.factor().transposeTimes(columnRoot.factor()));
+    double[] roots = Vectors.map(svd.values(), Math::sqrt);
+    Matrix forRows = svd.u().transposeTimes(rowRoot.inverseFactor()).scaleRows(roots);
+    Matrix forColumns = svd.v().transposeTimes(columnRoot.inverseFactor()).scaleRows(roots);
+    double[] powers =
+        Vectors.times(power(rows, forRows, entries), power(columns, forColumns, entries));
+    int[] strongestFirst =
+        IntStream.range(0, powers.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(a -> -powers[a]))
+            .mapToInt(a -> a)
+            .toArray();
+    int[] kept =
+        IntStream.of(strongestFirst)
+            .filter(a -> a == strongestFirst[0] || powers[a] > leastPower)
+            .toArray();
+    return new Balance(
+        Basis.ofFactors(forRows.selectRows(kept)),
+        Basis.ofFactors(forColumns.selectRows(kept)),
+        Vectors.select(powers, kept));
+  }
+
+  private static Matrix moment(MemberUpdate.Totals side, long entries) {
+    return ofFactors(side.meansByEntry().plus(side.doubtsByEntry()), entries);
+  }
+
+  private static double[] power(MemberUpdate.Totals side, Matrix basis, long entries) {
+    Matrix squares = basis.times(ofFactors(side.meansByEntry(), entries)).timesTranspose(basis);
+    return IntStream.range(0, squares.rows()).mapToDouble(a -> squares.get(a, a)).toArray();
+  }
+
+  private static Matrix ofFactors(Matrix sum, long entries) {
+    int rank = sum.rows() - 1;
+    return sum.rowRange(0, rank).columnRange(0, rank).times(1.0 / entries);
+  }
+}

@@ -1,0 +1,99 @@
+package irls.core.completion.variational;
+
+import irls.core.completion.blocks.SparseRows;
+import irls.core.completion.members.CrossProducts;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Pattern;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The {@link CrossProducts} of a member's entries, in expectation over what is not known of its
+ * partners. The regressors are those of {@link Partners}, in double precision.
+ */
+final class ExpectedProducts {
+  private final Matrix partners;
+  private final int unknowns;
+  private final CrossProducts ofMeans;
+  private final double[] variances;
+
+  /** Takes {@link PackedBeliefs}. */
+  ExpectedProducts(Matrix partners) {
+    this.partners = partners;
+    this.unknowns = PackedBeliefs.unknowns(partners);
+    this.ofMeans = new CrossProducts(unknowns + 1);
+    this.variances = new double[unknowns];
+  }
+
+  /**
+   * Returns a row with the sum for each long column of a block of rows.
+   *
+   * @param covariances a table with those of each row's unknowns, below the diagonal by rows; or no
+   *     rows, to leave them out
+   */
+  static Matrix ofShares(SparseRows shares, Matrix beliefs, Matrix covariances) {
+    ExpectedProducts products = new ExpectedProducts(beliefs);
+    return Matrix.stack(
+        IntStream.range(0, shares.pattern().rows())
+            .mapToObj(
+                j -> {
+                  Matrix sum = products.of(shares, j);
+                  if (covariances.rows() > 0) {
+                    products.addCovariances(shares, j, covariances, sum);
+                  }
+                  return Matrix.wrap(1, sum.data().length, sum.data());
+                })
+            .toList());
+  }
+
+  /** Takes each partner's unknowns for independent. */
+  Matrix of(SparseRows entries, int member) {
+    Arrays.fill(variances, 0);
+    Matrix sum = ofMeans.of(entries.pattern(), member, (e, z, at) -> read(entries, e, z, at));
+    for (int a = 0; a < unknowns; a++) {
+      sum.set(regressor(a), regressor(a), sum.get(regressor(a), regressor(a)) + variances[a]);
+    }
+    return sum;
+  }
+
+  private double read(SparseRows entries, int entry, double[] z, int at) {
+    double[] packed = partners.data();
+    int from = entries.pattern().column(entry) * partners.columns();
+    double weight = weight(entries, entry);
+    System.arraycopy(packed, from, z, at, unknowns - 1);
+    z[at + unknowns - 1] = 1;
+    z[at + unknowns] = packed[from + unknowns - 1];
+    z[at + unknowns + 1] = entries.values()[entry];
+    for (int a = 0; a < unknowns; a++) {
+      variances[a] += weight * packed[from + unknowns + a];
+    }
+    return weight;
+  }
+
+  private double weight(SparseRows entries, int entry) {
+    return entries.weight(entry) * partners.get(entries.pattern().column(entry), 2 * unknowns);
+  }
+
+  private void addCovariances(SparseRows entries, int member, Matrix covariances, Matrix sum) {
+    Pattern pattern = entries.pattern();
+    double[] total = new double[covariances.columns()];
+    pattern.gather(
+        member,
+        IntStream.range(pattern.start(member), pattern.start(member + 1))
+            .mapToDouble(e -> weight(entries, e))
+            .toArray(),
+        covariances,
+        total);
+    for (int a = 1, at = 0; a < unknowns; a++) {
+      for (int b = 0; b < a; b++) {
+        sum.set(regressor(a), b, sum.get(regressor(a), b) + total[at++]);
+        sum.set(b, regressor(a), sum.get(regressor(a), b));
+      }
+    }
+  }
+
+  /** Returns where one of a partner's unknowns stands among the regressors. */
+  private int regressor(int unknown) {
+    return unknown == unknowns - 1 ? unknowns : unknown;
+  }
+}

@@ -1,0 +1,29 @@
+package irls.core.completion.variational;
+
+/**
+ * One member's Bayesian regression on its partners. With G the expected sum of w x x' over its
+ * entries, s its noise variance and P its prior precision, the posterior has the covariance C = s
+ * (G + s P)^-1, and its mean m minimises the expected squared misfit plus s (m - prior mean)' P (m
+ * - prior mean). A step serves one member after another, and holds the last one's answer.
+ */
+abstract class MemberStep {
+  final int unknowns;
+
+  /** The unknowns and then 1, as {@link Partners} multiplies them. */
+  final double[] mean;
+
+  final double[] variances;
+
+  /** Of C. */
+  double logDeterminant;
+
+  /** The posterior expectation of the weighted squared misfit. */
+  double misfit;
+
+  MemberStep(int unknowns) {
+    this.unknowns = unknowns;
+    this.mean = new double[unknowns + 1];
+    this.variances = new double[unknowns];
+    mean[unknowns] = 1;
+  }
+}

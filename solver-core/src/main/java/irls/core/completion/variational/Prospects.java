@@ -1,0 +1,69 @@
+package irls.core.completion.variational;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What the sweeps have reached besides the two sides, and the decisions that follow from it.
+ *
+ * @param noise its variance, as a share of that of the values
+ * @param fall the last noise over this one
+ * @param isSharp whether the factors explain much more than the noise leaves
+ * @param bounds the evidence bound after each sweep, in nats per entry
+ */
+record Prospects(double noise, double fall, boolean isSharp, List<Double> bounds)
+    implements Serializable {
+  private static final double LEAST_NOISE = 1e-9;
+
+  /** A factor is idle if its power is below this share of the noise. */
+  private static final double IDLE = 1e-4;
+
+  /** A factor can take a few sweeps to emerge, and dropping it is final. */
+  private static final int FIRST_DROP = 5;
+
+  /**
+   * While the noise falls by more than this factor in a sweep, weak factors may still come out of
+   * it.
+   */
+  private static final double SETTLED = 1.1;
+
+  /** The gain is averaged over so many sweeps. */
+  private static final int WINDOW = 3;
+
+  static Prospects at(double noise) {
+    return new Prospects(Math.max(noise, LEAST_NOISE), 1, false, List.of());
+  }
+
+  /**
+   * Takes a sweep's expected squared misfit and the rest of its bound, both per entry. The mean of
+   * the noise weights goes into the common noise, to which it would otherwise creep over many
+   * sweeps.
+   */
+  Prospects after(double misfit, double rest, double meanWeight) {
+    double next = Math.max(misfit / meanWeight, LEAST_NOISE);
+    return new Prospects(
+        next,
+        noise / next,
+        isSharp,
+        Stream.concat(bounds.stream(), Stream.of(rest - Math.log(next * meanWeight) / 2)).toList());
+  }
+
+  /** The two thresholds differ, so that a fit near them does not go back and forth. */
+  Prospects withPowers(double[] powers) {
+    return new Prospects(
+        noise, fall, Arrays.stream(powers).sum() > (isSharp ? 1 : 2) * noise, bounds);
+  }
+
+  double leastPower() {
+    return bounds.size() >= FIRST_DROP && fall < SETTLED ? IDLE * noise : Double.NEGATIVE_INFINITY;
+  }
+
+  double recentGain() {
+    int last = bounds.size() - 1;
+    return last < WINDOW
+        ? Double.POSITIVE_INFINITY
+        : Math.abs(bounds.get(last) - bounds.get(last - WINDOW)) / WINDOW;
+  }
+}

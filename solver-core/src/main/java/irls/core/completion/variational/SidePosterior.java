@@ -1,0 +1,83 @@
+package irls.core.completion.variational;
+
+import irls.core.completion.Belief;
+import irls.core.completion.Prior;
+import irls.core.completion.blocks.Blocks;
+import irls.core.linalg.Matrix;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The rows or the columns of a {@link BlockPosterior}, in the data's units. Each part is computed
+ * when it is first asked for.
+ */
+public final class SidePosterior {
+  private final Side side;
+  private final Side other;
+  private final Basis units;
+  private final double deviation;
+  private SidePriors priors;
+  private Optional<Newcomers> newcomers;
+  private Matrix partners;
+
+  SidePosterior(Side side, Side other, int storedRank, double deviation) {
+    this.side = side;
+    this.other = other;
+    this.units = Basis.resizing(side.rank(), storedRank, deviation);
+    this.deviation = deviation;
+  }
+
+  public SidePriors priors() {
+    if (priors == null) {
+      FeaturePrior line = units.of(Newcomers.unknown(side).prior());
+      newcomers = side.data().given().map(given -> Newcomers.described(side, given));
+      priors =
+          new SidePriors(
+              new Prior(line.effects().row(0), line.effects().row(1), line.covariance()),
+              units.of(side.learnt().prior()),
+              newcomers.map(found -> units.of(found.prior())).orElse(null),
+              side.data().ownNoise());
+    }
+    return priors;
+  }
+
+  /** A member without entries has its prior. */
+  public Blocks<List<Belief>> beliefs() {
+    Basis basis = units;
+    Belief unseen = priors().line().unseen();
+    return side.data()
+        .links()
+        .zip(
+            side.beliefs(),
+            (links, standardised) -> {
+              Matrix members = basis.ofBeliefs(standardised);
+              return IntStream.range(0, members.rows())
+                  .mapToObj(
+                      i -> links.counts()[i] == 0 ? unseen : PackedBeliefs.unpack(members.row(i)))
+                  .toList();
+            });
+  }
+
+  /** Returns what some of the user's features tell of a member. */
+  public Newcomers.Influence influence(int[] features) {
+    priors();
+    if (partners == null) {
+      int rank = side.rank();
+      Matrix sum =
+          other
+              .data()
+              .links()
+              .sum(
+                  other.beliefs(),
+                  (links, own) ->
+                      own.columnRange(0, rank)
+                          .beside(links.ofCounts(n -> 1))
+                          .scaleRows(links.ofCounts(Math::sqrt).data())
+                          .transposeGram(),
+                  Matrix::plus);
+      partners = sum.times(deviation * deviation / sum.get(rank, rank));
+    }
+    return newcomers.orElseThrow().influence(features, partners);
+  }
+}

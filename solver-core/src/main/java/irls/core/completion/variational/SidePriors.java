@@ -1,0 +1,37 @@
+package irls.core.completion.variational;
+
+import irls.core.completion.Belief;
+import irls.core.completion.FoldIn;
+import irls.core.completion.Predictor;
+import irls.core.completion.Prior;
+import irls.core.completion.ranking.SparseVector;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What is expected of a row or column, by how much is known of it.
+ *
+ * @param line for one of which nothing is known
+ * @param informed for one that has entries; its features are those of {@link WhoRatedWhat}, then
+ *     the user's. It is null in a model of format 1.
+ * @param described for one that has the user's features alone, or null if the user gave none
+ * @param ownNoise whether it has a noise weight
+ */
+public record SidePriors(
+    Prior line, FeaturePrior informed, FeaturePrior described, boolean ownNoise)
+    implements Serializable {
+  /** Returns the belief about a member without entries. */
+  public Belief unseen(SparseVector features) {
+    return (features.size() > 0 ? described.at(new double[] {1}, features) : line).unseen();
+  }
+
+  /** Returns the belief about a new row, given the marks of its columns. */
+  public Belief foldIn(
+      FoldIn entries, List<double[]> marks, SparseVector features, Predictor predictor) {
+    return NewMember.posterior(
+        entries,
+        predictor,
+        informed == null ? line : informed.at(WhoRatedWhat.ofRow(marks), features),
+        ownNoise);
+  }
+}

@@ -1,0 +1,112 @@
+package irls.core.completion.variational;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Exchange;
+import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.Ties;
+import irls.core.linalg.Cholesky;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Pattern;
+import irls.core.linalg.Svd;
+import irls.core.linalg.Vectors;
+
+/**
+ * A sparse matrix A with given values at the entries, and its leading right singular vectors. Its
+ * products need only the blocks of rows, which send back their sums for the columns.
+ */
+record Subspace(Ties ties, Blocks<double[]> values) {
+  /** Orthonormal vectors, in the blocks of their side, and the kept blocks behind them. */
+  record Orthonormal(Blocks<Matrix> vectors, Blocks<?> kept) {
+    /**
+     * The shift shrinks dependent vectors, which would otherwise be rounding noise blown up, and
+     * differ with the number of blocks.
+     */
+    static Orthonormal of(Blocks<Matrix> vectors) {
+      Blocks<Matrix> kept = vectors.keep();
+      Matrix gram = kept.sum(Matrix::transposeGram, Matrix::plus);
+      Matrix root =
+          Cholesky.of(gram.plusDiagonal(1e-9 * gram.norm() + Double.MIN_NORMAL))
+              .orElseThrow()
+              .inverseFactor();
+      return new Orthonormal(kept.map(block -> block.timesTranspose(root)), kept);
+    }
+  }
+
+  private record Sparse(Links links, double[] values) {}
+
+  /**
+   * Returns the matrix of some values over the fourth root of (n_i + padding) (n_j + padding),
+   * where n counts a member's entries.
+   */
+  static Subspace damped(Ties ties, Blocks<double[]> values, double padding) {
+    Blocks<Matrix> ofColumns =
+        Exchange.send(ties.columns(), ties.columns().map(links -> damping(links, padding)));
+    return new Subspace(
+        ties,
+        ties.rows()
+            .zip(values, Sparse::new)
+            .zip(
+                ofColumns,
+                (own, partners) -> {
+                  Pattern pattern = own.links().pattern();
+                  double[] ofRows = damping(own.links(), padding).data();
+                  double[] damped = new double[pattern.size()];
+                  for (int i = 0; i < pattern.rows(); i++) {
+                    for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
+                      damped[e] = own.values()[e] * ofRows[i] * partners.data()[pattern.column(e)];
+                    }
+                  }
+                  return damped;
+                })
+            .keep());
+  }
+
+  static Matrix damping(Links links, double padding) {
+    return links.ofCounts(n -> 1 / Math.sqrt(Math.sqrt(n + padding)));
+  }
+
+  /** Returns A V. */
+  Blocks<Matrix> times(Blocks<Matrix> ofColumns) {
+    return blocks()
+        .zip(
+            Exchange.send(ties.columns(), ofColumns),
+            (own, partners) -> own.links().pattern().times(own.values(), partners));
+  }
+
+  /** Returns A'U. */
+  Blocks<Matrix> transposeTimes(Blocks<Matrix> ofRows) {
+    return Exchange.sendBack(
+        ties,
+        blocks()
+            .zip(
+                ofRows,
+                (own, rows) ->
+                    own.links()
+                        .pattern()
+                        .transposeTimes(own.values(), own.links().partners().size(), rows)));
+  }
+
+  /** Runs subspace iterations from random vectors. */
+  Orthonormal leading(int width, int rounds, long seed) {
+    Orthonormal basis =
+        Orthonormal.of(
+            transposeTimes(times(ties.columns().map(links -> links.random(width, seed)))));
+    for (int round = 1; round < rounds; round++) {
+      Orthonormal last = basis;
+      basis = Orthonormal.of(transposeTimes(times(last.vectors())));
+      last.kept().release();
+    }
+    return basis;
+  }
+
+  /** Returns those of A V. */
+  double[] singularValues(Orthonormal right) {
+    return Vectors.map(
+        Svd.of(times(right.vectors()).sum(Matrix::transposeGram, Matrix::plus)).values(),
+        Math::sqrt);
+  }
+
+  private Blocks<Sparse> blocks() {
+    return ties.rows().zip(values, Sparse::new);
+  }
+}

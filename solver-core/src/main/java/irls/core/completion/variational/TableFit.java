@@ -1,0 +1,135 @@
+package irls.core.completion.variational;
+
+import irls.core.completion.Belief;
+import irls.core.completion.Predictor;
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.Moments;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Pattern;
+import irls.core.solve.Controls;
+import irls.core.solve.Listener;
+import irls.core.solve.Result;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Fits a {@link TableModel} by the {@link Sweeps} of variational IRLS, and tries it on cells that
+ * it hides.
+ */
+public record TableFit(Controls controls, int rank) {
+  /** A tenth of the values are hidden for the trial, or about this many if that is fewer. */
+  private static final double MOST_HIDDEN = 30_000;
+
+  /**
+   * Sums over hidden cells, whose errors are in their columns' standard deviations.
+   *
+   * @param inside how many lie inside the 90% interval
+   */
+  public record Errors(long cells, double squares, double squaresOfMeans, long inside)
+      implements Serializable {
+    public static final Errors NONE = new Errors(0, 0, 0, 0);
+
+    public Errors plus(Errors more) {
+      return new Errors(
+          cells + more.cells,
+          squares + more.squares,
+          squaresOfMeans + more.squaresOfMeans,
+          inside + more.inside);
+    }
+
+    public double rmse() {
+      return Math.sqrt(squares / cells);
+    }
+
+    public double rmseOfMeans() {
+      return Math.sqrt(squaresOfMeans / cells);
+    }
+
+    public double coverage() {
+      return (double) inside / cells;
+    }
+  }
+
+  /** Takes the standardised values of the columns that vary. */
+  public Result<TableModel> solve(
+      BlockMatrix matrix, List<Moments> scales, Listener<TableModel> listener) {
+    Function<BlockPosterior, TableModel> model = posterior -> posterior.table(scales);
+    return new Sweeps(controls, rank).solveTable(matrix, listener.after(model)).map(model);
+  }
+
+  /** Returns the model of a table in which no column varies. */
+  public static TableModel ofConstants(List<Moments> scales) {
+    Belief none = new Belief(new double[0], 0, new double[0], 0);
+    return new TableModel(
+        scales,
+        new Predictor(0, 0, 0, 0),
+        Collections.nCopies(scales.size(), none),
+        Matrix.zeros(scales.size(), WhoRatedWhat.COORDINATES),
+        new FeaturePrior(Matrix.zeros(WhoRatedWhat.GROUPS.length, 1), Matrix.identity(1)));
+  }
+
+  /** Fits without some cells, and returns each column's errors on them. */
+  public List<Errors> trial(BlockMatrix matrix, List<Moments> scales) {
+    double share = Math.min(0.1, MOST_HIDDEN / matrix.values().count());
+    long seed = controls.seed();
+    BlockMatrix.EntryTest isKept =
+        (block, i, e) ->
+            Draws.lot(seed, (long) (block.firstRow() + i) << 32 | block.pattern().column(e))
+                >= share;
+    BlockMatrix rest = matrix.where(isKept);
+    if (rest.values().count() == 0) {
+      return Collections.nCopies(scales.size(), Errors.NONE);
+    }
+    TableModel.Filler filler = solve(rest, scales, Listener.none()).estimate().filler();
+    rest.blocks().release();
+    return matrix
+        .blocks()
+        .sum(
+            block -> errors(block, isKept, filler, scales),
+            (some, more) ->
+                IntStream.range(0, some.size())
+                    .mapToObj(j -> some.get(j).plus(more.get(j)))
+                    .toList());
+  }
+
+  private static List<Errors> errors(
+      EntryBlock block,
+      BlockMatrix.EntryTest isKept,
+      TableModel.Filler filler,
+      List<Moments> scales) {
+    List<Errors> errors = new ArrayList<>(Collections.nCopies(scales.size(), Errors.NONE));
+    Pattern pattern = block.pattern();
+    double[] row = new double[scales.size()];
+    for (int i = 0; i < pattern.rows(); i++) {
+      Arrays.fill(row, Double.NaN);
+      List<Integer> hidden = new ArrayList<>();
+      for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
+        Moments scale = scales.get(pattern.column(e));
+        if (isKept.keeps(block, i, e)) {
+          row[pattern.column(e)] = scale.mean() + scale.deviation() * block.values()[e];
+        } else {
+          hidden.add(e);
+        }
+      }
+      TableModel.Filled filled = hidden.isEmpty() ? null : filler.fill(row);
+      for (int e : hidden) {
+        int j = pattern.column(e);
+        double truth = block.values()[e];
+        double error = TableModel.standardised(filled.values()[j], scales.get(j)) - truth;
+        boolean inside =
+            Math.abs(error) * scales.get(j).deviation()
+                <= Predictor.HALF_INTERVAL_90 * filled.deviations()[j];
+        errors.set(
+            j, errors.get(j).plus(new Errors(1, error * error, truth * truth, inside ? 1 : 0)));
+      }
+    }
+    return errors;
+  }
+}

@@ -1,0 +1,116 @@
+package irls.core.linalg;
+
+/**
+ * The rows of a {@link FloatTable} at the entries of one row of a {@link Pattern}, copied next to
+ * each other. They are fetched from all over the memory once, and BLAS then finds them in the
+ * cache. A table's row is x, perhaps followed by a tail of the same length.
+ */
+public final class Panel {
+  /** Entries whose numbers stay in the first-level cache from one product to the next. */
+  private static final int BATCH = 128;
+
+  /** The most batches that are kept; any others are fetched each time. */
+  private static final int KEPT_BATCHES = 256;
+
+  private static final int CACHE_LINE = 16;
+  private static final int CACHED_NUMBERS = 1 << 16;
+
+  private final Pattern pattern;
+  private final FloatTable table;
+  private final int width;
+  private final float[][] batches = new float[KEPT_BATCHES + 1][];
+  private final float[] tails;
+  private final float[] squares;
+  private final float[] perEntry = new float[BATCH + 1];
+  private int start;
+  private int length;
+
+  public Panel(Pattern pattern, FloatTable table, int width) {
+    this.pattern = pattern;
+    this.table = table;
+    this.width = width;
+    this.tails = new float[BATCH * width];
+    this.squares = tails.clone();
+  }
+
+  /** Turns to a row. */
+  public void load(int row) {
+    start = pattern.start(row);
+    length = pattern.length(row);
+    for (int from = 0; from < Math.min(length, KEPT_BATCHES * BATCH); from += BATCH) {
+      fetch(from, false);
+    }
+  }
+
+  /** Turns to a row, and sums w x^2 and w times the tail over its entries. */
+  public void load(int row, float[] w, float[] ofSquares, float[] ofTails) {
+    start = pattern.start(row);
+    length = pattern.length(row);
+    for (int from = 0; from < length; from += BATCH) {
+      float[] batch = fetch(from, true);
+      int count = Math.min(BATCH, length - from);
+      for (int at = 0, end = count * width; at < end; at++) {
+        squares[at] = batch[at] * batch[at];
+      }
+      System.arraycopy(w, from, perEntry, 0, count);
+      sum(squares, count, from > 0, ofSquares);
+      sum(tails, count, from > 0, ofTails);
+    }
+  }
+
+  /**
+   * Returns the sum of w r^2 over the entries, and sets {@code out} to the sum of w r x, where r =
+   * t - x . u.
+   */
+  public double residuals(float[] w, float[] t, float[] u, float[] out) {
+    double sum = 0;
+    for (int from = 0; from < length; from += BATCH) {
+      float[] batch = from < KEPT_BATCHES * BATCH ? batches[from / BATCH] : fetch(from, false);
+      int count = Math.min(BATCH, length - from);
+      Backend.DENSE.sgemv("T", width, count, 1, batch, width, u, 1, 0, perEntry, 1);
+      for (int e = 0; e < count; e++) {
+        float residual = t[from + e] - perEntry[e];
+        perEntry[e] = w[from + e] * residual;
+        sum += perEntry[e] * residual;
+      }
+      sum(batch, count, from > 0, out);
+    }
+    return sum;
+  }
+
+  private void sum(float[] rows, int count, boolean adds, float[] out) {
+    Backend.DENSE.sgemv("N", width, count, 1, rows, width, perEntry, 1, adds ? 1 : 0, out, 1);
+  }
+
+  private float[] fetch(int from, boolean withTails) {
+    int slot = Math.min(from / BATCH, KEPT_BATCHES);
+    if (batches[slot] == null) {
+      batches[slot] = new float[BATCH * width];
+    }
+    float[] batch = batches[slot];
+    int count = Math.min(BATCH, length - from);
+    if (table.data.length > CACHED_NUMBERS) {
+      prefetch(start + from, count, withTails ? 2 * width : width);
+    }
+    for (int e = 0; e < count; e++) {
+      int row = pattern.column(start + from + e) * table.width;
+      System.arraycopy(table.data, row, batch, e * width, width);
+      if (withTails) {
+        System.arraycopy(table.data, row + width, tails, e * width, width);
+      }
+    }
+    return batch;
+  }
+
+  /** Asking for all the rows before any is needed lets the memory fetch many at once. */
+  private void prefetch(int first, int count, int numbers) {
+    int bits = 0;
+    for (int at = 0; at < numbers + CACHE_LINE - 1; at += CACHE_LINE) {
+      int offset = Math.min(at, numbers - 1);
+      for (int e = first; e < first + count; e++) {
+        bits |= Float.floatToRawIntBits(table.data[pattern.column(e) * table.width + offset]);
+      }
+    }
+    perEntry[BATCH] = (float) bits; // or the compiler would drop the loop
+  }
+}

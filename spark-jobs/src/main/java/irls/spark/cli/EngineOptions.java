@@ -1,0 +1,31 @@
+package irls.spark.cli;
+
+import irls.core.solve.Require;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.index.IndexOptions;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** Where a fit runs. */
+final class EngineOptions {
+  @Option(
+      names = "--engine",
+      paramLabel = "auto|local|spark",
+      order = 20,
+      description = "Solve on threads (local) or executors (spark). Default: by size.")
+  Engine engine = Engine.AUTO;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      order = 21,
+      description = "The number of blocks. Default: by cores and size.")
+  private Optional<Integer> partitions = Optional.empty();
+
+  /** Returns 0 if the user has not said. */
+  int partitions() {
+    partitions.ifPresent(
+        count -> Require.between("--partitions", count, 1, IndexOptions.MAX_PARTITIONS));
+    return partitions.orElse(0);
+  }
+}

@@ -1,0 +1,120 @@
+package irls.spark.completion;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.when;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.ranking.SparseVector;
+import irls.core.completion.variational.UserFeatures;
+import irls.core.solve.Require;
+import irls.spark.completion.features.FeatureCoder;
+import irls.spark.completion.features.FeatureTable;
+import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.index.MatrixSide;
+import irls.spark.completion.method.Fitted;
+import irls.spark.io.Messages;
+import irls.spark.io.Place;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+
+/**
+ * The features of one side during a fit.
+ *
+ * @param encoded as {@link FeatureCoder#encode} gives them
+ * @param hasNewIds whether some ids have features and no entries
+ */
+record SideInformation(
+    MatrixSide side,
+    FeatureCoder coder,
+    Dataset<Row> encoded,
+    UserFeatures numbers,
+    boolean hasNewIds) {
+  private static final int LISTED_COLUMNS = 40;
+
+  /** Reads a table, and says how well its ids meet those of the entries. */
+  static SideInformation of(
+      MatrixSide side, FeatureTable table, IndexedMatrix data, Messages messages) {
+    FeatureCoder coder = FeatureCoder.learn(table, messages);
+    Dataset<Row> encoded = coder.encode(table);
+    Blocks<List<SparseVector>> members =
+        side.of(data.rows(), data.columns())
+            .lookUp(encoded, RowFactory.create(new int[0], new double[0]))
+            .map(block -> block.stream().map(FeatureCoder::numbers).toList())
+            .keep();
+    long all = side.of(data.matrix().rows(), data.matrix().columns()).size();
+    long described =
+        members.sum(block -> block.stream().filter(own -> own.size() > 0).count(), Long::sum);
+    Row ids = encoded.agg(count("key"), count(when(col("copies").gt(1), 1)), min("key")).first();
+    Require.that(
+        described > 0,
+        "%s: none of its ids, such as %s, is a %s id of the entries. The ids must be in its first column",
+        table.name(),
+        Place.quote(ids.getString(2)),
+        side.singular());
+    messages.warnOf(
+        ids.getLong(1),
+        "%2$s: %1$,d ids have several rows, whose features were merged",
+        table.name());
+    if (2 * described < all) {
+      messages.warn(
+          "%s has only %,d of the %,d %s ids of the entries. Are they spelled alike?",
+          table.name(), described, all, side.singular());
+    }
+    messages.result(
+        "%s describes %,d of the %,d %s that have entries, and %,d that have none",
+        table.name(), described, all, side.plural(), ids.getLong(0) - described);
+    return new SideInformation(
+        side,
+        coder,
+        encoded,
+        new UserFeatures(members, coder.groups()),
+        ids.getLong(0) > described);
+  }
+
+  /** Returns the coder with each column's effect, and tells the user. */
+  FeatureCoder judged(Fitted fitted, double deviation, Messages messages) {
+    FeatureCoder judged = coder.judged(features -> fitted.influence(side, features), deviation);
+    messages.result("The features of the %s, and how far each moves a prediction:", side.plural());
+    judged.columns().stream()
+        .sorted(Comparator.comparingDouble(column -> -column.effect()))
+        .limit(LISTED_COLUMNS)
+        .forEach(
+            column ->
+                messages.result(
+                    "  %-22s %-36s %s",
+                    Place.quote(column.name()),
+                    column.describe(),
+                    String.format(
+                        Locale.ROOT,
+                        "%.2g, %s",
+                        column.effect() < 1e-4 * deviation ? 0 : column.effect(),
+                        column.mattered() ? "mattered" : "did not matter")));
+    if (judged.columns().size() > LISTED_COLUMNS) {
+      messages.result(
+          "  and %,d weaker ones, in the model's table 'features'",
+          judged.columns().size() - LISTED_COLUMNS);
+    }
+    return judged;
+  }
+
+  /** Returns a number that changes with the features. */
+  long digest() {
+    return numbers
+        .members()
+        .sum(
+            block ->
+                block.stream()
+                    .mapToLong(
+                        own ->
+                            31L * Arrays.hashCode(own.indices()) + Arrays.hashCode(own.weights()))
+                    .reduce(0, (sum, next) -> 1_000_003 * sum + next),
+            Long::sum);
+  }
+}

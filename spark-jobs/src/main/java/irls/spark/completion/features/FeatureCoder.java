@@ -1,0 +1,208 @@
+package irls.spark.completion.features;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.collect_list;
+import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.struct;
+
+import irls.core.completion.ranking.SparseVector;
+import irls.core.completion.variational.Newcomers;
+import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
+import irls.spark.io.Frames;
+import irls.spark.io.Messages;
+import irls.spark.io.Place;
+import irls.spark.io.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Turns the features of one side into numbers. The first is 1 for every id that has a row in the
+ * table, and the columns' follow.
+ */
+public record FeatureCoder(List<FeatureColumn> columns) implements Serializable {
+  public static final StructType NUMBERS =
+      StructType.fromDDL("indices array<int>, values array<double>");
+
+  private static final int SAMPLE_ROWS = 50_000;
+  private static final int SAMPLE_CELLS = 2_000_000;
+  private static final int FEWEST_LEVELS = 10;
+
+  /**
+   * A column mattered if it makes the members this many nats likelier, and adds this share of the
+   * values' standard deviation to a prediction.
+   */
+  private static final double LEAST_EVIDENCE = 3;
+
+  private static final double LEAST_EFFECT = 0.01;
+
+  public static FeatureCoder learn(FeatureTable table, Messages messages) {
+    List<List<String>> sample =
+        table.sample(Math.min(SAMPLE_ROWS, SAMPLE_CELLS / table.headings().size()));
+    List<FeatureColumn> columns = new ArrayList<>();
+    for (int c = 0; c < sample.size(); c++) {
+      Recognition cells = new Recognition(table.headings().get(c), sample.get(c));
+      FeatureColumn column = cells.column();
+      cells.strays(column.kind()).stream()
+          .findFirst()
+          .ifPresent(
+              stray ->
+                  messages.warn(
+                      "%s: column %s is %s, and cells such as %s that are not count as gaps",
+                      table.name(),
+                      Place.quote(column.name()),
+                      column.describe(),
+                      Place.quote(stray)));
+      columns.add(column);
+    }
+    return withinLimit(new FeatureCoder(columns), table.name());
+  }
+
+  /** Drops the rarest levels of the columns that have the most. */
+  private static FeatureCoder withinLimit(FeatureCoder all, String name) {
+    FeatureCoder coder = all;
+    for (int most = FeatureTable.MOST_FEATURES;
+        coder.width() > FeatureTable.MOST_FEATURES + 1 && most >= FEWEST_LEVELS;
+        most--) {
+      int levels = most;
+      coder =
+          new FeatureCoder(all.columns.stream().map(column -> column.withAtMost(levels)).toList());
+    }
+    Require.that(
+        coder.width() <= FeatureTable.MOST_FEATURES + 1,
+        "%s: its columns make %,d features, and the limit is %,d. A number makes two, a flag one, and a category up to one for each value",
+        name,
+        coder.width() - 1,
+        FeatureTable.MOST_FEATURES);
+    return coder;
+  }
+
+  public static SparseVector numbers(Row encoded) {
+    return new SparseVector(Frames.ints(encoded, 0), Frames.doubles(encoded, 1));
+  }
+
+  private int width() {
+    return 1 + columns.stream().mapToInt(FeatureColumn::width).sum();
+  }
+
+  /**
+   * Returns each number's group. All flags are one; every other column has one for its levels, and
+   * one for the rest.
+   */
+  public int[] groups() {
+    IntStream.Builder groups = IntStream.builder().add(0);
+    for (int c = 0; c < columns.size(); c++) {
+      FeatureColumn column = columns.get(c);
+      for (int f = 0; f < column.width(); f++) {
+        groups.add(column.kind() == FeatureKind.FLAG ? 1 : 2 * c + (f < column.ownWidth() ? 2 : 3));
+      }
+    }
+    return groups.build().toArray();
+  }
+
+  /** Adds what each column has told of the members. {@code deviation} is that of the values. */
+  public FeatureCoder judged(Function<int[], Newcomers.Influence> influence, double deviation) {
+    List<FeatureColumn> judged = new ArrayList<>();
+    int first = 1;
+    for (FeatureColumn column : columns) {
+      Newcomers.Influence found =
+          column.width() == 0
+              ? new Newcomers.Influence(0, 0)
+              : influence.apply(IntStream.range(first, first + column.width()).toArray());
+      judged.add(
+          column.judged(
+              found.effect(),
+              found.evidence() > LEAST_EVIDENCE && found.effect() > LEAST_EFFECT * deviation));
+      first += column.width();
+    }
+    return new FeatureCoder(judged);
+  }
+
+  /**
+   * Returns each id's {@code key}, its {@link #NUMBERS} as {@code member}, and its number of {@code
+   * copies}. An id that has several rows gets the levels of all, and the mean of its numbers.
+   */
+  public Dataset<Row> encode(FeatureTable table) {
+    int[] positions = positions(table);
+    List<Map<String, Integer>> levels =
+        columns.stream()
+            .map(
+                column ->
+                    IntStream.range(0, column.levels().size())
+                        .boxed()
+                        .collect(Collectors.toMap(column.levels()::get, at -> at)))
+            .toList();
+    UDF1<scala.collection.Seq<Row>, Row> encode =
+        rows -> encode(RowFactory.create(rows).getList(0), positions, levels);
+    return table
+        .rows()
+        .groupBy("key")
+        .agg(collect_list(struct("cells")).as("all"))
+        .select(
+            col("key"),
+            functions.udf(encode, NUMBERS).apply(col("all")).as("member"),
+            size(col("all")).as("copies"));
+  }
+
+  private Row encode(List<Row> rows, int[] positions, List<Map<String, Integer>> levels) {
+    Map<Integer, DoubleSummaryStatistics> numbers = new TreeMap<>();
+    FeatureColumn.Sink all =
+        (feature, value) ->
+            numbers.computeIfAbsent(feature, unused -> new DoubleSummaryStatistics()).accept(value);
+    all.add(0, 1);
+    for (Row row : rows) {
+      List<String> cells = row.getList(0);
+      for (int c = 0, next = 1; c < columns.size(); next += columns.get(c++).width()) {
+        int first = next;
+        if (columns.get(c).width() > 0) {
+          columns
+              .get(c)
+              .encode(
+                  FeatureText.plain(cells.get(positions[c])),
+                  levels.get(c),
+                  (feature, value) -> all.add(first + feature, value));
+        }
+      }
+    }
+    return RowFactory.create(
+        numbers.keySet().stream().mapToInt(feature -> feature).toArray(),
+        numbers.values().stream().mapToDouble(DoubleSummaryStatistics::getAverage).toArray());
+  }
+
+  /** Finds the columns by their headings or, where either table has none, by their order. */
+  private int[] positions(FeatureTable table) {
+    boolean byOrder =
+        table.headings().size() == columns.size()
+            && Stream.of(table.headings().get(0), columns.get(0).name())
+                .anyMatch("field_2"::equals);
+    return IntStream.range(0, columns.size())
+        .map(
+            c ->
+                byOrder || columns.get(c).width() == 0
+                    ? c
+                    : Table.find(table.headings(), columns.get(c).name())
+                        .orElseThrow(
+                            () ->
+                                new BadInputException(
+                                    "%s: no column %s, which the model was fitted with; it has %s"
+                                        .formatted(
+                                            table.name(),
+                                            Place.quote(columns.get(c).name()),
+                                            String.join(", ", table.headings())))))
+        .toArray();
+  }
+}

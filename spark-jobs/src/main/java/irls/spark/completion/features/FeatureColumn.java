@@ -1,0 +1,92 @@
+package irls.spark.completion.features;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How one column turns into numbers, and what it has told of the members. The numbers are, in this
+ * order: for a flag, itself; for a number or a date, the first two powers of its rank and then, if
+ * there may be gaps, whether it is one; and a flag for each level.
+ *
+ * @param quantiles of a number or a date, ascending
+ * @param effect the standard deviation that it adds to a prediction
+ */
+public record FeatureColumn(
+    String name,
+    FeatureKind kind,
+    double[] quantiles,
+    boolean hasGaps,
+    List<String> levels,
+    double effect,
+    boolean mattered)
+    implements Serializable {
+  /** Takes one of a cell's numbers. */
+  interface Sink {
+    void add(int feature, double value);
+  }
+
+  FeatureColumn(
+      String name, FeatureKind kind, double[] quantiles, boolean hasGaps, List<String> levels) {
+    this(name, kind, quantiles, hasGaps, levels, 0, false);
+  }
+
+  FeatureColumn judged(double found, boolean matters) {
+    return new FeatureColumn(name, kind, quantiles, hasGaps, levels, found, matters);
+  }
+
+  /** Keeps the most frequent levels. */
+  FeatureColumn withAtMost(int count) {
+    return new FeatureColumn(name, kind, quantiles, hasGaps, levels.stream().limit(count).toList());
+  }
+
+  /** Returns how many numbers come before those of the levels. */
+  int ownWidth() {
+    return kind == FeatureKind.FLAG ? 1 : kind.isOrdered() ? (hasGaps ? 3 : 2) : 0;
+  }
+
+  int width() {
+    return ownWidth() + levels.size();
+  }
+
+  /** Gives the numbers that are not 0. {@code positions} has that of each level. */
+  void encode(String text, Map<String, Integer> positions, Sink sink) {
+    double value = kind.value(text);
+    if (kind == FeatureKind.FLAG && value == 1) {
+      sink.add(0, 1);
+    } else if (kind.isOrdered() && !Double.isNaN(value)) {
+      // Legendre's polynomials, with the variance 1.
+      double z = Math.sqrt(12) * (rank(value) - 0.5);
+      sink.add(0, z);
+      sink.add(1, Math.sqrt(1.25) * (z * z - 1));
+    } else if (kind.isOrdered() && hasGaps) {
+      sink.add(2, 1);
+    }
+    kind.levels(text)
+        .filter(positions::containsKey)
+        .forEach(level -> sink.add(ownWidth() + positions.get(level), 1));
+  }
+
+  /** Returns the share of the quantiles below a value, where an equal one counts half. */
+  private double rank(double value) {
+    return Arrays.stream(quantiles)
+        .map(quantile -> (1 + Math.signum(value - quantile)) / 2)
+        .average()
+        .orElseThrow();
+  }
+
+  public String describe() {
+    return switch (kind) {
+      case NUMBER ->
+          "a number" + (levels.isEmpty() ? "" : ", and a category of " + levels.size() + " values");
+      case DATE -> "a date";
+      case DAY_FIRST_DATE -> "a date, day first";
+      case FLAG -> "a flag";
+      case CATEGORY -> "a category of " + levels.size() + " values";
+      case LIST -> "a list of " + levels.size() + " flags";
+      case WORDS -> "text, as " + levels.size() + " words";
+      case SKIPPED -> "skipped, as its values are all the same or hardly ever repeat";
+    };
+  }
+}

@@ -1,0 +1,44 @@
+package irls.spark.completion.features;
+
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** What a column of features holds. */
+public enum FeatureKind {
+  NUMBER,
+  DATE,
+  DAY_FIRST_DATE,
+  FLAG,
+  CATEGORY,
+  LIST,
+  WORDS,
+  SKIPPED;
+
+  /** Returns whether the cells have an order, and are used by their rank. */
+  boolean isOrdered() {
+    return this == NUMBER || this == DATE || this == DAY_FIRST_DATE;
+  }
+
+  /** Returns a cell's value, or NaN. */
+  double value(String text) {
+    return switch (this) {
+      case NUMBER -> FeatureText.number(text);
+      case DATE, DAY_FIRST_DATE -> FeatureText.date(text, this == DAY_FIRST_DATE);
+      case FLAG -> FeatureText.flag(text);
+      default -> Double.NaN;
+    };
+  }
+
+  /** Returns the levels that a cell has. */
+  Stream<String> levels(String text) {
+    return switch (this) {
+      case LIST -> FeatureText.items(text);
+      case WORDS -> FeatureText.words(text);
+      default -> Stream.of(text).filter(level -> !level.isEmpty());
+    };
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,164 @@
+package irls.spark.completion.features;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.when;
+import static org.apache.spark.sql.functions.xxhash64;
+
+import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
+import irls.spark.completion.index.Ids;
+import irls.spark.io.Frames;
+import irls.spark.io.Messages;
+import irls.spark.io.MissingMarker;
+import irls.spark.io.input.EntryColumns;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF0;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * A table of features as it was given.
+ *
+ * @param headings those of the features, or field_2 and so on
+ * @param rows an id's text as {@code key}, and its features as the array of texts {@code cells}
+ */
+public record FeatureTable(String name, List<String> headings, Dataset<Row> rows) {
+  /** The most columns, and the most numbers that they may turn into. */
+  public static final int MOST_FEATURES = 1000;
+
+  /**
+   * Reads a file whose first column has the ids, or whose second has them after an index without a
+   * heading.
+   */
+  public static FeatureTable of(Table table, MissingMarker missing, Messages messages) {
+    List<String> header = table.header();
+    int id =
+        header.size() > 2 && header.get(0).isEmpty() && EntryColumns.isUsualName(header.get(1))
+            ? 1
+            : 0;
+    List<Field> fields =
+        Field.all(table.width(), header, List.of(new Field(id, Field.Kind.ID, "id")), List.of())
+            .stream()
+            .skip(id)
+            .toList();
+    table.announce("ids = " + (header.isEmpty() ? "field 1" : header.get(id)), messages);
+    requireWidth(table.name(), fields.size() - 1);
+    return of(table.name(), table.readTyped(fields), fields.get(0).name(), missing);
+  }
+
+  /**
+   * Takes every column but that of the ids. A vector or an array of numbers stands for as many
+   * columns.
+   */
+  public static FeatureTable of(String name, Dataset<Row> table, String id, MissingMarker missing) {
+    Map<String, Column> cells = new LinkedHashMap<>();
+    for (StructField field : table.schema().fields()) {
+      if (!field.name().equals(id)) {
+        addCells(table, field, cells);
+      }
+    }
+    requireWidth(name, cells.size());
+    Column texts =
+        functions.transform(
+            functions.array(cells.values().toArray(Column[]::new)),
+            cell -> when(cell.notEqual(missing.text()), cell));
+    return new FeatureTable(
+        name,
+        List.copyOf(cells.keySet()),
+        table.select(
+            coalesce(Ids.toText(table, id), refusal(name + ": a row has no id")).as("key"),
+            texts.as("cells")));
+  }
+
+  private static void requireWidth(String name, int columns) {
+    Require.that(columns > 0, "%s has no column of features after its ids", name);
+    Require.that(
+        columns <= MOST_FEATURES,
+        "%s has %,d columns of features, and the limit is %,d",
+        name,
+        columns,
+        MOST_FEATURES);
+  }
+
+  private static void addCells(Dataset<Row> table, StructField field, Map<String, Column> cells) {
+    Column column = Frames.column(field.name());
+    DataType type = field.dataType();
+    if (type.equals(SQLDataTypes.VectorType())) {
+      addNumbers(table, field.name(), numbersOf(column), cells);
+    } else if (type instanceof ArrayType array
+        && List.of(DataTypes.DoubleType, DataTypes.FloatType).contains(array.elementType())) {
+      addNumbers(table, field.name(), column, cells);
+    } else if (type instanceof ArrayType array) {
+      // The last bar marks a list even if no row has two items.
+      cells.put(
+          field.name(),
+          functions.concat(
+              functions.array_join(
+                  functions.transform(column, item -> Ids.toText(item, array.elementType())), "|"),
+              lit("|")));
+    } else {
+      cells.put(field.name(), Ids.toText(column, type));
+    }
+  }
+
+  private static void addNumbers(
+      Dataset<Row> table, String name, Column array, Map<String, Column> cells) {
+    int length = table.agg(coalesce(max(size(array)), lit(0))).first().getInt(0);
+    for (int a = 0; a < Math.min(length, MOST_FEATURES + 1); a++) {
+      cells.put(
+          name + "[" + a + "]",
+          when(size(array).gt(a), array.getItem(a)).cast(DataTypes.StringType));
+    }
+  }
+
+  /** Spark's own conversion refuses a null. */
+  private static Column numbersOf(Column vector) {
+    UDF1<Vector, double[]> numbers = given -> given == null ? null : given.toArray();
+    return functions.udf(numbers, DataTypes.createArrayType(DataTypes.DoubleType)).apply(vector);
+  }
+
+  private static Column refusal(String message) {
+    UDF0<String> refuse =
+        () -> {
+          throw new BadInputException(message);
+        };
+    return functions.udf(refuse, DataTypes.StringType).asNondeterministic().apply();
+  }
+
+  /**
+   * Returns the cells of some rows, column by column. They are drawn by a hash, so the order and
+   * the partitions do not matter.
+   */
+  List<List<String>> sample(int rowCount) {
+    List<List<String>> drawn =
+        rows
+            .orderBy(xxhash64(col("key"), col("cells")))
+            .select("cells")
+            .takeAsList(rowCount)
+            .stream()
+            .map(row -> row.<String>getList(0))
+            .toList();
+    Require.that(!drawn.isEmpty(), "%s: there are no rows", name);
+    return IntStream.range(0, headings.size())
+        .mapToObj(c -> drawn.stream().map(cells -> FeatureText.plain(cells.get(c))).toList())
+        .toList();
+  }
+}

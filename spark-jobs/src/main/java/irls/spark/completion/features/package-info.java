@@ -1,0 +1,4 @@
+/**
+ * A user's features of the rows and columns: how they are read, understood and turned into numbers.
+ */
+package irls.spark.completion.features;

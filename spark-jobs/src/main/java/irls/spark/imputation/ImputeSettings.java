@@ -1,0 +1,25 @@
+package irls.spark.imputation;
+
+import irls.core.completion.variational.TableFit;
+import irls.core.solve.Controls;
+import irls.core.solve.Require;
+import irls.spark.completion.engine.Engine;
+
+/**
+ * How a table's model is fitted.
+ *
+ * @param partitions the number of blocks, or 0 to suit the cores and the size
+ */
+public record ImputeSettings(TableFit fit, Engine engine, int partitions) {
+  public static final Controls USUAL = new Controls(200, 5e-4, 0);
+
+  /** The most columns of numbers. */
+  public static final int MOST_COLUMNS = 5000;
+
+  /** A row's covariances grow with the square of the rank. */
+  private static final int MOST_RANK = 128;
+
+  public ImputeSettings {
+    Require.between("the rank", fit.rank(), 1, MOST_RANK);
+  }
+}

@@ -1,0 +1,172 @@
+package irls.spark.imputation;
+
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.ColumnMoments;
+import irls.core.completion.blocks.Duplicates;
+import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.Moments;
+import irls.core.completion.blocks.Triples;
+import irls.core.completion.variational.TableModel;
+import irls.core.linalg.Draws;
+import irls.spark.completion.engine.Engine;
+import irls.spark.completion.engine.SparkEngine;
+import irls.spark.io.Boxed;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * The rows that a table's model is fitted to. All columns' parameters are well determined by some
+ * thousands of values each, so a tall table gives a sample, in which a row's chance is that of its
+ * rarest column.
+ *
+ * @param scales of all given values
+ * @param rows all that the table has
+ * @param matrix the standardised values, unless no column varies
+ */
+record TableSample(List<Moments> scales, long rows, Optional<BlockMatrix> matrix) {
+  private static final double MOST_PER_COLUMN = 20_000;
+  private static final double FEWEST_PER_COLUMN = 2_000;
+  private static final double ENTRIES = 2e6;
+
+  private record Survey(ColumnMoments columns, long[] rows) implements Serializable {
+    static Survey of(Iterator<double[]> part, int width) {
+      ColumnMoments columns = new ColumnMoments(width);
+      long rows = 0;
+      for (; part.hasNext(); rows++) {
+        double[] row = part.next();
+        for (int j = 0; j < width; j++) {
+          if (!Double.isNaN(row[j])) {
+            columns.add(j, row[j]);
+          }
+        }
+      }
+      return new Survey(columns, new long[] {rows});
+    }
+
+    Survey plus(Survey next) {
+      return new Survey(columns.plus(next.columns), ArrayUtils.addAll(rows, next.rows));
+    }
+  }
+
+  private record Drawn(int part, int rows, Triples entries) implements Serializable {}
+
+  /** Reads the table twice. A gap is NaN. */
+  static TableSample of(
+      JavaRDD<double[]> table, int width, ImputeSettings settings, SparkEngine spark) {
+    Survey survey =
+        table.getNumPartitions() == 0
+            ? Survey.of(Collections.emptyIterator(), width)
+            : spark
+                .each(
+                    table.mapPartitions(
+                        part -> List.of(new Boxed<>(Survey.of(part, width))).iterator()))
+                .sum(own -> own, Survey::plus);
+    List<Moments> scales = survey.columns().all();
+    long rows = LongStream.of(survey.rows()).sum();
+    if (scales.stream().allMatch(scale -> scale.deviation() == 0)) {
+      return new TableSample(scales, rows, Optional.empty());
+    }
+    long seed = settings.fit().controls().seed();
+    Blocks<Drawn> drawn =
+        spark.fix(
+            table.mapPartitionsWithIndex(
+                (part, own) ->
+                    List.of(
+                            new Boxed<>(
+                                draw(
+                                    part,
+                                    own,
+                                    Arrays.stream(survey.rows(), 0, part).sum(),
+                                    scales,
+                                    seed)))
+                        .iterator(),
+                false));
+    return new TableSample(
+        scales,
+        rows,
+        Optional.of(matrix(drawn, width, settings, table.context().defaultParallelism())));
+  }
+
+  /** A row's lot depends on its number, and so not on the partitions. */
+  private static Drawn draw(
+      int part, Iterator<double[]> rows, long first, List<Moments> scales, long seed) {
+    double wanted = Math.max(FEWEST_PER_COLUMN, Math.min(MOST_PER_COLUMN, ENTRIES / scales.size()));
+    IntStream.Builder drawnRows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    int count = 0;
+    for (long number = first; rows.hasNext(); number++) {
+      double[] row = rows.next();
+      double lot = Draws.lot(~seed, number);
+      if (IntStream.range(0, row.length)
+          .anyMatch(
+              j ->
+                  TableModel.informs(row[j], scales.get(j))
+                      && lot * scales.get(j).count() < wanted)) {
+        for (int j = 0; j < row.length; j++) {
+          if (TableModel.informs(row[j], scales.get(j))) {
+            drawnRows.add(count);
+            columns.add(j);
+            values.add(TableModel.standardised(row[j], scales.get(j)));
+          }
+        }
+        count++;
+      }
+    }
+    return new Drawn(
+        part,
+        count,
+        new Triples(
+            drawnRows.build().toArray(),
+            columns.build().toArray(),
+            values.build().toArray(),
+            new double[0]));
+  }
+
+  private static BlockMatrix matrix(
+      Blocks<Drawn> drawn, int width, ImputeSettings settings, int cores) {
+    List<int[]> sizes = drawn.map(part -> new int[] {part.rows(), part.entries().size()}).collect();
+    Layout parts = Layout.ofSizes(sizes.stream().mapToInt(size -> size[0]).toArray());
+    long entries = sizes.stream().mapToLong(size -> size[1]).sum();
+    // Several copies of each entry, and a row's covariances.
+    double bytes =
+        150.0 * entries
+            + 10.0 * Math.pow(Math.min(settings.fit().rank(), width) + 8.0, 2) * parts.size();
+    Engine engine =
+        settings.engine() != Engine.AUTO
+            ? settings.engine()
+            : bytes < 0.5 * Runtime.getRuntime().maxMemory() ? Engine.LOCAL : Engine.SPARK;
+    int blocks =
+        settings.partitions() > 0
+            ? settings.partitions()
+            : (int)
+                Math.min(
+                    engine == Engine.LOCAL ? Runtime.getRuntime().availableProcessors() : cores,
+                    1 + entries / 5_000);
+    Blocks<Triples> numbered =
+        drawn.map(
+            part ->
+                new Triples(
+                    Arrays.stream(part.entries().rows())
+                        .map(i -> parts.start(part.part()) + i)
+                        .toArray(),
+                    part.entries().columns(),
+                    part.entries().values(),
+                    part.entries().weights()));
+    return BlockMatrix.of(
+        engine.take(numbered),
+        Layout.even(parts.size(), blocks),
+        Layout.even(width, blocks),
+        Duplicates.LAST);
+  }
+}

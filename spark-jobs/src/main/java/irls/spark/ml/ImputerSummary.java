@@ -1,0 +1,13 @@
+package irls.spark.ml;
+
+import java.util.List;
+
+/**
+ * How an imputer did on cells that were hidden from it. Errors are in standard deviations of their
+ * columns, and NaN if no cell was hidden.
+ *
+ * @param baselineError that of the columns' means
+ * @param coverage the share of the cells inside the 90% interval
+ */
+public record ImputerSummary(
+    long hiddenCells, double error, double baselineError, double coverage, List<String> warnings) {}

@@ -1,0 +1,150 @@
+package irls.spark.ml;
+
+import irls.core.completion.VariationalIrls;
+import irls.core.completion.variational.TableFit;
+import irls.core.solve.Controls;
+import irls.spark.completion.engine.Engine;
+import irls.spark.imputation.Imputation;
+import irls.spark.imputation.ImputeSettings;
+import java.util.List;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Fills the gaps of columns of numbers from the row's other values, where Spark's {@code Imputer}
+ * would put each column's mean.
+ */
+public final class TableImputer extends Estimator<TableImputerModel>
+    implements ImputerParams, DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  public TableImputer() {
+    this(Identifiable.randomUID("tableImputer"));
+  }
+
+  public TableImputer(String uid) {
+    this.uid = uid;
+    ImputedColumns.setDefaults(this);
+    setDefault(rank(), VariationalIrls.DEFAULT_RANK);
+    setDefault(seed(), 0L);
+  }
+
+  public static MLReader<TableImputer> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static TableImputer load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public TableImputerModel fit(Dataset<?> table) {
+    transformSchema(table.schema());
+    ImputedColumns columns = ImputedColumns.of(this);
+    Controls controls =
+        new Controls(
+            ImputeSettings.USUAL.maxIterations(), ImputeSettings.USUAL.tolerance(), getSeed());
+    LoggedMessages messages = new LoggedMessages(log(), uid);
+    Imputation fit =
+        Schemas.unwrapping(
+            () ->
+                Imputation.fit(
+                    table.select(columns.numbers().toArray(Column[]::new)),
+                    columns.inputs(),
+                    new ImputeSettings(new TableFit(controls, getRank()), Engine.AUTO, 0),
+                    messages));
+    TableFit.Errors errors = fit.overall();
+    ImputerSummary summary =
+        new ImputerSummary(
+            errors.cells(),
+            errors.rmse(),
+            errors.rmseOfMeans(),
+            errors.coverage(),
+            List.copyOf(messages.warnings()));
+    return copyValues(new TableImputerModel(uid, fit.model(), summary), ParamMap.empty())
+        .setParent(this);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return ImputedColumns.of(this).schema(schema);
+  }
+
+  @Override
+  public TableImputer copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  public IntParam rank() {
+    return new IntParam(this, "rank", "The most factors", ParamValidators.gtEq(1));
+  }
+
+  public int getRank() {
+    return (Integer) getOrDefault(rank());
+  }
+
+  public LongParam seed() {
+    return new LongParam(this, "seed", "The seed of the start, and of the cells to hide");
+  }
+
+  public long getSeed() {
+    return (Long) getOrDefault(seed());
+  }
+
+  public TableImputer setInputCols(String[] value) {
+    set(inputCols(), value);
+    return this;
+  }
+
+  public TableImputer setOutputCols(String[] value) {
+    set(outputCols(), value);
+    return this;
+  }
+
+  public TableImputer setInputCol(String value) {
+    set(inputCol(), value);
+    return this;
+  }
+
+  public TableImputer setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  public TableImputer setSdCols(String[] value) {
+    set(sdCols(), value);
+    return this;
+  }
+
+  public TableImputer setMissingValue(double value) {
+    set(missingValue(), value);
+    return this;
+  }
+
+  public TableImputer setRank(int value) {
+    set(rank(), value);
+    return this;
+  }
+
+  public TableImputer setSeed(long value) {
+    set(seed(), value);
+    return this;
+  }
+}

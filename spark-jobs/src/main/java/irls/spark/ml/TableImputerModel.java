@@ -1,0 +1,167 @@
+package irls.spark.ml;
+
+import irls.core.completion.variational.TableModel;
+import irls.core.solve.Require;
+import irls.spark.completion.model.ModelStore;
+import irls.spark.imputation.StoredTableModel;
+import irls.spark.io.result.Folder;
+import irls.spark.io.result.StagedResult;
+import java.util.List;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * What {@link TableImputer} fits. It fills each row by itself, so it also serves new rows and
+ * streams.
+ */
+public final class TableImputerModel extends Model<TableImputerModel>
+    implements ImputerParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final TableModel model;
+  private final transient ImputerSummary summary;
+
+  /** For Spark's reader, which restores the parameters into an empty model. */
+  public TableImputerModel(String uid) {
+    this(uid, null, null);
+  }
+
+  TableImputerModel(String uid, TableModel model, ImputerSummary summary) {
+    this.uid = uid;
+    this.model = model;
+    this.summary = summary;
+    ImputedColumns.setDefaults(this);
+  }
+
+  public static MLReader<TableImputerModel> read() {
+    return new MLReader<>() {
+      @Override
+      public TableImputerModel load(String path) {
+        Folder folder =
+            StagedResult.readable(
+                Folder.at(path, sc().hadoopConfiguration()), List.of(ModelStore.ML_MARK));
+        return new DefaultParamsReader<TableImputerModel>()
+            .session(sparkSession())
+            .load(folder.path().toString())
+            .holding(
+                StoredTableModel.load(folder.child("model"), sparkSession()),
+                null,
+                ParamMap.empty());
+      }
+    };
+  }
+
+  public static TableImputerModel load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new ModelFiles.Writer(this, folder -> StoredTableModel.save(model, folder));
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> table) {
+    return columns().filled(table.toDF(), model);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return columns().schema(schema);
+  }
+
+  private ImputedColumns columns() {
+    ImputedColumns columns = ImputedColumns.of(this);
+    Require.that(
+        columns.inputs().size() == model.scales().size(),
+        "the model was fitted to %d columns, not %d",
+        model.scales().size(),
+        columns.inputs().size());
+    return columns;
+  }
+
+  /** Returns one row with each input column's mean, which is what a row without any value gets. */
+  public Dataset<Row> surrogateDF() {
+    StructType schema =
+        new StructType(
+            columns().inputs().stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.DoubleType, true))
+                .toArray(StructField[]::new));
+    return SparkSession.active()
+        .createDataFrame(
+            List.of(
+                RowFactory.create(
+                    model.scales().stream()
+                        .map(scale -> scale.count() > 0 ? scale.mean() : null)
+                        .toArray())),
+            schema);
+  }
+
+  /** Returns whether this model comes straight from a fit. */
+  public boolean hasSummary() {
+    return summary != null;
+  }
+
+  public ImputerSummary summary() {
+    if (summary == null) {
+      throw new IllegalStateException("only a model that was just fitted has a summary");
+    }
+    return summary;
+  }
+
+  @Override
+  public TableImputerModel copy(ParamMap extra) {
+    return holding(model, summary, extra);
+  }
+
+  private TableImputerModel holding(TableModel other, ImputerSummary itsSummary, ParamMap extra) {
+    return copyValues(new TableImputerModel(uid, other, itsSummary), extra).setParent(parent());
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  public TableImputerModel setInputCols(String[] value) {
+    set(inputCols(), value);
+    return this;
+  }
+
+  public TableImputerModel setOutputCols(String[] value) {
+    set(outputCols(), value);
+    return this;
+  }
+
+  public TableImputerModel setInputCol(String value) {
+    set(inputCol(), value);
+    return this;
+  }
+
+  public TableImputerModel setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  public TableImputerModel setSdCols(String[] value) {
+    set(sdCols(), value);
+    return this;
+  }
+
+  public TableImputerModel setMissingValue(double value) {
+    set(missingValue(), value);
+    return this;
+  }
+}

@@ -1,0 +1,65 @@
+package irls.spark.completion.features;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RecognitionTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "1.5 / 2,25 / -3e2 /  # a number",
+        "1 / 2 / 3 / 4 / 7 # a number, and a category of 5 values",
+        "05201 / 85711 / 94043 # a category of 3 values",
+        "Yes / no / TRUE / 0 # a flag",
+        "01-Jan-1995 / March 3, 2001 / 2020-02-29T10:00:00Z / 12/31/99 # a date",
+        "31.12.1999 / 01.02.2003 # a date, day first",
+        "a|b / b|c / d # a list of 4 flags",
+        "['a', 'b'] / ['b'] / ['a'] / ['b', 'a'] # a list of 2 flags",
+        "New York / Paris / new york # a category of 2 values",
+        "same # skipped, as its values are all the same or hardly ever repeat"
+      })
+  void columnsAreUnderstood(String cells, String expected) {
+    List<String> column =
+        Collections.nCopies(5, List.of(cells.split(" / ?", -1))).stream()
+            .flatMap(List::stream)
+            .map(FeatureText::plain)
+            .toList();
+
+    assertThat(new Recognition("name", column).column().describe()).isEqualTo(expected);
+  }
+
+  @Test
+  void proseGivesItsCommonWordsAndUniqueCodesNothing() {
+    assertThat(
+            new Recognition(
+                    "title",
+                    IntStream.range(0, 40)
+                        .mapToObj(i -> (i % 2 == 0 ? "war " : "love ") + "story" + i)
+                        .toList())
+                .column()
+                .levels())
+        .containsExactly("love", "war");
+    assertThat(
+            new Recognition("sku", IntStream.range(0, 40).mapToObj(i -> "x" + i).toList())
+                .column()
+                .kind())
+        .isEqualTo(FeatureKind.SKIPPED);
+  }
+
+  @Test
+  void aFewWordsAmongNumbersCountAsGaps() {
+    Recognition ages =
+        new Recognition(
+            "age", IntStream.range(0, 40).mapToObj(i -> i == 3 ? "unknown" : "" + i).toList());
+
+    assertThat(ages.strays(ages.column().kind())).containsExactly("unknown");
+    assertThat(ages.column().hasGaps()).isTrue();
+  }
+}
