@@ -1,7 +1,6 @@
 package irls.benchmarks;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.linalg.Pattern;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
@@ -34,6 +33,9 @@ final class Traffic extends SparkListener {
   private static final int BLOCKS = 4;
   private static final int RANK = 10;
 
+  /** The bytes around each message. */
+  private static final int MESSAGE = 130;
+
   private final SparkSession spark = Sessions.start("local-cluster[2,1,2048]");
   private final AtomicLong moved = new AtomicLong();
 
@@ -55,13 +57,17 @@ final class Traffic extends SparkListener {
         IndexedMatrix.of(
             EntrySource.of(data, entries), options, RANK, Cluster.of(entries.sparkSession()))) {
       BlockMatrix matrix = indexed.matrix();
-      double sweep = 8.0 * (2 * RANK + 2) * (partners(matrix) + partners(matrix.transpose()));
+      double sweep =
+          8.0 * (2 * RANK + 3) * (partners(matrix) + partners(matrix.transpose()))
+              + MESSAGE * 2.0 * BLOCKS * BLOCKS;
       measure("variational", matrix, step -> sweep);
+
       double side = 8.0 * BLOCKS * matrix.columns().size();
-      int grams = Pattern.tableWidth(SmallSystems.packedSize(RANK));
-      // Two passes find the spectrum, one brings the Gram matrices, and one brings nothing.
+      // One pass finds the spectrum, one brings the Gram matrices, and one brings nothing.
       measure(
-          "hm-irls", matrix, step -> side * ((step.passes() - 3) * RANK + grams + 2 * (RANK + 4)));
+          "hm-irls",
+          matrix,
+          step -> side * ((step.passes() - 2) * RANK + SmallSystems.packedSize(RANK) + RANK + 4));
     }
     spark.stop();
   }

@@ -26,16 +26,21 @@ import java.util.OptionalInt;
  */
 public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries, LowRankMatrix> {
 
-  private final int rank;
+  private final OptionalInt rank;
   private final double p;
   private final boolean robust;
   private final int threads;
   private final OptionalInt restarts;
 
   private HmIrls(
-      Controls controls, int rank, double p, boolean robust, int threads, OptionalInt restarts) {
+      Controls controls,
+      OptionalInt rank,
+      double p,
+      boolean robust,
+      int threads,
+      OptionalInt restarts) {
     super(controls);
-    this.rank = Require.atLeast("the rank", rank, 1);
+    this.rank = rank;
     this.p = Require.between("p", p, 0, 1);
     this.robust = robust;
     this.threads = Require.atLeast("the number of threads", threads, 1);
@@ -46,6 +51,19 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
   }
 
   public static HmIrls ofRank(int rank) {
+    return of(OptionalInt.of(Require.atLeast("the rank", rank, 1)));
+  }
+
+  /**
+   * Returns a solver that finds the rank, which is then that of its estimate. It raises the rank
+   * until the entries are fitted exactly or, if they are noisy, takes the lowest rank that does
+   * best on some that it holds out. Then it fits all entries, with a fresh iteration limit.
+   */
+  public static HmIrls ofUnknownRank() {
+    return of(OptionalInt.empty());
+  }
+
+  private static HmIrls of(OptionalInt rank) {
     int cores = Runtime.getRuntime().availableProcessors();
     return new HmIrls(new Controls(400, 1e-10, 0), rank, 0.1, false, cores, OptionalInt.empty());
   }
@@ -84,8 +102,14 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
     return new HmIrls(controls, rank, p, robust, threads, restarts);
   }
 
+  /** Returns the rank that was given, and throws if it is to be found. */
   public int rank() {
-    return rank;
+    return rank.orElseThrow(
+        () -> new IllegalStateException("this solver finds the rank; ask its estimate"));
+  }
+
+  public boolean findsRank() {
+    return rank.isEmpty();
   }
 
   /** Returns the most restarts, if the answer is refined. */

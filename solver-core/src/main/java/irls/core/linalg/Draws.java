@@ -36,4 +36,17 @@ public final class Draws {
   public Matrix gaussian(int rows, int columns) {
     return Matrix.of(rows, columns, (i, j) -> gaussian());
   }
+
+  /**
+   * Returns rows of normal numbers, each from the stream whose purpose is its number, counted from
+   * {@code first}.
+   */
+  public static Matrix gaussianRows(long seed, int first, int rows, int columns) {
+    Matrix numbers = Matrix.zeros(rows, columns);
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(
+          of(seed, first + i).gaussian(1, columns).data(), 0, numbers.data(), i * columns, columns);
+    }
+    return numbers;
+  }
 }

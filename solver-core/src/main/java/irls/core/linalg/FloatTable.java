@@ -1,5 +1,7 @@
 package irls.core.linalg;
 
+import java.util.List;
+
 /**
  * A row of single-precision numbers for each column of a {@link Pattern}. A pass over the entries
  * waits mostly for memory, so half the bytes take half the time.
@@ -13,9 +15,15 @@ public final class FloatTable {
     this.data = new float[Math.multiplyExact(rows, width)];
   }
 
-  public static FloatTable of(Matrix matrix) {
-    FloatTable table = new FloatTable(matrix.rows(), matrix.columns());
-    table.set(0, 0, matrix.data(), 0, table.data.length);
+  /** Returns the rows of some matrices, one below the other. */
+  public static FloatTable of(List<Matrix> parts) {
+    FloatTable table =
+        new FloatTable(parts.stream().mapToInt(Matrix::rows).sum(), parts.get(0).columns());
+    int row = 0;
+    for (Matrix part : parts) {
+      table.set(row, 0, part.data(), 0, part.data().length);
+      row += part.rows();
+    }
     return table;
   }
 

@@ -226,6 +226,43 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     assertThat(cut.distanceTo(whole)).isLessThan(1e-8 * whole.norm());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "robust", "refined", "unknown", "components"})
+  void spreadingTheShortSideChangesNothing(String kind) {
+    PlantedMatrix planted =
+        small(
+            4,
+            kind.equals("unknown")
+                ? Corruption.NONE
+                : new Corruption(0.02, kind.equals("robust") ? 0.05 : 0));
+    Matrix truth = planted.truth().toDense();
+    Entries tall =
+        kind.equals("components")
+            ? seen(
+                Matrix.of(
+                    120,
+                    90,
+                    (i, j) -> i % 2 == j % 2 && (i + 3 * j) % 5 > 0 ? truth.get(j, i) : Double.NaN))
+            : planted.entries().transpose();
+    HmIrls plain =
+        (kind.equals("unknown") ? HmIrls.ofUnknownRank() : HmIrls.ofRank(4).withMaxIterations(20))
+            .withRobust(kind.equals("robust"));
+    HmIrls solver = kind.equals("refined") ? plain.withRefinement(0) : plain;
+
+    LowRankMatrix shared = solver.solve(tall).estimate();
+    LowRankMatrix spread =
+        solver
+            .solveBlocks(
+                WithoutRoom.of(tall.inBlocks(20)),
+                Optional.empty(),
+                Checkpoints.NONE,
+                Listener.none())
+            .estimate()
+            .collect();
+
+    assertThat(spread.distanceTo(shared)).isLessThan(1e-6 * shared.norm());
+  }
+
   @Test
   void predictsAConstantFromAnyOfItsEntries() {
     Entries diagonal = seen(Matrix.of(5, 5, (i, j) -> i == j ? 0.1 : Double.NaN));

@@ -27,11 +27,10 @@ final class Decompose extends Job {
 
   @Option(
       names = "--rank",
-      required = true,
       paramLabel = "R",
       order = 1,
-      description = "The rank of the low-rank part.")
-  private int rank;
+      description = "The rank of the low-rank part. Default: it is found.")
+  private Optional<String> rank = Optional.empty();
 
   @Option(
       names = "--frame-shape",
@@ -63,7 +62,9 @@ final class Decompose extends Job {
   void run(Console console) {
     TrainingPlan plan =
         DecomposeJob.plan(
-            Settings.NONE.with(Key.RANK, rank).withAny(Key.OUTLIER_THRESHOLD, outlierThreshold),
+            Settings.NONE
+                .withAny(Key.RANK, rank.map(MethodOptions::rank))
+                .withAny(Key.OUTLIER_THRESHOLD, outlierThreshold),
             seed,
             blocks.options(),
             MethodOptions::spelling);

@@ -1,5 +1,6 @@
 package irls.spark.cli;
 
+import irls.core.solve.Require;
 import irls.spark.completion.TrainingPlan;
 import irls.spark.completion.TrainingRequest;
 import irls.spark.completion.index.IndexOptions;
@@ -26,8 +27,8 @@ final class MethodOptions {
       paramLabel = "R",
       order = 2,
       description =
-          "The rank. hm-irls needs it; for variational it is a bound. Default: 32; for implicit, 64.")
-  private Optional<Integer> rank = Optional.empty();
+          "The rank. Default: hm-irls finds it; for variational it is a bound, 32; for implicit, 64.")
+  private Optional<String> rank = Optional.empty();
 
   @Option(
       names = "--p",
@@ -111,10 +112,15 @@ final class MethodOptions {
     return setting.equals(Key.CLIP.label()) ? "--no-clip" : "--" + setting.replace('_', '-');
   }
 
+  static Object rank(String text) {
+    int rank = (Integer) Key.RANK.parse(text);
+    return text.equalsIgnoreCase("auto") ? rank : Require.atLeast("the rank", rank, 1);
+  }
+
   TrainingPlan plan(IndexOptions index, Optional<CompletionModel> earlier) {
     Settings typed =
         Settings.NONE
-            .withAny(Key.RANK, rank)
+            .withAny(Key.RANK, rank.map(MethodOptions::rank))
             .withAny(Key.P, p)
             .withAny(Key.MIN_VALUE, minValue)
             .withAny(Key.OUTLIER_THRESHOLD, outlierThreshold)

@@ -2,13 +2,11 @@ package irls.spark.completion;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Connectivity;
-import irls.core.completion.blocks.Layout;
 import irls.spark.completion.evaluation.Biases;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.index.MemberTables;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataTypes;
 
 /**
@@ -24,33 +22,18 @@ final class BaselineColumns {
     MemberTables columns = data.columns();
     BlockMatrix matrix = data.matrix();
     Connectivity groups = data.components();
-    Layout layout = matrix.columns();
+
     if (groups.count() > 1) {
       rows =
           rows.and(
               "component",
               DataTypes.IntegerType,
-              matrix
-                  .blocks()
-                  .map(
-                      block ->
-                          IntStream.range(0, block.pattern().rows())
-                              .mapToObj(i -> groups.ofRow(block, i))
-                              .toList()));
+              groups.ofRows().map(own -> Arrays.stream(own).boxed().toList()));
       columns =
           columns.and(
               "component",
               DataTypes.IntegerType,
-              matrix
-                  .blocks()
-                  .map(
-                      block ->
-                          Arrays.stream(
-                                  groups.ofColumn(),
-                                  layout.start(block.index()),
-                                  layout.end(block.index()))
-                              .boxed()
-                              .toList()));
+              groups.ofColumns().map(own -> Arrays.stream(own).boxed().toList()));
     }
     Biases biases = Biases.of(matrix);
     return List.of(

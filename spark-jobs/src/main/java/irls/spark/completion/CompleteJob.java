@@ -17,7 +17,6 @@ import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
 import irls.spark.session.Cluster;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -44,7 +43,12 @@ public record CompleteJob(
     FolderCheckpoints checkpoints;
 
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
-        Training training = Training.open(plan, entries, spark, output.messages())) {
+        Training training =
+            Training.open(
+                plan.orBlocks(FolderCheckpoints.blocksOf(resumeFolder).orElse(0)),
+                entries,
+                spark,
+                output.messages())) {
       describe(training.data(), output);
 
       checkpoints =
@@ -96,7 +100,7 @@ public record CompleteJob(
     plan.trainer()
         .settings()
         .values()
-        .forEach((key, value) -> settings.putPOJO(key.label(), value));
+        .forEach((key, value) -> settings.putPOJO(key.label(), key.shown(value)));
     output
         .summary()
         .put("seed", plan.seed())
@@ -132,8 +136,8 @@ public record CompleteJob(
     ModelStore.save(trained.model(), output.folder().child("model"));
     int effectiveRank = trained.model().scorer().effectiveRank();
     output.summary().put("rank", trained.model().rank()).put("effective_rank", effectiveRank);
-    Arrays.stream(trained.result().estimate().strengths())
-        .forEach(strength -> output.summary().withArray("factor_strengths").add(strength));
+    output.put("factor_strengths", trained.result().estimate().strengths());
+    output.put("errors_by_rank", trained.result().estimate().errorsByRank());
     trained
         .model()
         .features()

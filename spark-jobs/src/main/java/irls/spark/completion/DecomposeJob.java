@@ -88,6 +88,8 @@ public record DecomposeJob(TrainingPlan plan, TableEntries entries, Optional<Str
         .put("entries", matrix.values().count())
         .put("outliers", outliers)
         .put("undetermined", undetermined);
+    output.summary().put("rank", trained.model().rank());
+    output.put("errors_by_rank", trained.result().estimate().errorsByRank());
     output.writeRun(trained.result());
   }
 

@@ -11,17 +11,13 @@ import irls.spark.io.Messages;
 import irls.spark.io.Place;
 import irls.spark.io.Times;
 import irls.spark.io.input.EntrySource;
-import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Tells the user what was not used as it was given, and what the entries cannot determine. */
 record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
-  /** With fewer entries for each degree of freedom, a wrong matrix often fits them too. */
-  private static final double LEAST_OVERSAMPLING = 1.1;
 
   /** Beyond this skewness a few values make most of the squared error. An exponential has 2. */
   private static final double HEAVY_SKEW = 5;
@@ -86,22 +82,7 @@ record EntryChecks(EntrySource source, IndexedMatrix data, TrainingPlan plan) {
     if (components.count() > 1) {
       messages.warn(
           "the entries fall into %,d components that share no row or column; the largest has %,d of the %,d columns. Pairs across two of them cannot be determined, and predict flags them",
-          components.count(),
-          Arrays.stream(components.columns()).max().orElseThrow(),
-          matrix.columns().size());
-    }
-    int rank = plan.trainer().settings().integer(Key.RANK, 0);
-    long entries = matrix.values().count();
-    boolean complete = entries == (long) matrix.rows().size() * matrix.columns().size();
-    if (!plan.method().isRegularised()
-        && !complete
-        && entries < LEAST_OVERSAMPLING * matrix.degreesOfFreedom(rank)) {
-      messages.warn(
-          "%,d entries %s the %,.0f degrees of freedom of rank %d, so a fit can be exact and still wrong elsewhere; lower the rank, or add entries",
-          entries,
-          entries > matrix.degreesOfFreedom(rank) ? "barely exceed" : "do not exceed",
-          matrix.degreesOfFreedom(rank),
-          rank);
+          components.count(), components.largest(), matrix.columns().size());
     }
   }
 

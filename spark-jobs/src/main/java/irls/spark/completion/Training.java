@@ -37,6 +37,9 @@ import org.apache.spark.sql.types.StructType;
  * The one pipeline from entries to a model: index, check, fit. It holds the blocks until closed.
  */
 public final class Training implements AutoCloseable {
+  /** What the memory is estimated for where the rank is still to be found. */
+  private static final int LIKELY_RANK = 16;
+
   private final TrainingPlan plan;
   private final EntrySource source;
   private final IndexedMatrix data;
@@ -68,9 +71,9 @@ public final class Training implements AutoCloseable {
   /** Reads and checks the entries. */
   public static Training open(
       TrainingPlan plan, EntrySource source, Cluster cluster, Messages messages) {
+    int rank = plan.trainer().settings().integer(Key.RANK, 1);
     IndexedMatrix data =
-        IndexedMatrix.of(
-            source, plan.index(), plan.trainer().settings().integer(Key.RANK, 0), cluster);
+        IndexedMatrix.of(source, plan.index(), rank == Key.AUTO ? LIKELY_RANK : rank, cluster);
     try {
       return new Training(plan, source, data, messages);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them

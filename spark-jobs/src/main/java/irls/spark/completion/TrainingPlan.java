@@ -30,4 +30,9 @@ public record TrainingPlan(
         CompletionMethods.names(CompletionMethod::usesFeatures));
     return new TrainingPlan(method, trainer, seed, index, earlier, spelling, tables);
   }
+
+  TrainingPlan orBlocks(int blocks) {
+    return new TrainingPlan(
+        method, trainer, seed, index.orBlocks(blocks), earlier, spelling, features);
+  }
 }

@@ -55,16 +55,6 @@ public record TrainingRequest(
                     key.label()));
     Settings given = parsed.over(typed);
     Settings all = earlier.map(model -> given.over(following(model, chosen, given))).orElse(given);
-    chosen
-        .required()
-        .forEach(
-            key ->
-                Require.that(
-                    all.has(key),
-                    "%s %s needs %s",
-                    spelling.of("method"),
-                    name,
-                    spelling.of(key.label())));
     return new TrainingPlan(
         chosen,
         chosen.trainer(all, seed),

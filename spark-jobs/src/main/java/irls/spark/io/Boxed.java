@@ -1,7 +1,6 @@
 package irls.spark.io;
 
 import com.esotericsoftware.kryo.Kryo;
-import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
@@ -11,6 +10,7 @@ import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
 import org.apache.commons.io.input.ClassLoaderObjectInputStream;
+import org.apache.commons.lang3.SerializationException;
 import org.apache.commons.lang3.SerializationUtils;
 
 /** A value that is Java-serialised even where the cluster uses Kryo, which cannot read records. */
@@ -37,13 +37,17 @@ public final class Boxed<T> implements Serializable, KryoSerializable {
   @Override
   @SuppressWarnings("unchecked")
   public void read(Kryo kryo, Input input) {
-    InputStream bytes = new ByteArrayInputStream(input.readBytes(input.readInt()));
-    // On an executor our jar has a class loader of its own.
+    value =
+        ((Boxed<T>) deserialize(new ByteArrayInputStream(input.readBytes(input.readInt())))).value;
+  }
+
+  /** Reads Java's serial form. On an executor our jar has a class loader of its own. */
+  public static Object deserialize(InputStream bytes) {
     try (ObjectInputStream in =
         new ClassLoaderObjectInputStream(Boxed.class.getClassLoader(), bytes)) {
-      value = ((Boxed<T>) in.readObject()).value;
+      return in.readObject();
     } catch (IOException | ClassNotFoundException e) {
-      throw new KryoException(e);
+      throw new SerializationException(e);
     }
   }
 }

@@ -28,7 +28,10 @@ public interface SolverParams extends Params {
 
   default IntParam rank() {
     return new IntParam(
-        this, "rank", "The rank; for variational an upper bound", ParamValidators.gtEq(1));
+        this,
+        "rank",
+        "The rank. For variational it is an upper bound, and hm-irls finds it unless it is set",
+        ParamValidators.gtEq(1));
   }
 
   default int getRank() {

@@ -35,6 +35,9 @@ final class RunPage {
     if (summary.path("command").asText().equals("fit")) {
       FitPage.show(page, result, summary, spark.get());
     }
+    if (summary.has("errors_by_rank")) {
+      errorsByRank(page, summary);
+    }
     if (result.hasTable("trace")) {
       convergence(page, Traces.read(result));
     }
@@ -67,6 +70,35 @@ final class RunPage {
             .limit(SHOWN_ROWS)
             .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toList())
             .toList());
+  }
+
+  private static void errorsByRank(Page page, JsonNode summary) {
+    page.heading("The choice of the rank");
+    Chart chart =
+        new Chart(
+            "Error against rank",
+            "on held-out entries; rank " + summary.path("rank").asInt() + " was chosen");
+    JsonNode errors = summary.path("errors_by_rank");
+    double floor = Math.max(1e-16 * errors.get(0).asDouble(), Double.MIN_NORMAL);
+    for (int a = 0; a < errors.size(); a++) {
+      chart.add("x", a + 1, "y", Math.max(errors.get(a).asDouble(), floor));
+    }
+    page.chart(
+        "rank",
+        chart
+            .layer("line", List.of("x", "y"), "size", 0.9)
+            .layer("point", List.of("x", "y"), "size", 2.5)
+            .scale(
+                "x",
+                "rank",
+                "breaks",
+                IntStream.iterate(1, k -> k <= errors.size(), k -> k + 1 + errors.size() / 15)
+                    .asDoubleStream()
+                    .boxed()
+                    .toList(),
+                "format",
+                "d")
+            .logScale("y", "typical error"));
   }
 
   private static void convergence(Page page, List<Iteration> trace) {

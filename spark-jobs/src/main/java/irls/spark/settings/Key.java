@@ -70,6 +70,11 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   public static final Key MAX_ITERATIONS = shared("max_iterations", Type.INTEGER);
   public static final Key TOLERANCE = shared("tolerance", Type.NUMBER);
 
+  /** The rank of a solver that is to find it. */
+  public static final int AUTO = 0;
+
+  private static final String AUTO_TEXT = "auto";
+
   /** A value is held as an Integer, a Double, a Boolean or a String. */
   public enum Type {
     INTEGER,
@@ -130,7 +135,14 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   }
 
   public Object parse(String text) {
-    return type.parse(label, text);
+    return equals(RANK) && text.equalsIgnoreCase(AUTO_TEXT)
+        ? (Object) AUTO
+        : type.parse(label, text);
+  }
+
+  /** Returns a value, or the word that it stands for. */
+  public Object shown(Object value) {
+    return equals(RANK) && value.equals(AUTO) ? AUTO_TEXT : value;
   }
 
   /** Orders the shared keys as they are declared, and others after them by name. */

@@ -108,7 +108,7 @@ public record Settings(Map<Key, Object> values) implements Serializable {
   /** Returns the settings as in "rank=8 p=0.1". */
   public String describe() {
     return values.entrySet().stream()
-        .map(e -> e.getKey().label() + "=" + text(e.getValue()))
+        .map(e -> e.getKey().label() + "=" + text(e.getKey().shown(e.getValue())))
         .collect(Collectors.joining(" "));
   }
 

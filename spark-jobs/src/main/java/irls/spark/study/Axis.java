@@ -23,7 +23,7 @@ final class Axis {
     for (Node item : node.each()) {
       List<String> texts =
           item.fields() == null ? List.of(item.scalar(key.label())) : item.at(() -> range(item));
-      texts.forEach(text -> values.add(item.at(() -> key.type().parse(key.label(), text))));
+      texts.forEach(text -> values.add(item.at(() -> key.parse(text))));
       node.at(() -> Study.requireFewCells(values.size()));
     }
     return List.copyOf(values);

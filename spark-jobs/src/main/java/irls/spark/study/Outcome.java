@@ -24,6 +24,7 @@ public record Outcome(
     String error,
     Double convergenceOrder,
     Support support,
+    Integer foundRank,
     List<TraceStep> trace)
     implements Serializable {
 
@@ -31,7 +32,7 @@ public record Outcome(
       "cell string, revision int, trial int, seed long, relative_error double, iterations int, seconds double,"
           + " stop_reason string, error string, convergence_order double, support struct<"
           + "nonzero_share double, positive_share double, support_precision double, support_recall double,"
-          + " support_recovered boolean>, trace array<struct<"
+          + " support_recovered boolean>, found_rank int, trace array<struct<"
           + "iteration int, seconds double, relative_error double, residual double, smoothing double>>";
 
   /** Returns the names that the tables take from an outcome and its trace. */

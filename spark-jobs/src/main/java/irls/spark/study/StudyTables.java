@@ -45,7 +45,8 @@ final class StudyTables {
     "convergence_order",
     "support.*",
     "cell",
-    "revision"
+    "revision",
+    "found_rank"
   };
   private static final double Z_95 = 1.959963984540054;
 

@@ -7,6 +7,7 @@ import irls.spark.catalog.Estimate;
 import irls.spark.catalog.Instance;
 import irls.spark.catalog.Problems;
 import irls.spark.catalog.Support;
+import irls.spark.settings.Key;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -24,6 +25,7 @@ public final class Trial {
   private final List<Double> errors = new ArrayList<>();
 
   private Support support;
+  private Integer foundRank;
 
   private Trial(Cell cell, int number, Rules rules) {
     this.cell = cell;
@@ -64,6 +66,10 @@ public final class Trial {
                 });
     double error = finite(instance.relativeError(result.estimate().matrix()));
     support = instance.support(result.estimate()).orElse(null);
+    foundRank =
+        cell.solver().settings().integer(Key.RANK, 1) == Key.AUTO
+            ? result.estimate().matrix().rank()
+            : null;
     return result.stopReason() == StopReason.STOPPED_BY_LISTENER
         ? outcome(error, TIME_LIMIT, "passed the time limit of " + rules.timeLimit() + " s")
         : outcome(error, result.stopReason().label(), null);
@@ -83,6 +89,7 @@ public final class Trial {
         error,
         order.isPresent() ? order.getAsDouble() : null,
         support,
+        foundRank,
         Outcome.TraceStep.thinned(steps, errors));
   }
 

@@ -11,6 +11,7 @@ import irls.core.planted.LowRankModel;
 import irls.core.planted.PlantedMatrix;
 import irls.core.planted.PlantedRatings;
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -262,5 +263,27 @@ class CompletionCasesTest extends CommandTest {
     assertThat(fit.numbers("outliers", "prediction"))
         .containsExactly(new double[] {truth.get(3, 2)}, within(1e-6));
     assertThat(fit.table("undetermined").collectAsList()).hasToString("[[row,lonely,1]]");
+  }
+
+  @Test
+  void hmIrlsFindsItsRankInTheCommandAndInAStudy() {
+    PlantedMatrix planted =
+        PlantedMatrix.completion(
+            LowRankModel.of(40, 50, 3).withCondition(3), 3, Corruption.NONE, 1);
+
+    Outcome fit =
+        irls("complete", file(Fixtures.csv(planted.entries())), "--method", "hm-irls").succeeded();
+    Outcome study =
+        irls(
+                "sweep",
+                file(
+                    "trials: 2\nproblem: {kind: completion, rows: 30, columns: 30, rank: 2, oversampling: 3}\nsolvers: [{method: hm-irls, rank: auto}]"))
+            .succeeded();
+
+    assertThat(fit.summary().get("rank").asInt()).isEqualTo(3);
+    assertThat(fit.summary().get("settings").get("rank").asText()).isEqualTo("auto");
+    assertThat(fit.output().resolve("report.html")).content().contains("Error against rank");
+    assertThat(study.column("trials", "found_rank")).containsExactly(2, 2);
+    assertThat(study.column("trials", "success")).containsOnly(true);
   }
 }

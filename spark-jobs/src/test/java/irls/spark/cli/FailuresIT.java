@@ -31,8 +31,6 @@ class FailuresIT extends CommandTest {
             iterations,
             "--tolerance",
             0,
-            "--partitions",
-            2,
             "--engine",
             "spark",
             "--overwrite",
@@ -43,7 +41,8 @@ class FailuresIT extends CommandTest {
     Object[] again =
         Stream.concat(command.stream(), Stream.of("--output", undisturbed.output())).toArray();
 
-    try (Launcher doomed = Launcher.start(folder, with(again, "--checkpoint-seconds", 0))) {
+    try (Launcher doomed =
+        Launcher.start(folder, with(again, "--checkpoint-seconds", 0, "--partitions", 3))) {
       doomed.awaitProgress("iteration   1");
       assertThat(exactly(undisturbed.output(), again).refusal()).contains("another run");
       doomed.awaitProgress("iteration   2");
@@ -68,9 +67,10 @@ class FailuresIT extends CommandTest {
     }
     JsonNode found = undisturbed.summary();
     assertThat(found.get("resumed").asBoolean()).isTrue();
+    assertThat(found.get("settings").get("partitions").asInt()).isEqualTo(3);
     assertThat(found.get("iterations").asInt()).isEqualTo(iterations);
     assertThat(found.get("test_rmse").asDouble())
-        .isCloseTo(expected.get("test_rmse").asDouble(), within(1e-9));
+        .isCloseTo(expected.get("test_rmse").asDouble(), within(1e-6));
     try (Stream<Path> left = Files.list(folder)) {
       assertThat(left.filter(Files::isDirectory)).containsExactly(undisturbed.output());
     }

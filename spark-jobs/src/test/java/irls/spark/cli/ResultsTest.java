@@ -156,7 +156,7 @@ class ResultsTest extends CommandTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "--method hm-irls | needs --rank",
+        "--method hm-irls --rank 0 | at least 1",
         "--method als | use variational or hm-irls",
         "--method hm-irls --rank 1 --no-clip | hm-irls does not use --no-clip",
         "--set p=0.5 | unknown setting of variational 'p'",

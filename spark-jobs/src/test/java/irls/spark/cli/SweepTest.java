@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
 import irls.spark.settings.Key;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -193,7 +194,8 @@ class SweepTest extends CommandTest {
     Outcome extended =
         irlsInto(folder.resolve("study"), "sweep", file(yaml.replace("trials: 2", "trials: 3")));
 
-    assertThat(ran(extended)).isEqualTo(1);
+    // Its two trials are of the first revision of hm-irls.
+    assertThat(extended.<Boolean>column("superseded", "success")).containsExactly(true, true);
     assertThat(extended.<Boolean>column("trials", "success")).containsExactly(true, true, true);
   }
 

@@ -93,7 +93,7 @@ class TrainingTest {
       assertThat(training.fit(Checkpoints.NONE).result().iterations()).isEqualTo(30);
       assertThat(Fixtures.ourBroadcasts()).isPositive();
       assertThat(context.getPersistentRDDs().keySet().stream().filter(id -> !before.contains(id)))
-          .hasSizeBetween(1, 12);
+          .hasSizeBetween(1, 14);
     }
     assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(before);
   }

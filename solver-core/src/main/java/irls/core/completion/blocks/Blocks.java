@@ -30,14 +30,17 @@ public interface Blocks<T> {
 
   int count();
 
+  /** Returns the most bytes that one term of a {@link #sum} should have. */
+  long roomForSums();
+
   <R> Blocks<R> map(Step<T, R> step);
 
   /** Combines each block with the one at the same position in {@code other}. */
   <U, R> Blocks<R> zip(Blocks<U> other, Join<T, U, R> join);
 
   /**
-   * Lets each block send one message to each of {@code receivers} new blocks. A new block is the
-   * list of its messages, in the order of their senders.
+   * Lets each block send one message, or null for none, to each of {@code receivers} new blocks. A
+   * new block is the list of its messages, in the order of their senders.
    */
   <M> Blocks<List<M>> exchange(int receivers, Step<T, List<M>> messages);
 

@@ -3,43 +3,100 @@ package irls.core.completion.blocks;
 import irls.core.linalg.Pattern;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * The groups of rows and columns that chains of entries connect. Nothing in the data says how the
  * values of one group relate to those of another.
  *
- * @param ofColumn numbered from 0 by their first columns; -1 for a column without entries
- * @param columns how many each has
+ * @param whole one kept block, with each column's component: numbered from 0 by their first
+ *     columns, and -1 for a column without entries
+ * @param largest the columns of the largest component
+ * @param secondLargest those of the next, or 0
  */
-public record Connectivity(int[] ofColumn, int[] columns) implements Serializable {
+public record Connectivity(
+    BlockMatrix matrix, Blocks<int[]> whole, int count, int largest, int secondLargest) {
+  /** The most forests that one task joins. */
+  private static final int FAN_IN = 16;
+
+  private record Forest(int position, int[] parents) implements Serializable {}
+
   /**
    * Each block joins the columns that its rows connect, and the blocks' forests are joined in turn.
    */
   public static Connectivity of(BlockMatrix matrix) {
     int size = matrix.columns().size();
-    int[] parents =
-        matrix.blocks().sum(block -> forest(block.pattern(), size), Connectivity::joined);
-    int[] ofColumn = new int[size];
-    int count = 0;
-    for (int j = 0; j < size; j++) {
-      ofColumn[j] = parents[j] < 0 ? -1 : parents[j] == j ? count++ : ofColumn[parents[j]];
+    Blocks<Forest> forests =
+        matrix.blocks().map(block -> new Forest(block.index(), forest(block.pattern(), size)));
+    while (forests.count() > 1) {
+      int groups = (forests.count() + FAN_IN - 1) / FAN_IN;
+      forests =
+          forests
+              .exchange(
+                  groups,
+                  own ->
+                      IntStream.range(0, groups)
+                          .mapToObj(group -> group == own.position() / FAN_IN ? own : null)
+                          .toList())
+              .map(some -> joined(some.stream().filter(Objects::nonNull).toList()));
     }
-    int[] columns = new int[count];
-    Arrays.stream(ofColumn)
+    Blocks<int[]> whole = forests.map(forest -> numbered(forest.parents())).keep();
+    int[] census = whole.map(Connectivity::census).collect().get(0);
+    return new Connectivity(matrix, whole, census[0], census[1], census[2]);
+  }
+
+  /** Returns each column's component, in the blocks of columns. */
+  public Blocks<int[]> ofColumns() {
+    Layout layout = matrix.columns();
+    return whole
+        .exchange(
+            layout.blocks(),
+            all ->
+                IntStream.range(0, layout.blocks())
+                    .mapToObj(b -> Arrays.copyOfRange(all, layout.start(b), layout.end(b)))
+                    .toList())
+        .map(only -> only.get(0));
+  }
+
+  /** Returns each row's component, or -1 if it has no entries. */
+  public Blocks<int[]> ofRows() {
+    int blocks = matrix.rows().blocks();
+    return matrix
+        .blocks()
+        .zip(
+            whole.exchange(blocks, all -> Collections.nCopies(blocks, all)),
+            (block, only) -> {
+              Pattern pattern = block.pattern();
+              return IntStream.range(0, pattern.rows())
+                  .map(
+                      i ->
+                          pattern.length(i) == 0
+                              ? -1
+                              : only.get(0)[pattern.column(pattern.start(i))])
+                  .toArray();
+            });
+  }
+
+  private static int[] numbered(int[] parents) {
+    int[] components = new int[parents.length];
+    for (int j = 0, count = 0; j < parents.length; j++) {
+      components[j] = parents[j] < 0 ? -1 : parents[j] == j ? count++ : components[parents[j]];
+    }
+    return components;
+  }
+
+  /** Returns the number of components, and the two largest sizes. */
+  private static int[] census(int[] components) {
+    int count = Arrays.stream(components).max().orElse(-1) + 1;
+    int[] sizes = new int[count + 2];
+    Arrays.stream(components)
         .filter(component -> component >= 0)
-        .forEach(component -> columns[component]++);
-    return new Connectivity(ofColumn, columns);
-  }
-
-  public int count() {
-    return columns.length;
-  }
-
-  /** Returns the component of one of a block's rows, or -1 if it has no entries. */
-  public int ofRow(EntryBlock block, int row) {
-    return block.pattern().length(row) == 0
-        ? -1
-        : ofColumn[block.pattern().column(block.pattern().start(row))];
+        .forEach(component -> sizes[component]++);
+    Arrays.sort(sizes);
+    return new int[] {count, sizes[count + 1], sizes[count]};
   }
 
   /** A column's parent is never after it, a root is its own, and an unused column has -1. */
@@ -54,13 +111,16 @@ public record Connectivity(int[] ofColumn, int[] columns) implements Serializabl
     return parents;
   }
 
-  private static int[] joined(int[] parents, int[] others) {
-    for (int j = 0; j < others.length; j++) {
-      if (others[j] >= 0) {
-        join(parents, j, others[j]);
+  private static Forest joined(List<Forest> forests) {
+    int[] parents = forests.get(0).parents().clone();
+    for (Forest other : forests.subList(1, forests.size())) {
+      for (int j = 0; j < parents.length; j++) {
+        if (other.parents()[j] >= 0) {
+          join(parents, j, other.parents()[j]);
+        }
       }
     }
-    return parents;
+    return new Forest(forests.get(0).position() / FAN_IN, parents);
   }
 
   private static void join(int[] parents, int a, int b) {

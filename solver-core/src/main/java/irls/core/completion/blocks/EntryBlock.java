@@ -110,16 +110,20 @@ public record EntryBlock(
     return new EntryBlock(index, first, new Pattern(merged, columns), values, weights, duplicates);
   }
 
-  /** Returns the entries that pass a test, without weights. */
+  /** Returns the entries that pass a test. */
   EntryBlock where(BlockMatrix.EntryTest test) {
     int[] starts = new int[pattern.rows() + 1];
     int[] columns = new int[values.length];
     double[] kept = new double[values.length];
+    double[] keptWeights = new double[weights.length];
     int size = 0;
     for (int i = 0; i < pattern.rows(); i++) {
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
         if (test.keeps(this, i, e)) {
           columns[size] = pattern.column(e);
+          if (weights.length > 0) {
+            keptWeights[size] = weights[e];
+          }
           kept[size++] = values[e];
         }
       }
@@ -130,7 +134,7 @@ public record EntryBlock(
         firstRow,
         new Pattern(starts, Arrays.copyOf(columns, size)),
         Arrays.copyOf(kept, size),
-        new double[0],
+        Arrays.copyOf(keptWeights, Math.min(size, weights.length)),
         DuplicateCount.NONE);
   }
 

@@ -3,18 +3,22 @@ package irls.core.completion.blocks;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The messages between the blocks of rows and the blocks of columns. */
+/**
+ * The messages between the blocks of rows and the blocks of columns. An empty one is not sent,
+ * except by the first block, so that every receiver learns their width.
+ */
 public final class Exchange {
   /**
    * What a block has received.
    *
-   * @param parts a row for each of its partners, in a part from each block
+   * @param parts a row for each of its partners, in several parts
    * @param sums for each of its long columns, by index, the sum of what the blocks of rows found
    */
   public record Inbox(List<Matrix> parts, Map<Integer, double[]> sums) {
@@ -23,7 +27,7 @@ public final class Exchange {
     }
   }
 
-  private record Message(Matrix members, int[] longColumns, Matrix sums) implements Serializable {}
+  private record WithSums(Matrix members, int[] longColumns, Matrix sums) implements Serializable {}
 
   private Exchange() {}
 
@@ -32,10 +36,14 @@ public final class Exchange {
    * those receives a matrix with a row for each of its partners.
    */
   public static Blocks<Matrix> send(Blocks<Links> senders, Blocks<Matrix> members) {
-    return senders
-        .zip(members, (links, own) -> links.wanted().stream().map(own::selectRows).toList())
-        .exchange(senders.count(), messages -> messages)
-        .map(Matrix::stack);
+    return deliver(
+            senders.zip(
+                members,
+                (links, own) ->
+                    links.wanted().stream()
+                        .<Object>map(wanted -> unlessEmpty(links, own.selectRows(wanted)))
+                        .toList()))
+        .map(Inbox::partners);
   }
 
   /**
@@ -48,8 +56,8 @@ public final class Exchange {
       Blocks<S> state,
       Blocks.Step<S, Matrix> members,
       Blocks.Join<SparseRows, S, Matrix> sums) {
-    return senders
-        .zip(
+    return deliver(
+        senders.zip(
             state,
             (links, own) ->
                 messages(
@@ -57,9 +65,7 @@ public final class Exchange {
                     members.apply(own),
                     links.shares().columns().length == 0
                         ? Matrix.zeros(0, 0)
-                        : sums.apply(links.shares().entries(), own)))
-        .exchange(senders.count(), messages -> messages)
-        .map(Exchange::open);
+                        : sums.apply(links.shares().entries(), own))));
   }
 
   /**
@@ -70,54 +76,73 @@ public final class Exchange {
     return ties.columns()
         .zip(
             ties.rows()
-                .zip(forPartners, (links, all) -> cut(all, links.partners()))
+                .zip(forPartners, Exchange::cut)
                 .exchange(ties.columns().count(), parts -> parts),
             Exchange::addUp);
   }
 
-  private static List<Message> messages(Links links, Matrix members, Matrix sums) {
-    Layout owners = links.shares().owners();
-    return IntStream.range(0, owners.blocks())
-        .mapToObj(
-            b ->
-                new Message(
-                    members.selectRows(links.wanted().get(b)),
-                    Arrays.copyOfRange(links.shares().columns(), owners.start(b), owners.end(b)),
-                    sums.rowRange(owners.start(b), owners.end(b))))
-        .toList();
-  }
-
-  private static Inbox open(List<Message> messages) {
-    Map<Integer, double[]> sums = new HashMap<>();
-    for (Message message : messages) {
-      for (int at = 0; at < message.longColumns().length; at++) {
-        sums.merge(
-            message.longColumns()[at],
-            message.sums().row(at),
-            (sum, part) -> Vectors.plus(sum, 1, part));
-      }
-    }
-    return new Inbox(messages.stream().map(Message::members).toList(), sums);
-  }
-
-  private static List<Matrix> cut(Matrix all, Layout layout) {
+  /** Returns a block of rows' message to each block of columns. */
+  static List<Matrix> cut(Links links, Matrix forPartners) {
+    Layout layout = links.partners();
     return IntStream.range(0, layout.blocks())
-        .mapToObj(b -> all.rowRange(layout.start(b), layout.end(b)))
+        .mapToObj(b -> unlessEmpty(links, forPartners.rowRange(layout.start(b), layout.end(b))))
         .toList();
   }
 
-  private static Matrix addUp(Links owner, List<Matrix> parts) {
+  static Matrix addUp(Links owner, List<Matrix> parts) {
     int width = parts.get(0).columns();
     double[] sums = Matrix.zeros(owner.members(), width).data();
     for (int b = 0; b < parts.size(); b++) {
       int[] members = owner.wanted().get(b);
-      double[] part = parts.get(b).data();
       for (int at = 0; at < members.length; at++) {
+        double[] part = parts.get(b).data();
         for (int a = 0; a < width; a++) {
           sums[members[at] * width + a] += part[at * width + a];
         }
       }
     }
     return Matrix.wrap(owner.members(), width, sums);
+  }
+
+  private static Matrix unlessEmpty(Links sender, Matrix message) {
+    return message.rows() > 0 || sender.first() == 0 ? message : null;
+  }
+
+  private static List<Object> messages(Links links, Matrix members, Matrix sums) {
+    Layout owners = links.shares().owners();
+    return IntStream.range(0, owners.blocks())
+        .<Object>mapToObj(
+            b -> {
+              Matrix wanted = members.selectRows(links.wanted().get(b));
+              return owners.start(b) == owners.end(b)
+                  ? unlessEmpty(links, wanted)
+                  : new WithSums(
+                      wanted,
+                      Arrays.copyOfRange(links.shares().columns(), owners.start(b), owners.end(b)),
+                      sums.rowRange(owners.start(b), owners.end(b)));
+            })
+        .toList();
+  }
+
+  private static Blocks<Inbox> deliver(Blocks<List<Object>> messages) {
+    return messages.exchange(messages.count(), own -> own).map(Exchange::open);
+  }
+
+  private static Inbox open(List<Object> messages) {
+    Inbox inbox = new Inbox(new ArrayList<>(), new HashMap<>());
+    for (Object message : messages) {
+      if (message instanceof Matrix members) {
+        inbox.parts.add(members);
+      } else if (message instanceof WithSums both) {
+        inbox.parts.add(both.members());
+        for (int at = 0; at < both.longColumns().length; at++) {
+          inbox.sums.merge(
+              both.longColumns()[at],
+              both.sums().row(at),
+              (sum, part) -> Vectors.plus(sum, 1, part));
+        }
+      }
+    }
+    return inbox;
   }
 }

@@ -2,6 +2,7 @@ package irls.core.completion.blocks;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A cut of 0, 1, 2, ... into consecutive blocks: block b ends just before starts[b + 1]. */
@@ -77,5 +78,16 @@ public record Layout(int[] starts) implements Serializable {
             .map(start -> Arrays.binarySearch(indices, start))
             .map(at -> at < 0 ? ~at : at)
             .toArray());
+  }
+
+  /**
+   * Returns, for each block, those of some ascending indices that it has, counted from its start.
+   */
+  List<int[]> split(int[] indices) {
+    Layout cut = among(indices);
+    return IntStream.range(0, blocks())
+        .mapToObj(
+            b -> Arrays.stream(indices, cut.start(b), cut.end(b)).map(i -> i - start(b)).toArray())
+        .toList();
   }
 }

@@ -64,11 +64,6 @@ public record Links(
    * show.
    */
   public Matrix random(int count, long seed) {
-    Matrix numbers = Matrix.zeros(members(), count);
-    for (int i = 0; i < members(); i++) {
-      System.arraycopy(
-          Draws.of(seed, first + i).gaussian(1, count).data(), 0, numbers.data(), i * count, count);
-    }
-    return numbers;
+    return Draws.gaussianRows(seed, first, members(), count);
   }
 }

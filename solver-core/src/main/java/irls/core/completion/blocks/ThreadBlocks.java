@@ -24,6 +24,11 @@ public final class ThreadBlocks<T> implements Blocks<T> {
   }
 
   @Override
+  public long roomForSums() {
+    return count == 1 ? Long.MAX_VALUE : Runtime.getRuntime().maxMemory() / 16 / count;
+  }
+
+  @Override
   public <R> Blocks<R> map(Step<T, R> step) {
     return new ThreadBlocks<>(count, b -> step.apply(block.apply(b)));
   }

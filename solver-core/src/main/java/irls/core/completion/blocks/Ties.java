@@ -77,6 +77,50 @@ public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
     return new Ties(rows, columns);
   }
 
+  /** Ties the columns to the blocks of rows, and leaves all entries there, as they are. */
+  static Ties withEntriesByRow(BlockMatrix matrix) {
+    Layout layout = matrix.columns();
+    Links.Shares none = Links.Shares.none(layout.blocks());
+    Blocks<Links> rows =
+        matrix
+            .blocks()
+            .map(
+                block -> {
+                  UsedColumns used = UsedColumns.of(block.pattern());
+                  return new Links(
+                      block.firstRow(),
+                      new SparseRows(
+                          block.pattern().renameColumns(used::rank),
+                          block.values(),
+                          block.weights()),
+                      new int[block.pattern().rows()],
+                      List.of(),
+                      layout.among(used.columns()),
+                      none);
+                })
+            .keep();
+    Blocks<List<int[]>> wanted =
+        matrix
+            .blocks()
+            .exchange(
+                layout.blocks(), block -> layout.split(UsedColumns.of(block.pattern()).columns()));
+    Blocks<Links> columns =
+        matrix
+            .blocks()
+            .zip(
+                wanted,
+                (block, own) ->
+                    new Links(
+                        layout.start(block.index()),
+                        none.entries(),
+                        new int[layout.end(block.index()) - layout.start(block.index())],
+                        own,
+                        layout,
+                        none))
+            .keep();
+    return new Ties(rows, columns);
+  }
+
   public void release() {
     rows.release();
     columns.release();

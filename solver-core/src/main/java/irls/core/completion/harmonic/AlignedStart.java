@@ -1,15 +1,16 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Connectivity;
-import irls.core.linalg.Draws;
+import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
+import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
-import java.util.Arrays;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,60 +22,109 @@ import java.util.stream.IntStream;
  */
 final class AlignedStart {
   private static final int ITERATIONS = 8;
+  private static final double DEPENDENT = 1e-14;
 
   private AlignedStart() {}
 
   /** Returns the start, if several components have more columns than the rank. */
-  static Optional<Iterate> of(BlockMatrix matrix, int rank, MisfitScale misfitScale, long seed) {
-    Connectivity components = Connectivity.of(matrix);
-    if (Arrays.stream(components.columns()).filter(columns -> columns > rank).count() < 2) {
+  static Optional<Iterate> of(ShortSide side, int rank, MisfitScale misfitScale, long seed) {
+    Connectivity components = Connectivity.of(side.matrix());
+    if (components.secondLargest() <= rank) {
+      components.whole().release();
       return Optional.empty();
     }
-    Collection<List<Integer>> groups =
-        IntStream.range(0, matrix.columns().size())
-            .boxed()
-            .collect(Collectors.groupingBy(j -> components.ofColumn()[j]))
-            .values();
-    Iterate entries = Iterate.start(matrix, misfitScale);
-    Matrix basis = Draws.of(seed, 0).gaussian(matrix.columns().size(), rank);
+    Blocks<Map<Integer, int[]>> groups =
+        side.fromBlocks(
+                components
+                    .ofColumns()
+                    .map(own -> Matrix.ofColumn(IntStream.of(own).asDoubleStream().toArray())))
+            .map(AlignedStart::groups)
+            .keep();
+    Iterate entries = Iterate.start(side, misfitScale);
+    Blocks<Matrix> basis = side.random(rank, seed);
+    List<Blocks<?>> kept = new ArrayList<>(List.of(components.whole(), groups, entries.parts()));
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      Matrix v = basis;
+      Blocks<Matrix> image =
+          side.pass(
+                  entries.parts(),
+                  basis,
+                  (block, part, v) ->
+                      block
+                          .pattern()
+                          .transposeTimes(
+                              part.sparse(), v.rows(), block.pattern().times(part.sparse(), v)))
+              .keep();
+      kept.add(image);
       basis =
-          orthonormalIn(
-              groups,
-              matrix
-                  .blocks()
-                  .sum(
-                      entries.parts(),
-                      (block, part) -> part.transposeTimes(block, part.times(block, v)),
-                      Matrix::plus));
+          groups
+              .zip(image, Map::entry)
+              .zip(
+                  groups.zip(image, AlignedStart::triangles).toAll(),
+                  (own, all) -> orthonormal(own.getKey(), own.getValue(), all));
     }
-    Matrix right = basis;
-    Blocks<Iterate.Part> parts =
-        matrix
-            .blocks()
-            .zip(
+    return Optional.of(
+        Iterate.of(
+            side,
+            side.toRows(
                 entries.parts(),
-                (block, part) -> {
-                  Matrix left = part.times(block, right);
+                basis,
+                (block, part, v) -> {
+                  Matrix left = block.pattern().times(part.sparse(), v);
                   return new Iterate.Part(
                       left,
-                      right,
-                      Vectors.plus(part.sparse(), -1, block.pattern().sample(left, right)),
+                      Vectors.plus(part.sparse(), -1, block.pattern().sample(left, v)),
                       part.misfit());
-                })
-            .keep();
-    return Optional.of(Iterate.of(matrix, parts));
+                }),
+            basis,
+            kept));
   }
 
-  private static Matrix orthonormalIn(Collection<List<Integer>> groups, Matrix basis) {
+  /** Returns the columns of each component within one block. */
+  private static Map<Integer, int[]> groups(Matrix components) {
+    return IntStream.range(0, components.rows())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                j -> (int) components.get(j, 0),
+                Collectors.collectingAndThen(
+                    Collectors.toList(), columns -> columns.stream().mapToInt(j -> j).toArray())));
+  }
+
+  private static Map<Integer, Matrix> triangles(Map<Integer, int[]> groups, Matrix basis) {
+    return groups.entrySet().stream()
+        .collect(
+            Collectors.toMap(
+                Map.Entry::getKey, group -> Qr.of(basis.selectRows(group.getValue())).r()));
+  }
+
+  /** Makes the vectors orthonormal within each component, given all blocks' triangles. */
+  private static Matrix orthonormal(
+      Map<Integer, int[]> groups, Matrix basis, List<Map<Integer, Matrix>> triangles) {
     Matrix result = Matrix.zeros(basis.rows(), basis.columns());
-    for (List<Integer> group : groups) {
-      Matrix q = Qr.of(basis.selectRows(group.stream().mapToInt(j -> j).toArray())).q();
-      for (int at = 0; at < group.size(); at++) {
-        System.arraycopy(q.row(at), 0, result.data(), group.get(at) * basis.columns(), q.columns());
-      }
-    }
+    groups.forEach(
+        (component, columns) -> {
+          Svd svd =
+              Svd.of(
+                  Matrix.stack(
+                      triangles.stream()
+                          .map(own -> own.get(component))
+                          .filter(Objects::nonNull)
+                          .toList()));
+          Matrix q =
+              basis
+                  .selectRows(columns)
+                  .times(
+                      svd.v()
+                          .scaleColumns(
+                              Vectors.map(
+                                  svd.values(),
+                                  value -> value > DEPENDENT * svd.values()[0] ? 1 / value : 0))
+                          .timesTranspose(svd.v()));
+          for (int at = 0; at < columns.length; at++) {
+            System.arraycopy(
+                q.row(at), 0, result.data(), columns[at] * basis.columns(), q.columns());
+          }
+        });
     return result;
   }
 }

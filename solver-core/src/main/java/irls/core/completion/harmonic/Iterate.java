@@ -1,129 +1,161 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.ShortSide;
+import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * An iterate of HM-IRLS: X = left right' + a sparse part at the seen entries. It is never formed,
- * only multiplied.
+ * An iterate of HM-IRLS: X = left right' + S, where S is sparse and has the pattern of the entries.
+ * It is never formed, only multiplied.
  *
- * @param source the kept blocks that the parts are computed from, released with them
- * @param unit the data's value that 1 stands for in the iterate
- * @param passes the passes over the entries that it took
+ * @param right an array of the short side
+ * @param kept the blocks behind both
  */
-record Iterate(BlockMatrix matrix, Blocks<Part> parts, Blocks<?> source, double unit, int passes) {
-
+record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Blocks<?>> kept) {
   /** Some rows of X, and by how much left right' misses their entries. */
-  record Part(Matrix left, Matrix right, double[] sparse, double[] misfit) implements Serializable {
-
-    Matrix times(EntryBlock block, Matrix v) {
-      return left.times(right.transposeTimes(v)).plus(block.pattern().times(sparse, v));
-    }
-
-    Matrix transposeTimes(EntryBlock block, Matrix u) {
-      Matrix ofSparse = block.pattern().transposeTimes(sparse, right.rows(), u);
-      return right.times(left.transposeTimes(u)).plus(ofSparse);
+  record Part(Matrix left, double[] sparse, double[] misfit) implements Serializable {
+    /** Returns X V, given V's rows for the partners, and right'V. */
+    Matrix times(SparseRows entries, Matrix v, Matrix inner) {
+      return left.times(inner).plus(entries.pattern().times(sparse, v));
     }
   }
 
-  /**
-   * R and X'Q, where X V = Q R over some rows. Two of these merge as in a tall-skinny QR, so one
-   * pass orthonormalises between its two products: X'X V would square the condition number.
-   */
-  private record Projection(Matrix r, Matrix image, double squaredMisfit) implements Serializable {
-
-    static Projection of(EntryBlock block, Part part, Matrix v) {
-      Qr qr = Qr.of(part.times(block, v));
-      double squares = Vectors.dot(part.misfit(), part.misfit());
-      return new Projection(qr.r(), part.transposeTimes(block, qr.q()), squares);
-    }
-
+  /** R and left'Q, where X V = Q R over some rows. Two of these merge as in a tall-skinny QR. */
+  private record Projection(Matrix r, Matrix ofLeft, double squaredMisfit, Magnitudes magnitudes)
+      implements Serializable {
     Projection plus(Projection other) {
       Qr qr = Qr.of(Matrix.stack(List.of(r, other.r)));
-      Matrix joint = image.beside(other.image).times(qr.q());
-      return new Projection(qr.r(), joint, squaredMisfit + other.squaredMisfit);
+      return new Projection(
+          qr.r(),
+          ofLeft.beside(other.ofLeft).times(qr.q()),
+          squaredMisfit + other.squaredMisfit,
+          magnitudes.plus(other.magnitudes));
+    }
+
+    /**
+     * Returns X'Q = right (left'Q) + (S'X V) / R. Only S is multiplied by X V, and X'X V would
+     * square the condition number.
+     */
+    Matrix image(Matrix right, Matrix ofSparse) {
+      double[] inverseNorms =
+          Vectors.map(r.transpose().rowNorms(), norm -> norm > 0 ? 1 / norm : 0);
+      Svd svd = Svd.of(r.scaleColumns(inverseNorms));
+      Matrix inverse =
+          svd.v()
+              .scaleRows(inverseNorms)
+              .scaleColumns(Vectors.map(svd.values(), value -> value > DEPENDENT ? 1 / value : 0))
+              .timesTranspose(svd.u());
+      return right.times(ofLeft).plus(ofSparse.times(inverse));
     }
   }
 
+  /** Unit vectors whose singular value is below this are dependent. */
+  private static final double DEPENDENT = 1e-12;
+
   /** Returns the seen entries, clipped if the fit is robust, with zeros elsewhere. */
-  static Iterate start(BlockMatrix matrix, MisfitScale misfitScale) {
-    double unit = unit(matrix);
-    int columns = matrix.columns().size();
-    Blocks<Part> parts =
-        matrix
-            .blocks()
+  static Iterate start(ShortSide side, MisfitScale misfitScale) {
+    double unit = unit(side);
+    return of(
+        side,
+        side.entries()
             .map(
                 block -> {
                   double[] y = Vectors.map(block.values(), value -> value / unit);
-                  Matrix left = Matrix.zeros(block.pattern().rows(), 0);
-                  return new Part(left, Matrix.zeros(columns, 0), misfitScale.clip(y), y);
-                });
-    return of(matrix, parts.keep());
+                  return new Part(Matrix.zeros(block.pattern().rows(), 0), misfitScale.clip(y), y);
+                }),
+        side.ranges().map(range -> Matrix.zeros(range[1] - range[0], 0)),
+        List.of());
   }
 
   /**
    * Returns the least-squares fit with the given right factor, plus its misfit at the seen entries.
    */
-  static Iterate fittedTo(BlockMatrix matrix, Matrix right, MisfitScale misfitScale) {
-    double unit = unit(matrix);
-    Matrix v = Qr.of(right).q();
-    Matrix zero = Matrix.zeros(v.rows(), v.columns());
-    Blocks<Part> parts =
-        matrix
-            .blocks()
-            .map(
-                block -> {
-                  Part fit =
-                      RowSystems.fittedTo(block, unit, v).iterate(block, zero, v.beside(zero));
-                  return new Part(
-                      fit.left(), fit.right(), misfitScale.clip(fit.misfit()), fit.misfit());
-                });
-    return of(matrix, parts.keep());
+  static Iterate fittedTo(ShortSide side, Blocks<Matrix> right, MisfitScale misfitScale) {
+    double unit = unit(side);
+    TallSvd<Void> basis = TallSvd.of(side, right);
+    return of(
+        side,
+        side.toRows(
+            side.entries(),
+            basis.vectors(),
+            (block, same, v) -> {
+              Part fit = RowSystems.leastSquares(block, unit, v);
+              return new Part(fit.left(), misfitScale.clip(fit.misfit()), fit.misfit());
+            }),
+        basis.vectors(),
+        List.of(basis.kept()));
   }
 
-  static Iterate of(BlockMatrix matrix, Blocks<Part> kept) {
-    return new Iterate(matrix, kept, kept, unit(matrix), 0);
+  static Iterate of(
+      ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Blocks<?>> sources) {
+    Blocks<Part> kept = parts.keep();
+    return new Iterate(
+        side, kept, right, Stream.concat(sources.stream(), Stream.of(kept)).toList());
   }
 
-  static double unit(BlockMatrix matrix) {
-    return matrix.values().rootMeanSquare();
+  /** Returns the data's value that 1 stands for in an iterate. */
+  static double unit(ShortSide side) {
+    return side.matrix().values().rootMeanSquare();
   }
 
-  /** Runs subspace iterations from an orthonormal basis of the shorter side. */
-  Spectrum spectrum(Matrix basis, int iterations) {
-    Spectrum spectrum = improve(basis, 1);
-    while (spectrum.passes() < iterations) {
-      spectrum = improve(spectrum.right(), spectrum.passes() + 1);
-    }
-    return spectrum;
+  /** Returns right'V. */
+  Matrix inner(Blocks<Matrix> v) {
+    return right.sum(v, Matrix::transposeTimes, Matrix::plus);
   }
 
-  private Spectrum improve(Matrix v, int passes) {
-    Projection all =
-        matrix
-            .blocks()
-            .sum(parts, (block, part) -> Projection.of(block, part, v), Projection::plus);
-    Svd svd = Svd.of(all.image());
-    double misfit = Math.sqrt(all.squaredMisfit() / matrix.values().count());
-    return new Spectrum(svd.values(), svd.u(), misfit, passes);
+  /** Makes one subspace iteration, in one pass over the entries. */
+  Spectrum spectrum(Blocks<Matrix> basis, boolean withMagnitudes) {
+    Matrix inner = inner(basis);
+    Blocks<ShortSide.Sums<Projection>> sums =
+        side.pass(
+            parts,
+            basis,
+            (block, part, v) -> {
+              Matrix product = part.times(block, v, inner);
+              Qr qr = Qr.of(product);
+              return new ShortSide.Sums<>(
+                  block.pattern().transposeTimes(part.sparse(), v.rows(), product),
+                  new Projection(
+                      qr.r(),
+                      part.left().transposeTimes(qr.q()),
+                      Vectors.dot(part.misfit(), part.misfit()),
+                      withMagnitudes ? Magnitudes.of(part.misfit(), 1) : Magnitudes.NONE));
+            },
+            Projection::plus);
+    TallSvd<Projection> svd =
+        TallSvd.withTotal(
+            side,
+            right.zip(
+                sums,
+                (own, found) ->
+                    new ShortSide.Sums<>(
+                        found.total().image(own, found.columns()), found.total())));
+    double misfit = Math.sqrt(svd.total().squaredMisfit() / side.matrix().values().count());
+    return new Spectrum(
+        new Spectrum.Figures(svd.values(), misfit, svd.total().magnitudes()),
+        svd.vectors(),
+        List.of(svd.kept()));
   }
 
   /** Returns X V V' in the data's units. */
-  BlockFactors truncate(Spectrum leading) {
-    Matrix scaled = leading.right().times(unit);
-    Blocks<Matrix> left = matrix.blocks().zip(parts, (block, part) -> part.times(block, scaled));
-    return new BlockFactors(matrix, left, leading.right());
+  BlockFactors truncate(Blocks<Matrix> v) {
+    Matrix inner = inner(v);
+    double unit = unit(side);
+    return new BlockFactors(
+        side,
+        side.toRows(
+            parts, v, (block, part, partners) -> part.times(block, partners, inner).times(unit)),
+        v);
   }
 
   void release() {
-    parts.release();
-    source.release();
+    kept.forEach(Blocks::release);
   }
 }

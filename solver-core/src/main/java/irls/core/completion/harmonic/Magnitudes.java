@@ -12,7 +12,9 @@ record Magnitudes(long[] counts) implements Serializable {
   private static final int BINS = 1 << (31 - SHIFT);
 
   /** The median of |x| for a standard normal x. */
-  private static final double NORMAL_MEDIAN = 0.6745;
+  static final double NORMAL_MEDIAN = 0.6745;
+
+  static final Magnitudes NONE = new Magnitudes(new long[0]);
 
   /** Counts the values as multiples of {@code unit}. */
   static Magnitudes of(double[] values, double unit) {
@@ -24,8 +26,9 @@ record Magnitudes(long[] counts) implements Serializable {
   }
 
   Magnitudes plus(Magnitudes other) {
-    Arrays.setAll(counts, bin -> counts[bin] + other.counts[bin]);
-    return this;
+    long[] sums = new long[counts.length];
+    Arrays.setAll(sums, bin -> counts[bin] + other.counts[bin]);
+    return new Magnitudes(sums);
   }
 
   long count() {

@@ -1,6 +1,6 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -21,19 +21,19 @@ record MisfitScale(double delta, double p) implements Serializable {
   }
 
   /** Returns the scale of the data themselves. Zeros say nothing of it, and may be the majority. */
-  static MisfitScale of(BlockMatrix matrix, double p) {
-    double unit = Iterate.unit(matrix);
+  static MisfitScale of(ShortSide side, double p) {
+    double unit = Iterate.unit(side);
     Magnitudes values =
-        matrix.blocks().sum(block -> Magnitudes.of(block.values(), unit), Magnitudes::plus);
+        side.entries().sum(block -> Magnitudes.of(block.values(), unit), Magnitudes::plus);
     return new MisfitScale(DEVIATIONS * values.withoutZeros().robustDeviation(), p);
   }
 
-  /** Returns the scale for the step after {@code x}. */
-  MisfitScale following(Iterate x) {
+  /** Returns the scale for the step after the iterate of this spectrum. */
+  MisfitScale following(Spectrum last) {
     if (isPlain()) {
       return this;
     }
-    Magnitudes misfit = x.parts().sum(part -> Magnitudes.of(part.misfit(), 1), Magnitudes::plus);
+    Magnitudes misfit = last.figures().magnitudes();
     // Many outliers raise the median, so it is taken again without them.
     double first = DEVIATIONS * misfit.robustDeviation();
     return new MisfitScale(lower(delta, DEVIATIONS * misfit.upTo(first).robustDeviation()), p);
@@ -63,9 +63,9 @@ record MisfitScale(double delta, double p) implements Serializable {
 
   /** Returns the sum over the entries that the weights minimise. */
   double loss(Iterate x) {
-    double heaviest = x.matrix().weights().max();
-    return x.matrix()
-        .blocks()
+    double heaviest = x.side().matrix().weights().max();
+    return x.side()
+        .entries()
         .sum(
             x.parts(),
             (block, part) -> {
@@ -88,6 +88,10 @@ record MisfitScale(double delta, double p) implements Serializable {
 
   double[] clip(double[] values) {
     return isPlain() ? values : Vectors.map(values, y -> Math.max(-delta, Math.min(delta, y)));
+  }
+
+  boolean isRobust() {
+    return !isPlain();
   }
 
   private boolean isPlain() {

@@ -1,12 +1,15 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.ShortSide;
+import irls.core.linalg.Matrix;
 import irls.core.solve.Iteration;
 import irls.core.solve.Run;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
@@ -23,44 +26,57 @@ final class Progress {
 
   private static final double ROUNDING = 1e-16;
 
+  final RankChoice choice;
   final Smoothing smoothing;
   MisfitScale misfitScale;
   private Position now;
   private Position kept;
 
-  record Position(Iterate x, Spectrum spectrum) {
-    BlockFactors truncate(int rank) {
-      return x.truncate(spectrum.leading(rank));
-    }
-  }
-
   /**
-   * What the driver saves. Each block saves its parts of the same iterates: the present one, then
+   * What the driver saves. Each block saves its pieces of the same positions: the present one, then
    * any kept one.
    */
   private record State(
-      List<Spectrum> spectra, MisfitScale misfitScale, Smoothing smoothing, List<Iteration> trace)
+      RankChoice choice,
+      List<Spectrum.Figures> spectra,
+      MisfitScale misfitScale,
+      Smoothing smoothing,
+      List<Iteration> trace)
       implements Serializable {}
 
-  Progress(Position now, MisfitScale misfitScale, Smoothing smoothing) {
+  private record Piece(Iterate.Part part, Matrix right, Matrix vectors) implements Serializable {}
+
+  Progress(RankChoice choice, Position now, MisfitScale misfitScale, Smoothing smoothing) {
+    this.choice = choice;
     this.now = now;
     this.misfitScale = misfitScale;
     this.smoothing = smoothing;
   }
 
-  static Optional<Progress> restore(Checkpoints checkpoints, BlockMatrix matrix, Run<?> run) {
+  static Optional<Progress> restore(Checkpoints checkpoints, ShortSide side, Run<?> run) {
     return checkpoints
-        .<State, List<Iterate.Part>>restore()
+        .<State, List<Piece>>restore()
         .map(
             saved -> {
               State state = saved.state();
               IntFunction<Position> position =
-                  at ->
-                      new Position(
-                          Iterate.of(matrix, saved.blocks().map(parts -> parts.get(at)).keep()),
-                          state.spectra().get(at));
+                  at -> {
+                    Blocks<Piece> pieces = saved.blocks().map(all -> all.get(at));
+                    return new Position(
+                        new Iterate(
+                            side,
+                            pieces.map(Piece::part),
+                            side.fromBlocks(pieces.map(Piece::right)),
+                            List.of()),
+                        new Spectrum(
+                            state.spectra().get(at),
+                            side.fromBlocks(pieces.map(Piece::vectors)),
+                            List.of()),
+                        0);
+                  };
               Progress progress =
-                  new Progress(position.apply(0), state.misfitScale(), state.smoothing());
+                  new Progress(
+                      state.choice(), position.apply(0), state.misfitScale(), state.smoothing());
               progress.kept = state.spectra().size() > 1 ? position.apply(1) : null;
               run.continueAfter(state.trace());
               return progress;
@@ -68,14 +84,28 @@ final class Progress {
   }
 
   void offerTo(Checkpoints checkpoints, Run<?> run) {
-    List<Spectrum> spectra =
-        kept == null ? List.of(now.spectrum) : List.of(now.spectrum, kept.spectrum);
+    List<Position> positions = kept == null ? List.of(now) : List.of(now, kept);
     checkpoints.offer(
-        new State(spectra, misfitScale, smoothing, run.trace()),
+        new State(
+            choice,
+            positions.stream().map(at -> at.spectrum().figures()).toList(),
+            misfitScale,
+            smoothing,
+            run.trace()),
         () ->
             kept == null
-                ? now.x.parts().map(part -> List.of(part))
-                : now.x.parts().zip(kept.x.parts(), (present, best) -> List.of(present, best)));
+                ? pieces(now).map(piece -> List.of(piece))
+                : pieces(now).zip(pieces(kept), (present, best) -> List.of(present, best)));
+  }
+
+  private static Blocks<Piece> pieces(Position at) {
+    ShortSide side = at.x().side();
+    return at.x()
+        .parts()
+        .zip(side.inBlocks(at.x().right()), Map::entry)
+        .zip(
+            side.inBlocks(at.spectrum().right()),
+            (x, vectors) -> new Piece(x.getKey(), x.getValue(), vectors));
   }
 
   Position now() {
@@ -84,35 +114,38 @@ final class Progress {
 
   void moveTo(Position next) {
     if (now != kept) {
-      now.x.release();
+      now.release();
     }
     now = next;
   }
 
-  void keepIfBest(int rank) {
-    if (best(rank) == now) {
+  void keepIfBest() {
+    if (best() == now) {
       if (kept != null) {
-        kept.x.release();
+        kept.release();
       }
       kept = now;
     }
   }
 
-  Position best(int rank) {
+  Position best() {
     if (kept == null) {
       return now;
     }
-    double eps = Math.max(Math.min(now.spectrum.value(rank), kept.spectrum.value(rank)), ROUNDING);
-    return objective(now, rank, eps) < (1 - CLEAR_GAIN) * objective(kept, rank, eps) ? now : kept;
+    double eps =
+        Math.max(
+            Math.min(now.spectrum().value(choice.rank()), kept.spectrum().value(choice.rank())),
+            ROUNDING);
+    return objective(now, eps) < (1 - CLEAR_GAIN) * objective(kept, eps) ? now : kept;
   }
 
   /**
    * The misfit alone would favour an iterate that spends a spare component on one column's
    * outliers.
    */
-  private double objective(Position at, int rank, double eps) {
-    return misfitScale.loss(at.x)
-        + Arrays.stream(at.spectrum.values(), 0, rank)
+  private double objective(Position at, double eps) {
+    return misfitScale.loss(at.x())
+        + Arrays.stream(at.spectrum().values(choice.rank()))
             .map(value -> misfitScale.penalty(value, eps))
             .sum();
   }

@@ -1,19 +1,17 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.ShortSide;
+import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Cholesky;
-import irls.core.linalg.ConjugateGradient;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Qr;
-import irls.core.linalg.SmallSystems;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.StopReason;
 import java.io.Serializable;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -32,73 +30,68 @@ final class Refinement {
   /** On long thin tracks CG crawls; up to this many unknowns the system is then factored. */
   private static final int MAX_DIRECT = 3000;
 
-  private static final ConjugateGradient INNER = new ConjugateGradient(1e-2, 100);
+  private static final double TOLERANCE = 1e-2;
 
-  private final BlockMatrix matrix;
-  private final Blocks<EntryBlock> entries;
+  private final ShortSide side;
+  private final int rank;
   private final double unit;
+  private final long entries;
   private final Run<BlockFactors> run;
   private boolean direct;
 
   /** The rows' best fit for one V, and the linearisation there. */
-  private record Candidate(Matrix v, Blocks<RowSystems> rows, Sums sums) {
+  private record Candidate(
+      TallSvd<Void> v,
+      Blocks<RowSystems> rows,
+      Blocks<ShortSide.Sums<Totals>> sums,
+      Totals totals) {
     double misfitOver(Candidate other) {
-      return sums.squares() / other.sums.squares();
+      return totals.squares() / other.totals.squares();
     }
 
     Candidate replacedBy(Candidate better) {
-      rows.release();
+      List.of(v.kept(), rows, sums).forEach(Blocks::release);
       return better;
     }
   }
 
-  private record Sums(double squares, Matrix gradient, Matrix grams, double curvature)
-      implements Serializable {
-    static Sums of(EntryBlock block, RowSystems rows) {
-      Matrix zero = Matrix.zeros(rows.vs().rows(), rows.us().columns());
-      double[] misfit = rows.iterate(block, zero, zero).misfit();
+  private record Totals(double squares, double curvature) implements Serializable {
+    static Totals of(SparseRows block, RowSystems rows, Matrix zero) {
+      double[] misfit = rows.iterate(block, zero).misfit();
       double[] counts =
           IntStream.range(0, rows.us().rows()).mapToDouble(block.pattern()::length).toArray();
-      double curvature = rows.us().scaleRows(counts).dot(rows.us());
-      return new Sums(
-          Vectors.dot(misfit, misfit),
-          rows.gradient(block, zero),
-          rows.columnGrams(block),
-          curvature);
+      return new Totals(Vectors.dot(misfit, misfit), rows.us().scaleRows(counts).dot(rows.us()));
     }
 
-    Sums plus(Sums other) {
-      return new Sums(
-          squares + other.squares,
-          gradient.plus(other.gradient),
-          grams.plus(other.grams),
-          curvature + other.curvature);
+    Totals plus(Totals other) {
+      return new Totals(squares + other.squares, curvature + other.curvature);
     }
   }
 
-  Refinement(BlockMatrix matrix, Run<BlockFactors> run) {
-    this.matrix = matrix;
-    this.entries = matrix.blocks();
-    this.unit = Iterate.unit(matrix);
+  Refinement(ShortSide side, int rank, Run<BlockFactors> run) {
+    this.side = side;
+    this.rank = rank;
+    this.unit = Iterate.unit(side);
+    this.entries = side.matrix().values().count();
     this.run = run;
   }
 
   /** Refines from {@code start}, then from random starts, and returns the best fit. */
-  Result<BlockFactors> best(Matrix start, int restarts, long seed) {
+  Result<BlockFactors> best(Blocks<Matrix> start, int restarts, long seed) {
     Candidate best = descend(start);
     StopReason reason = run.stopReason();
     int confirmations = 1;
     for (int restart = 1;
         restart <= restarts && isInDoubt(best, confirmations) && run.resume();
         restart++) {
-      Candidate other = descend(Draws.of(seed, restart).gaussian(start.rows(), start.columns()));
+      Candidate other = descend(side.random(rank, Draws.of(seed, restart).uniform().nextLong()));
       double ratio = other.misfitOver(best);
       if (ratio < 1 - SAME_MINIMUM) {
         best = best.replacedBy(other);
         reason = run.stopReason();
         confirmations = 1;
       } else {
-        other.rows().release();
+        best = other.replacedBy(best);
         confirmations += ratio < 1 + SAME_MINIMUM ? 1 : 0;
       }
     }
@@ -109,14 +102,15 @@ final class Refinement {
     return confirmations < CONFIRMATIONS && !isExact(best);
   }
 
-  private Candidate descend(Matrix start) {
+  private Candidate descend(Blocks<Matrix> start) {
     Candidate current = at(start);
     Damping damping = Damping.FIRST;
     double gain;
     do {
-      ConjugateGradient.Solution step =
-          step(current, damping.share() * current.sums().curvature() / start.data().length);
-      Candidate trial = at(current.v().plus(Matrix.wrap(start.rows(), start.columns(), step.x())));
+      ColumnSystem.Solution step =
+          step(current, damping.share() * current.totals().curvature() / unknowns());
+      Candidate trial = at(current.v().vectors().zip(step.x(), Matrix::plus));
+      step.kept().release();
       double ratio = trial.misfitOver(current);
       current = ratio < 1 ? current.replacedBy(trial) : trial.replacedBy(current);
       gain = isExact(current) ? 0 : damping.remainingGain(ratio);
@@ -127,45 +121,71 @@ final class Refinement {
   }
 
   private void record(Candidate reached, int steps) {
-    double misfit = unit * Math.sqrt(reached.sums().squares() / matrix.values().count());
-    run.record(misfit, steps + 3, () -> factors(reached));
+    run.record(
+        unit * Math.sqrt(reached.totals().squares() / entries), steps + 3, () -> factors(reached));
   }
 
-  private Candidate at(Matrix basis) {
-    Matrix v = Qr.of(basis).q();
+  private Candidate at(Blocks<Matrix> basis) {
+    TallSvd<Void> v = TallSvd.of(side, basis);
     double scale = unit;
-    Blocks<RowSystems> rows = entries.map(block -> RowSystems.fittedTo(block, scale, v)).keep();
-    return new Candidate(v, rows, entries.sum(rows, Sums::of, Sums::plus));
+    int width = Preconditioner.width(side.matrix().columns().size(), rank);
+    Blocks<RowSystems> rows =
+        side.toRows(
+                side.entries(),
+                v.vectors(),
+                (block, same, partners) -> RowSystems.fittedTo(block, scale, partners))
+            .keep();
+    Blocks<ShortSide.Sums<Totals>> sums =
+        side.pass(
+                rows,
+                v.vectors().map(own -> own.times(0)),
+                (block, own, zero) ->
+                    new ShortSide.Sums<>(
+                        own.gradient(block, zero).beside(own.columnGrams(block, width)),
+                        Totals.of(block, own, zero)),
+                Totals::plus)
+            .keep();
+    return new Candidate(v, rows, sums, sums.sum(ShortSide.Sums::total, (first, same) -> first));
   }
 
-  private ConjugateGradient.Solution step(Candidate candidate, double damping) {
-    double[] gradient = candidate.sums().gradient().data();
-    int k = candidate.v().columns();
+  private ColumnSystem.Solution step(Candidate candidate, double damping) {
+    int k = rank;
     double ridge = Math.max(damping, Double.MIN_NORMAL);
+    Blocks<ColumnSystem.Setup> setup =
+        candidate
+            .sums()
+            .map(
+                own ->
+                    new ColumnSystem.Setup(
+                        own.columns().columnRange(0, k),
+                        own.columns().columnRange(k, own.columns().columns())));
     if (direct) {
-      Matrix system =
-          entries.sum(candidate.rows(), (block, rows) -> rows.reducedMatrix(block), Matrix::plus);
-      return new ConjugateGradient.Solution(
-          Cholesky.ofSemidefinite(system.plusDiagonal(ridge)).solve(gradient), 1);
+      Cholesky system =
+          Cholesky.ofSemidefinite(
+              side.entries()
+                  .sum(candidate.rows(), (block, rows) -> rows.reducedMatrix(block), Matrix::plus)
+                  .plusDiagonal(ridge));
+      Blocks<Matrix> step =
+          setup.map(own -> Matrix.wrap(own.b().rows(), k, system.solve(own.b().data())));
+      return new ColumnSystem.Solution(step, step, 1);
     }
-    ConjugateGradient.Solution step =
-        INNER.solve(
-            d ->
-                RowSystems.times(entries, candidate.rows(), Matrix.wrap(d.length / k, k, d), ridge)
-                    .data(),
-            gradient,
-            SmallSystems.of(candidate.sums().grams(), k, ridge)::solveAll);
-    direct = step.steps() == INNER.maxSteps() && gradient.length <= MAX_DIRECT;
+    ColumnSystem.Solution step =
+        new ColumnSystem(side, candidate.rows(), ridge, TOLERANCE).solve(setup);
+    direct = step.steps() == ColumnSystem.MOST_STEPS && unknowns() <= MAX_DIRECT && side.isShared();
     return step;
   }
 
+  private long unknowns() {
+    return (long) rank * side.matrix().columns().size();
+  }
+
   private boolean isExact(Candidate candidate) {
-    return candidate.sums().squares() < 1e-22 * matrix.values().count();
+    return candidate.totals().squares() < 1e-22 * entries;
   }
 
   private BlockFactors factors(Candidate candidate) {
     double scale = unit;
     return new BlockFactors(
-        matrix, candidate.rows().map(rows -> rows.us().times(scale)), candidate.v());
+        side, candidate.rows().map(rows -> rows.us().times(scale)), candidate.v().vectors());
   }
 }

@@ -1,12 +1,11 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.blocks.EarlierFactors;
-import irls.core.linalg.Draws;
+import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Qr;
-import irls.core.linalg.SmallSystems;
 import irls.core.solve.Controls;
 import irls.core.solve.Listener;
 import irls.core.solve.Require;
@@ -15,20 +14,17 @@ import irls.core.solve.Run;
 import irls.core.solve.StopReason;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /**
- * The loop of {@link irls.core.completion.HmIrls}. The longer side stays in its blocks, and the
- * shorter side is shared.
+ * The loop of {@link irls.core.completion.HmIrls}, on a matrix that it makes tall.
  *
+ * @param rank absent if it is to be found
  * @param restarts the most random restarts of a refinement, if there is to be one
  */
 public record Reweighting(
-    Controls controls, int rank, double p, boolean robust, OptionalInt restarts) {
-  /** The most numbers in an array of the shorter side: its length times rank (rank + 1) / 2. */
-  private static final long MAX_SHARED = 1L << 27;
-
-  /** Singular vectors followed beyond the rank, so that the last needed ones converge quickly. */
-  private static final int SPARE_VECTORS = 4;
+    Controls controls, OptionalInt rank, double p, boolean robust, OptionalInt restarts) {
+  static final int MOST_RANK = 1024;
 
   public Result<BlockFactors> solve(
       BlockMatrix matrix,
@@ -46,97 +42,135 @@ public record Reweighting(
     requireUsableRank(matrix.columns().size());
     Require.that(!matrix.isWeighted() || restarts.isEmpty(), "refining does not take weights");
     Run<BlockFactors> run = new Run<>(controls, listener);
+    ShortSide side = ShortSide.of(matrix, widestSum(matrix));
     if (matrix.values().min() == matrix.values().max()) {
-      return constant(matrix, run);
+      return constant(side, run);
     }
+    Optional<Progress> saved = Progress.restore(checkpoints, side, run);
+    if (saved.isPresent() || rank.isPresent()) {
+      return finish(
+          saved.orElseGet(
+              () ->
+                  start(
+                      side,
+                      RankChoice.given(rank.getAsInt()),
+                      earlier.map(fit -> side.fromBlocks(fit.columns().get())))),
+          checkpoints,
+          run);
+    }
+
+    RankSearch search = new RankSearch(this, side, run);
+    RankSearch.Found found = search.find();
+    RankChoice choice = found.choice();
+    boolean exact = run.stopReason() == StopReason.CONVERGED && !robust;
+    if (run.stopReason() == StopReason.ITERATION_LIMIT || !run.resume()) {
+      return run.result(found.end().truncate(choice.rank()).with(choice));
+    }
+    // An exact fit needs only to take in the held-out entries. Any other starts again, as if the
+    // rank had been given.
     Progress progress =
-        Progress.restore(checkpoints, matrix, run).orElseGet(() -> start(matrix, earlier));
-    Progress.Position end = reweight(progress, checkpoints, run);
-    if (restarts.isPresent() && run.resume()) {
-      end.x().release();
-      return new Refinement(matrix, run)
-          .best(end.spectrum().leading(rank).right(), restarts.getAsInt(), controls.seed());
-    }
-    return run.result(end.truncate(rank));
+        start(
+            side,
+            choice,
+            Optional.of(found.end().spectrum().right(choice.rank())).filter(v -> exact));
+    found.end().release();
+    search.release();
+    return finish(progress, checkpoints, run);
   }
 
-  private Progress start(BlockMatrix matrix, Optional<EarlierFactors> earlier) {
-    MisfitScale misfitScale = robust ? MisfitScale.of(matrix, p) : MisfitScale.plain(p);
+  MisfitScale misfitScale(ShortSide side) {
+    return robust ? MisfitScale.of(side, p) : MisfitScale.plain(p);
+  }
+
+  Position first(ShortSide side, Optional<Blocks<Matrix>> right, int k, MisfitScale misfitScale) {
     Iterate x =
-        earlier
-            .map(
-                fit ->
-                    Iterate.fittedTo(
-                        matrix, Matrix.stack(fit.columns().get().collect()), misfitScale))
-            .or(() -> AlignedStart.of(matrix, rank, misfitScale, controls.seed()))
-            .orElseGet(() -> Iterate.start(matrix, misfitScale));
-    Spectrum spectrum = x.spectrum(randomBasis(matrix.columns().size()), 6);
-    Smoothing smoothing = new Smoothing(misfitScale.firstSmoothing(spectrum.value(rank)));
-    return new Progress(new Progress.Position(x, spectrum), misfitScale, smoothing);
+        right
+            .map(v -> Iterate.fittedTo(side, v, misfitScale))
+            .or(() -> AlignedStart.of(side, k, misfitScale, controls.seed()))
+            .orElseGet(() -> Iterate.start(side, misfitScale));
+    return Position.first(x, k + Position.SPARE_VECTORS, misfitScale, controls.seed());
   }
 
-  private Progress.Position reweight(
+  private Progress start(ShortSide side, RankChoice choice, Optional<Blocks<Matrix>> right) {
+    MisfitScale misfitScale = misfitScale(side);
+    Position first = first(side, right, choice.rank(), misfitScale);
+    return new Progress(
+        choice,
+        first,
+        misfitScale,
+        new Smoothing(misfitScale.firstSmoothing(first.spectrum().value(choice.rank()))));
+  }
+
+  private Result<BlockFactors> finish(
       Progress progress, Checkpoints checkpoints, Run<BlockFactors> run) {
+    RankChoice choice = progress.choice;
+    Position end = reweight(progress, checkpoints, run);
+    Result<BlockFactors> result =
+        restarts.isPresent() && run.resume()
+            ? new Refinement(end.x().side(), choice.rank(), run)
+                .best(end.spectrum().right(choice.rank()), restarts.getAsInt(), controls.seed())
+            : run.result(end.truncate(choice.rank()));
+    return result.map(factors -> factors.with(choice));
+  }
+
+  private Position reweight(Progress progress, Checkpoints checkpoints, Run<BlockFactors> run) {
     Smoothing smoothing = progress.smoothing;
+    int k = progress.choice.rank();
+    Position next;
     do {
       progress.offerTo(checkpoints, run);
-      Progress.Position last = progress.now();
-      progress.misfitScale = progress.misfitScale.following(last.x());
-      Iterate x =
-          new WeightedStep(
-                  last.x(),
-                  last.spectrum().leading(rank),
-                  smoothing.value(),
-                  p,
-                  progress.misfitScale)
-              .solve();
-      Spectrum spectrum = x.spectrum(last.spectrum().right(), 2);
-      progress.moveTo(new Progress.Position(x, spectrum));
+      progress.misfitScale = progress.misfitScale.following(progress.now().spectrum());
+      next =
+          new WeightedStep(progress.now(), k, smoothing.value(), p, progress.misfitScale).solve();
+      progress.moveTo(next);
       if (smoothing.follow(
-          progress.misfitScale.lower(smoothing.value(), spectrum.value(rank)), spectrum.misfit())) {
-        progress.keepIfBest(rank);
+          progress.misfitScale.lower(smoothing.value(), next.spectrum().value(k)),
+          next.spectrum().figures().misfit())) {
+        progress.keepIfBest();
       }
-      run.record(
-          spectrum.misfit() * x.unit(),
-          smoothing.value() * x.unit(),
-          x.passes() + spectrum.passes(),
-          () -> progress.now().truncate(rank));
-    } while (!run.isOver(
-        smoothing.value() / progress.now().spectrum().value(0), smoothing.stalled()));
-    return run.stopReason() == StopReason.CONVERGED ? progress.now() : progress.best(rank);
+      next.record(smoothing.value(), k, run);
+    } while (!run.isOver(smoothing.value() / next.spectrum().value(0), smoothing.stalled()));
+    return run.stopReason() == StopReason.CONVERGED ? next : progress.best();
+  }
+
+  /** Returns the most numbers that a pass sums for a column. */
+  private int widestSum(BlockMatrix matrix) {
+    return IntStream.rangeClosed(
+            rank.orElse(1), rank.orElseGet(() -> RankSearch.largestRank(matrix)))
+        .map(
+            k ->
+                k
+                    + Math.max(
+                        Preconditioner.width(matrix.columns().size(), k), Position.SPARE_VECTORS))
+        .max()
+        .orElseThrow();
   }
 
   /** Equal values have an exact answer of rank 1, however few of them there are. */
-  private Result<BlockFactors> constant(BlockMatrix matrix, Run<BlockFactors> run) {
-    int width = rank;
-    double value = matrix.values().max();
+  private Result<BlockFactors> constant(ShortSide side, Run<BlockFactors> run) {
+    int width = rank.orElse(1);
+    double value = side.matrix().values().max();
     BlockFactors answer =
         new BlockFactors(
-            matrix,
-            matrix
-                .blocks()
-                .map(b -> Matrix.of(b.pattern().rows(), width, (i, a) -> a == 0 ? value : 0)),
-            Matrix.of(matrix.columns().size(), width, (j, a) -> a == 0 ? 1 : 0));
+            side,
+            side.entries()
+                .map(
+                    block ->
+                        Matrix.of(block.pattern().rows(), width, (i, a) -> a == 0 ? value : 0)),
+            side.ranges()
+                .map(range -> Matrix.of(range[1] - range[0], width, (j, a) -> a == 0 ? 1 : 0)));
     run.record(0, 0, 0, () -> answer);
     run.isOver(0, false);
     return run.result(answer);
   }
 
-  private Matrix randomBasis(int length) {
-    int width = Math.min(rank + SPARE_VECTORS, length);
-    return Qr.of(Draws.of(controls.seed(), 0).gaussian(length, width)).q();
-  }
-
   private void requireUsableRank(int shorterSide) {
     Require.that(shorterSide > 1, "hm-irls needs at least 2 rows and 2 columns");
-    int largest = Math.min(shorterSide - 1, 1024);
-    while ((long) shorterSide * SmallSystems.packedSize(largest) > MAX_SHARED) {
-      largest--;
-    }
+    int largest = Math.min(shorterSide - 1, MOST_RANK);
     Require.that(
-        rank <= largest,
+        rank.orElse(1) <= largest,
         "rank %d is too large for a matrix whose shorter side is %d; the largest usable rank is %d",
-        rank,
+        rank.orElse(1),
         shorterSide,
         largest);
   }

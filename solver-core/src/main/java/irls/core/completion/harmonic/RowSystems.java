@@ -1,7 +1,7 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
+import irls.core.completion.blocks.SparseRows;
+import irls.core.completion.members.CrossProducts;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.SmallSystems;
@@ -21,14 +21,27 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
   /** V is orthonormal, so this matters only to a row with fewer entries than the rank. */
   private static final double FIT_RIDGE = 1e-13;
 
+  /**
+   * From this rank on, and beyond so many numbers, a table of the partners' outer products is
+   * slower than BLAS.
+   */
+  private static final int BLAS_RANK = 12;
+
+  private static final int CACHED_NUMBERS = 1 << 18;
+
   static RowSystems of(
-      EntryBlock block, double unit, double[] weights, Matrix us, Matrix vs, double ridge) {
+      SparseRows block, double unit, double[] weights, Matrix us, Matrix vs, double ridge) {
     Pattern pattern = block.pattern();
     SmallSystems systems = new SmallSystems(pattern.rows(), vs.columns());
     RowSystems result = new RowSystems(unit, weights, us, Pattern.table(vs), systems);
+    double[] w = ones(pattern);
+    if ((long) vs.rows() * SmallSystems.packedSize(vs.columns()) > CACHED_NUMBERS
+        && vs.columns() >= BLAS_RANK) {
+      result.factorByPanels(pattern, vs, ridge);
+      return result;
+    }
     Matrix outer = SmallSystems.outerTable(vs);
     double[] gram = new double[outer.columns()];
-    double[] w = ones(pattern);
     for (int i = 0; i < pattern.rows(); i++) {
       pattern.gather(i, result.weightsOf(pattern, i, w), outer, gram);
       systems.factor(i, gram, ridge);
@@ -36,27 +49,59 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
     return result;
   }
 
-  /** Returns the systems for an unweighted fit to V, with each row's own solution as its Us. */
-  static RowSystems fittedTo(EntryBlock block, double unit, Matrix v) {
-    Matrix none = Matrix.zeros(block.pattern().rows(), v.columns());
-    RowSystems rows = of(block, unit, new double[0], none, v, FIT_RIDGE);
-    Matrix a = rows.iterate(block, v, v).left().columnRange(0, v.columns());
-    return new RowSystems(unit, rows.weights, a, rows.vs, rows.systems);
+  private void factorByPanels(Pattern pattern, Matrix partners, double ridge) {
+    int k = partners.columns();
+    CrossProducts products = new CrossProducts(k - 1);
+    double[] gram = new double[SmallSystems.packedSize(k)];
+    for (int i = 0; i < pattern.rows(); i++) {
+      Matrix sum =
+          products.of(
+              pattern,
+              i,
+              (e, z, at) -> {
+                System.arraycopy(partners.data(), pattern.column(e) * k, z, at, k);
+                return weights.length == 0 ? 1 : weights[e];
+              });
+      for (int a = 0, at = 0; a < k; at += ++a) {
+        System.arraycopy(sum.data(), a * k, gram, at, a + 1);
+      }
+      systems.factor(i, gram, ridge);
+    }
   }
 
-  /** Returns the product of the whole system for B and a direction: one pass over all blocks. */
-  static Matrix times(
-      Blocks<EntryBlock> entries, Blocks<RowSystems> rows, Matrix direction, double ridge) {
-    return entries
-        .sum(rows, (block, row) -> row.curvature(block, direction), Matrix::plus)
-        .plus(ridge, direction);
+  /** Returns the unweighted fit of each row to V. */
+  static Iterate.Part leastSquares(SparseRows block, double unit, Matrix v) {
+    Iterate.Part fit = blind(block, unit, v).iterate(block, v);
+    return new Iterate.Part(fit.left().columnRange(0, v.columns()), fit.sparse(), fit.misfit());
+  }
+
+  /** Returns the systems for an unweighted fit to V, with each row's own solution as its Us. */
+  static RowSystems fittedTo(SparseRows block, double unit, Matrix v) {
+    RowSystems rows = blind(block, unit, v);
+    return new RowSystems(
+        unit,
+        rows.weights,
+        rows.iterate(block, v).left().columnRange(0, v.columns()),
+        rows.vs,
+        rows.systems);
+  }
+
+  /** With Us = 0, B plays no part. */
+  private static RowSystems blind(SparseRows block, double unit, Matrix v) {
+    return of(
+        block,
+        unit,
+        new double[0],
+        Matrix.zeros(block.pattern().rows(), v.columns()),
+        v,
+        FIT_RIDGE);
   }
 
   /**
    * Returns the lower triangle of the unweighted system for B, without its ridge: the sum over the
    * rows of (I - Vs G^-1 Vs'), at the row's columns, Kronecker times Us_i Us_i'.
    */
-  Matrix reducedMatrix(EntryBlock block) {
+  Matrix reducedMatrix(SparseRows block) {
     Pattern pattern = block.pattern();
     int k = us.columns();
     int size = vs.rows() * k;
@@ -84,31 +129,42 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
     return Matrix.wrap(size, size, system);
   }
 
-  /** Returns, for each column, the packed sum of w_ij Us_i Us_i'. */
-  Matrix columnGrams(EntryBlock block) {
+  /**
+   * Returns, for each column, the sum of w_ij Us_i Us_i': packed, or its diagonal if the width is
+   * the rank.
+   */
+  Matrix columnGrams(SparseRows block, int width) {
     Pattern pattern = block.pattern();
-    Matrix grams = Pattern.emptyTable(vs.rows(), SmallSystems.packedSize(us.columns()));
+    int k = us.columns();
+    Matrix grams = Pattern.emptyTable(vs.rows(), width);
     double[] outer = new double[grams.columns()];
     double[] w = ones(pattern);
+
     for (int i = 0; i < pattern.rows(); i++) {
-      SmallSystems.packOuter(us, i, outer, 0);
+      if (width > k) {
+        SmallSystems.packOuter(us, i, outer, 0);
+      } else {
+        for (int a = 0; a < k; a++) {
+          outer[a] = us.get(i, a) * us.get(i, a);
+        }
+      }
       pattern.scatter(i, weightsOf(pattern, i, w), outer, grams);
     }
-    return grams;
+    return grams.columnRange(0, width);
   }
 
   /** Returns (w * misfit)' Us at the given B: the direction in which the misfit falls. */
-  Matrix gradient(EntryBlock block, Matrix b) {
+  Matrix gradient(SparseRows block, Matrix b) {
     return new Pass(block, b, true).gatherColumns();
   }
 
   /** Returns the product of the system for B, without its ridge, and a direction. */
-  private Matrix curvature(EntryBlock block, Matrix direction) {
+  Matrix curvature(SparseRows block, Matrix direction) {
     return new Pass(block, direction, false).gatherColumns();
   }
 
   /** Returns these rows of the next iterate, whose right factor is (Vs, B). */
-  Iterate.Part iterate(EntryBlock block, Matrix b, Matrix right) {
+  Iterate.Part iterate(SparseRows block, Matrix b) {
     Pattern pattern = block.pattern();
     int k = us.columns();
     Matrix a = Matrix.zeros(pattern.rows(), k);
@@ -120,7 +176,7 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
       System.arraycopy(pass.misfit, 0, misfit, pattern.start(i), pattern.length(i));
     }
     double[] sparse = weighted(misfit, 0, misfit.length, new double[weights.length]);
-    return new Iterate.Part(a.beside(us), right, sparse, misfit);
+    return new Iterate.Part(a.beside(us), sparse, misfit);
   }
 
   private static double[] ones(Pattern pattern) {
@@ -158,7 +214,7 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
     private final double[] misfit;
     private final double[] room;
 
-    Pass(EntryBlock block, Matrix b, boolean withData) {
+    Pass(SparseRows block, Matrix b, boolean withData) {
       this.pattern = block.pattern();
       this.y = block.values();
       this.withData = withData;

@@ -1,22 +1,42 @@
 package irls.core.completion.harmonic;
 
+import irls.core.completion.blocks.Blocks;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The leading singular values and right singular vectors of an iterate.
  *
- * @param misfit the iterate's root mean square misfit, which the same passes measure
- * @param passes the passes over the entries that it took
+ * @param kept the blocks behind the vectors
  */
-record Spectrum(double[] values, Matrix right, double misfit, int passes) implements Serializable {
+record Spectrum(Figures figures, Blocks<Matrix> right, List<Blocks<?>> kept) {
+  /**
+   * What the driver knows.
+   *
+   * @param misfit the iterate's root mean square misfit, which the same pass measures
+   * @param magnitudes those of the misfit, if the fit is robust
+   */
+  record Figures(double[] values, double misfit, Magnitudes magnitudes) implements Serializable {}
 
-  double value(int index) {
-    return values[index];
+  int width() {
+    return figures.values().length;
   }
 
-  Spectrum leading(int count) {
-    return new Spectrum(Arrays.copyOf(values, count), right.columnRange(0, count), misfit, passes);
+  double value(int index) {
+    return figures.values()[index];
+  }
+
+  double[] values(int count) {
+    return Arrays.copyOf(figures.values(), count);
+  }
+
+  Blocks<Matrix> right(int count) {
+    return right.map(vectors -> vectors.columnRange(0, count));
+  }
+
+  void release() {
+    kept.forEach(Blocks::release);
   }
 }

@@ -1,12 +1,10 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
-import irls.core.linalg.ConjugateGradient;
+import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.SmallSystems;
 import irls.core.linalg.Vectors;
-import java.io.Serializable;
+import java.util.List;
 
 /**
  * The weighted least-squares step of HM-IRLS.
@@ -19,67 +17,99 @@ import java.io.Serializable;
  *   X = A Vs' + Us B' + (w * misfit at the seen entries).
  * </pre>
  *
- * <p>{@link RowSystems} eliminates A, and conjugate gradients solve for B.
+ * <p>{@link RowSystems} eliminates A, and a {@link ColumnSystem} gives B.
  */
 record WeightedStep(
-    Iterate current, Spectrum leading, double smoothing, double p, MisfitScale misfitScale) {
+    Position current, int rank, double smoothing, double p, MisfitScale misfitScale) {
 
   /** Beyond this D, a row with exactly as many entries as the rank is singular to rounding. */
   private static final double MAX_WEIGHT = 1e13;
 
-  private static final ConjugateGradient INNER = new ConjugateGradient(0.05, 100);
+  private static final double TOLERANCE = 0.05;
 
-  /** The gradient at the start, and the columns' diagonal blocks for the preconditioner. */
-  private record Setup(Matrix gradient, Matrix grams) implements Serializable {
-    Setup plus(Setup other) {
-      return new Setup(gradient.plus(other.gradient), grams.plus(other.grams));
-    }
-  }
+  Position solve() {
+    ShortSide side = current.x().side();
+    int k = rank;
+    double[] values = current.spectrum().values(k);
+    double[] root = Vectors.map(values, this::rootWeight);
+    double[] toStart = Vectors.times(0.5, ratio(values, root));
+    Blocks<Matrix> v = current.spectrum().right(k);
+    Blocks<RowSystems> rows = rowSystems(v, root, ratio(root, values)).keep();
 
-  Iterate solve() {
-    int k = leading.values().length;
-    double[] root = Vectors.map(leading.values(), this::rootWeight);
-    Matrix vs = leading.right().scaleColumns(root);
-    Matrix start = leading.right().scaleColumns(ratio(leading.values(), root)).times(0.5);
-    Blocks<RowSystems> rows = rowSystems(vs, ratio(root, leading.values())).keep();
-    Blocks<EntryBlock> entries = current.matrix().blocks();
-
-    Setup setup =
-        entries.sum(
+    int width = Preconditioner.width(side.matrix().columns().size(), k);
+    Blocks<Matrix> start = v.map(own -> own.scaleColumns(toStart));
+    Blocks<Matrix> sums =
+        side.pass(
             rows,
-            (block, row) -> new Setup(row.gradient(block, start), row.columnGrams(block)),
-            Setup::plus);
-    ConjugateGradient.Solution correction =
-        INNER.solve(
-            d -> RowSystems.times(entries, rows, Matrix.wrap(vs.rows(), k, d), 1).data(),
-            setup.gradient().minus(start).data(),
-            SmallSystems.of(setup.grams(), k, 1)::solveAll);
-    Matrix b = start.plus(Matrix.wrap(vs.rows(), k, correction.x()));
+            start,
+            (block, own, b) -> own.gradient(block, b).beside(own.columnGrams(block, width)));
+    ColumnSystem.Solution correction =
+        new ColumnSystem(side, rows, 1, TOLERANCE)
+            .solve(
+                sums.zip(
+                    start,
+                    (own, b) ->
+                        new ColumnSystem.Setup(
+                            own.columnRange(0, k).minus(b), own.columnRange(k, k + width))));
 
-    Matrix right = vs.beside(b);
-    Blocks<Iterate.Part> parts = entries.zip(rows, (block, row) -> row.iterate(block, b, right));
-    return new Iterate(
-        current.matrix(), parts.keep(), rows, current.unit(), correction.steps() + 2);
+    Blocks<Matrix> right =
+        v.zip(
+                correction.x(),
+                (own, change) ->
+                    own.scaleColumns(root).beside(own.scaleColumns(toStart).plus(change)))
+            .keep();
+    Iterate next =
+        Iterate.of(
+            side,
+            side.toRows(
+                rows,
+                right.map(both -> both.columnRange(k, 2 * k)),
+                (block, own, b) -> own.iterate(block, b)),
+            right,
+            List.of(right));
+    Spectrum spectrum =
+        next.spectrum(foreseen(correction.x(), ratio(root, values)), misfitScale.isRobust());
+
+    rows.release();
+    correction.kept().release();
+    return new Position(next, spectrum, correction.steps() + 3);
   }
 
-  private Blocks<RowSystems> rowSystems(Matrix vs, double[] leftScale) {
-    // U = X V / s, so Us = X V (D^(1/2) / s).
-    Matrix toUs = leading.right().scaleColumns(leftScale);
-    MisfitScale scale = misfitScale;
-    double unit = current.unit();
-    double heaviest = current.matrix().weights().max();
+  /**
+   * To first order the next right vectors are X'U / s = V + (the correction of B) D^(1/2) / s,
+   * which saves a subspace iteration.
+   */
+  private Blocks<Matrix> foreseen(Blocks<Matrix> correction, double[] scales) {
     return current
-        .matrix()
-        .blocks()
+        .spectrum()
+        .right()
         .zip(
-            current.parts(),
-            (block, part) ->
+            correction,
+            (v, change) ->
+                v.plus(
+                    change
+                        .scaleColumns(scales)
+                        .beside(Matrix.zeros(v.rows(), v.columns() - scales.length))));
+  }
+
+  private Blocks<RowSystems> rowSystems(Blocks<Matrix> v, double[] root, double[] leftScale) {
+    Iterate x = current.x();
+    Matrix inner = x.inner(v);
+    MisfitScale scale = misfitScale;
+    double unit = Iterate.unit(x.side());
+    double heaviest = x.side().matrix().weights().max();
+    // U = X V / s, so Us = X V (D^(1/2) / s).
+    return x.side()
+        .toRows(
+            x.parts(),
+            v,
+            (block, part, partners) ->
                 RowSystems.of(
                     block,
                     unit,
                     scale.weights(part.misfit(), Vectors.times(1 / heaviest, block.weights())),
-                    part.times(block, toUs),
-                    vs,
+                    part.times(block, partners, inner).scaleColumns(leftScale),
+                    partners.scaleColumns(root),
                     1));
   }
 

@@ -1,5 +1,9 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.ranking.SparseVector;
+import irls.core.linalg.Vectors;
+import java.util.Arrays;
+
 /** Sums of positive terms at a few of many indices, which cost nothing at the others. */
 final class Accumulator {
   private final double[] sums;
@@ -28,5 +32,20 @@ final class Accumulator {
       sums[index] = 0;
     }
     size = 0;
+  }
+
+  void add(SparseVector terms) {
+    for (int at = 0; at < terms.size(); at++) {
+      add(terms.indices()[at], terms.weights()[at]);
+    }
+  }
+
+  /** Returns the sums, and starts again. */
+  SparseVector drain() {
+    int[] indices = Arrays.stream(touched, 0, size).sorted().toArray();
+    SparseVector found = new SparseVector(indices, Vectors.select(sums, indices));
+    Arrays.stream(indices).forEach(index -> sums[index] = 0);
+    size = 0;
+    return found;
   }
 }

@@ -10,7 +10,9 @@ record Events(BlockMatrix matrix, Ties ties, double typical) {
   static Events of(BlockMatrix matrix) {
     double typical = Strength.typicalOf(matrix);
     return new Events(
-        matrix, Ties.of(matrix, value -> Strength.base(value, typical), column -> false), typical);
+        matrix,
+        Ties.of(matrix, value -> Strength.base(value, typical), Ties.LongColumns.of(matrix)),
+        typical);
   }
 
   Blocks<Links> byRow() {

@@ -1,12 +1,19 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.SparseRows;
+import irls.core.completion.members.CrossProducts;
 import irls.core.completion.members.EntryMisfit;
 import irls.core.completion.members.FewSteps;
+import irls.core.completion.members.Misfit;
+import irls.core.completion.members.SummedMisfit;
 import irls.core.linalg.FloatTable;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Improves each member of a block by {@link FewSteps} on
@@ -24,8 +31,8 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
   private static final int STEPS = 2;
 
   /** Overwrites {@code members}, which are the start. */
-  SideFactors.Part solve(Links links, Matrix members, Matrix partners) {
-    Workspace work = new Workspace(links, FloatTable.of(partners));
+  SideFactors.Part solve(Links links, Matrix members, Exchange.Inbox inbox) {
+    Workspace work = new Workspace(links, inbox);
     int k = members.columns();
     for (int i = 0; i < links.members(); i++) {
       System.arraycopy(members.data(), i * k, work.u, 0, k);
@@ -35,7 +42,33 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
     return SideFactors.part(links, members, exponent, work.misfit, work.absent, work.penalty);
   }
 
+  /** Returns a row with the {@link CrossProducts} of each long column over a block of rows. */
+  Matrix ofShares(SparseRows shares, Matrix rows) {
+    int k = rows.columns();
+    CrossProducts products = new CrossProducts(k);
+    return Matrix.stack(
+        IntStream.range(0, shares.pattern().rows())
+            .mapToObj(
+                j ->
+                    Matrix.wrap(
+                        1,
+                        (k + 1) * (k + 1),
+                        products
+                            .of(
+                                shares.pattern(),
+                                j,
+                                (e, z, at) -> {
+                                  System.arraycopy(
+                                      rows.data(), shares.pattern().column(e) * k, z, at, k);
+                                  z[at + k] = 1;
+                                  return Strength.raised(shares.values()[e], loss.counts());
+                                })
+                            .data()))
+            .toList());
+  }
+
   private final class Workspace {
+    private final Map<Integer, double[]> ofLongColumns;
     private final Links links;
     private final EntryMisfit ofEntries;
     private final FewSteps steps = new FewSteps(STEPS, eigenvalues.length);
@@ -47,25 +80,34 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
     private double absent;
     private double penalty;
 
-    Workspace(Links links, FloatTable partners) {
+    Workspace(Links links, Exchange.Inbox inbox) {
+      ofLongColumns = inbox.sums();
       this.links = links;
-      ofEntries = new EntryMisfit(links.pattern(), partners, u.length);
+      ofEntries = new EntryMisfit(links.pattern(), FloatTable.of(inbox.parts()), u.length);
       Arrays.fill(ofEntries.targets(), 1);
     }
 
     void solve(int i) {
       if (links.counts()[i] == 0) {
         Arrays.fill(u, 0);
-        return;
+      } else if (links.isLong(i)) {
+        Matrix products =
+            Matrix.wrap(u.length + 1, u.length + 1, ofLongColumns.get(links.first() + i));
+        improve(i, new SummedMisfit(products), products.get(u.length, u.length));
+      } else {
+        ofEntries.partners().load(i);
+        improve(i, ofEntries, readWeights(i));
       }
+    }
+
+    private void improve(int i, Misfit ofSeen, double seenWeight) {
       double share = SideFactors.absentShare(links.counts()[i], exponent);
-      double ridge = loss.ridgeOf(readWeights(i), share, otherMass);
+      double ridge = loss.ridgeOf(seenWeight, share, otherMass);
       for (int a = 0; a < u.length; a++) {
         diagonal[a] = loss.absent() * share * eigenvalues[a] + ridge;
         inverse[a] = 1 / diagonal[a];
       }
-      ofEntries.partners().load(i);
-      misfit += steps.improve(u, ofEntries, this::timesDiagonal, zeros, inverse);
+      misfit += steps.improve(u, ofSeen, this::timesDiagonal, zeros, inverse);
       for (int a = 0; a < u.length; a++) {
         penalty += ridge * u[a] * u[a];
         absent += (diagonal[a] - ridge) * u[a] * u[a];

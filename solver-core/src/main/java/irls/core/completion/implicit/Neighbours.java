@@ -11,8 +11,11 @@ import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Pattern;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
@@ -53,21 +56,16 @@ record Neighbours(int count, double shape, double damping, long seed) implements
   /** Returns a square matrix in kept blocks, whose row t has the gains from each column j. */
   BlockMatrix find(Events events) {
     Layout columns = events.matrix().columns();
-    Blocks<List<Offer>> offers =
+    Blocks<List<Message>> offers =
         events
             .matrix()
             .blocks()
-            .zip(events.byRow(), this::offers)
-            .exchange(columns.blocks(), messages -> messages)
-            .map(parts -> parts.stream().flatMap(List::stream).toList());
+            .zip(events.byRow(), (block, links) -> messages(block, links, columns.size()))
+            .exchange(columns.blocks(), messages -> messages);
     Blocks<double[]> discounts =
         events
             .byColumn()
-            .map(
-                links ->
-                    IntStream.range(0, links.members())
-                        .mapToDouble(t -> Math.pow(links.pattern().length(t) + 1.0, shape - 1))
-                        .toArray())
+            .map(links -> links.ofCounts(n -> Math.pow(n + 1.0, shape - 1)).data())
             .toAll()
             .map(parts -> parts.stream().flatMapToDouble(Arrays::stream).toArray());
     Blocks<Triples> gains =
@@ -75,17 +73,44 @@ record Neighbours(int count, double shape, double damping, long seed) implements
     return BlockMatrix.of(gains, columns, columns, Duplicates.LAST);
   }
 
-  private record Received(List<Offer> offers, double[] discounts) {}
+  /**
+   * What a block of rows tells a block of columns.
+   *
+   * @param offers those of the rows that it has entries in
+   * @param sums for each of its long columns, the sum of the offers
+   */
+  private record Message(List<Offer> offers, Map<Integer, SparseVector> sums)
+      implements Serializable {}
 
-  /** Returns, for each block of columns, the offers of the rows that it has entries in. */
-  private List<List<Offer>> offers(EntryBlock block, Links links) {
+  private record Received(List<Message> messages, double[] discounts) {}
+
+  private List<Message> messages(EntryBlock block, Links links, int columns) {
     List<Offer> all =
         IntStream.range(0, links.members())
             .mapToObj(i -> offer(block.firstRow() + i, block.pattern().columns(i)))
             .toList();
-    return links.wanted().stream()
-        .map(rows -> IntStream.of(rows).mapToObj(all::get).toList())
-        .toList();
+    Links.Shares shares = links.shares();
+    Accumulator sums = new Accumulator(shares.columns().length == 0 ? 0 : columns);
+    List<Message> messages = new ArrayList<>();
+    for (int b = 0; b < shares.owners().blocks(); b++) {
+      Map<Integer, SparseVector> ofLong = new HashMap<>();
+      for (int at = shares.owners().start(b); at < shares.owners().end(b); at++) {
+        add(shares.entries().pattern(), at, all, sums);
+        ofLong.put(shares.columns()[at], sums.drain());
+      }
+      messages.add(
+          new Message(IntStream.of(links.wanted().get(b)).mapToObj(all::get).toList(), ofLong));
+    }
+    return messages;
+  }
+
+  private static void add(Pattern pattern, int column, List<Offer> offers, Accumulator sums) {
+    for (int e = pattern.start(column); e < pattern.start(column + 1); e++) {
+      Offer offer = offers.get(pattern.column(e));
+      for (int t : offer.columns()) {
+        sums.add(t, offer.weight());
+      }
+    }
   }
 
   private Offer offer(int row, int[] columns) {
@@ -102,19 +127,20 @@ record Neighbours(int count, double shape, double damping, long seed) implements
   private Triples strongest(Links links, Received received) {
     Accumulator sums = new Accumulator(received.discounts().length);
     Strongest best = new Strongest(count);
-    Pattern pattern = links.pattern();
+    List<Offer> offers =
+        received.messages().stream().flatMap(message -> message.offers().stream()).toList();
     IntStream.Builder targets = IntStream.builder();
     IntStream.Builder sources = IntStream.builder();
     DoubleStream.Builder gains = DoubleStream.builder();
     for (int j = 0; j < links.members(); j++) {
-      for (int e = pattern.start(j); e < pattern.start(j + 1); e++) {
-        Offer offer = received.offers().get(pattern.column(e));
-        for (int t : offer.columns()) {
-          sums.add(t, offer.weight());
-        }
-      }
       int source = links.first() + j;
-      double own = Math.pow(pattern.length(j) + 1.0, -shape);
+      add(links.pattern(), j, offers, sums);
+      if (links.isLong(j)) {
+        received
+            .messages()
+            .forEach(message -> sums.add(message.sums().getOrDefault(source, SparseVector.EMPTY)));
+      }
+      double own = Math.pow(links.counts()[j] + 1.0, -shape);
       sums.drain(received.discounts(), source, best);
       best.drain(
           (target, strength) -> {

@@ -39,12 +39,7 @@ public record Scores(Blocks<MemberVectors> rows, Blocks<MemberVectors> columns) 
   Scores popular(Events events) {
     return new Scores(
         rows.map(own -> new MemberVectors(Matrix.of(own.size(), 1, (i, a) -> 1), own.sparse())),
-        events
-            .byColumn()
-            .map(
-                links ->
-                    MemberVectors.of(
-                        Matrix.of(links.members(), 1, (j, a) -> links.pattern().length(j)))));
+        events.byColumn().map(links -> MemberVectors.of(links.ofCounts(n -> n))));
   }
 
   Scores plus(double weight, BlockMatrix neighbours) {

@@ -8,7 +8,7 @@ import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -58,7 +58,7 @@ record SideFactors(
       Links links, Matrix stored, double exponent, double misfit, double absent, double penalty) {
     double[] shares =
         IntStream.range(0, links.members())
-            .mapToDouble(i -> absentShare(links.pattern().length(i), exponent))
+            .mapToDouble(i -> absentShare(links.counts()[i], exponent))
             .toArray();
     return new Part(
         stored,
@@ -90,13 +90,19 @@ record SideFactors(
     Matrix next = other.basis.times(rotation);
     Matrix carried = basis.transposeTimes(next);
     MemberSteps steps = new MemberSteps(loss, exponent, eigen.values(), other.totals.mass());
-    Blocks<Matrix> partners =
-        Exchange.send(other.links, other.parts.map(part -> part.stored().times(rotation)));
+    Blocks<Exchange.Inbox> partners =
+        Exchange.send(
+            other.links,
+            other.parts.map(part -> part.stored().times(rotation)),
+            own -> own,
+            steps::ofShares);
     Blocks<Part> solved =
         links
+            .zip(parts, Map::entry)
             .zip(
-                parts.zip(partners, (own, sent) -> List.of(own.stored().times(carried), sent)),
-                (block, both) -> steps.solve(block, both.get(0), both.get(1)))
+                partners,
+                (own, inbox) ->
+                    steps.solve(own.getKey(), own.getValue().stored().times(carried), inbox))
             .keep();
     Totals sums = solved.sum(Part::totals, Totals::plus);
     parts.release();

@@ -13,10 +13,12 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * A solver's checkpoints in a folder. Executors write their blocks into a subfolder, and the
@@ -58,6 +60,18 @@ public final class FolderCheckpoints implements Checkpoints {
     this.interval = interval;
     this.progress = progress;
     this.due = System.nanoTime() + interval.toNanos();
+  }
+
+  /**
+   * Returns the number of blocks of the run that left checkpoints in a folder. A rerun on other
+   * cores must cut its entries alike.
+   */
+  public static OptionalInt blocksOf(Folder folder) {
+    int blocks =
+        folder.isFolder() && folder.child(MARK).exists()
+            ? NumberUtils.toInt(folder.readText(MARK))
+            : 0;
+    return blocks > 0 ? OptionalInt.of(blocks) : OptionalInt.empty();
   }
 
   public boolean resumed() {
@@ -106,13 +120,13 @@ public final class FolderCheckpoints implements Checkpoints {
       return;
     }
     String name = "%s-%015d-%s".formatted(run(), System.currentTimeMillis(), UUID.randomUUID());
-    folder.writeText(MARK, "");
+    folder.writeText(MARK, "" + matrix.rows().blocks());
     FolderAddress address = FolderAddress.of(folder.child(name));
     matrix
         .blocks()
         .sum(
             blocks.get(), (entries, block) -> write(address, entries.index(), block), Integer::sum);
-    folder.child(name).writeObject(STATE, state);
+    folder.child(name).writeObjectOnce(STATE, state);
     folder.names().stream()
         .filter(other -> !other.equals(name) && !other.equals(MARK))
         .forEach(other -> folder.child(other).delete());
@@ -164,7 +178,7 @@ public final class FolderCheckpoints implements Checkpoints {
   }
 
   private static int write(FolderAddress address, int index, Object block) {
-    address.open().writeObject("" + index, block);
+    address.open().writeObjectOnce("" + index, block);
     return 1;
   }
 }

@@ -3,10 +3,10 @@ package irls.spark.completion.engine;
 import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -17,8 +17,9 @@ import scala.Tuple2;
 /**
  * The engine for Spark: an RDD with one block in each partition.
  *
- * <p>A function that derives blocks is broadcast, since every later task would otherwise carry it,
- * with all it has captured, in its lineage. A function that is only summed travels with its tasks.
+ * <p>A function that derives blocks is broadcast if it has captured anything, since every later
+ * task would otherwise carry that in its lineage. A function that is only summed travels with its
+ * tasks.
  *
  * @param depth the length of the lineage
  */
@@ -35,29 +36,33 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   }
 
   @Override
+  public long roomForSums() {
+    return engine.roomForResults() / Math.min(count(), FAN_IN);
+  }
+
+  @Override
   public <R> Blocks<R> map(Step<T, R> step) {
-    Broadcast<Boxed<Step<T, R>>> shared = engine.share(step);
     return new SparkBlocks<>(
-        engine, mapped(block -> shared.value().value().apply(block)), depth + 1);
+        engine, mapped(hasCaptured(step) ? sharedStep(engine.share(step)) : step), depth + 1);
   }
 
   @Override
   public <U, R> Blocks<R> zip(Blocks<U> other, Join<T, U, R> join) {
-    Broadcast<Boxed<Join<T, U, R>>> shared = engine.share(join);
     return new SparkBlocks<>(
         engine,
-        zipped(other, (mine, theirs) -> shared.value().value().apply(mine, theirs)),
+        zipped(other, hasCaptured(join) ? sharedJoin(engine.share(join)) : join),
         Math.max(depth, ((SparkBlocks<U>) other).depth) + 1);
   }
 
   @Override
   public <M> Blocks<List<M>> exchange(int receivers, Step<T, List<M>> messages) {
-    JavaRDD<Tuple2<Integer, Tuple2<Integer, Boxed<M>>>> addressed =
+    JavaRDD<Tuple2<Integer, byte[]>> addressed =
         rdd.mapPartitionsWithIndex(
             (sender, blocks) -> {
               List<M> sent = messages.apply(only(blocks));
               return IntStream.range(0, receivers)
-                  .mapToObj(to -> new Tuple2<>(to, new Tuple2<>(sender, new Boxed<>(sent.get(to)))))
+                  .filter(to -> sent.get(to) != null)
+                  .mapToObj(to -> new Tuple2<>(to, Wire.encode(sender, sent.get(to))))
                   .iterator();
             },
             false);
@@ -95,6 +100,18 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
     engine.release(rdd);
   }
 
+  private static boolean hasCaptured(Object function) {
+    return function.getClass().getDeclaredFields().length > 0;
+  }
+
+  private static <T, R> Step<T, R> sharedStep(Broadcast<Boxed<Step<T, R>>> shared) {
+    return block -> shared.value().value().apply(block);
+  }
+
+  private static <T, U, R> Join<T, U, R> sharedJoin(Broadcast<Boxed<Join<T, U, R>>> shared) {
+    return (mine, theirs) -> shared.value().value().apply(mine, theirs);
+  }
+
   private <R> JavaRDD<Boxed<R>> mapped(Step<T, R> step) {
     return rdd.map(block -> new Boxed<>(step.apply(block.value())));
   }
@@ -106,36 +123,45 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   }
 
   /** Adds neighbours on the executors until few enough sums are left for the driver. */
-  private static <R> R addUp(JavaRDD<Boxed<R>> terms, Merge<R> merge) {
+  private <R> R addUp(JavaRDD<Boxed<R>> terms, Merge<R> merge) {
     if (terms.getNumPartitions() <= FAN_IN) {
       return terms.collect().stream().map(Boxed::value).reduce(merge).orElseThrow();
     }
-    JavaRDD<Tuple2<Integer, Tuple2<Integer, Boxed<R>>>> addressed =
+    JavaRDD<Tuple2<Integer, byte[]>> addressed =
         terms.mapPartitionsWithIndex(
             (sender, term) ->
-                List.of(
-                        new Tuple2<>(
-                            sender / FAN_IN, new Tuple2<>(sender, new Boxed<>(only(term)))))
-                    .iterator(),
+                List.of(new Tuple2<>(sender / FAN_IN, Wire.encode(sender, only(term)))).iterator(),
             false);
+    JavaRDD<Boxed<List<R>>> groups =
+        deliver(
+            addressed, (terms.getNumPartitions() + FAN_IN - 1) / FAN_IN, terms.getNumPartitions());
     return addUp(
-        deliver(addressed, (terms.getNumPartitions() + FAN_IN - 1) / FAN_IN)
-            .map(group -> new Boxed<>(group.value().stream().reduce(merge).orElseThrow())),
+        groups.map(
+            group ->
+                new Boxed<>(
+                    group.value().stream().filter(Objects::nonNull).reduce(merge).orElseThrow())),
         merge);
   }
 
-  /** Shuffles (receiver, (sender, message)), and orders each receiver's messages by sender. */
-  private static <M> JavaRDD<Boxed<List<M>>> deliver(
-      JavaRDD<Tuple2<Integer, Tuple2<Integer, Boxed<M>>>> addressed, int receivers) {
-    return JavaPairRDD.fromJavaRDD(addressed)
-        .partitionBy(new HashPartitioner(receivers))
-        .mapPartitions(
-            arrivals -> {
-              Map<Integer, M> bySender = new TreeMap<>();
-              arrivals.forEachRemaining(
-                  each -> bySender.put(each._2()._1(), each._2()._2().value()));
-              return List.of(new Boxed<List<M>>(new ArrayList<>(bySender.values()))).iterator();
-            });
+  private <M> JavaRDD<Boxed<List<M>>> deliver(
+      JavaRDD<Tuple2<Integer, byte[]>> addressed, int receivers) {
+    return deliver(addressed, receivers, count());
+  }
+
+  /** Shuffles (receiver, message), and orders each receiver's messages by sender. */
+  @SuppressWarnings("unchecked") // the messages were encoded from this type
+  private <M> JavaRDD<Boxed<List<M>>> deliver(
+      JavaRDD<Tuple2<Integer, byte[]>> addressed, int receivers, int senders) {
+    JavaPairRDD<Integer, byte[]> shuffled =
+        JavaPairRDD.fromJavaRDD(addressed).partitionBy(new HashPartitioner(receivers));
+    engine.shuffles(shuffled.rdd());
+    return shuffled.mapPartitions(
+        arrivals -> {
+          List<M> bySender = new ArrayList<>(Collections.nCopies(senders, null));
+          arrivals.forEachRemaining(
+              each -> bySender.set(Wire.sender(each._2()), (M) Wire.message(each._2())));
+          return List.of(new Boxed<>(bySender)).iterator();
+        });
   }
 
   /** Reading to the end lets Spark release its lock on a cached block. */

@@ -2,7 +2,6 @@ package irls.spark.completion.engine;
 
 import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
-import irls.spark.io.result.Folder;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import java.util.WeakHashMap;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 
@@ -23,6 +23,9 @@ public final class SparkEngine implements AutoCloseable {
   /** A task carries its slice of what the driver holds, and Spark limits the size of a task. */
   private static final int SLICE_NUMBERS = 1_000_000;
 
+  /** This is safe with the 1 GB that Spark gives a driver and an executor by default. */
+  private static final long MOST_RESULTS = 64 << 20;
+
   private enum Results {
     DERIVED,
     ON_DRIVER,
@@ -32,7 +35,7 @@ public final class SparkEngine implements AutoCloseable {
   private final JavaSparkContext context;
   private final String callersSetting;
   private final Set<JavaRDD<?>> cached = new HashSet<>();
-  private final List<String> files = new ArrayList<>();
+  private final DiskFiles files;
   private Results results = Results.DERIVED;
 
   /** Held weakly, so that Spark's cleaner can drop those that no lineage needs any more. */
@@ -40,6 +43,7 @@ public final class SparkEngine implements AutoCloseable {
 
   public SparkEngine(JavaSparkContext context) {
     this.context = context;
+    this.files = new DiskFiles(context);
     this.callersSetting = context.getLocalProperty(CUT_ANCESTORS);
     context.setLocalProperty(CUT_ANCESTORS, "true");
   }
@@ -67,11 +71,7 @@ public final class SparkEngine implements AutoCloseable {
    * Makes what {@link #flatten} returns, of about this size in all, usable after {@link #close}.
    */
   public void outliveResults(double bytes) {
-    long resultLimit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    double room =
-        Math.min(
-            Runtime.getRuntime().maxMemory() / 8.0,
-            resultLimit > 0 ? resultLimit / 2.0 : Double.MAX_VALUE);
+    double room = Math.min(Runtime.getRuntime().maxMemory() / 8.0, resultLimit() / 2.0);
     results = bytes <= room ? Results.ON_DRIVER : Results.CHECKPOINTED;
   }
 
@@ -120,9 +120,7 @@ public final class SparkEngine implements AutoCloseable {
     cached.add(rdd);
     if (cut) {
       cutLineage(rdd);
-      if (context.getCheckpointDir().isPresent()) {
-        files.add(context.getCheckpointDir().get() + "/rdd-" + rdd.id());
-      }
+      files.addCheckpoint(rdd.rdd());
     }
     return rdd;
   }
@@ -130,7 +128,25 @@ public final class SparkEngine implements AutoCloseable {
   void release(JavaRDD<?> rdd) {
     if (cached.remove(rdd)) {
       rdd.unpersist(false);
+      files.keepOnlyFor(cached);
     }
+  }
+
+  void shuffles(RDD<?> shuffled) {
+    files.addShuffle(shuffled);
+  }
+
+  /**
+   * Returns how many bytes the results of one job should have. Reading them takes several times as
+   * much.
+   */
+  long roomForResults() {
+    return Math.min(MOST_RESULTS, resultLimit() / 4);
+  }
+
+  private long resultLimit() {
+    long limit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return limit > 0 ? limit : Long.MAX_VALUE;
   }
 
   <T> Broadcast<Boxed<T>> share(T value) {
@@ -143,9 +159,10 @@ public final class SparkEngine implements AutoCloseable {
   public void close() {
     context.setLocalProperty(CUT_ANCESTORS, callersSetting);
     if (!context.sc().isStopped()) {
-      List.copyOf(cached).forEach(this::release);
+      cached.forEach(rdd -> rdd.unpersist(false));
+      cached.clear();
       List.copyOf(shared).forEach(Broadcast::destroy);
-      files.forEach(file -> Folder.at(file, context.hadoopConfiguration()).delete());
+      files.keepOnlyFor(cached);
     }
     shared.clear();
   }

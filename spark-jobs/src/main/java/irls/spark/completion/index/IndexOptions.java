@@ -27,6 +27,12 @@ public record IndexOptions(
     return new IndexOptions(engine, partitions, given, true);
   }
 
+  /** Sets the number of blocks, unless the user has. */
+  public IndexOptions orBlocks(int blocks) {
+    return new IndexOptions(
+        engine, partitions > 0 ? partitions : Math.min(blocks, MAX_PARTITIONS), given, events);
+  }
+
   IndexOptions on(Engine other) {
     return new IndexOptions(other, partitions, given, events);
   }

@@ -23,11 +23,6 @@ public interface CompletionMethod {
   /** Returns the settings that it takes. Any other is refused. */
   List<Key> keys();
 
-  /** Returns the settings that have no default. */
-  default List<Key> required() {
-    return List.of();
-  }
-
   /** Checks the settings, and fills in the defaults. */
   Trainer trainer(Settings given, long seed);
 

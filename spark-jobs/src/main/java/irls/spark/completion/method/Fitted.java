@@ -36,6 +36,11 @@ public interface Fitted {
     return new double[0];
   }
 
+  /** Returns the held-out error of each rank from 1, if the fit has found its rank. */
+  default double[] errorsByRank() {
+    return new double[0];
+  }
+
   /** Returns what some of the user's features tell of a member, where the method uses them. */
   default Newcomers.Influence influence(MatrixSide side, int[] features) {
     throw new UnsupportedOperationException("this model was fitted without features");

@@ -7,13 +7,16 @@ import irls.core.completion.Outlier;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.harmonic.BlockFactors;
+import irls.core.completion.harmonic.RankChoice;
 import irls.core.linalg.Matrix;
 import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.Weighting;
 import irls.core.solve.Require;
+import irls.spark.io.Messages;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -28,6 +31,9 @@ public final class HmIrlsMethod implements CompletionMethod {
   public static final String UNDETERMINED = "undetermined";
   public static final String OUTLIERS = "outliers";
   private static final int USUAL_RESTARTS = 20;
+
+  /** With fewer entries for each degree of freedom, a wrong matrix often fits them too. */
+  private static final double LEAST_OVERSAMPLING = 1.1;
 
   @Override
   public String name() {
@@ -48,16 +54,11 @@ public final class HmIrlsMethod implements CompletionMethod {
   }
 
   @Override
-  public List<Key> required() {
-    return List.of(Key.RANK);
-  }
-
-  @Override
   public Trainer trainer(Settings given, long seed) {
     HmIrls solver = solver(given, seed);
     Settings used =
         Settings.of(solver.controls())
-            .with(Key.RANK, solver.rank())
+            .with(Key.RANK, given.integer(Key.RANK, Key.AUTO))
             .with(Key.P, solver.p())
             .with(Key.ROBUST, solver.isRobust())
             .with(Key.REFINE, solver.refinement().isPresent())
@@ -75,13 +76,16 @@ public final class HmIrlsMethod implements CompletionMethod {
         solver.isRobust() ? used.with(Key.OUTLIER_THRESHOLD, threshold) : used,
         (matrix, start, listener) -> {
           Function<BlockFactors, Fitted> fitted =
-              factors -> new Factors(solver, threshold, matrix, factors);
+              factors -> new Factors(solver, threshold, matrix, factors, factors.rank());
           return solver
               .solveBlocks(
                   matrix,
                   start
                       .earlier()
-                      .map(model -> model.factors(FactorScorer.member(new double[solver.rank()]))),
+                      .map(
+                          model ->
+                              model.factors(
+                                  FactorScorer.member(new double[model.scorer().rank()]))),
                   start.checkpoints(),
                   listener.after(fitted))
               .map(fitted);
@@ -94,14 +98,12 @@ public final class HmIrlsMethod implements CompletionMethod {
   }
 
   /**
-   * Revision 1 ended at its last stall, and not at its best. Exact data that are recovered have
-   * none.
+   * Revision 1 ended at its last stall, and not at its best. Revision 2 had another random start,
+   * and two subspace iterations in each step.
    */
   @Override
   public int revision(Settings given) {
-    return given.flag(Key.ROBUST) || given.number(Key.NOISE, 0) + given.number(Key.OUTLIERS, 0) > 0
-        ? 2
-        : 1;
+    return 3;
   }
 
   @Override
@@ -113,9 +115,10 @@ public final class HmIrlsMethod implements CompletionMethod {
     Require.that(
         given.flag(Key.REFINE) || !given.has(Key.RESTARTS),
         "restarts are those of refine, which is not set");
+    int rank = given.integer(Key.RANK, Key.AUTO);
     HmIrls plain =
         given
-            .control(HmIrls.ofRank(given.integer(Key.RANK)), seed)
+            .control(rank == Key.AUTO ? HmIrls.ofUnknownRank() : HmIrls.ofRank(rank), seed)
             .withRobust(given.flag(Key.ROBUST));
     HmIrls solver = plain.withP(given.number(Key.P, plain.p()));
     return given.flag(Key.REFINE)
@@ -128,16 +131,20 @@ public final class HmIrlsMethod implements CompletionMethod {
         !given.flag(Key.ROBUST),
         "robust hm-irls needs entries of a real matrix; girls-penalised takes any measurements");
     Require.that(!given.flag(Key.REFINE), "refine needs entries of a real matrix");
+    Require.that(
+        given.integer(Key.RANK, Key.AUTO) != Key.AUTO,
+        "hm-irls finds the rank only from entries of a real matrix; give the rank");
     ExactIrls solver =
         given.control(ExactIrls.ofRank(given.integer(Key.RANK), Weighting.HARMONIC), seed);
     return given.optional(Key.P).map(solver::withP).orElse(solver);
   }
 
-  private record Factors(HmIrls solver, double threshold, BlockMatrix matrix, BlockFactors factors)
+  private record Factors(
+      HmIrls solver, double threshold, BlockMatrix matrix, BlockFactors factors, int rank)
       implements Fitted {
     @Override
     public Scorer scorer() {
-      return new FactorScorer(solver.rank());
+      return new FactorScorer(rank);
     }
 
     @Override
@@ -158,10 +165,43 @@ public final class HmIrlsMethod implements CompletionMethod {
     /** This is generalised cross-validation. It does not hold with outliers. */
     @Override
     public OptionalDouble expectedRmse(double trainRmse) {
-      double spare = 1 - matrix.degreesOfFreedom(solver.rank()) / matrix.values().count();
+      double spare = 1 - matrix.degreesOfFreedom(rank) / matrix.values().count();
       return solver.isRobust() || spare <= 0
           ? OptionalDouble.empty()
           : OptionalDouble.of(trainRmse / spare);
+    }
+
+    @Override
+    public double[] errorsByRank() {
+      return factors.choice().map(RankChoice::errors).orElse(new double[0]);
+    }
+
+    @Override
+    public void report(Messages messages) {
+      factors
+          .choice()
+          .ifPresent(
+              choice -> {
+                messages.result(
+                    "Found rank %d, of %d tried, by the errors on %s",
+                    rank,
+                    choice.errors().length,
+                    choice.heldOut() > 0
+                        ? String.format(Locale.ROOT, "%,d held-out entries", choice.heldOut())
+                        : "the entries themselves");
+                if (choice.heldOut() == 0) {
+                  messages.warn(
+                      "the entries are too few to hold any out, so this rank may fit noise; give one with --rank if you know it");
+                }
+              });
+      long entries = matrix.values().count();
+      double freedom = matrix.degreesOfFreedom(rank);
+      if (entries < LEAST_OVERSAMPLING * freedom
+          && entries < (long) matrix.rows().size() * matrix.columns().size()) {
+        messages.warn(
+            "%,d entries %s the %,.0f degrees of freedom of rank %d, so a fit can be exact and still wrong elsewhere; lower the rank, or add entries",
+            entries, entries > freedom ? "barely exceed" : "do not exceed", freedom, rank);
+      }
     }
 
     @Override
@@ -171,7 +211,7 @@ public final class HmIrlsMethod implements CompletionMethod {
               UNDETERMINED,
               true,
               "%,d rows and columns have fewer entries than the rank and cannot be determined",
-              () -> naming.members().filter(col("entries").lt(solver.rank())));
+              () -> naming.members().filter(col("entries").lt(rank)));
       Finding outliers =
           new Finding(OUTLIERS, false, "%,d entries are outliers", () -> outliers(naming));
       return solver.isRobust() ? List.of(outliers, undetermined) : List.of(undetermined);

@@ -20,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Consumer;
 import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -197,27 +196,33 @@ public final class Folder {
 
   /** Writes a file under another name first, so that it is never seen half written. */
   public void replaceText(String name, String text) {
-    replace(name, partial -> writeText(partial, text));
-  }
-
-  /** Writes a value of our own in Java's serial form, likewise. */
-  public void writeObject(String name, Object value) {
-    replace(
-        name,
-        partial ->
-            attempt(
-                () -> {
-                  try (ObjectOutputStream out =
-                      new ObjectOutputStream(
-                          new BufferedOutputStream(system.create(child(partial).path)))) {
-                    out.writeObject(value);
-                  }
-                  return null;
-                }));
+    Folder partial = partial(name);
+    writeText(partial.path.getName(), text);
+    child(name).delete();
+    partial.moveTo(child(name));
   }
 
   /**
-   * Reads what {@link #writeObject} wrote, and refuses any class but plain data and the solvers'.
+   * Writes a value of our own in Java's serial form, likewise. Two attempts of a task may both do
+   * so, and the later must not take away what the earlier has written.
+   */
+  public void writeObjectOnce(String name, Object value) {
+    Folder partial = partial(name);
+    attempt(
+        () -> {
+          try (ObjectOutputStream out =
+              new ObjectOutputStream(new BufferedOutputStream(system.create(partial.path)))) {
+            out.writeObject(value);
+          }
+          return child(name).exists() || system.rename(partial.path, child(name).path);
+        });
+    partial.delete();
+    child(name).require(child(name).exists(), "cannot be written");
+  }
+
+  /**
+   * Reads what {@link #writeObjectOnce} wrote, and refuses any class but plain data and the
+   * solvers'.
    */
   public Object readObject(String name) {
     return attempt(
@@ -235,11 +240,8 @@ public final class Folder {
         });
   }
 
-  private void replace(String name, Consumer<String> write) {
-    String partial = "." + name + "." + UUID.randomUUID();
-    write.accept(partial);
-    child(name).delete();
-    child(partial).moveTo(child(name));
+  private Folder partial(String name) {
+    return child("." + name + "." + UUID.randomUUID());
   }
 
   public Dataset<Row> readParquet(String name, SparkSession spark) {

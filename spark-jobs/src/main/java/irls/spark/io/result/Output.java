@@ -3,6 +3,7 @@ package irls.spark.io.result;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Result;
 import irls.spark.io.Messages;
+import java.util.Arrays;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -17,6 +18,11 @@ public record Output(Folder folder, TableFormat format, ObjectNode summary, Mess
     return summary.has("settings")
         ? (ObjectNode) summary.get("settings")
         : summary.putObject("settings");
+  }
+
+  /** Records some numbers in the summary, if there are any. */
+  public void put(String name, double[] numbers) {
+    Arrays.stream(numbers).forEach(number -> summary.withArray(name).add(number));
   }
 
   /** Writes a solver's trace, and records how it ended. */

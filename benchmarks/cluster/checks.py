@@ -1,0 +1,162 @@
+"""Checks the jobs on a standalone cluster. Usage: checks.py FOLDER [CHECK ...]
+
+FOLDER needs about 20 GB. All checks together take half an hour on two cores.
+"""
+
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from runs import ROOT, Run
+
+METHODS = ["variational", "hm-irls", "implicit"]
+
+
+def planted(
+    folder: Path, shape: tuple[int, int], rank: int, count: int, noise: float, popular: bool = False
+) -> tuple[Path, Path]:
+    """Writes entries, and 10,000 more to test on. A popular column has an entry in every row."""
+    random = np.random.default_rng(1)
+    left, right = (random.normal(size=(side, rank)) / rank**0.25 for side in shape)
+    cells = random.integers(shape[0] * shape[1], size=count + 10_000)
+    if popular:
+        cells = np.r_[cells, np.arange(shape[0]) * shape[1]]
+    i, j = np.divmod(pd.unique(cells), shape[1])
+    value = sum(left[i, a] * right[j, a] for a in range(rank)) + noise * random.normal(size=len(i))
+    table = pd.DataFrame({"row": i, "column": j, "value": value})
+    (folder / "train").mkdir(parents=True)
+    table[:10_000].to_parquet(folder / "test.parquet")
+    for part in range(8):
+        table[10_000 + part :: 8].to_parquet(folder / f"train/{part}.parquet", index=False)
+    return folder / "train", folder / "test.parquet"
+
+
+def describe(run: Run, summary: Any) -> str:
+    results = sum(e["Task Metrics"]["Result Size"] for e in ended_tasks(run))
+    return (
+        f"{summary['entries']:,} entries, {summary['iterations']} iterations in "
+        f"{summary['fit_seconds']:.0f} s; peak disk {run.peak_bytes / 1e6:,.0f} MB; "
+        f"all task results {results / 1e6:,.0f} MB"
+    )
+
+
+def ended_tasks(run: Run) -> list[Any]:
+    return [event for event in run.events("SparkListenerTaskEnd") if "Task Metrics" in event]
+
+
+def large(folder: Path) -> bool:
+    train, test = planted(folder, (500_000, 500_000), 5, 20_000_000, 0)
+    command = ["complete", train, "--test", test, "--method=hm-irls", "--rank=5", "--engine=spark"]
+    run = Run(folder, command, ["--executor-memory=4g"])
+    summary = run.finish()
+    print(f"error {summary['test_rmse']:.1e}; {describe(run, summary)}")
+    return bool(summary["test_rmse"] < 1e-6)
+
+
+def wide(folder: Path) -> bool:
+    train, _ = planted(folder, (100_000, 100_000), 32, 7_500_000, 0)
+    options = ["--rank=32", "--partitions=64", "--max-iterations=1", "--engine=spark"]
+    run = Run(folder, ["complete", train, "--method=hm-irls", *options], ["--executor-memory=4g"])
+    summary = run.finish()
+    print(describe(run, summary))
+    return bool(summary["train_rmse"] < summary["baseline_rmse"])
+
+
+def disk(folder: Path) -> bool:
+    train, _ = planted(folder, (30_000, 3000), 8, 1_500_000, 1.5)
+    peaks = []
+    for sweeps in (10, 60):
+        options = ["--rank=8", f"--max-iterations={sweeps}", "--tolerance=0", "--engine=spark"]
+        run = Run(folder / str(sweeps), ["complete", train, *options])
+        print(describe(run, run.finish()))
+        peaks.append(run.peak_bytes)
+    return peaks[1] <= 1.5 * peaks[0]
+
+
+def skew(folder: Path) -> bool:
+    """Times are summed for each block. The first two blocks pay for loading classes."""
+    train, _ = planted(folder, (200_000, 2000), 2, 1_800_000, 0.5, popular=True)
+    settings = (
+        "ridge=0.02 popularity=0 neighbour_share=0.5 neighbour_shape=0.7 row_damping=1 counts=0"
+    )
+    even = True
+    for method in METHODS:
+        own = [f"--set={each}" for each in settings.split()] if method == "implicit" else []
+        options = ["--rank=4", "--max-iterations=2", "--partitions=40", "--engine=spark", *own]
+        run = Run(folder / method, ["complete", train, f"--method={method}", *options])
+        run.finish()
+        stages = defaultdict(list)
+        for event in ended_tasks(run):
+            task = event["Task Metrics"]
+            shuffle = task["Shuffle Read Metrics"]
+            read = shuffle["Remote Bytes Read"] + shuffle["Local Bytes Read"]
+            stages[event["Stage ID"]].append(
+                (event["Task Info"]["Index"], read, task["Executor CPU Time"] / 1e9)
+            )
+        blocks = [np.array(sorted(tasks))[:, 1:] for tasks in stages.values() if len(tasks) == 40]
+        reads = max(b[:, 0].max() / np.median(b[:, 0]) for b in blocks if b[:, 0].max() > 5e5)
+        seconds = np.sum(blocks, axis=0)[2:, 1]
+        print(
+            f"{method}: the most that a task reads is {reads:.2f} times its stage's median; "
+            f"the busiest block takes {seconds.max() / np.median(seconds):.2f} times the median"
+        )
+        even &= bool(reads <= 2 and seconds.max() <= 2 * np.median(seconds))
+    return even
+
+
+def kills(folder: Path) -> bool:
+    """The driver is killed; the rerun has other cores, and loses an executor."""
+    train, test = planted(folder, (3000, 2000), 3, 150_000, 0.3)
+    same = True
+    for method in METHODS:
+        options = ["--rank=3", "--max-iterations=9", "--tolerance=0"]
+        command = ["complete", train, f"--method={method}", *options]
+        irls(*command, "--output", folder / f"{method}-calm")
+        # So small a limit makes hm-irls keep both sides on the executors.
+        submit = ["--conf=spark.driver.maxResultSize=1m"] if method == "hm-irls" else []
+        command += ["--engine=spark", "--checkpoint-seconds=0"]
+        run = Run(folder / method, command, submit, workers=3)
+        run.await_iterations(3)
+        run.kill("SparkSubmit")
+        run.process.wait()
+        run = Run(folder / method, command, submit, workers=2)
+        run.await_iterations(2)
+        run.kill("CoarseGrainedExecutorBackend")
+        resumed = run.finish()["resumed"]
+        calm, disturbed = (predictions(m, test) for m in (folder / f"{method}-calm", run.output))
+        gap = np.abs(calm - disturbed).max() / calm.std()
+        print(f"{method}: resumed {resumed}; predictions differ by {gap:.0e} standard deviations")
+        same &= bool(resumed and gap < 1e-4)
+    return same
+
+
+def predictions(model: Path, pairs: Path) -> Any:
+    output = model.with_name(model.name + "-predicted")
+    irls("predict", model, pairs, "--output", output)
+    return pd.read_parquet(output / "predictions").prediction
+
+
+def irls(*arguments: object) -> None:
+    subprocess.run([ROOT / "scripts/irls", *map(str, arguments)], check=True, capture_output=True)
+
+
+CHECKS: list[Callable[[Path], bool]] = [large, wide, disk, skew, kills]
+
+
+def main(folder: Path, names: list[str]) -> int:
+    known = {check.__name__: check for check in CHECKS}
+    failed = 0
+    for name in names or known:
+        passed = known[name](folder / name)
+        print(f"{name}: {'passed' if passed else 'FAILED'}", flush=True)
+        failed += not passed
+    return min(failed, 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2:]))

@@ -1,0 +1,80 @@
+package irls.core.completion.blocks;
+
+import irls.core.linalg.Matrix;
+import java.util.List;
+
+/** The {@link ShortSide} on the driver. A pass is one job, and no shuffle. */
+final class SharedSide implements ShortSide {
+  private final BlockMatrix matrix;
+  private final Blocks<SparseRows> entries;
+
+  SharedSide(BlockMatrix matrix) {
+    this.matrix = matrix;
+    this.entries =
+        matrix
+            .blocks()
+            .map(block -> new SparseRows(block.pattern(), block.values(), block.weights()));
+  }
+
+  @Override
+  public BlockMatrix matrix() {
+    return matrix;
+  }
+
+  @Override
+  public ShortSide with(BlockMatrix other) {
+    return new SharedSide(other);
+  }
+
+  @Override
+  public boolean isShared() {
+    return true;
+  }
+
+  @Override
+  public Blocks<SparseRows> entries() {
+    return entries;
+  }
+
+  @Override
+  public Blocks<int[]> ranges() {
+    return ThreadBlocks.of(List.of(new int[] {0, matrix.columns().size()}));
+  }
+
+  @Override
+  public <S, R> Blocks<R> toRows(Blocks<S> state, Blocks<Matrix> array, Work<S, R> work) {
+    Matrix whole = array.collect().get(0);
+    return entries.zip(state, (block, own) -> work.apply(block, own, whole));
+  }
+
+  @Override
+  public <S, T> Blocks<Sums<T>> pass(
+      Blocks<S> state, Blocks<Matrix> array, Work<S, Sums<T>> work, Blocks.Merge<T> merge) {
+    Matrix whole = array.collect().get(0);
+    Sums<T> sums =
+        entries.sum(
+            state,
+            (block, own) -> work.apply(block, own, whole),
+            (some, more) ->
+                new Sums<>(
+                    some.columns().plus(more.columns()), merge.apply(some.total(), more.total())));
+    return ThreadBlocks.of(List.of(sums));
+  }
+
+  @Override
+  public Blocks<Matrix> inBlocks(Blocks<Matrix> array) {
+    Matrix whole = array.collect().get(0);
+    Layout layout = matrix.columns();
+    return matrix
+        .blocks()
+        .map(block -> whole.rowRange(layout.start(block.index()), layout.end(block.index())));
+  }
+
+  @Override
+  public Blocks<Matrix> fromBlocks(Blocks<Matrix> blocks) {
+    return ThreadBlocks.of(List.of(Matrix.stack(blocks.collect())));
+  }
+
+  @Override
+  public void release() {}
+}
