@@ -90,6 +90,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <!-- The same expected values on a JVM with neither the Vector API nor native BLAS. -->
           <execution>

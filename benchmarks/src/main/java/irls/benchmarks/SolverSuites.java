@@ -118,8 +118,15 @@ record SolverSuites(Race race, Function<Data, Als> alsFor) {
   }
 
   void traffic() {
-    Figures bytes = Processes.run(Processes.java(Traffic.class, illConditioned().train()));
-    for (String method : List.of("variational", "hm-irls")) {
+    traffic(4, 10, "variational", "hm-irls");
+    traffic(400, 2, "variational");
+  }
+
+  private static void traffic(int blocks, int rank, String... methods) {
+    Figures bytes =
+        Processes.run(Processes.java(Traffic.class, illConditioned().train(), blocks, rank));
+    Figures.print("  %d blocks, rank %d", blocks, rank);
+    for (String method : methods) {
       Figures.print(
           "  %-12s model %6.2f MB, Spark's metrics %6.2f MB",
           method, bytes.median(method + "-model") / 1e6, bytes.median(method + "-counted") / 1e6);

@@ -30,8 +30,9 @@ import org.apache.spark.sql.SparkSession;
  * counts them.
  */
 final class Traffic extends SparkListener {
-  private static final int BLOCKS = 4;
-  private static final int RANK = 10;
+
+  /** More blocks are first summed in groups, which the model of hm-irls leaves out. */
+  private static final int SUMMED_ON_THE_DRIVER = 16;
 
   /** The bytes around each message. */
   private static final int MESSAGE = 130;
@@ -39,8 +40,18 @@ final class Traffic extends SparkListener {
   private final SparkSession spark = Sessions.start("local-cluster[2,1,2048]");
   private final AtomicLong moved = new AtomicLong();
 
+  private final int blocks;
+  private final int rank;
+
+  private Traffic(int blocks, int rank) {
+    this.blocks = blocks;
+    this.rank = rank;
+  }
+
+  /** Takes the data, the blocks and the rank. */
   public static void main(String[] arguments) {
-    new Traffic().compare(arguments[0]);
+    new Traffic(Integer.parseInt(arguments[1]), Integer.parseInt(arguments[2]))
+        .compare(arguments[0]);
   }
 
   @Override
@@ -52,28 +63,30 @@ final class Traffic extends SparkListener {
   private void compare(String data) {
     spark.sparkContext().addSparkListener(this);
     Dataset<Row> entries = Sessions.read(spark, Path.of(data)).toDF("row", "column", "value");
-    IndexOptions options = new IndexOptions(Engine.SPARK, BLOCKS, Optional.empty());
+    IndexOptions options = new IndexOptions(Engine.SPARK, blocks, Optional.empty());
     try (IndexedMatrix indexed =
         IndexedMatrix.of(
-            EntrySource.of(data, entries), options, RANK, Cluster.of(entries.sparkSession()))) {
+            EntrySource.of(data, entries), options, rank, Cluster.of(entries.sparkSession()))) {
       BlockMatrix matrix = indexed.matrix();
       double sweep =
-          8.0 * (2 * RANK + 3) * (partners(matrix) + partners(matrix.transpose()))
-              + MESSAGE * 2.0 * BLOCKS * BLOCKS;
+          8.0 * (2 * rank + 3) * (partners(matrix) + partners(matrix.transpose()))
+              + MESSAGE * 2.0 * blocks * blocks;
       measure("variational", matrix, step -> sweep);
 
-      double side = 8.0 * BLOCKS * matrix.columns().size();
-      // One pass finds the spectrum, one brings the Gram matrices, and one brings nothing.
-      measure(
-          "hm-irls",
-          matrix,
-          step -> side * ((step.passes() - 2) * RANK + SmallSystems.packedSize(RANK) + RANK + 4));
+      if (blocks <= SUMMED_ON_THE_DRIVER) {
+        double side = 8.0 * blocks * matrix.columns().size();
+        // One pass finds the spectrum, one brings the Gram matrices, and one brings nothing.
+        measure(
+            "hm-irls",
+            matrix,
+            step -> side * ((step.passes() - 2) * rank + SmallSystems.packedSize(rank) + rank + 4));
+      }
     }
     spark.stop();
   }
 
   private void measure(String name, BlockMatrix matrix, ToDoubleFunction<Iteration> model) {
-    Settings settings = Settings.NONE.with(Key.RANK, RANK).with(Key.MAX_ITERATIONS, 5);
+    Settings settings = Settings.NONE.with(Key.RANK, rank).with(Key.MAX_ITERATIONS, 3);
     CompletionMethods.find(name)
         .orElseThrow()
         .trainer(settings, 0)

@@ -32,6 +32,10 @@ public final class Fixtures {
         .config("spark.ui.enabled", false)
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.sql.shuffle.partitions", 2)
+        // On tables this small, compiling a query takes longer than running it. The launcher's
+        // tests compile theirs.
+        .config("spark.sql.codegen.wholeStage", false)
+        .config("spark.sql.adaptive.enabled", false)
         .getOrCreate();
   }
 

@@ -281,4 +281,18 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     assertThatThrownBy(() -> HmIrls.ofRank(15).solve(seen(Matrix.identity(10))))
         .hasMessageContaining("the largest usable rank is 9");
   }
+
+  /** One cell in 1,500 is seen. */
+  @Test
+  @Tag("slow")
+  void aVerySparseMatrixNeedsFewIterations() {
+    PlantedMatrix planted =
+        PlantedMatrix.completion(
+            LowRankModel.of(30_000, 30_000, 2).withCondition(1), 5, Corruption.NONE, 1);
+
+    assertThat(
+            planted.relativeError(
+                HmIrls.ofRank(2).withMaxIterations(12).solve(planted.entries()).estimate()))
+        .isLessThan(1e-6);
+  }
 }

@@ -62,13 +62,17 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
   /** Returns the seen entries, clipped if the fit is robust, with zeros elsewhere. */
   static Iterate start(ShortSide side, MisfitScale misfitScale) {
     double unit = unit(side);
+    Sparseness sparseness = Sparseness.of(side.matrix());
     return of(
         side,
         side.entries()
             .map(
                 block -> {
                   double[] y = Vectors.map(block.values(), value -> value / unit);
-                  return new Part(Matrix.zeros(block.pattern().rows(), 0), misfitScale.clip(y), y);
+                  return new Part(
+                      Matrix.zeros(block.pattern().rows(), 0),
+                      sparseness.clip(misfitScale.clip(y)),
+                      y);
                 }),
         side.ranges().map(range -> Matrix.zeros(range[1] - range[0], 0)),
         List.of());

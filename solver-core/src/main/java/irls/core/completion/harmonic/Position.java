@@ -12,20 +12,22 @@ record Position(Iterate x, Spectrum spectrum, int passes) {
   /** Singular vectors followed beyond the rank, so that the last needed ones converge quickly. */
   static final int SPARE_VECTORS = 4;
 
-  private static final int FIRST_PASSES = 6;
+  private static final int FEWEST_FIRST_PASSES = 6;
 
   /** Finds the spectrum of a first iterate from random vectors. */
   static Position first(Iterate x, int width, MisfitScale misfitScale, long seed) {
+    int columns = x.side().matrix().columns().size();
+    // A random vector has 1 / sqrt(columns) of the signal, and a pass may little more than double
+    // that.
+    int passes = Math.max(FEWEST_FIRST_PASSES, (int) Math.log(columns / 10.0));
     Spectrum spectrum =
-        x.spectrum(
-            x.side().random(Math.min(width, x.side().matrix().columns().size()), seed),
-            misfitScale.isRobust());
-    for (int pass = 1; pass < FIRST_PASSES; pass++) {
+        x.spectrum(x.side().random(Math.min(width, columns), seed), misfitScale.isRobust());
+    for (int pass = 1; pass < passes; pass++) {
       Spectrum last = spectrum;
       spectrum = x.spectrum(last.right(), misfitScale.isRobust());
       last.release();
     }
-    return new Position(x, spectrum, FIRST_PASSES);
+    return new Position(x, spectrum, passes);
   }
 
   /** Follows more singular vectors. */

@@ -117,7 +117,9 @@ record WeightedStep(
     if (singularValue <= smoothing * (1 + 1e-9)) {
       return 0;
     }
-    return Math.sqrt(Math.min((Math.pow(singularValue / smoothing, 2 - p) - 1) / 2, MAX_WEIGHT));
+    double weight = (Math.pow(singularValue / smoothing, 2 - p) - 1) / 2;
+    return Math.sqrt(
+        Math.min(Sparseness.of(current.x().side().matrix()).raise(weight), MAX_WEIGHT));
   }
 
   /** Divides entry by entry; a triplet without weight stays out of both factors. */

@@ -18,6 +18,7 @@ final class Wire {
 
   private Wire() {}
 
+  @SuppressWarnings("ByteBufferBackingArray") // the buffer wraps a whole new array
   static byte[] encode(int sender, Object message) {
     if (message instanceof Matrix matrix) {
       ByteBuffer bytes =
