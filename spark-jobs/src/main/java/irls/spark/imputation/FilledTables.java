@@ -1,71 +1,134 @@
 package irls.spark.imputation;
 
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.expr;
-import static org.apache.spark.sql.functions.when;
-
+import irls.core.completion.variational.TableModel;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.TableFormat;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Column;
+import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Writes {@code filled} and {@code filled_sd}, which both have the rows and columns of the input.
+ * It works on plain rows, since the time that Spark takes to plan an expression for each column
+ * grows with the square of their number.
  */
 record FilledTables(Table table, ValueColumns columns, Imputation fit, TableFormat format) {
-  void write(List<String> names, Folder folder) {
-    List<Field> fields = new ArrayList<>(columns.fields());
-    IntStream.range(0, table.width())
-        .forEach(c -> fields.add(new Field(c, Field.Kind.ANY, given(c))));
-    Dataset<Row> input = keepsText() ? table.readInOrder(fields) : table.readTyped(fields);
-    Dataset<Row> all =
-        Filling.added(
-            input, columns.fields().stream().map(field -> col(field.name())).toList(), fit.model());
-    Column[] filled =
-        IntStream.range(0, table.width()).mapToObj(c -> col(given(c))).toArray(Column[]::new);
-    Column[] deviations = filled.clone();
-    for (int j = 0; j < columns.positions().size(); j++) {
-      int c = columns.positions().get(j);
-      filled[c] = filled(j, fields.get(j), input.schema().apply(given(c)).dataType());
-      deviations[c] = Filling.deviation(j);
-    }
+  /** Gives one cell of a column of numbers, from what the input has and from its filled row. */
+  private interface Cell extends Serializable {
+    Object of(int column, Object given, TableModel.Filled row);
+  }
+
+  void write(List<String> names, Folder folder, SparkSession spark) {
+    List<Field> fields =
+        new ArrayList<>(
+            IntStream.range(0, table.width())
+                .mapToObj(c -> new Field(c, Field.Kind.ANY, "given" + c))
+                .toList());
+    fields.addAll(columns.fields());
+    // From text to CSV, a given cell keeps its very digits.
+    boolean asText = table.isUntyped() && format == TableFormat.CSV;
+    Optional<Dataset<Row>> typed = asText ? Optional.empty() : Optional.of(table.readTyped(fields));
+    JavaRDD<Row> input = typed.map(Dataset::javaRDD).orElseGet(() -> table.records(fields));
+    DataType[] types = new DataType[table.width()];
+    Arrays.setAll(
+        types,
+        c -> typed.map(rows -> rows.schema().fields()[c].dataType()).orElse(DataTypes.StringType));
+
+    List<DataType> filledTypes =
+        IntStream.range(0, columns.positions().size())
+            .mapToObj(
+                j ->
+                    asText
+                        ? DataTypes.StringType
+                        : filledType(j, types[columns.positions().get(j)]))
+            .toList();
+    Cell value =
+        (j, given, row) ->
+            asText
+                ? text(given, row.values()[j])
+                : number(given, row.values()[j], filledTypes.get(j));
+    Cell deviation = (j, given, row) -> number(null, row.deviations()[j], DataTypes.DoubleType);
     folder.writeTable(
-        "filled", all.select(filled).toDF(names.toArray(String[]::new)), format, table.header());
+        "filled",
+        spark.createDataFrame(rows(input, value), schema(names, types, filledTypes)),
+        format,
+        table.header());
     folder.writeTable(
         "filled_sd",
-        all.select(deviations).toDF(names.toArray(String[]::new)),
+        spark.createDataFrame(
+            rows(input, deviation),
+            schema(names, types, Collections.nCopies(filledTypes.size(), DataTypes.DoubleType))),
         format,
         table.header());
   }
 
-  /** From text to CSV, a given cell keeps its very digits. */
-  private boolean keepsText() {
-    return table.isUntyped() && format == TableFormat.CSV;
-  }
-
   /** A column with gaps becomes one of doubles, unless it is of floats. */
-  private Column filled(int j, Field number, DataType type) {
-    String given = given(number.column());
-    if (keepsText()) {
-      return when(expr("try_cast(" + given + " as double)").equalTo(col(number.name())), col(given))
-          .otherwise(Filling.value(j).cast(DataTypes.StringType));
-    }
-    if (type.equals(DataTypes.FloatType)) {
-      return Filling.value(j).cast(type);
-    }
-    return fit.gaps(j) == 0 && type instanceof NumericType ? col(given) : Filling.value(j);
+  private DataType filledType(int j, DataType given) {
+    return given.equals(DataTypes.FloatType) || (fit.gaps(j) == 0 && given instanceof NumericType)
+        ? given
+        : DataTypes.DoubleType;
   }
 
-  private static String given(int column) {
-    return "given" + column;
+  private JavaRDD<Row> rows(JavaRDD<Row> input, Cell cell) {
+    int width = table.width();
+    int[] positions = columns.positions().stream().mapToInt(c -> c).toArray();
+    TableModel.Filler filler = fit.model().filler();
+    return input.map(
+        row -> {
+          TableModel.Filled filled =
+              filler.fill(
+                  IntStream.range(width, row.size())
+                      .mapToDouble(f -> row.isNullAt(f) ? Double.NaN : row.getDouble(f))
+                      .toArray());
+          Object[] cells = IntStream.range(0, width).mapToObj(row::get).toArray();
+          for (int j = 0; j < positions.length; j++) {
+            cells[positions[j]] =
+                cell.of(j, row.isNullAt(width + j) ? null : cells[positions[j]], filled);
+          }
+          return RowFactory.create(cells);
+        });
+  }
+
+  private StructType schema(List<String> names, DataType[] given, List<DataType> ofNumbers) {
+    DataType[] types = given.clone();
+    IntStream.range(0, ofNumbers.size())
+        .forEach(j -> types[columns.positions().get(j)] = ofNumbers.get(j));
+    return new StructType(
+        IntStream.range(0, types.length)
+            .mapToObj(c -> DataTypes.createStructField(names.get(c), types[c], true))
+            .toArray(StructField[]::new));
+  }
+
+  /** A number with a decimal comma or separated thousands is written anew. */
+  private static String text(Object given, double value) {
+    return given instanceof String digits && NumberUtils.toDouble(digits, Double.NaN) == value
+        ? digits
+        : Double.isNaN(value) ? null : Double.toString(value);
+  }
+
+  private static Object number(Object given, double value, DataType type) {
+    if (Double.isNaN(value)) {
+      return null;
+    }
+    return type.equals(DataTypes.DoubleType)
+        ? (Object) value
+        : given != null ? given : (Object) (float) value;
   }
 }

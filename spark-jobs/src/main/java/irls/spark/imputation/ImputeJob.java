@@ -86,7 +86,8 @@ public record ImputeJob(Table table, List<String> kept, ImputeSettings settings)
               table.readInOrder(columns.fields()), valueNames, settings, output.messages());
     }
     warnOfMarkers(fit.model().scales(), valueNames, output.messages());
-    new FilledTables(table, columns, fit, output.format()).write(names, output.folder());
+    new FilledTables(table, columns, fit, output.format())
+        .write(names, output.folder(), cluster.session());
     output.write(
         "columns",
         cluster

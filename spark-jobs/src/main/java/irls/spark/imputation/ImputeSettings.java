@@ -13,8 +13,8 @@ import irls.spark.completion.engine.Engine;
 public record ImputeSettings(TableFit fit, Engine engine, int partitions) {
   public static final Controls USUAL = new Controls(200, 5e-4, 0);
 
-  /** The most columns of numbers. */
-  public static final int MOST_COLUMNS = 5000;
+  /** With more columns, Spark takes minutes to compile the code that reads and writes a row. */
+  public static final int MOST_COLUMNS = 2000;
 
   /** A row's covariances grow with the square of the rank. */
   private static final int MOST_RANK = 128;
