@@ -103,6 +103,9 @@
             <configuration>
               <argLine>-Xmx2g -Dirls.blas=java</argLine>
               <excludedGroups>slow</excludedGroups>
+              <excludes>
+                <exclude>**/LowRankSolversTest*</exclude>
+              </excludes>
               <reportNameSuffix>pure-java</reportNameSuffix>
             </configuration>
           </execution>

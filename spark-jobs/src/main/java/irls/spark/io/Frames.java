@@ -4,7 +4,9 @@ import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.when;
 
 import irls.core.solve.BadInputException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterators;
 import java.util.function.Function;
@@ -29,9 +31,12 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 
 /** Keeps users' names and paths from being read as Spark's expressions and globs. */
 public final class Frames {
+  private static final int BATCH = 10_000;
+
   private Frames() {}
 
   /** Returns the column with exactly this name, dots and backticks included. */
@@ -45,6 +50,35 @@ public final class Frames {
   public static Dataset<Row> inOrder(Dataset<Row> rows, UnaryOperator<Dataset<Row>> change) {
     Dataset<Row> numbered = rows.withColumn("__position", functions.monotonically_increasing_id());
     return change.apply(numbered).orderBy("__position").drop("__position");
+  }
+
+  /**
+   * Returns a table that is computed at its first use, and whose query later ones need not plan
+   * again. Unlike a cached DataFrame, a cached RDD is freed once the model that uses it is garbage.
+   */
+  public static Dataset<Row> computedOnce(Dataset<Row> table) {
+    return table
+        .sparkSession()
+        .createDataFrame(
+            table
+                .javaRDD()
+                .mapPartitions(Frames::inBatches)
+                .persist(StorageLevel.MEMORY_AND_DISK())
+                .flatMap(batch -> batch.value().iterator()),
+            table.schema());
+  }
+
+  private static Iterator<Boxed<List<Row>>> inBatches(Iterator<Row> rows) {
+    return Stream.generate(
+            () -> {
+              List<Row> batch = new ArrayList<>();
+              while (batch.size() < BATCH && rows.hasNext()) {
+                batch.add(rows.next());
+              }
+              return new Boxed<>(batch);
+            })
+        .takeWhile(batch -> !batch.value().isEmpty())
+        .iterator();
   }
 
   /** Sorts by a column and drops it. Nulls come first, and equal rows keep their order. */

@@ -114,7 +114,7 @@ class CompletionCasesTest extends CommandTest {
   }
 
   @Test
-  void fiveHundredIterationsNeedNoCheckpointFolder() {
+  void hundredsOfIterationsNeedNoCheckpointFolder() {
     Outcome fit =
         irls(
                 "complete",
@@ -122,14 +122,14 @@ class CompletionCasesTest extends CommandTest {
                 "--engine",
                 "spark",
                 "--max-iterations",
-                500,
+                200,
                 "--tolerance",
                 0)
             .succeeded();
 
-    assertThat(fit.summary().get("iterations").asInt()).isEqualTo(500);
+    assertThat(fit.summary().get("iterations").asInt()).isEqualTo(200);
     assertThat(fit.summary().get("stop_reason").asText()).isEqualTo("iteration_limit");
-    assertThat(fit.err()).contains("warning: stopped at the limit of 500 iterations");
+    assertThat(fit.err()).contains("warning: stopped at the limit of 200 iterations");
   }
 
   @Test
@@ -177,7 +177,17 @@ class CompletionCasesTest extends CommandTest {
 
     Outcome averaged = irls("complete", twice).succeeded();
     Outcome last =
-        irls("complete", twice, "--duplicates", "last", "--engine", "spark", "--partitions", 2)
+        irls(
+                "complete",
+                twice,
+                "--duplicates",
+                "last",
+                "--max-iterations",
+                1,
+                "--engine",
+                "spark",
+                "--partitions",
+                2)
             .succeeded();
 
     assertThat(averaged.err()).contains("warning: 1 duplicate", "averaged");

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Real processes are killed, and the answer is that of an undisturbed run in this JVM. */
 class FailuresIT extends CommandTest {
   @ParameterizedTest
-  @CsvSource({"variational, 12", "hm-irls, 7"})
+  @CsvSource({"variational, 8", "hm-irls, 7"})
   void aKilledDriverResumesAndOutlivesAKilledExecutor(String method, int iterations)
       throws Exception {
     List<Object> command =

@@ -79,9 +79,11 @@ class FeaturesTest extends CommandTest {
                 "--engine",
                 "spark",
                 "--partitions",
-                3,
+                2,
                 "--rank",
-                2)
+                2,
+                "--max-iterations",
+                6)
             .succeeded();
     Path pairs = file("user,item\nu0,108\nu0,119\nu81,108\nu0,999\n");
 

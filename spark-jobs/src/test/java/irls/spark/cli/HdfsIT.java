@@ -27,6 +27,8 @@ class HdfsIT extends CommandTest {
         "--output",
         root.child("fit"),
         "--overwrite",
+        "--max-iterations",
+        3,
         "--checkpoint-seconds",
         0
       };

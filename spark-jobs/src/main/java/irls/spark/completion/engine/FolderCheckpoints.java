@@ -120,7 +120,10 @@ public final class FolderCheckpoints implements Checkpoints {
       return;
     }
     String name = "%s-%015d-%s".formatted(run(), System.currentTimeMillis(), UUID.randomUUID());
-    folder.writeText(MARK, "" + matrix.rows().blocks());
+    // A run that was killed while it wrote the mark again would leave it empty.
+    if (blocksOf(folder).orElse(0) != matrix.rows().blocks()) {
+      folder.writeText(MARK, "" + matrix.rows().blocks());
+    }
     FolderAddress address = FolderAddress.of(folder.child(name));
     matrix
         .blocks()

@@ -11,6 +11,7 @@ import irls.spark.completion.features.FeatureCoder;
 import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.Scorer;
+import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
@@ -38,13 +39,13 @@ public final class DescribedIds {
     messages.progress(
         "%s: %,d ids have features and no entries",
         table.name(), withoutEntries(model, side, encoded).count());
-    return add(model, side, encoded, UnaryOperator.identity());
+    return add(model, side, encoded, Frames::computedOnce);
   }
 
   /**
    * Takes the features as {@link FeatureCoder#encode} gives them.
    *
-   * @param fix may cut the new members from their source
+   * @param fix keeps the new members from being computed again at each use
    */
   public static CompletionModel add(
       CompletionModel model,

@@ -21,20 +21,16 @@ import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.NewRow;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
-import irls.spark.io.Boxed;
+import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF2;
-import org.apache.spark.storage.StorageLevel;
 
 /**
  * A model with more rows, found from their entries without a refit.
@@ -42,7 +38,6 @@ import org.apache.spark.storage.StorageLevel;
  * @param added how many were added or replaced
  */
 public record NewRows(CompletionModel model, long added) {
-  private static final int BATCH = 10_000;
 
   /** Warns of the entries that are not used as they were given. */
   public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
@@ -90,39 +85,16 @@ public record NewRows(CompletionModel model, long added) {
     return new NewRows(model.withKeyed(MatrixSide.ROWS, kept, added), counts.getAs("rows"));
   }
 
-  /** Unlike a cached DataFrame, a cached RDD is freed once the model that uses it is garbage. */
   private static Dataset<Row> readOnce(EntrySource source, double meanWeight) {
     Dataset<Row> given = source.read();
     Column weight =
         List.of(given.columns()).contains("weight") ? col("weight").divide(meanWeight) : lit(1.0);
-    Dataset<Row> entries =
+    return Frames.computedOnce(
         given.select(
             Ids.toText(given, "row").as("key"),
             Ids.toText(given, "column").as("partner"),
             col("value"),
-            weight.as("weight"));
-    return given
-        .sparkSession()
-        .createDataFrame(
-            entries
-                .javaRDD()
-                .mapPartitions(NewRows::inBatches)
-                .persist(StorageLevel.MEMORY_AND_DISK())
-                .flatMap(batch -> batch.value().iterator()),
-            entries.schema());
-  }
-
-  private static Iterator<Boxed<List<Row>>> inBatches(Iterator<Row> rows) {
-    return Stream.generate(
-            () -> {
-              List<Row> batch = new ArrayList<>();
-              while (batch.size() < BATCH && rows.hasNext()) {
-                batch.add(rows.next());
-              }
-              return new Boxed<>(batch);
-            })
-        .takeWhile(batch -> !batch.value().isEmpty())
-        .iterator();
+            weight.as("weight")));
   }
 
   private static Dataset<Row> withColumns(CompletionModel model, Dataset<Row> entries) {
