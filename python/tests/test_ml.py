@@ -54,7 +54,7 @@ def test_the_parameters_are_those_of_the_jar(spark):
 
 
 def test_an_unset_parameter_has_the_methods_default(spark):
-    assert (MatrixCompletion().getMaxIter(), MatrixCompletion().getTol()) == (100, 3e-3)
+    assert (MatrixCompletion().getMaxIter(), MatrixCompletion().getTol()) == (100, 5e-4)
     exact = MatrixCompletion(method="hm-irls", refine=True)
     assert (exact.getMaxIter(), exact.getP(), exact.getRestarts()) == (400, 0.1, 20)
     assert exact.setMaxIter(7).getMaxIter() == 7

@@ -30,7 +30,7 @@ public interface SolverParams extends Params {
     return new IntParam(
         this,
         "rank",
-        "The rank. For variational it is an upper bound, and hm-irls finds it unless it is set",
+        "The rank, which hm-irls finds unless it is set; for variational an upper bound",
         ParamValidators.gtEq(1));
   }
 
