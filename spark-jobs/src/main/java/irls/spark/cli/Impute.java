@@ -1,7 +1,7 @@
 package irls.spark.cli;
 
 import irls.core.completion.VariationalIrls;
-import irls.core.completion.variational.TableFit;
+import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.spark.imputation.ImputeJob;
 import irls.spark.imputation.ImputeSettings;

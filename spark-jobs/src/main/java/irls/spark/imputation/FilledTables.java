@@ -1,6 +1,6 @@
 package irls.spark.imputation;
 
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.TableFormat;

@@ -3,7 +3,7 @@ package irls.spark.imputation;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;

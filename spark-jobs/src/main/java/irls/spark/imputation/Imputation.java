@@ -1,8 +1,8 @@
 package irls.spark.imputation;
 
 import irls.core.completion.blocks.Moments;
-import irls.core.completion.variational.TableFit;
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableFit;
+import irls.core.imputation.TableModel;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
 import irls.spark.io.Messages;

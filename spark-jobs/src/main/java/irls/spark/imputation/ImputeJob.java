@@ -1,7 +1,7 @@
 package irls.spark.imputation;
 
 import irls.core.completion.blocks.Moments;
-import irls.core.completion.variational.TableFit;
+import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
 import irls.spark.completion.engine.Engine;

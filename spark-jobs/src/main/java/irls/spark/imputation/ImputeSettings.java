@@ -1,6 +1,6 @@
 package irls.spark.imputation;
 
-import irls.core.completion.variational.TableFit;
+import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
 import irls.spark.completion.engine.Engine;

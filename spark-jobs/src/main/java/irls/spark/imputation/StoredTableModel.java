@@ -4,7 +4,7 @@ import irls.core.completion.Belief;
 import irls.core.completion.Predictor;
 import irls.core.completion.blocks.Moments;
 import irls.core.completion.variational.FeaturePrior;
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import irls.core.linalg.Matrix;
 import irls.spark.io.Frames;
 import irls.spark.io.result.Folder;

@@ -7,7 +7,7 @@ import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.Layout;
 import irls.core.completion.blocks.Moments;
 import irls.core.completion.blocks.Triples;
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import irls.core.linalg.Draws;
 import irls.spark.completion.engine.Engine;
 import irls.spark.io.rows.Rows;

@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.isnan;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.imputation.Filling;

@@ -1,7 +1,7 @@
 package irls.spark.ml;
 
 import irls.core.completion.VariationalIrls;
-import irls.core.completion.variational.TableFit;
+import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.JobWorkers;

@@ -1,6 +1,6 @@
 package irls.spark.ml;
 
-import irls.core.completion.variational.TableModel;
+import irls.core.imputation.TableModel;
 import irls.core.solve.Require;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.imputation.StoredTableModel;

@@ -74,11 +74,10 @@ public final class BlockPosterior {
   }
 
   /** Returns what fills the rows of a table. It has only the factors that were not dropped. */
-  TableModel table(List<Moments> scales) {
+  TablePosterior ofTable() {
     SidePosterior ofTable =
         new SidePosterior(columns, rows, columns.rank(), problem.values().deviation());
-    return new TableModel(
-        scales,
+    return new TablePosterior(
         predictor,
         ofTable.beliefs().collect().stream().flatMap(List::stream).toList(),
         Matrix.stack(marks().collect()),

@@ -57,9 +57,11 @@ public record Sweeps(Controls controls, int rank) {
         run);
   }
 
-  Result<BlockPosterior> solveTable(BlockMatrix matrix, Listener<BlockPosterior> listener) {
-    Run<BlockPosterior> run = new Run<>(controls, listener);
-    return solve(Problem.ofTable(matrix, controls.seed()), Optional.empty(), Checkpoints.NONE, run);
+  /** Fits a table of measurements, which has few columns. */
+  public Result<TablePosterior> solveTable(BlockMatrix matrix, Listener<TablePosterior> listener) {
+    Run<BlockPosterior> run = new Run<>(controls, listener.after(BlockPosterior::ofTable));
+    return solve(Problem.ofTable(matrix, controls.seed()), Optional.empty(), Checkpoints.NONE, run)
+        .map(BlockPosterior::ofTable);
   }
 
   private Result<BlockPosterior> solve(

@@ -1,11 +1,11 @@
-package irls.core.completion.variational;
+package irls.core.imputation;
 
-import irls.core.completion.Belief;
 import irls.core.completion.Predictor;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.Moments;
-import irls.core.linalg.Matrix;
+import irls.core.completion.variational.Sweeps;
+import irls.core.completion.variational.TablePosterior;
 import irls.core.linalg.Pattern;
 import irls.core.solve.Controls;
 import irls.core.solve.Listener;
@@ -59,19 +59,13 @@ public record TableFit(Controls controls, int rank) {
   /** Takes the standardised values of the columns that vary. */
   public Result<TableModel> solve(
       BlockMatrix matrix, List<Moments> scales, Listener<TableModel> listener) {
-    Function<BlockPosterior, TableModel> model = posterior -> posterior.table(scales);
+    Function<TablePosterior, TableModel> model = posterior -> TableModel.of(scales, posterior);
     return new Sweeps(controls, rank).solveTable(matrix, listener.after(model)).map(model);
   }
 
   /** Returns the model of a table in which no column varies. */
   public static TableModel ofConstants(List<Moments> scales) {
-    Belief none = new Belief(new double[0], 0, new double[0], 0);
-    return new TableModel(
-        scales,
-        new Predictor(0, 0, 0, 0),
-        Collections.nCopies(scales.size(), none),
-        Matrix.zeros(scales.size(), WhoRatedWhat.COORDINATES),
-        new FeaturePrior(Matrix.zeros(WhoRatedWhat.GROUPS.length, 1), Matrix.identity(1)));
+    return TableModel.of(scales, TablePosterior.empty(scales.size()));
   }
 
   /** Fits without some cells, and returns each column's errors on them. */

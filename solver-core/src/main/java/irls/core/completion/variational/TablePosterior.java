@@ -1,0 +1,101 @@
+package irls.core.completion.variational;
+
+import java.util.List;
+import irls.core.linalg.Vectors;
+import java.util.stream.IntStream;
+import irls.core.linalg.Cholesky;
+import java.util.Collections;
+import java.io.Serializable;
+import irls.core.completion.Belief;
+import irls.core.completion.blocks.SparseRows;
+import irls.core.linalg.Matrix;
+import irls.core.completion.Predictor;
+
+/**
+ * The posterior of a table's columns, which predicts the rest of a row from some of its values by
+ * an {@link ExactStep}. Several threads may share it.
+ */
+public final class TablePosterior implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Predictor predictor;
+  private final List<Belief> columns;
+  private final Matrix marks;
+  private final FeaturePrior rowPrior;
+  private final Matrix packed;
+  private final Matrix precision;
+  private final Matrix priorTerms;
+
+  /** Takes the columns' marks as in {@link WhoRatedWhat}. */
+  public TablePosterior(Predictor predictor, List<Belief> columns, Matrix marks, FeaturePrior rowPrior) {
+    this.predictor = predictor;
+    this.columns = columns;
+    this.marks = marks;
+    this.rowPrior = rowPrior;
+    this.packed = PackedBeliefs.pack(columns, rowPrior.covariance().rows() - 1);
+    this.precision = Cholesky.ofSemidefinite(rowPrior.covariance()).inverse();
+    this.priorTerms = rowPrior.effects().times(precision);
+  }
+
+  /** Returns the posterior without factors, biases or noise. */
+  public static TablePosterior empty(int columns) {
+    return new TablePosterior(
+        new Predictor(0, 0, 0, 0),
+        Collections.nCopies(columns, new Belief(new double[0], 0, new double[0], 0)),
+        Matrix.zeros(columns, WhoRatedWhat.COORDINATES),
+        new FeaturePrior(Matrix.zeros(WhoRatedWhat.GROUPS.length, 1), Matrix.identity(1)));
+  }
+
+  public Predictor predictor() { return predictor; }
+
+  public List<Belief> columns() { return columns; }
+
+  public Matrix marks() { return marks; }
+
+  public FeaturePrior rowPrior() { return rowPrior; }
+
+  /** Returns the posterior of a row with these values in some columns. The noise must not be 0. */
+  public Row given(int[] seen, double[] values) {
+    ExactStep step = new ExactStep(precision);
+    double[] centred = Vectors.map(values, value -> value - predictor.mean());
+    step.solve(
+        new ExpectedProducts(packed).of(SparseRows.ofOne(seen, centred, new double[0]), 0),
+        predictor.noiseVariance(),
+        priorTerms.transposeTimes(WhoRatedWhat.ofRow(IntStream.of(seen).mapToObj(marks::row).toList())));
+    return new Row(step);
+  }
+
+  /** The predictive distribution of one row's values. */
+  public final class Row {
+    private final ExactStep row;
+    private final int rank;
+
+    private Row(ExactStep row) {
+      this.row = row;
+      this.rank = row.unknowns - 1;
+    }
+
+    public double mean(int j) {
+      Belief column = columns.get(j);
+      double sum = predictor.mean() + row.mean[rank] + column.bias();
+      for (int a = 0; a < rank; a++) {
+        sum += row.mean[a] * column.factors()[a];
+      }
+      return sum;
+    }
+
+    /** Adds up the noise, the row's variance along the column's factors, and the column's own. */
+    public double variance(int j) {
+      Belief column = columns.get(j);
+      double[] x = Vectors.join(column.factors(), new double[] {1});
+      double sum =
+          predictor.noiseVariance() / column.noiseWeight()
+              + Vectors.dot(x, row.covariance.times(x))
+              + column.biasVariance();
+      for (int a = 0; a < rank; a++) {
+        sum += column.factorVariances()[a] * (row.mean[a] * row.mean[a] + row.variances[a]);
+      }
+      return sum;
+    }
+  }
+}
