@@ -94,7 +94,7 @@
           <forkCount>2</forkCount>
         </configuration>
         <executions>
-          <!-- The same expected values on a JVM with neither the Vector API nor native BLAS. -->
+          <!-- What depends on the backend, again on a JVM with neither the Vector API nor native BLAS. -->
           <execution>
             <id>pure-java</id>
             <goals>
@@ -102,10 +102,7 @@
             </goals>
             <configuration>
               <argLine>-Xmx2g -Dirls.blas=java</argLine>
-              <excludedGroups>slow</excludedGroups>
-              <excludes>
-                <exclude>**/LowRankSolversTest*</exclude>
-              </excludes>
+              <groups>portable</groups>
               <reportNameSuffix>pure-java</reportNameSuffix>
             </configuration>
           </execution>
@@ -115,6 +112,22 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>long</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>pure-java</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>wheel</id>
       <dependencies>

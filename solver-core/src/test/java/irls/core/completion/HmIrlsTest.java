@@ -63,7 +63,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("long")
   void recoversALargeMatrix() {
     PlantedMatrix planted =
         PlantedMatrix.completion(
@@ -105,6 +105,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
     "0.25, 4, 1.841476781521, 1.772248686534, 0.000410253240",
     "0.8, 6, 1.841042858422, 1.771430001268, 0.004316101268"
   })
+  @Tag("portable")
   void iteratesMatchNumPy(double p, int iterations, double corner, double inner, double error) {
     Matrix truth =
         Matrix.of(
@@ -126,6 +127,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
   }
 
   @Test
+  @Tag("portable")
   void stopsAtTheNoiseLevel() {
     PlantedMatrix planted = small(5, new Corruption(0.01, 0));
 
@@ -284,7 +286,7 @@ class HmIrlsTest extends CompletionContract<LowRankMatrix> {
 
   /** One cell in 1,500 is seen. */
   @Test
-  @Tag("slow")
+  @Tag("long")
   void aVerySparseMatrixNeedsFewIterations() {
     PlantedMatrix planted =
         PlantedMatrix.completion(

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
  * A seeded study of robust completion. In each cell the error must be within 1.5 times that of the
  * least-squares fit to the entries that are not outliers.
  */
-@Tag("slow")
+@Tag("long")
 class RobustStudyTest {
   private static final int ROWS = 120;
   private static final int COLUMNS = 40;

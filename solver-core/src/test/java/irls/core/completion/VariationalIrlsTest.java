@@ -23,6 +23,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -66,6 +67,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
 
   /** The expected numbers come from a dense NumPy statement of the method, given the same start. */
   @Test
+  @Tag("portable")
   void threeSweepsMatchNumPy() {
     Entries given =
         seen(
@@ -193,6 +195,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
   }
 
   @Test
+  @Tag("portable")
   void findsPlantedFactorsAndKnowsItsNoise() {
     Draws draws = Draws.of(5, 0);
     Matrix truth = draws.gaussian(300, 3).times(draws.gaussian(3, 200));

@@ -8,8 +8,11 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("portable")
+@net.jqwik.api.Tag("portable") // jqwik does not read JUnit's tags
 class LinearAlgebraTest {
 
   static Matrix definition(Matrix a, Matrix b) {

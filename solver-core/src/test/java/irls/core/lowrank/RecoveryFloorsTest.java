@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A weak rival makes every study worthless, so each must recover what its best form does. */
-@Tag("slow")
+@Tag("long")
 class RecoveryFloorsTest {
   private static final int TRIALS = 10;
 

@@ -49,12 +49,13 @@ class GreedyRecoveryTest extends SolverContract<NonlinearMeasurements, double[]>
   }
 
   @Test
-  @Tag("slow")
+  @Tag("long")
   void retrievesSixDecayingEntriesOfEightyFromThirtyIntensities() {
     assertThat(recovered(new Design(80, 6, 0.4, 1, 30, 0, 0), 1, 0.01)).isGreaterThanOrEqualTo(45);
   }
 
   @Test
+  @Tag("long")
   void withstandsImpulsesWhereLeastSquaresDoesNot() {
     Design impulsive = new Design(80, 1, 0.5, 1, 30, 0, 0.2);
     assertThat(recovered(impulsive, 1, 0.05))

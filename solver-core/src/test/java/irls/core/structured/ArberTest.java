@@ -41,7 +41,7 @@ class ArberTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("long")
   void reachesTheNoiseLevelWithGivenOrChosenWeights() {
     Arber given = Arber.ofRank(5).withWeights(HALVES);
     Mean atlas = onNoisyComponents(given);

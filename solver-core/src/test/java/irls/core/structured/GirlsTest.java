@@ -42,7 +42,7 @@ class GirlsTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("long")
   void twoStructuresRecoverWhereEachAloneFails() {
     assertThat(successes(BOTH, 64, Corruption.NONE)).isGreaterThanOrEqualTo(45);
     assertThat(successes(Girls.of(Penalty.rank(2)), 64, Corruption.NONE)).isLessThan(10);
@@ -52,7 +52,7 @@ class GirlsTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("long")
   void recoversALargeMatrix() {
     PlantedMatrix planted =
         PlantedMatrix.of(

@@ -1,15 +1,15 @@
 package irls.core.completion.variational;
 
-import java.util.List;
-import irls.core.linalg.Vectors;
-import java.util.stream.IntStream;
-import irls.core.linalg.Cholesky;
-import java.util.Collections;
-import java.io.Serializable;
 import irls.core.completion.Belief;
-import irls.core.completion.blocks.SparseRows;
-import irls.core.linalg.Matrix;
 import irls.core.completion.Predictor;
+import irls.core.completion.blocks.SparseRows;
+import irls.core.linalg.Cholesky;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The posterior of a table's columns, which predicts the rest of a row from some of its values by
@@ -27,7 +27,8 @@ public final class TablePosterior implements Serializable {
   private final Matrix priorTerms;
 
   /** Takes the columns' marks as in {@link WhoRatedWhat}. */
-  public TablePosterior(Predictor predictor, List<Belief> columns, Matrix marks, FeaturePrior rowPrior) {
+  public TablePosterior(
+      Predictor predictor, List<Belief> columns, Matrix marks, FeaturePrior rowPrior) {
     this.predictor = predictor;
     this.columns = columns;
     this.marks = marks;
@@ -46,13 +47,21 @@ public final class TablePosterior implements Serializable {
         new FeaturePrior(Matrix.zeros(WhoRatedWhat.GROUPS.length, 1), Matrix.identity(1)));
   }
 
-  public Predictor predictor() { return predictor; }
+  public Predictor predictor() {
+    return predictor;
+  }
 
-  public List<Belief> columns() { return columns; }
+  public List<Belief> columns() {
+    return columns;
+  }
 
-  public Matrix marks() { return marks; }
+  public Matrix marks() {
+    return marks;
+  }
 
-  public FeaturePrior rowPrior() { return rowPrior; }
+  public FeaturePrior rowPrior() {
+    return rowPrior;
+  }
 
   /** Returns the posterior of a row with these values in some columns. The noise must not be 0. */
   public Row given(int[] seen, double[] values) {
@@ -61,7 +70,8 @@ public final class TablePosterior implements Serializable {
     step.solve(
         new ExpectedProducts(packed).of(SparseRows.ofOne(seen, centred, new double[0]), 0),
         predictor.noiseVariance(),
-        priorTerms.transposeTimes(WhoRatedWhat.ofRow(IntStream.of(seen).mapToObj(marks::row).toList())));
+        priorTerms.transposeTimes(
+            WhoRatedWhat.ofRow(IntStream.of(seen).mapToObj(marks::row).toList())));
     return new Row(step);
   }
 

@@ -28,6 +28,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -107,6 +108,7 @@ class ImplicitFitTest {
   }
 
   @Test
+  @Tag("portable")
   void theFactorsAreAStationaryPointOfTheLossWrittenOutDensely() {
     Matrix y = counts(40, 24, 1);
     ImplicitModel model =
