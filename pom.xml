@@ -21,6 +21,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <repository.root>${maven.multiModuleProjectDirectory}</repository.root>
     <javac.warnings>-Werror</javac.warnings>
+    <!-- Tests with this tag run alone, under the profile "long". -->
+    <excludedGroups>long</excludedGroups>
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
@@ -124,6 +126,14 @@
   </build>
 
   <profiles>
+    <!-- The long tier: kills, HDFS, public data and the papers' figures. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <groups>long</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Builds spark-jobs/target/spark-3.5/irls.jar, and runs the smoke test alone. -->
     <profile>
       <id>spark-3.5</id>

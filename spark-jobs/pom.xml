@@ -197,4 +197,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Here the time goes into numerics, which get the optimising compiler and the vector kernels. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <test.jvm>@${repository.root}/scripts/jvm.options @${repository.root}/scripts/launcher.options -Xmx2g</test.jvm>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -154,6 +154,39 @@ def kills(folder: Path) -> bool:
     return same
 
 
+def pairs(folder: Path) -> bool:
+    """Half of 50 million pairs are in one row, and a third in one column. All heaps have 1 GB."""
+    shape, parts, size = (100_000, 10_000), 10, 5_000_000
+    train, _ = planted(folder, shape, 4, 3_000_000, 0.3)
+    model, asked = folder / "model", folder / "pairs"
+    irls("complete", train, "--max-iterations=8", "--output", model)
+    asked.mkdir()
+    random = np.random.default_rng(2)
+    for part in range(parts):
+        i, j = (random.integers(side, size=size) for side in shape)
+        i[random.random(size) < 1 / 2] = 7
+        j[random.random(size) < 1 / 3] = 3
+        table = pd.DataFrame({"row": i, "column": j, "value": random.normal(size=size)})
+        table.to_parquet(asked / f"{part}.parquet", index=False)
+
+    summaries = {}
+    for command in ("predict", "evaluate"):
+        run = Run(folder / command, [command, model, asked], ["--executor-memory=1g"])
+        summaries[command] = run.finish()
+        seconds = summaries[command]["seconds"]
+        print(f"{command}: {seconds:.0f} s; peak disk {run.peak_bytes / 1e6:,.0f} MB", flush=True)
+    found = pd.read_parquet(folder / "predict/result/predictions")
+    in_order = found[["row", "column", "value"]].equals(pd.read_parquet(asked))
+    rmse = np.sqrt(np.mean((found.prediction - found.value) ** 2))
+    found[::5000].drop(columns="prediction").to_csv(folder / "some.csv", index=False)
+    on_threads = predictions(model, folder / "some.csv").to_numpy()
+    return bool(
+        in_order
+        and np.array_equal(on_threads, found.prediction[::5000])
+        and np.isclose(summaries["evaluate"]["rmse"], rmse, rtol=1e-9)
+    )
+
+
 def predictions(model: Path, pairs: Path) -> Any:
     output = model.with_name(model.name + "-predicted")
     irls("predict", model, pairs, "--output", output)
@@ -164,7 +197,7 @@ def irls(*arguments: object) -> None:
     subprocess.run([ROOT / "scripts/irls", *map(str, arguments)], check=True, capture_output=True)
 
 
-CHECKS: list[Callable[[Path], bool]] = [large, wide, disk, events, skew, kills]
+CHECKS: list[Callable[[Path], bool]] = [large, wide, disk, events, skew, kills, pairs]
 
 
 def main(folder: Path, names: list[str]) -> int:

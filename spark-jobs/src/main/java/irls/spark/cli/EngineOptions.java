@@ -1,8 +1,8 @@
 package irls.spark.cli;
 
 import irls.core.solve.Require;
-import irls.spark.completion.engine.Engine;
 import irls.spark.completion.index.IndexOptions;
+import irls.spark.session.Engine;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 

@@ -4,6 +4,7 @@ import irls.core.solve.Require;
 import irls.spark.completion.ModelJobs;
 import irls.spark.completion.evaluation.ListScores;
 import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.Recommendations;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
@@ -46,7 +47,7 @@ final class Evaluate extends Job {
   @Override
   void run(Console console) {
 
-    Require.between("--top", top, 1, 10_000);
+    Require.between("--top", top, 1, Recommendations.LONGEST);
     Tables tables = text.tables(spark);
     try (StagedResult result = output.stage("evaluate", tables.hadoop())) {
       Output into = output.into(result, "evaluate", console);

@@ -1,6 +1,5 @@
 package irls.spark.cli;
 
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.input.IdTables;
@@ -45,7 +44,7 @@ final class FeatureOptions {
                     FeatureTable.of(
                         new IdTables(tables, names, output.messages()).open(file),
                         tables.options().missing(),
-                        JobWorkers.forLazyTables(tables.spark().get()),
+                        tables.spark().get(),
                         output.messages()));
               });
     }

@@ -1,6 +1,6 @@
 package irls.spark.cli;
 
-import irls.spark.completion.ModelJobs;
+import irls.spark.completion.PredictJob;
 import irls.spark.completion.evaluation.ColdPairs;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.io.input.EntryColumns;
@@ -41,7 +41,7 @@ final class Predict extends Job {
     try (StagedResult result = output.stage("predict", tables.hadoop())) {
       Output into = output.into(result, "predict", console);
       CompletionModel model = stored.load(tables, into, console);
-      ModelJobs job = new ModelJobs(model, spark, into);
+      PredictJob job = new PredictJob(model, spark, into);
       Table table = tables.open(pairs, EntryColumns.knowing(model.names()));
       into.settings().put("pairs", pairs);
       Optional<TableEntries> cells =

@@ -6,6 +6,7 @@ import irls.spark.completion.engine.FolderCheckpoints;
 import irls.spark.completion.engine.LineageFolder;
 import irls.spark.completion.evaluation.ListScores;
 import irls.spark.completion.evaluation.Scoreboard;
+import irls.spark.completion.evaluation.TestSet;
 import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.Finding;
@@ -82,11 +83,12 @@ public record CompleteJob(
           test.read().select("row", "column", "value").toDF(names.get(0), names.get(1), "value"));
       output.messages().result("The model was fitted without the entries in 'holdout'");
     }
-    if (model.scorer().predictsValues()) {
-      ValueScores.report(model, test, spark, board);
-    } else {
-      new ListScores(ListScores.USUAL_TOP, model.scorer().leastLiked())
-          .report(model, test, spark, board);
+    try (TestSet entries = TestSet.of(model, test, spark)) {
+      if (model.scorer().predictsValues()) {
+        ValueScores.report(entries, board);
+      } else {
+        new ListScores(ListScores.USUAL_TOP, model.scorer().leastLiked()).report(entries, board);
+      }
     }
     output.messages().ended("test");
   }

@@ -12,6 +12,7 @@ import irls.spark.io.Shape;
 import irls.spark.io.matrixmarket.MatrixFiles;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.TableFormat;
+import irls.spark.io.rows.SparkRows;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -103,7 +104,7 @@ final class Decomposition {
               .toList();
       StructType schema =
           new StructType().add("index", DataTypes.IntegerType).add(table.schema().apply("id"));
-      format.write(folder, name, table.sparkSession().createDataFrame(ids, schema));
+      format.write(folder, name, SparkRows.of(table.sparkSession().createDataFrame(ids, schema)));
     }
     return new Ordered(factors, places);
   }

@@ -11,8 +11,11 @@ import org.apache.spark.sql.Row;
  * @param group the column of the groups, or -1
  */
 record FitColumns(int[] used, int group) implements Serializable {
+  /** That of all rows, where there are no groups. */
+  static final int ONLY_KEY = 0;
+
   Object key(Row row) {
-    return group < 0 ? null : row.get(group);
+    return group < 0 ? ONLY_KEY : row.get(group);
   }
 
   /** Returns nothing if the row lacks a value. */

@@ -3,7 +3,6 @@ package irls.spark.fitting;
 import irls.core.nonlinear.Formula;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
-import irls.spark.io.rows.Workers;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
@@ -66,7 +65,8 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
             .collect(Collectors.toCollection(ArrayList::new));
     by.map(position).ifPresent(column -> numbers.add(new Field(column, Field.Kind.ID, "")));
     List<Field> fields =
-        new ArrayList<>(Field.all(table.width(), header, numbers, FitTables.RESIDUAL_COLUMNS));
+        new ArrayList<>(
+            Field.all(table.width(), header, numbers, List.of(FitPlan.ASSESSMENT.fieldNames())));
     List<Field> used = new ArrayList<>();
     for (Field field : checked) {
       Field own = fields.get(field.column());
@@ -101,7 +101,7 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
   }
 
   /** Returns the error of a failed group, with the line of the row that caused it. */
-  BadInputException explain(GroupFits.Group failed, Workers workers) {
+  BadInputException explain(Tally.Group failed, boolean onThreads) {
     String which =
         group
             .map(
@@ -110,16 +110,16 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
             .orElse("");
     double[] culprit = failed.fit().culprit();
     return new BadInputException(
-        (culprit == null ? table.name() : placeOf(culprit, workers))
+        (culprit == null ? table.name() : placeOf(culprit, onThreads))
             + ": "
             + which
             + failed.fit().error());
   }
 
-  private String placeOf(double[] values, Workers workers) {
+  private String placeOf(double[] values, boolean onThreads) {
     FitColumns columns = columns();
     return table
-        .read(Stream.concat(fields.stream(), Stream.of(Field.place("__place"))).toList(), workers)
+        .scan(Stream.concat(fields.stream(), Stream.of(Field.place("__place"))).toList(), onThreads)
         .where(
             row ->
                 columns

@@ -2,61 +2,93 @@ package irls.spark.fitting;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
-import irls.spark.completion.engine.JobWorkers;
+import irls.spark.io.Cached;
 import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import irls.spark.io.table.Field;
 import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
+import java.io.Serializable;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructField;
 
 /** Fits every group of a table, and records in a summary how that went. */
 public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages messages) {
-  /** Writes the tables into a result. */
-  public void run(Cluster cluster, Output output) {
-    try (JobWorkers workers = JobWorkers.of(cluster, input.table().bytes())) {
-      FitTables tables = fit(workers);
-      output.write("groups", tables.groups());
-      output.write("parameters", tables.parameters());
-      output.write("residuals", tables.residuals());
-      if (input.group().isEmpty()) {
-        tables.parameters().first(plan.start().length).forEach(this::show);
-      }
-      messages.ended("save");
+  /** The rows, and those of them that call themselves a total. */
+  private record Census(long rows, long totals) implements Serializable {
+    static Census of(Row row) {
+      return new Census(
+          1,
+          Stream.of(RowCells.of(row))
+                  .anyMatch(cell -> cell instanceof String text && Headings.isTotal(text))
+              ? 1
+              : 0);
+    }
+
+    Census plus(Census more) {
+      return new Census(rows + more.rows, totals + more.totals);
     }
   }
 
-  public FitTables fit(Workers workers) {
-    Rows rows = input.table().readTyped(input.fields(), workers).kept();
-    long total = rows.count();
+  /** Writes the tables into a result. */
+  public void run(Cluster cluster, Output output) {
+    Scan rows =
+        input
+            .table()
+            .scanTyped(input.fields(), new Placement(cluster).streams(input.table().pieces()));
+    if (rows instanceof Pieces pieces) {
+      write(fit(pieces.held()), output);
+      return;
+    }
+    try (Cached cached = new Cached(rows.frame(cluster.session()))) {
+      write(fit(SparkRows.of(cached.table())), output);
+    }
+  }
+
+  /** Returns lazy tables, whose fits Spark keeps until the tables are garbage. */
+  public FitTables fit() {
+    return fit(input.table().records(input.fields()));
+  }
+
+  private void write(FitTables tables, Output output) {
+    output.write("groups", tables.groups());
+    output.write("parameters", tables.parameters());
+    output.write("residuals", tables.residuals());
+    if (input.group().isEmpty()) {
+      tables.parameters().first(plan.start().length).forEach(this::show);
+    }
+    messages.ended("save");
+  }
+
+  private FitTables fit(Scan rows) {
+    Census census =
+        rows.fold(own -> own.map(Census::of).reduce(new Census(0, 0), Census::plus), Census::plus);
+    long total = census.rows();
     Require.that(total > 0, "%s: there are no rows", input.table().name());
     messages.warnOf(
-        rows.where(FitJob::isTotalsRow).count(),
+        census.totals(),
         "%,d rows are labelled like a totals row, and were fitted as data; remove them if they are totals");
     messages.progress("Fitting %,d rows", total);
     messages.ended("read");
     long start = System.nanoTime();
     GroupFits fits = GroupFits.of(rows, total, input.columns(), plan);
-    Tally tally = fits.groups().sum(Tally::of, Tally::plus);
+    Tally tally = fits.groups().fold(Tally::of, Tally::plus);
     if (tally.failed() == tally.groups()) {
-      throw input.explain(tally.first(), workers);
+      throw input.explain(tally.first(), rows instanceof Pieces);
     }
-    FitTables tables = new FitTables(rows, input.columns(), fits, plan);
+    FitTables tables =
+        new FitTables(fits, input.group().map(Field::name), plan.formula().parameters());
     summarise(tally, total, tables);
     summary.put("fit_seconds", (System.nanoTime() - start) / 1e9);
     report(tally, total);
     messages.ended("fit");
     return tables;
-  }
-
-  private static boolean isTotalsRow(Row row) {
-    return Stream.of(Rows.values(row))
-        .anyMatch(cell -> cell instanceof String text && Headings.isTotal(text));
   }
 
   private void summarise(Tally tally, long total, FitTables tables) {
@@ -76,7 +108,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     ObjectNode columns =
         summary
             .putObject("columns")
-            .put("group", tables.groupColumn().map(StructField::name).orElse(null))
+            .put("group", tables.groupColumn().orElse(null))
             .put("row_group", input.group().map(Field::name).orElse(null));
     input.used().stream()
         .limit(plan.formula().columns().size())

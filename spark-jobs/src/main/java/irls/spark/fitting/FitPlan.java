@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * What is done to each group.
@@ -27,6 +29,14 @@ public record FitPlan(
     Formula formula, double[] start, Bounds bounds, NrIrls solver, double threshold)
     implements Serializable {
   public static final double USUAL_THRESHOLD = 3.5;
+
+  /** What the table {@code residuals} adds to a row. */
+  static final StructType ASSESSMENT =
+      new StructType()
+          .add("fitted", DataTypes.DoubleType)
+          .add("residual", DataTypes.DoubleType)
+          .add("weight", DataTypes.DoubleType)
+          .add("outlier", DataTypes.BooleanType);
 
   private static final double FAR_FROM_ORIGIN = 30;
 
@@ -118,6 +128,20 @@ public record FitPlan(
     } catch (BadInputException | ArithmeticException e) {
       return GroupFit.failed(rows, e.getMessage(), null);
     }
+  }
+
+  /** Returns the {@link #ASSESSMENT} of a row. It is all null without numbers, or without a fit. */
+  Object[] assess(Optional<double[]> numbers, GroupFit fit) {
+    if (numbers.isEmpty() || fit.hasFailed()) {
+      return new Object[ASSESSMENT.size()];
+    }
+    double[] row = numbers.get();
+    double fitted = formula.fittedAt(row, fit.estimates());
+    double residual = formula.responseAt(row) - fitted;
+    double scale = fit.scale() * (row.length > formula.columns().size() ? row[row.length - 1] : 1);
+    return new Object[] {
+      fitted, residual, FitQuality.weight(residual, scale, solver.p()), isOutlier(residual, scale)
+    };
   }
 
   boolean isOutlier(double residual, double scale) {

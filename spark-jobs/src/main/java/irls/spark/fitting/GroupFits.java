@@ -1,154 +1,142 @@
 package irls.spark.fitting;
 
-import irls.core.completion.blocks.Blocks;
-import irls.core.linalg.Matrix;
-import irls.spark.io.rows.KeyOrder;
-import irls.spark.io.rows.KeySample;
-import irls.spark.io.rows.Routed;
-import irls.spark.io.rows.Rows;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.udf;
+
+import irls.spark.io.ColumnTypes;
+import irls.spark.io.Frames;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.FlatMapGroupsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
- * Brings each group's numbers together, as arrays rather than rows, and fits them. Rows that lack a
- * value are left out.
+ * The fits of a table's groups. Rows that lack a value are left out of them.
  *
- * @param pieces as the blocks of the table have sent them
- * @param groups kept, in the order of their keys
+ * @param groups each one's key and its {@link GroupFit}, in the order of the keys
+ * @param residuals the table's rows in their order, with what {@link FitPlan#assess} says of each
  */
-record GroupFits(Routed<Piece> pieces, Blocks<List<Group>> groups) {
+record GroupFits(Scan groups, Scan residuals) {
+  private static final String KEY = "__key";
+  private static final String FIT = "__fit";
+  private static final String ASSESSED = "__assessed";
   private static final int ROWS_PER_TASK = 2_000_000;
 
-  /** The rows that one block has of one group: their number, and their values row by row. */
-  record Piece(Object key, long rows, double[] values) implements Serializable {
-    Piece withoutValues() {
-      return new Piece(key, rows, new double[0]);
-    }
+  /** Takes a table of so many rows. */
+  static GroupFits of(Scan table, long rows, FitColumns columns, FitPlan plan) {
+    DataType key =
+        columns.group() < 0
+            ? DataTypes.IntegerType
+            : table.schema().fields()[columns.group()].dataType();
+    StructType schema = new StructType().add(KEY, key).add(FIT, GroupFit.COLUMNS);
+    return table.either(
+        held -> onThreads(held, schema, columns, plan),
+        frame -> onSpark(frame, rows, schema, columns, plan));
   }
 
-  record Group(Object key, GroupFit fit) implements Serializable {
-    static Map<Object, Group> byKey(List<Group> groups) {
-      Map<Object, Group> known = new TreeMap<>(KeyOrder::compare);
-      groups.forEach(group -> known.put(group.key, group));
-      return known;
-    }
-  }
-
-  /** Takes a kept table, which has so many rows. */
-  static GroupFits of(Rows table, long rows, FitColumns columns, FitPlan plan) {
-    Blocks<List<Piece>> sent = table.fold(own -> pieces(own, columns)).keep();
-    int owners =
-        (int)
-            Math.max(
-                table.workers().cores() * Math.min(8, 1 + rows / 10_000), rows / ROWS_PER_TASK);
-    Blocks.Step<Object, Integer> range =
-        KeySample.of(sent.map(own -> own.stream().map(Piece::key).toList())).ranges(owners);
-    Blocks.Step<Piece, Integer> owner = piece -> range.apply(piece.key());
-    Routed<Piece> pieces =
-        Routed.of(
-            rows > plan.maxRows()
-                ? withoutOversized(sent, owners, owner, plan.maxRows())
-                : sent.map(List::stream),
-            owners,
-            owner);
-    int width = columns.used().length;
-    return new GroupFits(
-        pieces,
-        pieces
-            .received()
-            .map(own -> byKey(own).values().stream().map(group -> fit(group, width, plan)).toList())
-            .keep());
-  }
-
-  /** Returns, for each block of the table, the fits of the groups that it has rows of. */
-  Blocks<List<Group>> byBlock() {
-    return pieces.reply(
-        pieces
-            .received()
-            .zip(
-                groups,
-                (own, fitted) -> {
-                  Map<Object, Group> known = Group.byKey(fitted);
-                  return own.stream().map(piece -> known.get(piece.key())).toList();
-                }));
-  }
-
-  private static List<Piece> pieces(Stream<Row> rows, FitColumns columns) {
-    Map<Object, DoubleStream.Builder> values = new TreeMap<>(KeyOrder::compare);
-    rows.forEach(
+  private static GroupFits onThreads(
+      Pieces table, StructType schema, FitColumns columns, FitPlan plan) {
+    Map<Object, GroupRows> groups = new HashMap<>();
+    table.forEach(
         row -> {
-          DoubleStream.Builder own =
-              values.computeIfAbsent(columns.key(row), key -> DoubleStream.builder());
-          columns.numbers(row).ifPresent(numbers -> Arrays.stream(numbers).forEach(own));
+          GroupRows own =
+              groups.computeIfAbsent(
+                  columns.key(row), key -> new GroupRows(plan, columns.used().length));
+          columns.numbers(row).ifPresent(own::add);
         });
-    return values.entrySet().stream()
-        .map(
-            group -> {
-              double[] numbers = group.getValue().build().toArray();
-              return new Piece(group.getKey(), numbers.length / columns.used().length, numbers);
-            })
-        .toList();
+    List<Object> keys = groups.keySet().stream().sorted(RowCells::compare).toList();
+    Map<Object, GroupFit> fits =
+        keys.parallelStream()
+            .collect(Collectors.toConcurrentMap(key -> key, key -> groups.get(key).fit()));
+    return new GroupFits(
+        Pieces.of(
+            schema, keys.stream().map(key -> RowFactory.create(key, fits.get(key).row())).toList()),
+        table.map(
+            ColumnTypes.joined(table.schema(), FitPlan.ASSESSMENT),
+            row ->
+                RowCells.append(
+                    row, plan.assess(columns.numbers(row), fits.get(columns.key(row))))));
   }
 
-  /**
-   * Asks for each group's size first, so that the values of one that is too large stay where they
-   * are.
-   */
-  private static Blocks<Stream<Piece>> withoutOversized(
-      Blocks<List<Piece>> pieces, int owners, Blocks.Step<Piece, Integer> owner, long most) {
-    Routed<Piece> sizes =
-        Routed.of(pieces.map(own -> own.stream().map(Piece::withoutValues)), owners, owner);
-    Blocks<List<Boolean>> fits =
-        sizes.reply(
-            sizes
-                .received()
-                .map(
-                    own -> {
-                      Map<Object, Boolean> small = new TreeMap<>(KeyOrder::compare);
-                      byKey(own).forEach((key, group) -> small.put(key, size(group) <= most));
-                      return own.stream().map(piece -> small.get(piece.key())).toList();
-                    }));
-    return pieces.zip(
-        fits,
-        (own, small) ->
-            IntStream.range(0, own.size())
-                .mapToObj(at -> small.get(at) ? own.get(at) : own.get(at).withoutValues()));
+  private static GroupFits onSpark(
+      Dataset<Row> table, long rows, StructType schema, FitColumns columns, FitPlan plan) {
+    String[] names = table.columns();
+    Column key =
+        columns.group() < 0 ? lit(FitColumns.ONLY_KEY) : Frames.column(names[columns.group()]);
+    DataType type = schema.apply(KEY).dataType();
+    Column numbers =
+        struct(
+            IntStream.range(0, columns.used().length)
+                .mapToObj(c -> Frames.column(names[columns.used()[c]]).as("c" + c))
+                .toArray(Column[]::new));
+    FitColumns inStruct = new FitColumns(IntStream.range(0, columns.used().length).toArray(), -1);
+    Dataset<Row> numbered = Frames.numbered(table);
+
+    Dataset<Row> keyed =
+        numbered.select(
+            Frames.comparable(key, type).as("group"),
+            key.as(KEY),
+            numbers.as("numbers"),
+            col(Frames.POSITION));
+    int cores = table.sparkSession().sparkContext().defaultParallelism();
+    FlatMapGroupsFunction<Row, Row, Row> fit =
+        (group, own) -> List.of(fit(own, inStruct, plan)).iterator();
+    Dataset<Row> fits =
+        Frames.computedOnce(
+            keyed
+                // By their bytes alone, Spark would give all groups to a few tasks.
+                .repartition(
+                    (int) Math.max(cores * Math.min(8, 1 + rows / 10_000), rows / ROWS_PER_TASK),
+                    col("group"))
+                .groupBy("group")
+                .as(Encoders.row(keyed.select("group").schema()), Encoders.row(keyed.schema()))
+                .flatMapSortedGroups(
+                    new Column[] {col(Frames.POSITION)}, fit, Encoders.row(schema)));
+
+    UDF2<Row, Row, Row> assess =
+        (row, found) -> RowFactory.create(plan.assess(inStruct.numbers(row), GroupFit.of(found)));
+    Dataset<Row> residuals =
+        numbered
+            .join(fits, Frames.comparable(key, type).equalTo(Frames.comparable(fits, KEY)), "left")
+            .withColumn(ASSESSED, udf(assess, FitPlan.ASSESSMENT).apply(numbers, col(FIT)))
+            .drop(KEY, FIT)
+            .orderBy(Frames.POSITION)
+            .select(
+                Stream.concat(Stream.of(names).map(Frames::column), Stream.of(col(ASSESSED + ".*")))
+                    .toArray(Column[]::new));
+    return new GroupFits(
+        SparkRows.of(Frames.computedOnce(fits.orderBy(Frames.comparable(fits, KEY)))),
+        SparkRows.of(residuals));
   }
 
-  private static Map<Object, List<Piece>> byKey(List<Piece> pieces) {
-    Map<Object, List<Piece>> groups = new TreeMap<>(KeyOrder::compare);
-    pieces.forEach(
-        piece -> groups.computeIfAbsent(piece.key(), key -> new ArrayList<>()).add(piece));
-    return groups;
-  }
-
-  private static long size(List<Piece> group) {
-    return group.stream().mapToLong(Piece::rows).sum();
-  }
-
-  /** The pieces are in the input's order, so a fit does not depend on the blocks. */
-  private static Group fit(List<Piece> group, int width, FitPlan plan) {
-    long rows = size(group);
-    if (rows > plan.maxRows()) {
-      return new Group(
-          group.get(0).key(),
-          GroupFit.failed(rows, "too many rows for one fit: the limit is " + plan.maxRows(), null));
+  /** Takes (group, key, numbers, position). */
+  private static Row fit(Iterator<Row> rows, FitColumns columns, FitPlan plan) {
+    GroupRows group = new GroupRows(plan, columns.used().length);
+    Object key = null;
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      key = row.get(1);
+      columns.numbers(row.getStruct(2)).ifPresent(group::add);
     }
-    Matrix data =
-        Matrix.stack(
-            group.stream()
-                .map(piece -> Matrix.wrap((int) piece.rows(), width, piece.values()))
-                .toList());
-    return new Group(
-        group.get(0).key(),
-        plan.fit(IntStream.range(0, width).mapToObj(data::column).toArray(double[][]::new)));
+    return RowFactory.create(key, group.fit().row());
   }
 }

@@ -3,7 +3,9 @@ package irls.spark.fitting;
 import irls.core.solve.StopReason;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
+import org.apache.spark.sql.Row;
 
 /**
  * How the groups fared.
@@ -22,11 +24,16 @@ record Tally(
     long unassessed,
     long rows,
     long outliers,
-    GroupFits.Group first,
-    GroupFits.Group firstFaulty)
+    Group first,
+    Group firstFaulty)
     implements Serializable {
-  static Tally of(List<GroupFits.Group> groups) {
-    List<GroupFit> fits = groups.stream().map(GroupFits.Group::fit).toList();
+  record Group(String key, GroupFit fit) implements Serializable {}
+
+  /** Takes {@link GroupFits#groups}. */
+  static Tally of(Stream<Row> rows) {
+    List<Group> groups =
+        rows.map(row -> new Group(row.get(0).toString(), GroupFit.of(row.getStruct(1)))).toList();
+    List<GroupFit> fits = groups.stream().map(Group::fit).toList();
     return new Tally(
         fits.size(),
         fits.stream().filter(GroupFit::hasFailed).count(),

@@ -1,11 +1,12 @@
 package irls.spark.imputation;
 
-import irls.core.imputation.TableModel;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.ColumnTypes;
+import irls.spark.io.Frames;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.TableFormat;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.io.Serializable;
@@ -25,14 +26,18 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * Writes {@code filled} and {@code filled_sd}, which both have the rows and columns of the input.
+ * The rows are filled once and kept, so that both tables have them in one order.
  */
 record FilledTables(Table table, ValueColumns columns, Imputation fit, TableFormat format) {
-  /** Gives one cell of a column of numbers, from what the input has and from its filled row. */
+  /**
+   * Gives one cell of a column of numbers, from what the input has, the filled value and its
+   * deviation.
+   */
   private interface Cell extends Serializable {
-    Object of(int column, Object given, TableModel.Filled row);
+    Object of(int column, Object given, double value, double deviation);
   }
 
-  void write(List<String> names, Folder folder, Workers workers) {
+  void write(List<String> names, Folder folder, boolean onThreads, LazyEngine engine) {
     List<Field> fields =
         new ArrayList<>(
             IntStream.range(0, table.width())
@@ -41,7 +46,9 @@ record FilledTables(Table table, ValueColumns columns, Imputation fit, TableForm
     fields.addAll(columns.fields());
     // From text to CSV, a given cell keeps its very digits.
     boolean asText = table.isUntyped() && format == TableFormat.CSV;
-    Rows input = asText ? table.read(fields, workers) : table.readTyped(fields, workers);
+    Scan input =
+        engine.fix(
+            filled(asText ? table.scan(fields, onThreads) : table.scanTyped(fields, onThreads)));
     DataType[] types =
         Stream.of(input.schema().fields())
             .limit(table.width())
@@ -57,11 +64,9 @@ record FilledTables(Table table, ValueColumns columns, Imputation fit, TableForm
                         : filledType(j, types[columns.positions().get(j)]))
             .toList();
     Cell value =
-        (j, given, row) ->
-            asText
-                ? text(given, row.values()[j])
-                : number(given, row.values()[j], filledTypes.get(j));
-    Cell deviation = (j, given, row) -> number(null, row.deviations()[j], DataTypes.DoubleType);
+        (j, given, filled, sd) ->
+            asText ? text(given, filled) : number(given, filled, filledTypes.get(j));
+    Cell deviation = (j, given, filled, sd) -> number(null, sd, DataTypes.DoubleType);
     format.write(
         folder, "filled", rows(input, schema(names, types, filledTypes), value), table.header());
     format.write(
@@ -81,21 +86,47 @@ record FilledTables(Table table, ValueColumns columns, Imputation fit, TableForm
         : DataTypes.DoubleType;
   }
 
-  private Rows rows(Rows input, StructType schema, Cell cell) {
+  /**
+   * Takes the given cells and then the numbers. Returns the former, in which a gap is null, and the
+   * two arrays of {@link Filling}.
+   */
+  private Scan filled(Scan input) {
     int width = table.width();
-    int[] positions = columns.positions().stream().mapToInt(c -> c).toArray();
-    TableModel.Filler filler = fit.model().filler();
+    int[] positions = positions();
+    Filling filling = new Filling(fit.model());
     return input.map(
+        ColumnTypes.joined(
+            new StructType(Arrays.copyOf(input.schema().fields(), width)), Filling.COLUMNS),
+        row -> {
+          Object[] cells =
+              RowCells.of(
+                  RowCells.slice(row, 0, width),
+                  RowCells.of(filling.of(RowCells.slice(row, width, row.size()))));
+          IntStream.range(0, positions.length)
+              .filter(j -> row.isNullAt(width + j))
+              .forEach(j -> cells[positions[j]] = null);
+          return RowFactory.create(cells);
+        });
+  }
+
+  private Scan rows(Scan filled, StructType schema, Cell cell) {
+    int width = table.width();
+    int[] positions = positions();
+    return filled.map(
         schema,
         row -> {
-          TableModel.Filled filled = filler.fill(TableSample.numbers(row, width));
-          Object[] cells = Arrays.copyOf(Rows.values(row), width);
+          Object[] cells = Arrays.copyOf(RowCells.of(row), width);
+          double[] values = Frames.doubles(row, width);
+          double[] deviations = Frames.doubles(row, width + 1);
           for (int j = 0; j < positions.length; j++) {
-            cells[positions[j]] =
-                cell.of(j, row.isNullAt(width + j) ? null : cells[positions[j]], filled);
+            cells[positions[j]] = cell.of(j, cells[positions[j]], values[j], deviations[j]);
           }
           return RowFactory.create(cells);
         });
+  }
+
+  private int[] positions() {
+    return columns.positions().stream().mapToInt(c -> c).toArray();
   }
 
   private StructType schema(List<String> names, DataType[] given, List<DataType> ofNumbers) {

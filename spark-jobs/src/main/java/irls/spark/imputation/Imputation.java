@@ -5,9 +5,10 @@ import irls.core.imputation.TableFit;
 import irls.core.imputation.TableModel;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.Scan;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -29,9 +30,13 @@ public record Imputation(
    * them.
    */
   public static Imputation fit(
-      Rows numbers, List<String> names, ImputeSettings settings, Messages messages) {
+      Scan numbers,
+      List<String> names,
+      ImputeSettings settings,
+      LazyEngine engine,
+      Messages messages) {
     int width = names.size();
-    TableSample sample = TableSample.of(numbers, settings);
+    TableSample sample = TableSample.of(numbers, settings, engine);
     List<Moments> scales = sample.scales();
     List<TableFit.Errors> errors =
         sample

@@ -4,20 +4,20 @@ import irls.core.completion.blocks.Moments;
 import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
-import irls.spark.completion.engine.Engine;
-import irls.spark.completion.engine.JobWorkers;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.completion.engine.LineageFolder;
 import irls.spark.io.Messages;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
-import irls.spark.io.rows.Workers;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.TextOptions;
 import irls.spark.session.Cluster;
+import irls.spark.session.Engine;
+import irls.spark.session.Placement;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -84,28 +84,33 @@ public record ImputeJob(Table table, List<String> kept, ImputeSettings settings)
   @SuppressWarnings("try") // the lineage folder acts on the session
   public void run(Cluster cluster, Output output) {
     try (LineageFolder lineage = new LineageFolder(cluster, output.folder().child("checkpoints"));
-        JobWorkers workers =
-            settings.engine() == Engine.SPARK
-                ? JobWorkers.on(cluster.session())
-                : JobWorkers.of(cluster, table.bytes())) {
-      run(workers, output);
+        LazyEngine engine = new LazyEngine(cluster)) {
+      run(
+          settings.engine() != Engine.SPARK && new Placement(cluster).streams(table.pieces()),
+          engine,
+          output);
     }
   }
 
-  private void run(Workers workers, Output output) {
+  private void run(boolean onThreads, LazyEngine engine, Output output) {
     List<String> names =
         Field.all(table.width(), table.header(), List.of(), List.of()).stream()
             .map(Field::name)
             .toList();
-    ValueColumns columns = ValueColumns.of(table, names, kept, workers, output.messages());
+    ValueColumns columns = ValueColumns.of(table, names, kept, onThreads, output.messages());
     output.messages().ended("read");
     List<String> valueNames = columns.positions().stream().map(names::get).toList();
     Imputation fit =
         Imputation.fit(
-            table.read(columns.fields(), workers), valueNames, settings, output.messages());
+            table.scan(columns.fields(), onThreads),
+            valueNames,
+            settings,
+            engine,
+            output.messages());
     output.messages().ended("fit");
     warnOfMarkers(fit.model().scales(), valueNames, output.messages());
-    new FilledTables(table, columns, fit, output.format()).write(names, output.folder(), workers);
+    new FilledTables(table, columns, fit, output.format())
+        .write(names, output.folder(), onThreads, engine);
     output.write(
         "columns",
         COLUMNS,

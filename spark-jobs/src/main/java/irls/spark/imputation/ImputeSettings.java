@@ -3,7 +3,7 @@ package irls.spark.imputation;
 import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
-import irls.spark.completion.engine.Engine;
+import irls.spark.session.Engine;
 
 /**
  * How a table's model is fitted.

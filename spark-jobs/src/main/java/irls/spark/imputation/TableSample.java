@@ -9,8 +9,10 @@ import irls.core.completion.blocks.Moments;
 import irls.core.completion.blocks.Triples;
 import irls.core.imputation.TableModel;
 import irls.core.linalg.Draws;
-import irls.spark.completion.engine.Engine;
-import irls.spark.io.rows.Rows;
+import irls.spark.completion.engine.LazyEngine;
+import irls.spark.io.rows.Scan;
+import irls.spark.session.Engine;
+import irls.spark.session.Placement;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -66,10 +68,9 @@ record TableSample(List<Moments> scales, long rows, long emptyRows, Optional<Blo
   private record Drawn(int part, int rows, Triples entries) implements Serializable {}
 
   /** Reads a table of doubles twice. */
-  static TableSample of(Rows table, ImputeSettings settings) {
+  static TableSample of(Scan table, ImputeSettings settings, LazyEngine engine) {
     int width = table.schema().size();
-    Survey survey =
-        table.fold(part -> Survey.of(numbers(part), width)).sum(own -> own, Survey::plus);
+    Survey survey = table.fold(part -> Survey.of(numbers(part), width), Survey::plus);
     List<Moments> scales = survey.columns().all();
     long rows = LongStream.of(survey.rows()).sum();
     if (scales.stream().allMatch(scale -> scale.deviation() == 0)) {
@@ -77,37 +78,31 @@ record TableSample(List<Moments> scales, long rows, long emptyRows, Optional<Blo
     }
     long seed = settings.fit().controls().seed();
     Blocks<Drawn> drawn =
-        table
-            .blocks()
-            .zip(
-                table.workers().positions(survey.rows().length),
-                (own, part) -> {
-                  try (own) {
-                    return draw(
-                        part,
-                        numbers(own),
-                        Arrays.stream(survey.rows(), 0, part).sum(),
-                        scales,
-                        seed);
-                  }
-                })
-            .fix();
+        engine.blocks(
+            table,
+            (part, own) ->
+                draw(
+                    part,
+                    numbers(own),
+                    Arrays.stream(survey.rows()).limit(part).sum(),
+                    scales,
+                    seed));
     return new TableSample(
         scales,
         rows,
         survey.empty(),
-        Optional.of(matrix(drawn, width, settings, table.workers().cores())));
+        Optional.of(matrix(drawn, width, settings, engine.placement())));
   }
 
-  /** Returns some of a row's cells, with NaN for a gap. */
-  static double[] numbers(Row row, int from) {
-    double[] values = new double[row.size() - from];
-    Arrays.setAll(values, j -> row.isNullAt(from + j) ? Double.NaN : row.getDouble(from + j));
+  /** Returns a row's cells, with NaN for a gap. */
+  static double[] numbers(Row row) {
+    double[] values = new double[row.size()];
+    Arrays.setAll(values, j -> row.isNullAt(j) ? Double.NaN : row.getDouble(j));
     return values;
   }
 
   private static Iterator<double[]> numbers(Stream<Row> rows) {
-    return rows.map(row -> numbers(row, 0)).iterator();
+    return rows.map(TableSample::numbers).iterator();
   }
 
   /** A row's lot depends on its number, and so not on the partitions. */
@@ -147,7 +142,7 @@ record TableSample(List<Moments> scales, long rows, long emptyRows, Optional<Blo
   }
 
   private static BlockMatrix matrix(
-      Blocks<Drawn> drawn, int width, ImputeSettings settings, int cores) {
+      Blocks<Drawn> drawn, int width, ImputeSettings settings, Placement placement) {
     List<int[]> sizes = drawn.map(part -> new int[] {part.rows(), part.entries().size()}).collect();
     Layout parts = Layout.ofSizes(sizes.stream().mapToInt(size -> size[0]).toArray());
     long entries = sizes.stream().mapToLong(size -> size[1]).sum();
@@ -155,17 +150,11 @@ record TableSample(List<Moments> scales, long rows, long emptyRows, Optional<Blo
     double bytes =
         150.0 * entries
             + 10.0 * Math.pow(Math.min(settings.fit().rank(), width) + 8.0, 2) * parts.size();
-    Engine engine =
-        settings.engine() != Engine.AUTO
-            ? settings.engine()
-            : bytes < 0.5 * Runtime.getRuntime().maxMemory() ? Engine.LOCAL : Engine.SPARK;
+    Engine engine = placement.fit(settings.engine(), bytes, entries);
     int blocks =
         settings.partitions() > 0
             ? settings.partitions()
-            : (int)
-                Math.min(
-                    engine == Engine.LOCAL ? Runtime.getRuntime().availableProcessors() : cores,
-                    1 + entries / 5_000);
+            : (int) Math.min(placement.cores(engine), 1 + entries / 5_000);
     Blocks<Triples> numbered =
         drawn.map(
             part ->

@@ -6,7 +6,6 @@ import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
-import irls.spark.io.rows.Workers;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
@@ -67,7 +66,7 @@ record ValueColumns(List<Integer> positions) {
 
   /** Reads the table once. {@code kept} are columns that the user has named. */
   static ValueColumns of(
-      Table table, List<String> names, List<String> kept, Workers workers, Messages messages) {
+      Table table, List<String> names, List<String> kept, boolean onThreads, Messages messages) {
     Set<Integer> named = kept.stream().map(table::position).collect(Collectors.toSet());
     FirstRows head = FirstRows.of(table, 100);
     Require.that(!head.rows().isEmpty(), "%s: there are no rows", table.name());
@@ -76,7 +75,7 @@ record ValueColumns(List<Integer> positions) {
             .filter(c -> !named.contains(c) && !isIdOrTime(head, c))
             .boxed()
             .toList();
-    Census census = census(table, open, workers);
+    Census census = census(table, open, onThreads);
     if (census.totals() > 0) {
       messages.warn(
           "%s has a row that looks like a total, and it is fitted as data; remove it if it is one",
@@ -91,7 +90,7 @@ record ValueColumns(List<Integer> positions) {
             table,
             open.get(at),
             census.numbers()[at] >= MOSTLY * (double) (census.numbers()[at] + census.texts()[at]),
-            workers,
+            onThreads,
             messages);
       } else {
         warnOfUnits(head.column(open.get(at)), names.get(open.get(at)), messages);
@@ -127,7 +126,7 @@ record ValueColumns(List<Integer> positions) {
             && (heading.matches("(?i)|index|Unnamed: 0") || FirstRows.counts(head.column(0))));
   }
 
-  private static Census census(Table table, List<Integer> columns, Workers workers) {
+  private static Census census(Table table, List<Integer> columns, boolean onThreads) {
     int width = columns.size();
     List<Field> fields =
         Stream.concat(
@@ -135,9 +134,8 @@ record ValueColumns(List<Integer> positions) {
                 Stream.of(new Field(0, Field.Kind.ANY, "label")))
             .toList();
     return table
-        .read(fields, workers)
-        .fold(rows -> Census.of(rows.iterator(), width))
-        .sum(own -> own, Census::plus);
+        .scan(fields, onThreads)
+        .fold(rows -> Census.of(rows.iterator(), width), Census::plus);
   }
 
   private static void warnOfUnits(List<String> cells, String name, Messages messages) {
@@ -154,9 +152,9 @@ record ValueColumns(List<Integer> positions) {
    * are left as they are.
    */
   private static void objectToText(
-      Table table, int column, boolean refuses, Workers workers, Messages messages) {
+      Table table, int column, boolean refuses, boolean onThreads, Messages messages) {
     try {
-      table.read(List.of(new Field(column, Field.Kind.NUMBER, "number")), workers).count();
+      table.scan(List.of(new Field(column, Field.Kind.NUMBER, "number")), onThreads).count();
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
       BadInputException bad = ExceptionUtils.throwableOfType(e, BadInputException.class);
       if (bad == null) {

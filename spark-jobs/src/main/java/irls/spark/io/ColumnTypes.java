@@ -3,6 +3,7 @@ package irls.spark.io;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -17,6 +18,16 @@ public final class ColumnTypes {
         IntStream.range(0, names.size())
             .mapToObj(c -> DataTypes.createStructField(names.get(c), types.apply(c), true))
             .toArray(StructField[]::new));
+  }
+
+  /** Returns the columns of several schemas, one after another. */
+  public static StructType joined(StructType... parts) {
+    return new StructType(
+        Stream.of(parts).flatMap(part -> Stream.of(part.fields())).toArray(StructField[]::new));
+  }
+
+  public static StructType selected(StructType schema, List<String> names) {
+    return new StructType(names.stream().map(schema::apply).toArray(StructField[]::new));
   }
 
   /** Returns a schema in which some columns have another type. */

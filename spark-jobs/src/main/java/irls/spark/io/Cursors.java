@@ -1,15 +1,38 @@
 package irls.spark.io;
 
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** Lets a task stream from an open file. */
+/** Turns the iterators of tasks into streams, and back. */
 public final class Cursors {
   private Cursors() {}
+
+  public static <T> Stream<T> stream(Iterator<T> items) {
+    return StreamSupport.stream(
+        Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false);
+  }
+
+  /** Returns the items in lists of at most so many. */
+  public static <T> Stream<List<T>> batches(Iterator<T> items, int most) {
+    return Stream.generate(
+            () -> {
+              List<T> batch = new ArrayList<>();
+              while (batch.size() < most && items.hasNext()) {
+                batch.add(items.next());
+              }
+              return batch;
+            })
+        .takeWhile(batch -> !batch.isEmpty());
+  }
 
   /** Returns the items of a stream, which is closed when the task ends. */
   public static <T> Iterator<T> iterator(Stream<T> items) {

@@ -3,14 +3,11 @@ package irls.spark.io;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.when;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -26,13 +23,16 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 
 /** Keeps users' names and paths from being read as Spark's expressions and globs. */
 public final class Frames {
-  private static final int BATCH = 10_000;
+  public static final String POSITION = "__position";
+
+  private static final int BATCH = 1000;
 
   private Frames() {}
 
@@ -53,32 +53,36 @@ public final class Frames {
     return table
         .sparkSession()
         .createDataFrame(
-            table
-                .javaRDD()
-                .mapPartitions(Frames::inBatches)
-                .persist(StorageLevel.MEMORY_AND_DISK())
-                .flatMap(batch -> batch.value().iterator()),
+            throughBatches(
+                table.javaRDD(), batches -> batches.persist(StorageLevel.MEMORY_AND_DISK())),
             table.schema());
   }
 
-  private static Iterator<Boxed<List<Row>>> inBatches(Iterator<Row> rows) {
-    return Stream.generate(
-            () -> {
-              List<Row> batch = new ArrayList<>();
-              while (batch.size() < BATCH && rows.hasNext()) {
-                batch.add(rows.next());
-              }
-              return new Boxed<>(batch);
-            })
-        .takeWhile(batch -> !batch.value().isEmpty())
-        .iterator();
+  /** Lets a function keep some rows, in a form that any serializer takes. */
+  public static JavaRDD<Row> throughBatches(
+      JavaRDD<Row> rows, UnaryOperator<JavaRDD<Boxed<List<Row>>>> keep) {
+    return keep.apply(
+            rows.mapPartitions(own -> Cursors.batches(own, BATCH).map(Boxed::new).iterator()))
+        .flatMap(batch -> batch.value().iterator());
+  }
+
+  /** Adds the column {@link #POSITION}, which rises with the rows' present order. */
+  public static Dataset<Row> numbered(Dataset<Row> rows) {
+    return rows.withColumn(POSITION, functions.monotonically_increasing_id());
+  }
+
+  /** Returns what to sort and group by for a column, since Spark cannot compare maps. */
+  public static Column comparable(Dataset<Row> table, String name) {
+    return comparable(column(name), table.schema().apply(name).dataType());
+  }
+
+  public static Column comparable(Column value, DataType type) {
+    return type instanceof MapType ? functions.to_json(value) : value;
   }
 
   /** Sorts by a column and drops it. Nulls come first, and equal rows keep their order. */
   public static Dataset<Row> sortedBy(String column, Dataset<Row> rows) {
-    return rows.withColumn("__position", functions.monotonically_increasing_id())
-        .orderBy(column, "__position")
-        .drop(column, "__position");
+    return numbered(rows).orderBy(column, POSITION).drop(column, POSITION);
   }
 
   /**
@@ -112,6 +116,11 @@ public final class Frames {
         : row.<Integer>getList(field).stream().mapToInt(Integer::intValue).toArray();
   }
 
+  /** Returns a field that is an array of structs, likewise. */
+  public static List<Row> structs(Row row, int field) {
+    return row.get(field) instanceof Row[] own ? Arrays.asList(own) : row.getList(field);
+  }
+
   /** Reads the Parquet table at exactly this path. */
   public static Dataset<Row> read(SparkSession spark, Path table) {
     return parquet(spark.read(), Locations.literal(table), Locations.name(table));
@@ -139,9 +148,7 @@ public final class Frames {
         .mapPartitions(
             rows -> {
               Function<Object, Object> convert = unboxing(schema);
-              return StreamSupport.stream(Spliterators.spliteratorUnknownSize(rows, 0), false)
-                  .map(row -> (Row) convert.apply(row))
-                  .iterator();
+              return Cursors.stream(rows).map(row -> (Row) convert.apply(row)).iterator();
             });
   }
 

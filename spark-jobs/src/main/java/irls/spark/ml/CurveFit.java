@@ -1,7 +1,6 @@
 package irls.spark.ml;
 
 import irls.core.nonlinear.NrIrls;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.fitting.FitInput;
 import irls.spark.fitting.FitJob;
 import irls.spark.fitting.FitPlan;
@@ -16,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -100,11 +100,12 @@ public final class CurveFit {
                         plan,
                         Summary.of("fit"),
                         messages)
-                    .fit(JobWorkers.forLazyTables(data.sparkSession())));
+                    .fit());
+    SparkSession spark = data.sparkSession();
     return new Result(
-        tables.parameters().frame(),
-        tables.groups().frame(),
-        tables.residuals().frame(),
+        tables.parameters().frame(spark),
+        tables.groups().frame(spark),
+        tables.residuals().frame(spark),
         List.copyOf(messages.warnings()));
   }
 }

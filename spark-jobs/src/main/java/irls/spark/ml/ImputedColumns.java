@@ -134,6 +134,6 @@ record ImputedColumns(
         columns.put(deviations.get(j), Filling.deviation(j).as(deviations.get(j)));
       }
     }
-    return Filling.added(table, numbers, model).select(columns.values().toArray(Column[]::new));
+    return new Filling(model).added(table, numbers).select(columns.values().toArray(Column[]::new));
   }
 }

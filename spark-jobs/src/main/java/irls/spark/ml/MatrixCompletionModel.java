@@ -6,7 +6,6 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.completion.evaluation.Places;
 import irls.spark.completion.features.StoredFeatures;
 import irls.spark.completion.index.MatrixSide;
@@ -14,13 +13,12 @@ import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.DescribedIds;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.completion.model.NewRows;
-import irls.spark.completion.model.PredictionJoin;
+import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.RankedLists;
 import irls.spark.completion.model.Recommendations;
 import irls.spark.completion.model.Selection;
 import irls.spark.completion.model.Similarities;
 import irls.spark.io.Frames;
-import irls.spark.io.rows.Workers;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -33,6 +31,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
@@ -75,15 +74,15 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   @Override
   public Dataset<Row> transform(Dataset<?> pairs) {
     transformSchema(pairs.schema());
-    Dataset<Row> predicted = PredictionJoin.of(model, pairs.toDF(), getUserCol(), getItemCol());
-    Column cold = col(PredictionJoin.RESULT + ".unknown");
+    Dataset<Row> predicted = Predictions.of(model, pairs.toDF(), getUserCol(), getItemCol());
+    Column cold = col(Predictions.ESTIMATE + ".unknown");
     Column wanted = getColdStartStrategy().equals("prior") ? lit(true) : functions.not(cold);
     if (getColdStartStrategy().equals("drop")) {
       predicted = predicted.where(wanted);
     }
     predicted =
         predicted.withColumn(
-            getPredictionCol(), orNan(when(wanted, col(PredictionJoin.RESULT + ".prediction"))));
+            getPredictionCol(), orNan(when(wanted, col(Predictions.ESTIMATE + ".prediction"))));
     if (!getPredictionSdCol().isEmpty()) {
       predicted =
           predicted.withColumn(
@@ -91,9 +90,9 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
               orNan(
                   when(
                       wanted.and(lit(model.scorer().hasDeviations())),
-                      col(PredictionJoin.RESULT + ".prediction_sd"))));
+                      col(Predictions.ESTIMATE + ".prediction_sd"))));
     }
-    predicted = predicted.drop(PredictionJoin.RESULT);
+    predicted = predicted.drop(Predictions.ESTIMATE);
     return getPlaceCol().isEmpty()
         ? predicted
         : Places.add(
@@ -105,7 +104,8 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
                     model.withRows(model.rows().among(pairs.toDF(), getUserCol())),
                     MatrixSide.ROWS,
                     getListLength())
-                .frame());
+                .table()
+                .frame(session()));
   }
 
   private static Column orNan(Column value) {
@@ -165,13 +165,13 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   /** Returns (item, similar), which is an array of (item, similarity), nearest first. */
   public Dataset<Row> similarItems(int numItems) {
     return named(
-        new Similarities(numItems).among(model, MatrixSide.COLUMNS, workers()),
+        new Similarities(numItems).among(model, MatrixSide.COLUMNS, false),
         List.of(getItemCol(), "similar", getItemCol(), "similarity"));
   }
 
   public Dataset<Row> similarUsers(int numUsers) {
     return named(
-        new Similarities(numUsers).among(model, MatrixSide.ROWS, workers()),
+        new Similarities(numUsers).among(model, MatrixSide.ROWS, false),
         List.of(getUserCol(), "similar", getUserCol(), "similarity"));
   }
 
@@ -205,14 +205,11 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   private RankedLists lists(CompletionModel asked, MatrixSide side, int count) {
     return new Recommendations(count)
-        .of(
-            filter.apply(getIncludeSeen() ? Selection.includingSeen(asked) : asked),
-            side,
-            workers());
+        .of(filter.apply(getIncludeSeen() ? Selection.includingSeen(asked) : asked), side, false);
   }
 
-  private Workers workers() {
-    return JobWorkers.forLazyTables(model.rows().table().sparkSession());
+  private SparkSession session() {
+    return model.rows().table().sparkSession();
   }
 
   private Dataset<Row> forUsers(CompletionModel asked, int count) {
@@ -228,7 +225,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   }
 
   /** Names the id, the list, and the partner and the score within it. */
-  private static Dataset<Row> named(RankedLists lists, List<String> names) {
+  private Dataset<Row> named(RankedLists lists, List<String> names) {
     Column best =
         functions.transform(
             col("best"),
@@ -236,7 +233,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
                 struct(
                     each.getField("id").as(names.get(2)),
                     each.getField("score").cast("float").as(names.get(3))));
-    return lists.frame().select(col("id").as(names.get(0)), best.as(names.get(1)));
+    return lists.table().frame(session()).select(col("id").as(names.get(0)), best.as(names.get(1)));
   }
 
   /**
@@ -274,10 +271,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
    * is "rows".
    */
   public Dataset<Row> featureEffects() {
-    return model
-        .rows()
-        .table()
-        .sparkSession()
+    return session()
         .createDataFrame(StoredFeatures.rows(model.features()), StoredFeatures.COLUMNS)
         .select("side", "name", "kind", "effect", "mattered");
   }

@@ -3,11 +3,13 @@ package irls.spark.ml;
 import irls.core.completion.VariationalIrls;
 import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
-import irls.spark.completion.engine.Engine;
-import irls.spark.completion.engine.JobWorkers;
+import irls.spark.completion.engine.LazyEngine;
 import irls.spark.imputation.Imputation;
 import irls.spark.imputation.ImputeSettings;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.session.Cluster;
+import irls.spark.session.Engine;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.IntParam;
@@ -60,8 +62,8 @@ public final class TableImputer extends Estimator<TableImputerModel>
             ImputeSettings.USUAL.maxIterations(), ImputeSettings.USUAL.tolerance(), getSeed());
     LoggedMessages messages = new LoggedMessages(log(), uid);
     Imputation fit;
-    try (JobWorkers workers = JobWorkers.on(table.sparkSession())) {
-      Rows numbers = workers.read(table.select(columns.numbers().toArray(Column[]::new)));
+    try (LazyEngine engine = new LazyEngine(Cluster.of(table.sparkSession()))) {
+      Scan numbers = SparkRows.of(table.select(columns.numbers().toArray(Column[]::new)));
       fit =
           Schemas.unwrapping(
               () ->
@@ -69,6 +71,7 @@ public final class TableImputer extends Estimator<TableImputerModel>
                       numbers,
                       columns.inputs(),
                       new ImputeSettings(new TableFit(controls, getRank()), Engine.AUTO, 0),
+                      engine,
                       messages));
     }
     TableFit.Errors errors = fit.overall();

@@ -1,8 +1,8 @@
 package irls.spark.report;
 
 import irls.core.linalg.Draws;
-import irls.spark.completion.engine.JobWorkers;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.result.StoredTable;
+import irls.spark.io.rows.RowCells;
 import java.util.Comparator;
 import java.util.List;
 
@@ -17,28 +17,32 @@ final class FitPage {
   private FitPage() {}
 
   static void show(Page page, StoredResult result) {
-    try (JobWorkers workers =
-        JobWorkers.of(
-            result.cluster(), result.table("groups").bytes() + result.table("residuals").bytes())) {
-      StoredFit fit = new StoredFit(result, workers);
-      if (fit.groups() > 1) {
-        spreads(page, fit);
-      }
-      new CurveCharts(fit).show(page);
-      page.heading("The table 'parameters'");
-      firstRows(page, fit.read("parameters", "name", "estimate", "standard_error"));
-      if (result.summary().path("failed_groups").asLong()
-              + result.summary().path("faulty_groups").asLong()
-          > 0) {
-        page.heading("Groups that could not be fitted, or have no minimum");
-        firstRows(
-            page, fit.read("groups", "rows", "error").where(row -> !row.isNullAt(row.size() - 1)));
-      }
+    StoredFit fit = StoredFit.of(result);
+    if (fit.groups() > 1) {
+      spreads(page, fit);
     }
-  }
-
-  private static void firstRows(Page page, Rows table) {
-    page.firstRows(List.of(table.schema().fieldNames()), table.first(Page.SHOWN_ROWS + 1));
+    new CurveCharts(fit).show(page);
+    page.heading("The table 'parameters'");
+    StoredTable parameters = result.table("parameters");
+    List<String> shown = fit.withGroup("parameters", "name", "estimate", "standard_error");
+    int[] positions = shown.stream().mapToInt(parameters.schema()::fieldIndex).toArray();
+    page.firstRows(
+        shown,
+        parameters.first(Page.SHOWN_ROWS + 1).stream()
+            .map(row -> RowCells.pick(row, positions))
+            .toList());
+    if (result.summary().path("failed_groups").asLong()
+            + result.summary().path("faulty_groups").asLong()
+        > 0) {
+      page.heading("Groups that could not be fitted, or have no minimum");
+      List<String> columns = fit.withGroup("groups", "rows", "error");
+      page.firstRows(
+          columns,
+          result
+              .scan("groups", columns)
+              .where(row -> !row.isNullAt(row.size() - 1))
+              .first(Page.SHOWN_ROWS + 1));
+    }
   }
 
   /**

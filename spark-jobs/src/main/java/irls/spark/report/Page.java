@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import irls.spark.io.result.Folder;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.RowCells;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Base64;
@@ -80,7 +80,7 @@ final class Page {
             .limit(SHOWN_ROWS)
             .map(
                 row ->
-                    Stream.of(Rows.values(row))
+                    Stream.of(RowCells.of(row))
                         .map(
                             cell ->
                                 cell instanceof String text

@@ -3,11 +3,11 @@ package irls.spark.report;
 import irls.core.completion.blocks.Blocks;
 import irls.core.nonlinear.Formula;
 import irls.spark.io.result.StoredTable;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Scan;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
@@ -16,7 +16,7 @@ import org.apache.spark.sql.Row;
  * Reads the tables of {@code fit}. A group is known by its text, as it is in a CSV file; without
  * groups that is empty.
  */
-record StoredFit(StoredResult result, Workers workers) {
+record StoredFit(StoredResult result, Formula formula) {
   record Group(String key, double rows, double outliers) implements Serializable {}
 
   /** The error is 0 where it is not known. */
@@ -26,19 +26,16 @@ record StoredFit(StoredResult result, Workers workers) {
   record Reading(String group, double x, double response, boolean isOutlier)
       implements Serializable {}
 
-  /** Makes a value of a group's text and the other cells of a row. */
-  private interface Reader<T> extends Serializable {
-    T of(String group, Row cells);
+  static StoredFit of(StoredResult result) {
+    return new StoredFit(
+        result,
+        Formula.parse(
+            result.summary().at("/settings/model").asText(),
+            StoredResult.texts(result.summary().path("parameters"))));
   }
 
   long groups() {
     return result.summary().path("groups").asLong();
-  }
-
-  Formula formula() {
-    return Formula.parse(
-        result.summary().at("/settings/model").asText(),
-        StoredResult.texts(result.summary().path("parameters")));
   }
 
   /** Returns the heading of the groups in a table. */
@@ -53,7 +50,7 @@ record StoredFit(StoredResult result, Workers workers) {
 
   /** Returns the column along which a curve can be drawn, if the formula has only one. */
   Optional<String> predictor() {
-    Formula formula = formula();
+
     return Optional.of(formula.predictors())
         .filter(all -> all.size() == 1)
         .map(
@@ -66,87 +63,74 @@ record StoredFit(StoredResult result, Workers workers) {
   }
 
   /** Returns a table's column of groups, if it has one, and then some others. */
-  Rows read(String table, String... columns) {
-    List<String> wanted = Stream.concat(groupColumn(table).stream(), Stream.of(columns)).toList();
-    List<String> distinct = wanted.stream().distinct().toList();
-    return result
-        .table(table)
-        .read(workers, distinct)
-        .select(wanted.stream().mapToInt(distinct::indexOf).toArray());
+  List<String> withGroup(String table, String... columns) {
+    return Stream.concat(groupColumn(table).stream(), Stream.of(columns)).toList();
   }
 
   /** Returns at most so many of the groups that were fitted. */
   List<Group> withMostOutliers(int most) {
-    Blocks.Step<Stream<Group>, List<Group>> leading =
-        all ->
-            all.sorted(Comparator.comparingDouble(group -> -group.outliers())).limit(most).toList();
-    return values(
-            "groups",
-            (key, cells) -> new Group(key, number(cells, 1), number(cells, 0)),
-            leading,
-            "outliers",
-            "rows")
-        .sum(
-            own -> own, (some, more) -> leading.apply(Stream.concat(some.stream(), more.stream())));
+    Blocks.Step<Stream<Group>, Stream<Group>> leading =
+        all -> all.sorted(Comparator.comparingDouble(group -> -group.outliers())).limit(most);
+    Blocks.Step<Row, String> key = key("groups");
+    List<Group> leaders =
+        having("groups", "outliers", "rows")
+            .pick(
+                rows ->
+                    leading.apply(
+                        rows.map(
+                            row ->
+                                new Group(
+                                    key.apply(row),
+                                    number(row, "rows"),
+                                    number(row, "outliers")))));
+    return leading.apply(leaders.stream()).toList();
   }
 
   List<Parameter> parameters(Blocks.Step<String, Boolean> isOfGroup) {
-    return all(
-        values(
-            "parameters",
-            (key, cells) ->
-                new Parameter(
-                    key,
-                    cells.getString(1),
-                    number(cells, 0),
-                    cells.isNullAt(2) ? 0 : number(cells, 2)),
-            own -> own.filter(each -> isOfGroup.apply(each.group())).toList(),
-            "estimate",
-            "name",
-            "standard_error"));
+    Blocks.Step<Row, String> key = key("parameters");
+    return having("parameters", "estimate", "name", "standard_error")
+        .where(row -> isOfGroup.apply(key.apply(row)))
+        .pick(
+            rows ->
+                rows.map(
+                    row ->
+                        new Parameter(
+                            key.apply(row),
+                            row.getAs("name"),
+                            number(row, "estimate"),
+                            Objects.requireNonNullElse(number(row, "standard_error"), 0.0))));
   }
 
   /** Without a {@link #predictor}, x is the fitted value. */
   List<Reading> readings(Blocks.Step<Reading, Boolean> isWanted) {
-    return all(
-        values(
-            "residuals",
-            (key, cells) ->
-                new Reading(
-                    key,
-                    number(cells, 3),
-                    number(cells, 1) + number(cells, 2),
-                    Boolean.parseBoolean(cells.get(0).toString())),
-            own -> own.filter(isWanted::apply).toList(),
-            "outlier",
-            "fitted",
-            "residual",
-            predictor().orElse("fitted")));
-  }
-
-  /**
-   * Reads the rows in which the first of the columns is not null, and reduces each block of them.
-   */
-  private <T> Blocks<List<T>> values(
-      String table, Reader<T> reader, Blocks.Step<Stream<T>, List<T>> reduce, String... columns) {
-    int first = groupColumn(table).isPresent() ? 1 : 0;
-    return read(table, columns)
-        .fold(
+    Blocks.Step<Row, String> key = key("residuals");
+    String x = predictor().orElse("fitted");
+    return having("residuals", "outlier", "fitted", "residual", x)
+        .pick(
             rows ->
-                reduce.apply(
-                    rows.filter(row -> !row.isNullAt(first))
-                        .map(
-                            row ->
-                                reader.of(
-                                    first == 0 ? "" : String.valueOf(row.get(0)),
-                                    Rows.slice(row, first, row.size())))));
+                rows.map(
+                        row ->
+                            new Reading(
+                                key.apply(row),
+                                number(row, x),
+                                number(row, "fitted") + number(row, "residual"),
+                                StoredTable.flag(row.getAs("outlier"))))
+                    .filter(isWanted::apply));
   }
 
-  private static <T> List<T> all(Blocks<List<T>> blocks) {
-    return blocks.collect().stream().flatMap(List::stream).toList();
+  private Blocks.Step<Row, String> key(String table) {
+    String name = groupColumn(table).orElse(null);
+    return row -> name == null ? "" : String.valueOf(row.<Object>getAs(name));
   }
 
-  private static double number(Row cells, int column) {
-    return StoredTable.number(cells.get(column));
+  /** Reads the rows in which the first of some columns is not null. */
+  private Scan having(String table, String... columns) {
+    return result
+        .scan(table, withGroup(table, columns).stream().distinct().toList())
+        .where(row -> row.getAs(columns[0]) != null);
+  }
+
+  private static Double number(Row row, String column) {
+    return StoredTable.number(row.getAs(column));
   }
 }

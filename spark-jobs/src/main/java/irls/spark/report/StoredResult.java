@@ -3,7 +3,9 @@ package irls.spark.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.StoredTable;
+import irls.spark.io.rows.Scan;
 import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,6 +25,12 @@ record StoredResult(Folder folder, JsonNode summary, Cluster cluster) {
 
   StoredTable table(String name) {
     return new StoredTable(folder, name, cluster::session);
+  }
+
+  /** Reads some columns of a table that may be large. */
+  Scan scan(String name, List<String> columns) {
+    StoredTable table = table(name);
+    return table.scan(columns, new Placement(cluster).streams(table.pieces()));
   }
 
   /** Returns a score on held-out entries, which {@code complete} stores with a prefix. */

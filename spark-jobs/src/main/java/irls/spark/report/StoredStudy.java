@@ -1,11 +1,9 @@
 package irls.spark.report;
 
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Numbers;
 import irls.spark.io.result.StoredTable;
-import irls.spark.io.rows.KeyOrder;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -37,7 +35,7 @@ record StoredStudy(StoredResult result) {
 
   List<Row> cells() {
     StoredTable table = result.table("cells");
-    return named(List.of(table.schema().fieldNames()), table.all().stream().map(Rows::values));
+    return named(List.of(table.schema().fieldNames()), table.all().stream().map(RowCells::of));
   }
 
   /** Returns the steps of one trial in some cells, with some of the grid's columns. */
@@ -45,14 +43,15 @@ record StoredStudy(StoredResult result) {
     List<String> names =
         joined(
             List.of("trial", "cell", "solver", "iteration", "seconds", "relative_error"), settings);
-    StoredTable table = result.table("traces");
-    try (JobWorkers workers = JobWorkers.of(result.cluster(), table.bytes())) {
-      Rows steps =
-          table
-              .read(workers, names)
-              .where(row -> StoredTable.number(row.get(0)) == trial && cells.contains(row.get(1)));
-      return named(names, steps.first(Integer.MAX_VALUE).stream().map(Rows::values));
-    }
+    List<Row> steps =
+        result
+            .scan("traces", names)
+            .pick(
+                rows ->
+                    rows.filter(
+                        row ->
+                            StoredTable.number(row.get(0)) == trial && cells.contains(row.get(1))));
+    return named(names, steps.stream().map(RowCells::of));
   }
 
   /**
@@ -61,20 +60,15 @@ record StoredStudy(StoredResult result) {
    */
   List<Row> failures(List<String> columns) {
     List<String> keys = joined(columns, List.of("cell"));
-    StoredTable table = result.table("trials");
-    Map<List<Object>, Failures> groups;
-    try (JobWorkers workers = JobWorkers.of(result.cluster(), table.bytes())) {
-      groups =
-          table
-              .read(workers, joined(List.of("success", "trial"), keys))
-              .fold(StoredStudy::failures)
-              .sum(
-                  own -> own,
-                  (some, more) -> {
-                    more.forEach((key, found) -> some.merge(key, found, Failures::plus));
-                    return some;
-                  });
-    }
+    Map<List<Object>, Failures> groups =
+        result
+            .scan("trials", joined(List.of("success", "trial"), keys))
+            .fold(
+                StoredStudy::failures,
+                (some, more) -> {
+                  more.forEach((key, found) -> some.merge(key, found, Failures::plus));
+                  return some;
+                });
     List<String> names = joined(keys, List.of("trials", "first_trial"));
     return named(
             names,
@@ -89,16 +83,18 @@ record StoredStudy(StoredResult result) {
         .sorted(
             Comparator.<Row, Boolean>comparing(row -> row.getAs("error") == null)
                 .thenComparing(StudyCharts::label)
-                .thenComparing(row -> row, KeyOrder::compare))
+                .thenComparing(
+                    row -> RowCells.of(row),
+                    (one, other) -> Arrays.compare(one, other, RowCells::compare)))
         .toList();
   }
 
   private static Map<List<Object>, Failures> failures(Stream<Row> trials) {
     return trials
-        .filter(row -> !Boolean.parseBoolean(row.get(0).toString()))
+        .filter(row -> !StoredTable.flag(row.get(0)))
         .collect(
             Collectors.toMap(
-                row -> Arrays.asList(Rows.values(Rows.slice(row, 2, row.size()))),
+                row -> Arrays.asList(RowCells.of(RowCells.slice(row, 2, row.size()))),
                 row -> new Failures(1, StoredTable.number(row.get(1)).longValue()),
                 Failures::plus,
                 HashMap::new));

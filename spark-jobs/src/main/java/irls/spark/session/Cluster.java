@@ -27,6 +27,11 @@ public interface Cluster {
   /** Returns the session if the user has one, or has said anything of where or how it runs. */
   Optional<SparkSession> chosen();
 
+  /** Returns whether {@code --master} or {@code spark-submit} has said where the job runs. */
+  default boolean hasNamedMaster() {
+    return false;
+  }
+
   /** Returns the session if its executors are other processes. */
   default Optional<SparkSession> remote() {
     return chosen().filter(spark -> !spark.sparkContext().isLocal());

@@ -62,10 +62,16 @@ public final class JobSession implements Cluster, AutoCloseable {
     return isEmbedded() ? Optional.empty() : Optional.of(session());
   }
 
+  @Override
+  public boolean hasNamedMaster() {
+    return master.isPresent()
+        || settings.containsKey("spark.master")
+        || System.getProperty("spark.master") != null;
+  }
+
   private boolean isEmbedded() {
-    return master.isEmpty()
+    return !hasNamedMaster()
         && settings.isEmpty()
-        && System.getProperty("spark.master") == null
         && (owned || SparkSession.getDefaultSession().isEmpty());
   }
 
@@ -97,6 +103,8 @@ public final class JobSession implements Cluster, AutoCloseable {
     conf.setIfMissing("spark.master", "local[*]")
         .setIfMissing("spark.app.name", "irls")
         .setIfMissing("spark.ui.showConsoleProgress", "false")
+        // Otherwise Spark does not split a hot key in a join whose result is cached.
+        .setIfMissing("spark.sql.optimizer.canChangeCachedPlanOutputPartitioning", "true")
         // Spark refuses pandas's timestamps otherwise, even in a column that we do not read.
         .setIfMissing("spark.sql.legacy.parquet.nanosAsLong", "true");
     if (conf.getBoolean("spark.kryo.registrationRequired", false)) {

@@ -1,27 +1,29 @@
 package irls.spark.study;
 
-import irls.core.linalg.Vectors;
-import java.io.Serializable;
+import irls.spark.io.ColumnTypes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
- * Some trials of one cell, and the figures that summarise them.
+ * The trials of one cell, and the figures that summarise them.
  *
  * @param values for each of the measured columns of {@code trials}, those that are known; a flag is
  *     0 or 1
  */
-record CellSample(String cell, long errors, Map<String, double[]> values) implements Serializable {
+record CellSample(String cell, long errors, Map<String, double[]> values) {
   private static final double Z_95 = 1.959963984540054;
   private static final List<String> SPREAD = List.of("relative_error", "iterations", "seconds");
   private static final List<String> SHARES =
@@ -32,39 +34,45 @@ record CellSample(String cell, long errors, Map<String, double[]> values) implem
           .toList();
 
   /** One column of {@code cells}. */
-  record Figure(String name, DataType type, Function<CellSample, Object> value) {
+  private record Figure(String name, DataType type, Function<CellSample, Object> value) {
     Figure(String name, Function<CellSample, Object> value) {
       this(name, DataTypes.DoubleType, value);
     }
   }
 
-  static final List<Figure> FIGURES = figures();
+  private static final List<Figure> FIGURES = figures();
 
-  static CellSample of(List<Outcome> trials, double success) {
-    List<Row> rows = trials.stream().map(trial -> TrialColumns.ofTrial(trial, success)).toList();
-    Map<String, double[]> values = new HashMap<>();
-    for (String name : MEASURED) {
-      int column = TrialColumns.OF_TRIAL.fieldIndex(name);
-      values.put(
-          name,
-          rows.stream()
-              .map(row -> row.get(column))
-              .filter(Objects::nonNull)
-              .mapToDouble(
-                  cell ->
-                      cell instanceof Boolean flag ? (flag ? 1 : 0) : ((Number) cell).doubleValue())
-              .toArray());
+  static final StructType COLUMNS =
+      ColumnTypes.of(FIGURES.stream().map(Figure::name).toList(), c -> FIGURES.get(c).type());
+
+  /** Takes rows of {@link TrialColumns#OF_TRIAL}, and returns the {@link #COLUMNS}. */
+  static Row figures(Iterator<Row> trials) {
+    Map<String, DoubleStream.Builder> known = new HashMap<>();
+    MEASURED.forEach(name -> known.put(name, DoubleStream.builder()));
+    String cell = null;
+    long errors = 0;
+    while (trials.hasNext()) {
+      Row trial = trials.next();
+      cell = (String) column(trial, "cell");
+      errors += column(trial, "error") == null ? 0 : 1;
+      known.forEach(
+          (name, own) -> {
+            Object value = column(trial, name);
+            if (value != null) {
+              own.add(
+                  value instanceof Boolean flag ? (flag ? 1 : 0) : ((Number) value).doubleValue());
+            }
+          });
     }
-    return new CellSample(
-        trials.get(0).cell(),
-        trials.stream().filter(trial -> trial.error() != null).count(),
-        values);
+    Map<String, double[]> values = new HashMap<>();
+    known.forEach((name, own) -> values.put(name, own.build().toArray()));
+    CellSample sample = new CellSample(cell, errors, values);
+    return RowFactory.create(
+        FIGURES.stream().map(figure -> figure.value().apply(sample)).toArray());
   }
 
-  CellSample plus(CellSample more) {
-    Map<String, double[]> both = new HashMap<>(values);
-    both.replaceAll((name, own) -> Vectors.join(own, more.values.get(name)));
-    return new CellSample(cell, errors + more.errors, both);
+  private static Object column(Row trial, String name) {
+    return trial.get(TrialColumns.OF_TRIAL.fieldIndex(name));
   }
 
   private static List<Figure> figures() {

@@ -1,6 +1,7 @@
 package irls.spark.study;
 
 import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -24,12 +25,10 @@ interface Dispatcher extends AutoCloseable {
 
   /** Without Spark's start, the JVM's compiler gets to the solvers at once. */
   static Dispatcher of(Cluster cluster, Rules rules) {
-    return cluster
-        .chosen()
-        .<Dispatcher>map(
-            spark ->
-                new SparkDispatcher(JavaSparkContext.fromSparkContext(spark.sparkContext()), rules))
-        .orElseGet(() -> new ThreadDispatcher(cluster.cores(), rules));
+    return new Placement(cluster).runsTrials()
+        ? new ThreadDispatcher(cluster.cores(), rules)
+        : new SparkDispatcher(
+            JavaSparkContext.fromSparkContext(cluster.session().sparkContext()), rules);
   }
 
   int cores();

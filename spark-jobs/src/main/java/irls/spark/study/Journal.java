@@ -7,19 +7,22 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import irls.core.completion.blocks.Blocks;
 import irls.core.solve.BadInputException;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.io.Place;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.FolderAddress;
 import irls.spark.io.result.Summary;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
 import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Every trial that a result folder has seen, as JSON lines. Files appear whole and never change,
@@ -32,8 +35,6 @@ public final class Journal {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   private static final String MARK = "_study.json";
-
-  private static final int FILES_IN_BLOCK = 16;
 
   private final Folder folder;
 
@@ -76,35 +77,19 @@ public final class Journal {
     }
   }
 
-  /** Returns threads or executors, as the journal's size needs. */
-  JobWorkers workers(Cluster cluster) {
-    return JobWorkers.of(
-        cluster, files().stream().mapToDouble(name -> (double) folder.child(name).size()).sum());
-  }
-
-  /** Returns all lines, in which a trial may stand twice. */
-  Blocks<Stream<Outcome>> read(Workers workers) {
-    List<String> names = files();
-    int blocks =
-        Math.max(
-            1, Math.max(Math.min(names.size(), workers.cores()), names.size() / FILES_IN_BLOCK));
+  /** Returns some rows for each line, on threads or on Spark. A trial may stand twice. */
+  Scan read(Cluster cluster, StructType schema, Blocks.Step<Outcome, Stream<Row>> rows) {
+    List<String> names = folder.dataFiles().stream().map(file -> file.path().getName()).toList();
     FolderAddress address = FolderAddress.of(folder);
-    return workers
-        .spread(
-            IntStream.range(0, blocks)
-                .mapToObj(
-                    b ->
-                        List.copyOf(
-                            names.subList(
-                                b * names.size() / blocks, (b + 1) * names.size() / blocks)))
-                .toList())
-        .map(own -> own.stream().flatMap(name -> outcomes(address.open(), name).stream()));
-  }
-
-  private List<String> files() {
-    return folder.names().stream()
-        .filter(name -> !name.startsWith("_") && !name.startsWith("."))
-        .toList();
+    Pieces all =
+        names.isEmpty()
+            ? Pieces.of(schema, List.of())
+            : new Pieces(
+                schema,
+                names.size(),
+                folder.totalSize(),
+                file -> outcomes(address.open(), names.get(file)).stream().flatMap(rows));
+    return new Placement(cluster).streams(Optional.of(all)) ? all : all.onSpark(cluster.session());
   }
 
   private static List<Outcome> outcomes(Folder folder, String name) {

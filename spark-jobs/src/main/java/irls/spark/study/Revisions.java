@@ -1,6 +1,5 @@
 package irls.spark.study;
 
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.io.Messages;
 import irls.spark.session.Cluster;
 import java.util.BitSet;
@@ -9,6 +8,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Which revision of its solver each cell shows. A cell never pools two. One that an earlier release
@@ -20,11 +23,21 @@ import java.util.stream.Stream;
  */
 public record Revisions(
     Map<String, Integer> kept, long superseded, Map<String, SortedMap<Integer, BitSet>> done) {
+  private static final StructType KEYS =
+      new StructType()
+          .add("cell", DataTypes.StringType)
+          .add("revision", DataTypes.IntegerType)
+          .add("trial", DataTypes.IntegerType);
+
   public static Revisions of(Study study, Journal journal, Cluster cluster) {
-    Map<String, SortedMap<Integer, BitSet>> done;
-    try (JobWorkers workers = journal.workers(cluster)) {
-      done = journal.read(workers).sum(Revisions::trials, Revisions::union);
-    }
+    Map<String, SortedMap<Integer, BitSet>> done =
+        journal
+            .read(
+                cluster,
+                KEYS,
+                trial ->
+                    Stream.of(RowFactory.create(trial.cell(), trial.revision(), trial.trial())))
+            .fold(Revisions::trials, Revisions::union);
     Map<String, Integer> kept = new HashMap<>();
     long superseded = 0;
     for (Cell cell : study.cells()) {
@@ -41,10 +54,9 @@ public record Revisions(
     return new Revisions(kept, superseded, done);
   }
 
-  private static Map<String, SortedMap<Integer, BitSet>> trials(Stream<Outcome> outcomes) {
+  private static Map<String, SortedMap<Integer, BitSet>> trials(Stream<Row> keys) {
     Map<String, SortedMap<Integer, BitSet>> done = new HashMap<>();
-    outcomes.forEach(
-        outcome -> trials(done, outcome.cell(), outcome.revision()).set(outcome.trial()));
+    keys.forEach(key -> trials(done, key.getString(0), key.getInt(1)).set(key.getInt(2)));
     return done;
   }
 

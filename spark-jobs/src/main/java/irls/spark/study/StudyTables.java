@@ -1,241 +1,229 @@
 package irls.spark.study;
 
+import static org.apache.spark.sql.functions.col;
+
 import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Cached;
 import irls.spark.io.ColumnTypes;
+import irls.spark.io.Cursors;
+import irls.spark.io.Frames;
 import irls.spark.io.result.Output;
-import irls.spark.io.rows.Routed;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.session.Cluster;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.api.java.function.FlatMapGroupsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** Turns a journal into the tables {@code trials}, {@code cells} and {@code traces}. */
+/**
+ * Turns a journal into the tables {@code trials}, {@code cells}, {@code traces} and {@code
+ * superseded}.
+ */
 final class StudyTables {
-  /** A block holds about so many trials, where one with a trace counts for many. */
-  private static final int BLOCK_TRIALS = 400_000;
-
-  private static final int TRACE_WEIGHT = 100;
-
   /**
-   * Where the trials of a cell stand in the tables.
-   *
-   * @param before the weight of all earlier cells' trials
-   * @param shown the revision
-   * @param settings the values of the grid's columns
+   * A line of the journal: its cell's position in the grid, what else tells it from the others, and
+   * its rows.
    */
-  private record Slot(long before, int trials, int traces, int shown, Row settings)
-      implements Serializable {
-    long weightBefore(int trial) {
-      return before
-          + Math.min(trial, trials)
-          + (long) TRACE_WEIGHT * Math.min(trial, Math.min(trials, traces));
-    }
+  private static final StructType LINE =
+      new StructType()
+          .add("position", DataTypes.IntegerType)
+          .add("trial", DataTypes.IntegerType)
+          .add("revision", DataTypes.IntegerType)
+          .add("shown", DataTypes.BooleanType)
+          .add("outcome", TrialColumns.OF_TRIAL)
+          .add("steps", DataTypes.createArrayType(TrialColumns.OF_STEP));
 
-    int block(int trial) {
-      return (int) (weightBefore(trial) / BLOCK_TRIALS);
-    }
-  }
+  private static final int SHOWN = 3;
+  private static final int OUTCOME = 4;
+  private static final int STEPS = 5;
+
+  /** What the study wants of a cell: so many trials, of this revision. */
+  private record Slot(int position, int trials, int revision) implements Serializable {}
 
   private final Grid grid;
-  private final Optional<String> axis;
-  private final Workers workers;
-  private final Map<String, Slot> slots = new HashMap<>();
-  private final int blocks;
+  private final Revisions revisions;
 
-  StudyTables(Grid grid, Revisions revisions, Workers workers) {
+  /** The values of the grid's columns, for each cell. */
+  private final List<Row> settings;
+
+  StudyTables(Grid grid, Revisions revisions) {
     this.grid = grid;
-    this.axis = grid.axis().map(Grid.Column::name);
-    this.workers = workers;
-    long weight = 0;
-    for (Cell cell : grid.study().cells()) {
-      Row settings =
-          RowFactory.create(
-              grid.columns().stream().map(column -> column.value().apply(cell)).toArray());
-      Slot slot =
-          new Slot(
-              weight,
-              cell.trials(),
-              grid.study().rules().traces(),
-              revisions.shown(cell),
-              settings);
-      slots.put(cell.id(), slot);
-      weight = slot.weightBefore(cell.trials());
-    }
-    this.blocks = (int) (1 + weight / BLOCK_TRIALS);
+    this.revisions = revisions;
+    this.settings =
+        grid.study().cells().stream()
+            .map(
+                cell ->
+                    RowFactory.create(
+                        grid.columns().stream()
+                            .map(column -> column.value().apply(cell))
+                            .toArray()))
+            .toList();
   }
 
-  /** Writes the three tables, and returns the rows of {@code cells}. */
-  List<Row> write(Journal journal, Output output) {
-    Blocks<List<Outcome>> trials =
-        sorted(
-                journal,
-                (trial, slot) -> trial.revision() == slot.shown() && trial.trial() < slot.trials())
-            .keep();
-    output.write("trials", ofTrials(trials));
-    output.write("traces", table(trials, TrialColumns.OF_STEP, TrialColumns::ofSteps));
-    List<Row> cells = cells(trials);
+  /**
+   * Writes the tables, with each trial once and in the order of the grid. Returns the rows of
+   * {@code cells}.
+   */
+  List<Row> write(Journal journal, Cluster cluster, Output output) {
+    return journal
+        .read(cluster, LINE, lines())
+        .either(lines -> onThreads(lines, output), lines -> onSpark(lines, output));
+  }
+
+  private Blocks.Step<Outcome, Stream<Row>> lines() {
+    Map<String, Slot> slots = new HashMap<>();
+    grid.study()
+        .cells()
+        .forEach(
+            cell ->
+                slots.put(cell.id(), new Slot(slots.size(), cell.trials(), revisions.shown(cell))));
+    double success = grid.study().rules().success();
+    return trial ->
+        Stream.ofNullable(slots.get(trial.cell()))
+            .filter(slot -> trial.revision() != slot.revision() || trial.trial() < slot.trials())
+            .map(
+                slot ->
+                    RowFactory.create(
+                        slot.position(),
+                        trial.trial(),
+                        trial.revision(),
+                        trial.revision() == slot.revision(),
+                        TrialColumns.ofTrial(trial, success),
+                        TrialColumns.ofSteps(trial).toArray(Row[]::new)));
+  }
+
+  private List<Row> onThreads(Pieces lines, Output output) {
+    Set<Row> distinct =
+        new TreeSet<>(
+            Comparator.<Row>comparingInt(line -> line.getInt(0))
+                .thenComparingInt(line -> line.getInt(1))
+                .thenComparingInt(line -> line.getInt(2)));
+    distinct.addAll(lines.all());
+    List<Row> figures =
+        distinct.stream()
+            .filter(line -> line.getBoolean(SHOWN))
+            .collect(
+                Collectors.groupingBy(
+                    line -> line.getInt(0),
+                    TreeMap::new,
+                    Collectors.mapping(line -> line.getStruct(OUTCOME), Collectors.toList())))
+            .values()
+            .stream()
+            .map(trials -> CellSample.figures(trials.iterator()))
+            .toList();
+    return write(Pieces.of(LINE, List.copyOf(distinct)), figures, output);
+  }
+
+  private List<Row> onSpark(Dataset<Row> lines, Output output) {
+    try (Cached distinct =
+        new Cached(
+            lines
+                .dropDuplicates("position", "trial", "revision")
+                .orderBy("position", "trial", "revision"))) {
+      Dataset<Row> shown =
+          distinct.table().where(col("shown")).select("position", "trial", "outcome");
+      FlatMapGroupsFunction<Integer, Row, Row> summarise =
+          (position, trials) ->
+              List.of(
+                      RowFactory.create(
+                          position,
+                          CellSample.figures(
+                              Cursors.stream(trials).map(line -> line.getStruct(2)).iterator())))
+                  .iterator();
+      List<Row> figures =
+          shown
+              .groupBy("position")
+              .as(Encoders.INT(), Encoders.row(shown.schema()))
+              .flatMapSortedGroups(
+                  new Column[] {col("trial")},
+                  summarise,
+                  Encoders.row(
+                      new StructType()
+                          .add(LINE.apply("position"))
+                          .add("figures", CellSample.COLUMNS)))
+              .collectAsList()
+              .stream()
+              .sorted(Comparator.comparingInt(cell -> cell.getInt(0)))
+              .map(cell -> cell.getStruct(1))
+              .toList();
+      return write(SparkRows.of(distinct.table()), figures, output);
+    }
+  }
+
+  /** Takes the sorted lines, and the figures of every cell. */
+  private List<Row> write(Scan lines, List<Row> figures, Output output) {
+    Scan shown = lines.where(line -> line.getBoolean(SHOWN));
+    Blocks.Step<Row, List<Row>> outcome = line -> List.of(line.getStruct(OUTCOME));
+    output.write("trials", table(shown, TrialColumns.OF_TRIAL, outcome));
+    output.write("traces", table(shown, TrialColumns.OF_STEP, line -> Frames.structs(line, STEPS)));
+    if (revisions.superseded() > 0) {
+      output.write(
+          "superseded",
+          table(lines.where(line -> !line.getBoolean(SHOWN)), TrialColumns.OF_TRIAL, outcome));
+    }
+    List<Row> cells = cells(figures);
     output.write("cells", cells.get(0).schema(), cells);
     return cells;
   }
 
-  /** Returns the trials of the revisions that their cells do not show. */
-  Rows superseded(Journal journal) {
-    return ofTrials(sorted(journal, (trial, slot) -> trial.revision() != slot.shown()));
-  }
-
-  /** Returns the wanted trials of this study's cells, each once, in the order of the grid. */
-  private Blocks<List<Outcome>> sorted(
-      Journal journal, Blocks.Join<Outcome, Slot, Boolean> isWanted) {
-    Map<String, Slot> known = slots;
-    Blocks<Stream<Outcome>> wanted =
-        journal
-            .read(workers)
-            .map(
-                own ->
-                    own.filter(
-                        trial ->
-                            known.containsKey(trial.cell())
-                                && isWanted.apply(trial, known.get(trial.cell()))));
-    return Routed.of(wanted, blocks, trial -> known.get(trial.cell()).block(trial.trial()))
-        .received()
-        .map(
-            own -> {
-              Set<Outcome> distinct =
-                  new TreeSet<>(
-                      Comparator.<Outcome>comparingLong(trial -> known.get(trial.cell()).before())
-                          .thenComparingInt(Outcome::trial)
-                          .thenComparingInt(Outcome::revision));
-              distinct.addAll(own);
-              return List.copyOf(distinct);
-            });
-  }
-
-  private Rows ofTrials(Blocks<List<Outcome>> trials) {
-    double success = grid.study().rules().success();
-    return table(
-        trials, TrialColumns.OF_TRIAL, trial -> Stream.of(TrialColumns.ofTrial(trial, success)));
-  }
-
-  private Rows table(
-      Blocks<List<Outcome>> trials, StructType own, Blocks.Step<Outcome, Stream<Row>> rows) {
-    Map<String, Slot> known = slots;
-    return new Rows(
-        workers,
+  private Scan table(Scan lines, StructType own, Blocks.Step<Row, List<Row>> rows) {
+    List<Row> ofCells = settings;
+    return lines.through(
         afterGrid(own),
-        trials.map(
-            some ->
-                some.stream()
-                    .flatMap(
-                        trial ->
-                            rows.apply(trial)
-                                .map(
-                                    row ->
-                                        RowFactory.create(
-                                            Rows.values(
-                                                known.get(trial.cell()).settings(),
-                                                Rows.values(row)))))));
+        some ->
+            some.flatMap(
+                line ->
+                    rows.apply(line).stream()
+                        .map(
+                            row ->
+                                RowCells.append(ofCells.get(line.getInt(0)), RowCells.of(row)))));
   }
 
   private StructType afterGrid(StructType own) {
     List<Grid.Column> columns = grid.columns();
-    StructType settings =
+    return ColumnTypes.joined(
         ColumnTypes.of(
-            columns.stream().map(Grid.Column::name).toList(), c -> columns.get(c).type());
-    return new StructType(ArrayUtils.addAll(settings.fields(), own.fields()));
+            columns.stream().map(Grid.Column::name).toList(), c -> columns.get(c).type()),
+        own);
   }
 
-  private List<Row> cells(Blocks<List<Outcome>> trials) {
-    Map<String, Slot> known = slots;
-    double success = grid.study().rules().success();
-    Blocks<Stream<CellSample>> samples =
-        trials.map(own -> inCells(own, Outcome::cell).map(some -> CellSample.of(some, success)));
+  private List<Row> cells(List<Row> figures) {
     StructType schema =
-        afterGrid(
-            ColumnTypes.of(
-                CellSample.FIGURES.stream().map(CellSample.Figure::name).toList(),
-                c -> CellSample.FIGURES.get(c).type()));
-    List<Row> cells =
-        Routed.of(samples, blocks, sample -> known.get(sample.cell()).block(0))
-            .received()
-            .map(
-                own ->
-                    inCells(own, CellSample::cell)
-                        .map(parts -> parts.stream().reduce(CellSample::plus).orElseThrow())
-                        .map(
-                            sample ->
-                                Rows.values(
-                                    known.get(sample.cell()).settings(),
-                                    CellSample.FIGURES.stream()
-                                        .map(figure -> figure.value().apply(sample))
-                                        .toArray()))
-                        .toList())
-            .collect()
-            .stream()
-            .flatMap(List::stream)
-            .<Row>map(values -> new GenericRowWithSchema(values, schema))
-            .toList();
-    Map<List<Object>, OptionalDouble> halves = halfPoints(cells);
-    StructType whole =
-        schema.add("half_point", DataTypes.DoubleType).add("revision", DataTypes.IntegerType);
-    return cells.stream()
-        .<Row>map(
-            cell -> {
-              OptionalDouble half = halves.getOrDefault(curveOf(cell), OptionalDouble.empty());
-              return new GenericRowWithSchema(
-                  Rows.values(
-                      cell,
-                      half.isPresent() ? half.getAsDouble() : null,
-                      known.get(cell.<String>getAs("cell")).shown()),
-                  whole);
-            })
-        .toList();
-  }
-
-  private static <T> Stream<List<T>> inCells(List<T> items, Function<T, String> cell) {
-    return items.stream()
-        .collect(Collectors.groupingBy(cell, LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .stream();
-  }
-
-  private Map<List<Object>, OptionalDouble> halfPoints(List<Row> cells) {
-    Map<List<Object>, SortedMap<Double, Double>> curves = new HashMap<>();
-    axis.ifPresent(
-        name ->
-            cells.forEach(
-                cell ->
-                    curves
-                        .computeIfAbsent(curveOf(cell), key -> new TreeMap<>())
-                        .put(cell.<Number>getAs(name).doubleValue(), cell.getAs("success_rate"))));
-    return curves.entrySet().stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, curve -> HalfPoint.of(curve.getValue())));
-  }
-
-  /** Returns a cell's settings, but for the one that its curve runs along. */
-  private List<Object> curveOf(Row cell) {
-    return grid.columns().stream()
-        .map(Grid.Column::name)
-        .filter(name -> !axis.equals(Optional.of(name)))
-        .map(cell::<Object>getAs)
+        afterGrid(CellSample.COLUMNS)
+            .add("half_point", DataTypes.DoubleType)
+            .add("revision", DataTypes.IntegerType);
+    List<Cell> cells = grid.study().cells();
+    int rate = CellSample.COLUMNS.fieldIndex("success_rate");
+    List<Double> halves =
+        HalfPoint.ofCells(grid, figures.stream().map(cell -> cell.getDouble(rate)).toList());
+    return IntStream.range(0, cells.size())
+        .<Row>mapToObj(
+            at ->
+                new GenericRowWithSchema(
+                    RowCells.of(
+                        settings.get(at),
+                        RowCells.of(
+                            figures.get(at), halves.get(at), revisions.shown(cells.get(at)))),
+                    schema))
         .toList();
   }
 }

@@ -1,7 +1,6 @@
 package irls.spark.study;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
 import irls.spark.session.Cluster;
@@ -37,14 +36,7 @@ public record SweepJob(Study study, Journal journal, Output output) {
     StudyRun.Effort effort = StudyRun.complete(study, journal, revisions, spark, progress);
     messages.ended("trials");
     Grid grid = Grid.of(study);
-    List<Row> cells;
-    try (JobWorkers workers = journal.workers(spark)) {
-      StudyTables tables = new StudyTables(grid, revisions, workers);
-      cells = tables.write(journal, output);
-      if (revisions.superseded() > 0) {
-        output.write("superseded", tables.superseded(journal));
-      }
-    }
+    List<Row> cells = new StudyTables(grid, revisions).write(journal, spark, output);
     messages.ended("save");
     long errors = cells.stream().mapToLong(cell -> cell.<Long>getAs("errors")).sum();
     revisions.warn(messages);

@@ -49,15 +49,13 @@ abstract class CommandTest {
       return Fixtures.spark().read().parquet(output.resolve(name).toString());
     }
 
-    /** Returns a column in the order in which it was written. */
+    /** Returns the rows in the order in which they were written. */
+    List<Row> rows(String table) {
+      return table(table).orderBy("_metadata.file_name", "_metadata.row_index").collectAsList();
+    }
+
     <T> List<T> column(String table, String column) {
-      return table(table)
-          .orderBy("_metadata.file_name", "_metadata.row_index")
-          .select(column)
-          .collectAsList()
-          .stream()
-          .map(row -> row.<T>getAs(0))
-          .toList();
+      return rows(table).stream().map(row -> row.<T>getAs(column)).toList();
     }
 
     double[] numbers(String table, String column) {

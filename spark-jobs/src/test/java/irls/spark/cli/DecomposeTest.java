@@ -8,7 +8,9 @@ import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.spark.io.matrixmarket.MatrixFiles;
 import irls.spark.io.result.Folder;
+import irls.spark.study.Outcome;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,6 +61,7 @@ class DecomposeTest extends CommandTest {
   }
 
   /** The best known values are those of Hong and Fitzgibbon's Table 4. */
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({"dino_trimmed,4,1.084673", "giraffe,6,0.322795", "face_trimmed,4,0.022461"})
   void refiningReachesTheBestKnownFit(String name, int rank, double best) {

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real processes are killed, and the answer is that of an undisturbed run in this JVM. */
+@Tag("long")
 class FailuresIT extends CommandTest {
   @ParameterizedTest
   @CsvSource({"variational, 8", "hm-irls, 7"})

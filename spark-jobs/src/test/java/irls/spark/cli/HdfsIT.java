@@ -8,8 +8,10 @@ import irls.spark.io.result.FolderLock;
 import irls.spark.io.result.Summary;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("long")
 class HdfsIT extends CommandTest {
   @Test
   void inputCheckpointsAndResultsLiveOnHdfs() throws Exception {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.spark.mllib.evaluation.RankingMetrics;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import scala.Tuple2;
 
@@ -241,6 +243,7 @@ class ImplicitTest extends CommandTest {
     assertThat(scores.get("baseline_rmse").asDouble()).isBetween(0.28, 0.4);
   }
 
+  @Tag("long")
   @Test
   void playCountsAreRecommendedFarBetterThanByPopularity() {
     Path data = Fixtures.publicData("lastfm");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -87,6 +89,7 @@ class ImputeTest extends CommandTest {
                 .collect(Collectors.joining()));
   }
 
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({"wdbc,0.40", "hangzhou,0.265"})
   void publicTablesAreFilledWell(String name, double target) throws IOException {

@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class LauncherIT {
   private static final Path TRAIN = Fixtures.ROOT.resolve("data/generated-ratings.csv");
   private static final Path TEST = Fixtures.ROOT.resolve("data/generated-ratings-test.csv");

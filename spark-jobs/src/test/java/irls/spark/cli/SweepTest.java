@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
 import irls.spark.settings.Key;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,14 +84,14 @@ class SweepTest extends CommandTest {
   }
 
   /**
-   * So many traces take two blocks, and the second cell lies in both. Spark's own sums are the
-   * expected values.
+   * Spark cuts the sorted trials in two, and the second cell lies in both parts. Spark's own sums
+   * are the expected values.
    */
   @Test
   void aCellThatSpansBlocksIsSummedWhole() {
     String study =
-        "{trials: 2500, traces: 2500, problem: {kind: gaussian, rows: 8, sparsity: 2, noise: 0.1, measurements: [4, 6]}, solvers: [omp]}";
-    Outcome outcome = irls("sweep", file(study)).succeeded();
+        "{trials: 500, traces: 500, problem: {kind: gaussian, rows: 8, sparsity: 2, noise: 0.1, measurements: [4, 5, 6]}, solvers: [omp]}";
+    Outcome outcome = irls("sweep", file(study), "--master", "local[2]").succeeded();
     List<Row> expected =
         outcome
             .table("trials")
@@ -102,20 +103,26 @@ class SweepTest extends CommandTest {
             .orderBy("measurements")
             .collectAsList();
 
-    assertThat(outcome.output().resolve("trials/part-00001.parquet")).exists();
+    assertThat(
+            outcome
+                .table("trials")
+                .where("measurements = 5")
+                .select("_metadata.file_name")
+                .distinct()
+                .count())
+        .isEqualTo(2);
     assertThat(outcome.numbers("trials", "trial"))
-        .containsExactly(IntStream.range(0, 5000).mapToDouble(row -> row % 2500).toArray());
+        .containsExactly(IntStream.range(0, 1500).mapToDouble(row -> row % 500).toArray());
     List<String> figures =
         List.of("measurements", "trials", "relative_error_q10", "support_recall_mean");
     for (int c = 0; c < figures.size(); c++) {
       assertThat(outcome.numbers("cells", figures.get(c)))
-          .containsExactly(
-              new double[] {
-                expected.get(0).<Number>getAs(c).doubleValue(),
-                expected.get(1).<Number>getAs(c).doubleValue()
-              },
-              within(1e-12));
+          .containsExactly(column(expected, c), within(1e-12));
     }
+  }
+
+  private static double[] column(List<Row> rows, int column) {
+    return rows.stream().mapToDouble(row -> row.<Number>getAs(column).doubleValue()).toArray();
   }
 
   @Test

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.completion.blocks.Checkpoints;
 import irls.spark.Fixtures;
-import irls.spark.completion.engine.Engine;
 import irls.spark.completion.evaluation.Scoreboard;
+import irls.spark.completion.evaluation.TestSet;
 import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.model.CompletionModel;
@@ -18,6 +18,7 @@ import irls.spark.io.result.Output;
 import irls.spark.io.result.Summary;
 import irls.spark.io.result.TableFormat;
 import irls.spark.session.Cluster;
+import irls.spark.session.Engine;
 import irls.spark.settings.Settings;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -91,11 +92,10 @@ class TrainingTest {
               TableFormat.PARQUET,
               summary,
               Messages.NONE);
-      ValueScores.report(
-          model,
-          EntrySource.of("test", rankOne()),
-          Cluster.of(sample.sparkSession()),
-          new Scoreboard(output, ""));
+      try (TestSet test =
+          TestSet.of(model, EntrySource.of("test", rankOne()), Cluster.of(sample.sparkSession()))) {
+        ValueScores.report(test, new Scoreboard(output, ""));
+      }
       assertThat(summary.get("rmse").asDouble(1)).isLessThan(1e-6);
     }
   }

@@ -9,11 +9,13 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The estimates that studies make, and the published figures that they should give. */
+@Tag("long")
 class FiguresTest {
 
   static List<Outcome> outcomes(String problem, String solver, int trials) {

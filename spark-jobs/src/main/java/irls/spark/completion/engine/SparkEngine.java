@@ -2,6 +2,9 @@ package irls.spark.completion.engine;
 
 import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
+import irls.spark.io.Frames;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.session.Placement;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,7 +37,7 @@ public final class SparkEngine implements AutoCloseable {
 
   private final JavaSparkContext context;
   private final String callersSetting;
-  private final boolean broadcasts;
+
   private final Set<JavaRDD<?>> cached = new HashSet<>();
   private final DiskFiles files;
   private Results results = Results.DERIVED;
@@ -43,12 +46,7 @@ public final class SparkEngine implements AutoCloseable {
   private final Set<Broadcast<?>> shared = Collections.newSetFromMap(new WeakHashMap<>());
 
   public SparkEngine(JavaSparkContext context) {
-    this(context, true);
-  }
 
-  /** An engine that will not be closed should not broadcast, as nothing would take that back. */
-  SparkEngine(JavaSparkContext context, boolean broadcasts) {
-    this.broadcasts = broadcasts;
     this.context = context;
     this.files = new DiskFiles(context);
     this.callersSetting = context.getLocalProperty(CUT_ANCESTORS);
@@ -62,9 +60,12 @@ public final class SparkEngine implements AutoCloseable {
     return new SparkBlocks<>(this, cache(partitions, true), 0);
   }
 
-  /** Returns one block for each partition, which is computed at every use. */
-  public <T> Blocks<T> each(JavaRDD<Boxed<T>> partitions) {
-    return new SparkBlocks<>(this, partitions, 0);
+  /** Returns the same rows, computed once and cut from their source. */
+  public SparkRows fix(SparkRows table) {
+    JavaRDD<Row> rows = Frames.throughBatches(table.rdd(), batches -> cache(batches, true));
+    // The cut is made after the first job, which must not be one that writes.
+    rows.count();
+    return SparkRows.of(table.spark(), table.schema(), rows);
   }
 
   /** Returns a block for each of some small values. */
@@ -77,8 +78,11 @@ public final class SparkEngine implements AutoCloseable {
    * Makes what {@link #flatten} returns, of about this size in all, usable after {@link #close}.
    */
   public void outliveResults(double bytes) {
-    double room = Math.min(Runtime.getRuntime().maxMemory() / 8.0, resultLimit() / 2.0);
-    results = bytes <= room ? Results.ON_DRIVER : Results.CHECKPOINTED;
+    // Collecting and sending them again takes several copies.
+    results =
+        Placement.fits(6 * bytes) && bytes <= resultLimit() / 2.0
+            ? Results.ON_DRIVER
+            : Results.CHECKPOINTED;
   }
 
   /** Returns any engine's blocks as an RDD of their rows. */
@@ -157,7 +161,7 @@ public final class SparkEngine implements AutoCloseable {
   }
 
   boolean shouldShare(Object function) {
-    return broadcasts && function.getClass().getDeclaredFields().length > 0;
+    return function.getClass().getDeclaredFields().length > 0;
   }
 
   <T> Broadcast<Boxed<T>> share(T value) {

@@ -3,7 +3,6 @@ package irls.spark.completion.evaluation;
 import irls.spark.completion.model.PairEstimate;
 import irls.spark.io.Messages;
 import java.io.Serializable;
-import java.util.List;
 
 /**
  * How many pairs have an id without entries.
@@ -14,13 +13,17 @@ import java.util.List;
  */
 public record ColdPairs(long pairs, long cold, long unknown, long unpredicted, long undetermined)
     implements Serializable {
-  public static ColdPairs among(List<PairEstimate> estimates) {
-    return new ColdPairs(
-        estimates.size(),
-        estimates.stream().filter(PairEstimate::cold).count(),
-        estimates.stream().filter(PairEstimate::unknown).count(),
-        estimates.stream().filter(said -> said.prediction() == null).count(),
-        estimates.stream().filter(PairEstimate::undetermined).count());
+
+  public static final ColdPairs NONE = new ColdPairs(0, 0, 0, 0, 0);
+
+  public ColdPairs plus(PairEstimate said) {
+    return plus(
+        new ColdPairs(
+            1,
+            said.cold() ? 1 : 0,
+            said.unknown() ? 1 : 0,
+            said.prediction() == null ? 1 : 0,
+            said.undetermined() ? 1 : 0));
   }
 
   public ColdPairs plus(ColdPairs more) {

@@ -1,26 +1,19 @@
 package irls.spark.completion.evaluation;
 
-import static org.apache.spark.sql.functions.count;
-
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.ranking.ListQuality;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
-import irls.spark.completion.model.Member;
-import irls.spark.completion.model.RankedList;
+import irls.spark.completion.model.RankedLists;
 import irls.spark.completion.model.Recommendations;
-import irls.spark.completion.model.SortedMembers;
 import irls.spark.io.Messages;
-import irls.spark.io.input.EntrySource;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
-import irls.spark.session.Cluster;
-import java.util.Comparator;
+import irls.spark.io.rows.Scan;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
 
 /**
  * How well a model's lists find held-out entries, beside lists of the most popular columns.
@@ -33,83 +26,75 @@ public record ListScores(int top, double leastLiked) {
   private static final List<Integer> SHORTER =
       List.of(1, 2, 3, 5, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000);
 
-  public void report(CompletionModel model, EntrySource test, Cluster cluster, Scoreboard board) {
-    try (JobWorkers workers = JobWorkers.of(cluster, model.bytesWithLists(top) + test.bytes())) {
-      Recommendations best = new Recommendations(top);
-      SortedMembers rows = SortedMembers.of(model, MatrixSide.ROWS, workers);
-      SortedMembers columns = SortedMembers.of(model, MatrixSide.COLUMNS, workers);
-      Blocks<List<Member>> slices = columns.inSlicesOf(Recommendations.sliceSize(model)).keep();
-      Rows entries = test.read(workers).kept();
-      Blocks<List<WantedColumns>> all =
-          WantedColumns.of(
-              entries,
-              rows.members(),
-              slices.map(own -> own.stream().map(Member::label)),
-              Math.max(
-                  entries.blocks().count(), best.blocksFor(rows.count(), slices.count(), workers)),
-              new WantedColumns.Liking(!model.scorer().predictsValues(), leastLiked));
-      TestCounts counts = all.sum(TestCounts::of, TestCounts::plus);
+  /** The sums of the model's lists, and of the most popular columns. */
+  private record Rivals(ListSums own, ListSums popular) implements Serializable {
+    Rivals plus(Rivals more) {
+      return new Rivals(own.plus(more.own), popular.plus(more.popular));
+    }
+  }
+
+  public void report(TestSet test, Scoreboard board) {
+    CompletionModel model = test.model();
+    TestSet.Wanted wanted =
+        test.wanted(new TestSet.Liking(!model.scorer().predictsValues(), leastLiked));
+    Blocks.Step<Row, WantedColumns> read = WantedColumns.reader(wanted.all().schema());
+    TestCounts counts = wanted.all().fold(rows -> TestCounts.of(rows.map(read)), TestCounts::plus);
+    board
+        .messages()
+        .warnOf(
+            model.scorer().predictsValues() ? 0 : counts.withoutValue(),
+            "skipped %,d test pairs without a value");
+    counts.report(board);
+    if (counts.rows() == 0) {
       board
           .messages()
-          .warnOf(
-              model.scorer().predictsValues() ? 0 : counts.withoutValue(),
-              "skipped %,d test pairs without a value");
-      counts.report(board);
-      if (counts.rows() == 0) {
-        board
-            .messages()
-            .warn(
-                "no row that the model knows has a wanted test entry, so its lists cannot be scored");
-        return;
-      }
-      Blocks<List<WantedColumns>> wanted =
-          all.map(own -> own.stream().filter(WantedColumns::isScored).toList());
-      Blocks<List<Member>> queries =
-          wanted.map(own -> own.stream().map(WantedColumns::row).toList());
-      ListSums own = sums(wanted, best.lists(queries, slices, workers));
-      ListSums popular =
-          sums(
-              wanted,
-              best.lists(
-                  queries.map(some -> some.stream().map(row -> row.scoring(1)).toList()),
-                  leaders(queries, slices, workers),
-                  workers));
-      report(own, popular, columns.count(), model, board);
-      addCurves(own, popular, counts, board);
+          .warn(
+              "no row that the model knows has a wanted test entry, so its lists cannot be scored");
+      return;
     }
+    // So many can fill any row's list.
+    List<Row> leaders = test.mostPopular(top + counts.mostSeen());
+    Rivals sums =
+        score(
+            new Recommendations(top)
+                .of(model, MatrixSide.ROWS, wanted.scored(), WantedColumns.READ)
+                .table(),
+            leaders);
+    report(sums.own(), sums.popular(), test.columns(), model, board);
+    addCurves(sums.own(), sums.popular(), counts, board);
+  }
+
+  private Rivals score(Scan lists, List<Row> leaders) {
+    Blocks.Step<Row, WantedColumns> read = WantedColumns.reader(lists.schema());
+    int[] indices = leaders.stream().mapToInt(column -> column.getInt(0)).toArray();
+    int[] entries = leaders.stream().mapToInt(column -> column.getInt(1)).toArray();
+    List<Integer> lengths = lengths();
+    int length = top;
+    return lists.fold(
+        own -> {
+          Rivals sums = new Rivals(ListSums.none(lengths.size()), ListSums.none(lengths.size()));
+          own.forEachOrdered(
+              list -> {
+                WantedColumns wanted = read.apply(list);
+                sums.own.add(RankedLists.places(list), wanted, lengths);
+                sums.popular.add(
+                    IntStream.range(0, indices.length)
+                        .filter(at -> !wanted.hasSeen(indices[at]))
+                        .limit(length)
+                        .mapToObj(
+                            at ->
+                                new RankedLists.Place(null, entries[at], indices[at], entries[at]))
+                        .toList(),
+                    wanted,
+                    lengths);
+              });
+          return sums;
+        },
+        Rivals::plus);
   }
 
   private List<Integer> lengths() {
     return Stream.concat(SHORTER.stream().filter(length -> length < top), Stream.of(top)).toList();
-  }
-
-  private ListSums sums(Blocks<List<WantedColumns>> wanted, Blocks<Stream<RankedList>> lists) {
-    List<Integer> lengths = lengths();
-    return wanted.sum(lists, (rows, own) -> ListSums.of(rows, own, lengths), ListSums::plus);
-  }
-
-  /** Returns enough of the columns with the most entries to fill any row's list, in one slice. */
-  private Blocks<List<Member>> leaders(
-      Blocks<List<Member>> rows, Blocks<List<Member>> slices, Workers workers) {
-    long count =
-        (long) top
-            + rows.sum(
-                own -> own.stream().mapToInt(row -> row.seen().length).max().orElse(0), Math::max);
-    List<Member> leaders =
-        slices.sum(
-            own ->
-                mostPopular(
-                    own.stream().map(column -> column.scoring(column.label().entries())), count),
-            (some, more) -> mostPopular(Stream.concat(some.stream(), more.stream()), count));
-    return workers.spread(List.of(leaders));
-  }
-
-  /** Equals keep the order of their ids. */
-  private static List<Member> mostPopular(Stream<Member> columns, long count) {
-    return columns
-        .sorted(Comparator.comparingInt(column -> -column.label().entries()))
-        .limit(count)
-        .toList();
   }
 
   private void report(

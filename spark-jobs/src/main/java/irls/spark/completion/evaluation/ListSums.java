@@ -1,17 +1,14 @@
 package irls.spark.completion.evaluation;
 
 import irls.core.completion.ranking.ListQuality;
-import irls.spark.completion.model.Label;
-import irls.spark.completion.model.RankedList;
+import irls.spark.completion.model.RankedLists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Sums over some lists.
@@ -22,15 +19,12 @@ import java.util.stream.Stream;
  */
 record ListSums(List<ListQuality> byLength, BitSet listed, long[] popularity)
     implements Serializable {
-  static ListSums of(List<WantedColumns> rows, Stream<RankedList> lists, List<Integer> lengths) {
-    ListSums sums =
-        new ListSums(
-            new ArrayList<>(Collections.nCopies(lengths.size(), ListQuality.NONE)),
-            new BitSet(),
-            new long[Integer.SIZE]);
-    Iterator<WantedColumns> wanted = rows.iterator();
-    lists.forEachOrdered(list -> sums.add(list.partners(), wanted.next(), lengths));
-    return sums;
+
+  static ListSums none(int lengths) {
+    return new ListSums(
+        new ArrayList<>(Collections.nCopies(lengths, ListQuality.NONE)),
+        new BitSet(),
+        new long[Integer.SIZE]);
   }
 
   /** Sorts numbers of entries into 0, 1, 2 to 3, 4 to 7 and so on. */
@@ -54,10 +48,10 @@ record ListSums(List<ListQuality> byLength, BitSet listed, long[] popularity)
     return byLength.get(byLength.size() - 1).mean();
   }
 
-  private void add(Label[] list, WantedColumns wanted, List<Integer> lengths) {
+  void add(List<RankedLists.Place> list, WantedColumns wanted, List<Integer> lengths) {
     int[] hits =
-        IntStream.rangeClosed(1, list.length)
-            .filter(place -> wanted.has(list[place - 1]))
+        IntStream.rangeClosed(1, list.size())
+            .filter(place -> wanted.has(list.get(place - 1).index()))
             .toArray();
     for (int at = 0; at < lengths.size(); at++) {
       int length = lengths.get(at);
@@ -71,7 +65,7 @@ record ListSums(List<ListQuality> byLength, BitSet listed, long[] popularity)
                       wanted.count(),
                       length)));
     }
-    for (Label column : list) {
+    for (RankedLists.Place column : list) {
       listed.set(column.index());
       popularity[band(column.entries())]++;
     }

@@ -3,12 +3,14 @@ package irls.spark.completion.evaluation;
 import irls.spark.io.Messages;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a test set wants of lists, and how much of that none can have.
  *
  * @param coldRows those that the model lacks; the other figures leave them out
+ * @param mostSeen the most columns that one row has seen
  * @param popularity the wanted entries in columns of each {@linkplain ListSums#band band}
  */
 record TestCounts(
@@ -18,22 +20,29 @@ record TestCounts(
     long unknownColumns,
     long alreadySeen,
     long withoutValue,
+    int mostSeen,
     long[] popularity)
     implements Serializable {
-  static TestCounts of(List<WantedColumns> all) {
-    List<WantedColumns> scored = all.stream().filter(WantedColumns::isScored).toList();
+
+  static TestCounts of(Stream<WantedColumns> rows) {
+    TestCounts none = new TestCounts(0, 0, 0, 0, 0, 0, 0, new long[Integer.SIZE]);
+    return rows.map(TestCounts::of).reduce(none, TestCounts::plus);
+  }
+
+  private static TestCounts of(WantedColumns row) {
     long[] popularity = new long[Integer.SIZE];
-    scored.forEach(
-        row -> row.known().forEach(column -> popularity[ListSums.band(column.entries())]++));
+    if (!row.isScored()) {
+      return new TestCounts(0, row.count() > 0 ? 1 : 0, 0, 0, 0, row.withoutValue(), 0, popularity);
+    }
+    IntStream.of(row.entries()).forEach(entries -> popularity[ListSums.band(entries)]++);
     return new TestCounts(
-        scored.size(),
-        all.stream().filter(row -> row.row() == null && row.count() > 0).count(),
-        scored.stream().mapToLong(WantedColumns::count).sum(),
-        scored.stream().mapToLong(row -> (long) row.count() - row.known().size()).sum(),
-        scored.stream()
-            .mapToLong(row -> row.known().stream().filter(row.row()::hasSeen).count())
-            .sum(),
-        all.stream().mapToLong(WantedColumns::withoutValue).sum(),
+        1,
+        0,
+        row.count(),
+        row.count() - row.known().length,
+        IntStream.of(row.known()).filter(row::hasSeen).count(),
+        row.withoutValue(),
+        row.seen().length,
         popularity);
   }
 
@@ -46,6 +55,7 @@ record TestCounts(
         unknownColumns + more.unknownColumns,
         alreadySeen + more.alreadySeen,
         withoutValue + more.withoutValue,
+        Math.max(mostSeen, more.mostSeen),
         popularity);
   }
 

@@ -1,14 +1,19 @@
 package irls.spark.completion.evaluation;
 
 import irls.core.completion.Predictor;
+import irls.core.linalg.Draws;
 import irls.spark.completion.model.PairEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 
-/** Sums over the held-out values that have a prediction. */
+/** Sums over held-out values. The errors are of those that have a prediction. */
 final class ValueErrors implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -18,6 +23,8 @@ final class ValueErrors implements Serializable {
 
   private static final double[] HALF_WIDTHS =
       LEVELS.stream().mapToDouble(level -> Math.sqrt(2) * Erf.erfInv(level)).toArray();
+
+  private static final int SAMPLE = 500;
 
   /** The errors of one way to predict. */
   static final class Sums implements Serializable {
@@ -58,7 +65,52 @@ final class ValueErrors implements Serializable {
   final Sums ofMean = new Sums();
   private final long[] inside = new long[LEVELS.size()];
 
-  void add(double value, PairEstimate said, double mean, Predictor limits) {
+  /**
+   * The value and the prediction of the entries with the lowest lots, which do not depend on the
+   * order.
+   */
+  private final NavigableMap<Double, double[]> sample = new TreeMap<>();
+
+  ColdPairs pairs = ColdPairs.NONE;
+  long missing;
+
+  /** Takes {@link TestSet#estimates}. */
+  static ValueErrors of(Stream<Row> entries, double mean, Predictor limits) {
+    ValueErrors errors = new ValueErrors();
+    entries.forEachOrdered(entry -> errors.add(entry, mean, limits));
+    return errors;
+  }
+
+  private void add(Row entry, double mean, Predictor limits) {
+    if (entry.isNullAt(2)) {
+      missing++;
+      return;
+    }
+    PairEstimate said = PairEstimate.after(entry);
+    pairs = pairs.plus(said);
+    if (said.prediction() != null) {
+      double value = entry.getDouble(2);
+      add(value, said, mean, limits);
+      long pair = (long) entry.getString(0).hashCode() << 32 ^ entry.getString(1).hashCode();
+      offer(
+          Draws.lot(Double.doubleToLongBits(value), pair), new double[] {value, said.prediction()});
+    }
+  }
+
+  private void offer(double lot, double[] point) {
+    if (sample.size() < SAMPLE || lot < sample.lastKey()) {
+      sample.put(lot, point);
+    }
+    if (sample.size() > SAMPLE) {
+      sample.pollLastEntry();
+    }
+  }
+
+  List<Row> sample() {
+    return sample.values().stream().map(point -> RowFactory.create(point[0], point[1])).toList();
+  }
+
+  private void add(double value, PairEstimate said, double mean, Predictor limits) {
     int band = ListSums.band(said.entries());
     double error = said.prediction() - value;
     ofModel.get(band).add(error);
@@ -75,6 +127,9 @@ final class ValueErrors implements Serializable {
       ofBiases.get(band).plus(more.ofBiases.get(band));
     }
     ofMean.plus(more.ofMean);
+    pairs = pairs.plus(more.pairs);
+    missing += more.missing;
+    more.sample.forEach(this::offer);
     Arrays.setAll(inside, level -> inside[level] + more.inside[level]);
     return this;
   }

@@ -1,21 +1,11 @@
 package irls.spark.completion.evaluation;
 
 import irls.core.completion.Predictor;
-import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Moments;
-import irls.core.linalg.Draws;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.completion.model.CompletionModel;
-import irls.spark.completion.model.PairEstimate;
-import irls.spark.completion.model.Predictions;
 import irls.spark.io.Messages;
-import irls.spark.io.input.EntrySource;
-import irls.spark.io.rows.Rows;
-import irls.spark.session.Cluster;
-import java.util.List;
+import irls.spark.io.rows.Scan;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -24,7 +14,6 @@ public final class ValueScores {
   /** A model whose error is so many times that of the biases has gone wrong. */
   private static final double WORSE = 1.03;
 
-  private static final int SAMPLE = 500;
   private static final StructType SAMPLE_COLUMNS =
       new StructType().add("value", DataTypes.DoubleType).add("prediction", DataTypes.DoubleType);
 
@@ -34,34 +23,28 @@ public final class ValueScores {
    * Errors are over the entries that have a prediction. A few of them are written for the report to
    * draw.
    */
-  public static void report(
-      CompletionModel model, EntrySource test, Cluster cluster, Scoreboard board) {
-    try (JobWorkers workers = JobWorkers.of(cluster, model.bytes() + test.bytes())) {
-      Rows all = test.read(workers).kept();
-      Rows valued = all.where(entry -> !entry.isNullAt(2));
-      Blocks<List<PairEstimate>> estimates = Predictions.of(model, valued, 0, 1);
-      Blocks<double[]> values =
-          valued.fold(entries -> entries.mapToDouble(entry -> entry.getDouble(2)).toArray());
-      ColdPairs entries = estimates.sum(ColdPairs::among, ColdPairs::plus);
-      account(entries, all.count() - entries.pairs(), board);
-      entries.warn(model.method(), board.messages());
-      double mean =
-          model.trainingMean().orElseGet(() -> values.sum(Moments::of, Moments::plus).mean());
-      Predictor limits = model.scorer().predictor();
-      report(
-          model,
-          values.sum(estimates, (own, said) -> errors(own, said, mean, limits), ValueErrors::plus),
-          board);
-      double share = (double) SAMPLE / Math.max(1, entries.pairs() - entries.unpredicted());
-      board
-          .output()
-          .write(
-              "test_sample",
-              SAMPLE_COLUMNS,
-              values.zip(estimates, (own, said) -> sample(own, said, share)).collect().stream()
-                  .flatMap(List::stream)
-                  .toList());
-    }
+  public static void report(TestSet test, Scoreboard board) {
+    CompletionModel model = test.model();
+    double mean = model.trainingMean().orElseGet(() -> meanOf(test.entries()));
+    Predictor limits = model.scorer().predictor();
+    ValueErrors errors =
+        test.estimates().fold(entries -> ValueErrors.of(entries, mean, limits), ValueErrors::plus);
+    account(errors.pairs, errors.missing, board);
+    errors.pairs.warn(model.method(), board.messages());
+    report(model, errors, board);
+    board.output().write("test_sample", SAMPLE_COLUMNS, errors.sample());
+  }
+
+  private static double meanOf(Scan entries) {
+    return entries
+        .fold(
+            own ->
+                Moments.of(
+                    own.filter(entry -> !entry.isNullAt(2))
+                        .mapToDouble(entry -> entry.getDouble(2))
+                        .toArray()),
+            Moments::plus)
+        .mean();
   }
 
   private static void account(ColdPairs entries, long missing, Scoreboard board) {
@@ -115,23 +98,5 @@ public final class ValueScores {
       messages.result(
           "%.1f%% of the test values lie inside the 90%% interval", 100 * errors.coverage(0.9));
     }
-  }
-
-  private static ValueErrors errors(
-      double[] values, List<PairEstimate> estimates, double mean, Predictor limits) {
-    ValueErrors errors = new ValueErrors();
-    predicted(estimates).forEach(e -> errors.add(values[e], estimates.get(e), mean, limits));
-    return errors;
-  }
-
-  private static List<Row> sample(double[] values, List<PairEstimate> estimates, double share) {
-    return predicted(estimates)
-        .filter(e -> Draws.lot(values.length, e) < share)
-        .mapToObj(e -> RowFactory.create(values[e], estimates.get(e).prediction()))
-        .toList();
-  }
-
-  private static IntStream predicted(List<PairEstimate> estimates) {
-    return IntStream.range(0, estimates.size()).filter(e -> estimates.get(e).prediction() != null);
   }
 }

@@ -15,7 +15,6 @@ import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.input.EntryColumns;
-import irls.spark.io.rows.Workers;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.util.LinkedHashMap;
@@ -27,6 +26,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
@@ -50,7 +50,7 @@ public record FeatureTable(String name, List<String> headings, Dataset<Row> rows
    * heading.
    */
   public static FeatureTable of(
-      Table table, MissingMarker missing, Workers workers, Messages messages) {
+      Table table, MissingMarker missing, SparkSession spark, Messages messages) {
     List<String> header = table.header();
     int id =
         header.size() > 2 && header.get(0).isEmpty() && EntryColumns.isUsualName(header.get(1))
@@ -64,10 +64,7 @@ public record FeatureTable(String name, List<String> headings, Dataset<Row> rows
     table.announce("ids = " + (header.isEmpty() ? "field 1" : header.get(id)), messages);
     requireWidth(table.name(), fields.size() - 1);
     return of(
-        table.name(),
-        table.isUntyped() ? table.readTyped(fields, workers).frame() : table.readInOrder(fields),
-        fields.get(0).name(),
-        missing);
+        table.name(), table.scanTyped(fields, false).frame(spark), fields.get(0).name(), missing);
   }
 
   /**

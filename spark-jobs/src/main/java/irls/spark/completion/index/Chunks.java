@@ -3,12 +3,12 @@ package irls.spark.completion.index;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.ThreadBlocks;
-import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.SparkEngine;
 import irls.spark.io.Boxed;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.rows.Pieces;
 import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,8 +26,6 @@ import org.apache.spark.sql.types.StructType;
  * @param types those of the row ids and the column ids
  */
 record Chunks(Blocks<Chunk> blocks, boolean onSpark, List<DataType> types) {
-  /** The driver's threads read text that is at most this share of its heap. */
-  private static final double HEAP_SHARE = 0.08;
 
   static Chunks read(
       EntrySource source, IndexOptions options, Cluster cluster, Supplier<SparkEngine> spark) {
@@ -46,10 +44,7 @@ record Chunks(Blocks<Chunk> blocks, boolean onSpark, List<DataType> types) {
     boolean events = options.events();
     Blocks.Step<int[], Chunk> read = run -> ChunkBuilder.of(name, events, pieces, run);
 
-    boolean onSpark =
-        options.engine() == Engine.SPARK
-            || cluster.remote().isPresent()
-            || pieces.bytes() > HEAP_SHARE * Runtime.getRuntime().maxMemory();
+    boolean onSpark = !new Placement(cluster).indexes(options.engine(), pieces);
     List<int[]> runs = pieces.runs(onSpark ? pieces.tasks(cluster.cores()) : cluster.cores());
     return new Chunks(
         onSpark ? spark.get().spread(runs).map(read).fix() : ThreadBlocks.of(runs).map(read).keep(),

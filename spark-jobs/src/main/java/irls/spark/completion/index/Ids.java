@@ -11,21 +11,16 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unhex;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
-import irls.spark.io.rows.Rows;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.MapType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Ids of any type are compared as text, so that 196 in Parquet meets "196" in a CSV file. */
@@ -37,29 +32,8 @@ public final class Ids {
   }
 
   /** Returns whether Java prints an id of this type as its text. */
-  static boolean isPlain(DataType type) {
+  public static boolean isPlain(DataType type) {
     return List.of(DataTypes.StringType, DataTypes.LongType, DataTypes.IntegerType).contains(type);
-  }
-
-  /** Returns the same table, with some columns of ids as text. */
-  public static Rows toText(Rows table, int... columns) {
-    StructField[] fields = table.schema().fields();
-    if (!IntStream.of(columns).allMatch(c -> isPlain(fields[c].dataType()))) {
-      Dataset<Row> frame = table.frame();
-      for (int c : columns) {
-        frame = frame.withColumn(fields[c].name(), toText(frame, fields[c].name()));
-      }
-      return table.workers().read(frame);
-    }
-    return table.map(
-        ColumnTypes.changed(table.schema(), DataTypes.StringType, columns),
-        row -> {
-          Object[] values = Rows.values(row);
-          for (int c : columns) {
-            values[c] = values[c].toString();
-          }
-          return RowFactory.create(values);
-        });
   }
 
   /** Leaves integers as they are, for a reader that turns only the distinct ones into text. */
@@ -88,6 +62,14 @@ public final class Ids {
       return regexp_replace(text, "\\.0+$", "");
     }
     return type.equals(DataTypes.BinaryType) ? hex(id) : isNested(type) ? to_json(id) : text;
+  }
+
+  /** Takes a {@linkplain #isPlain plain} type. */
+  static Object fromText(String text, DataType type) {
+    if (type.equals(DataTypes.IntegerType)) {
+      return Integer.valueOf(text);
+    }
+    return type.equals(DataTypes.LongType) ? (Object) Long.valueOf(text) : text;
   }
 
   public static Column fromText(Column text, DataType type) {

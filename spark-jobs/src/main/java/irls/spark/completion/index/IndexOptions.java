@@ -1,7 +1,7 @@
 package irls.spark.completion.index;
 
 import irls.core.completion.blocks.Duplicates;
-import irls.spark.completion.engine.Engine;
+import irls.spark.session.Engine;
 import java.util.Optional;
 
 /**

@@ -7,13 +7,15 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Connectivity;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
-import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Boxed;
+import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import irls.spark.session.Cluster;
+import irls.spark.session.Engine;
+import irls.spark.session.Placement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,10 +29,6 @@ import org.apache.spark.sql.types.StructType;
 
 /** A table of entries as blocks on one of the engines, with the ids behind their indices. */
 public final class IndexedMatrix implements AutoCloseable {
-  /**
-   * Beyond this, other machines are worth the cost of their jobs even if the driver has the memory.
-   */
-  private static final long MOST_LOCAL_ENTRIES = 20_000_000;
 
   private static final long MOST_ENTRIES_IN_BLOCK = 8_000_000;
 
@@ -82,9 +80,7 @@ public final class IndexedMatrix implements AutoCloseable {
     this.idTypes = read.types();
     this.missing = census.missing();
     this.engine =
-        options.engine() != Engine.AUTO
-            ? options.engine()
-            : fitsEasily(census) ? Engine.LOCAL : Engine.SPARK;
+        new Placement(cluster).fit(options.engine(), bytesOnThreads(census), census.entries());
     if (engine == Engine.SPARK && !read.onSpark()) {
       read = Chunks.read(source, options.on(engine), cluster, spark);
     }
@@ -179,9 +175,7 @@ public final class IndexedMatrix implements AutoCloseable {
 
   /** Turns rows of (row index, column index, fields) into a table of (row, column, fields). */
   public Dataset<Row> named(Blocks<List<Row>> found, StructType fields) {
-    StructType indexed =
-        new StructType(
-            ArrayUtils.addAll(StructType.fromDDL("__i int, __j int").fields(), fields.fields()));
+    StructType indexed = ColumnTypes.joined(StructType.fromDDL("__i int, __j int"), fields);
     return cluster
         .session()
         .createDataFrame(spark.get().flatten(found), indexed)
@@ -235,24 +229,15 @@ public final class IndexedMatrix implements AutoCloseable {
                 chunk.weights()));
   }
 
-  private boolean fitsEasily(Chunk.Census census) {
-    // Several copies of each entry and of each id's factors, and the messages of each block.
-    double bytes =
-        100.0 * census.entries()
-            + (200 + (48 + 16.0 * localCores()) * rank)
-                * (census.rowIds().count() + census.columnIds().count());
-    return bytes < 0.75 * Runtime.getRuntime().maxMemory()
-        && (cluster.remote().isEmpty() || census.entries() <= MOST_LOCAL_ENTRIES);
-  }
-
-  private int localCores() {
-    return cluster.remote().isPresent()
-        ? Runtime.getRuntime().availableProcessors()
-        : cluster.cores();
+  /** Several copies of each entry and of each id's factors, and the messages of each block. */
+  private double bytesOnThreads(Chunk.Census census) {
+    double ofMember = 200 + (48 + 16.0 * new Placement(cluster).cores(Engine.LOCAL)) * rank;
+    return 100.0 * census.entries()
+        + ofMember * (census.rowIds().count() + census.columnIds().count());
   }
 
   private int blocks(long size) {
-    long cores = engine == Engine.LOCAL ? localCores() : cluster.cores();
+    long cores = new Placement(cluster).cores(engine);
     long waves =
         1 + (size - 1) / (cores * MOST_ENTRIES_IN_BLOCK * (engine == Engine.LOCAL ? 8 : 1));
     return (int) Math.min(cores * waves, 1 + size / 10_000);

@@ -9,6 +9,10 @@ public enum MatrixSide {
     return this == ROWS ? rows : columns;
   }
 
+  public MatrixSide other() {
+    return of(COLUMNS, ROWS);
+  }
+
   public String plural() {
     return of("rows", "columns");
   }

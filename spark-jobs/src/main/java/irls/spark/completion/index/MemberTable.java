@@ -1,12 +1,9 @@
 package irls.spark.completion.index;
 
-import irls.spark.io.Frames;
-import irls.spark.io.result.Folder;
 import irls.spark.io.result.StoredTable;
-import irls.spark.io.result.TableFormat;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
-import java.util.List;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -14,6 +11,22 @@ import org.apache.spark.sql.types.StructType;
 /** A table with a row for each member of one side. */
 @FunctionalInterface
 public interface MemberTable {
+  Dataset<Row> frame();
+
+  /** Returns its files, if it is as it was stored. */
+  default Optional<StoredTable> stored() {
+    return Optional.empty();
+  }
+
+  default StructType schema() {
+    return stored().map(StoredTable::schema).orElseGet(() -> frame().schema());
+  }
+
+  /** Returns the rows as they are best written. */
+  default Scan rows() {
+    return SparkRows.of(frame());
+  }
+
   static MemberTable of(StoredTable stored) {
     return new MemberTable() {
       @Override
@@ -22,39 +35,9 @@ public interface MemberTable {
       }
 
       @Override
-      public StructType schema() {
-        return stored.schema();
-      }
-
-      @Override
-      public double bytes() {
-        return stored.bytes();
-      }
-
-      @Override
-      public Rows read(Workers workers, List<String> columns) {
-        return stored.read(workers, columns);
+      public Optional<StoredTable> stored() {
+        return Optional.of(stored);
       }
     };
-  }
-
-  Dataset<Row> frame();
-
-  default StructType schema() {
-    return frame().schema();
-  }
-
-  /** Returns the size of its files, or infinity if only Spark can read it. */
-  default double bytes() {
-    return Double.POSITIVE_INFINITY;
-  }
-
-  default Rows read(Workers workers, List<String> columns) {
-    Dataset<Row> selected = Frames.select(frame(), columns);
-    return new Rows(workers, selected.schema(), workers.blocks(Frames.rows(selected)));
-  }
-
-  default void write(Folder folder, String name) {
-    TableFormat.PARQUET.write(folder, name, frame());
   }
 }

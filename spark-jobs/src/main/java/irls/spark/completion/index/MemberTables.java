@@ -4,16 +4,16 @@ import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Layout;
-import irls.spark.completion.engine.Engine;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Boxed;
 import irls.spark.io.ColumnTypes;
-import irls.spark.io.result.Folder;
-import irls.spark.io.result.ParquetFiles;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import irls.spark.session.Engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
@@ -22,7 +22,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
 
@@ -119,10 +118,7 @@ public record MemberTables(
     return new InBlocks(
         this,
         named.zip(values.zip(last, MemberTables::extend), MemberTables::append),
-        new StructType(
-            Stream.of(schema, fields, lastFields)
-                .flatMap(part -> Stream.of(part.fields()))
-                .toArray(StructField[]::new)));
+        ColumnTypes.joined(schema, fields, lastFields));
   }
 
   private Dataset<Row> frame(Blocks<List<Row>> rows, StructType schema) {
@@ -134,11 +130,7 @@ public record MemberTables(
 
   private static List<Object[]> extend(List<Row> values, List<Object[]> last) {
     return IntStream.range(0, values.size())
-        .mapToObj(
-            i ->
-                ArrayUtils.addAll(
-                    IntStream.range(0, values.get(i).size()).mapToObj(values.get(i)::get).toArray(),
-                    last.get(i)))
+        .mapToObj(i -> RowCells.of(values.get(i), last.get(i)))
         .toList();
   }
 
@@ -175,13 +167,22 @@ public record MemberTables(
 
     /** Only Spark can turn text back into an id of any other type. */
     @Override
-    public void write(Folder folder, String name) {
-      if (!Ids.isPlain(side.idType)) {
-        MemberTable.super.write(folder, name);
-        return;
+    public Scan rows() {
+      if (side.engine == Engine.SPARK || !Ids.isPlain(side.idType)) {
+        return MemberTable.super.rows();
       }
-      ParquetFiles.write(
-          folder.child(name), ColumnTypes.changed(schema, side.idType, 0), rows.map(List::stream));
+      List<List<Row>> blocks = rows.collect();
+      return new Pieces(
+          ColumnTypes.changed(schema, side.idType, 0),
+          blocks.size(),
+          0,
+          block -> blocks.get(block).stream().map(this::withTypedId));
+    }
+
+    private Row withTypedId(Row member) {
+      Object[] cells = RowCells.of(member);
+      cells[0] = Ids.fromText(member.getString(0), side.idType);
+      return RowFactory.create(cells);
     }
   }
 }

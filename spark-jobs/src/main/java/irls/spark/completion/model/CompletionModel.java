@@ -12,17 +12,23 @@ import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.index.MemberTable;
 import irls.spark.completion.method.Scorer;
 import irls.spark.io.Frames;
+import irls.spark.io.result.StoredTable;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.session.Placement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StructField;
 
 /**
  * A fitted completion, with a table for each side.
@@ -61,8 +67,34 @@ public record CompletionModel(
       return List.of(source.schema().fieldNames()).contains(column);
     }
 
-    StructField id() {
-      return source.schema().apply("id");
+    /** Returns the method's own columns, and then those of some others that the table has. */
+    public List<String> columns(Scorer scorer, String... others) {
+      return Stream.concat(
+              Stream.of(scorer.memberColumns().fieldNames()), Stream.of(others).filter(this::has))
+          .toList();
+    }
+
+    /** Returns the stored table, if threads can read it and its ids print as Spark prints them. */
+    Optional<Pieces> pieces() {
+      return source
+          .stored()
+          .flatMap(StoredTable::pieces)
+          .filter(all -> Ids.isPlain(all.schema().apply("id").dataType()));
+    }
+
+    public Scan scan(List<String> columns, boolean onThreads) {
+      return onThreads
+          ? source.stored().orElseThrow().scan(columns, true)
+          : SparkRows.of(Frames.select(table(), columns));
+    }
+
+    /** Reads some columns of a stored table into memory, and last the id, by the id's text. */
+    public Map<String, Row> byKey(List<String> columns) {
+      return scan(Stream.concat(columns.stream(), Stream.of("id")).toList(), true)
+          .pick(rows -> rows)
+          .stream()
+          .collect(
+              Collectors.toMap(member -> member.get(columns.size()).toString(), member -> member));
     }
 
     /** Returns the members whose ids are in a column of another table. */
@@ -111,14 +143,13 @@ public record CompletionModel(
     return columns.has("baseline_bias");
   }
 
-  /** Weighs in that lists of a hundred take about as much memory as the model. */
-  public double bytesWithLists(int top) {
-    return bytes() * (1 + top / 100.0);
+  /** Returns whether threads serve a job with this model and one other input. */
+  public boolean isStreamed(Placement placement, Optional<Pieces> input) {
+    return placement.streams(List.of(rows.pieces(), columns.pieces(), input));
   }
 
-  /** Returns the size of its files, or infinity if only Spark can read it. */
-  public double bytes() {
-    return rows.source().bytes() + columns.source().bytes();
+  public boolean isStreamed(Placement placement) {
+    return placement.streams(List.of(rows.pieces(), columns.pieces()));
   }
 
   /**

@@ -13,6 +13,7 @@ import irls.spark.io.result.ParquetFiles;
 import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.StoredTable;
 import irls.spark.io.result.Summary;
+import irls.spark.io.result.TableFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -47,8 +48,8 @@ public final class ModelStore {
   private ModelStore() {}
 
   public static void save(CompletionModel model, Folder folder) {
-    model.rows().source().write(folder, "rows");
-    model.columns().source().write(folder, "columns");
+    TableFormat.PARQUET.write(folder, "rows", model.rows().source().rows());
+    TableFormat.PARQUET.write(folder, "columns", model.columns().source().rows());
     model
         .scorer()
         .tables()

@@ -1,12 +1,14 @@
 package irls.spark.completion.model;
 
 import irls.spark.completion.method.Scorer;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * What a model says of one pair. What it cannot tell is null.
@@ -22,8 +24,17 @@ public record PairEstimate(
     int entries,
     boolean undetermined,
     double biases,
-    boolean unknown)
-    implements Serializable {
+    boolean unknown) {
+  public static final StructType COLUMNS =
+      new StructType()
+          .add("prediction", DataTypes.DoubleType)
+          .add("prediction_sd", DataTypes.DoubleType)
+          .add("entries", DataTypes.IntegerType)
+          .add("undetermined", DataTypes.BooleanType)
+          .add("biases", DataTypes.DoubleType)
+          .add("unknown", DataTypes.BooleanType)
+          .add("cold", DataTypes.BooleanType);
+
   /** Reads members as their {@link #columns}, and pairs them. */
   record Rule(Scorer scorer, int own, boolean hasBaseline, boolean hasComponents)
       implements Serializable {
@@ -35,24 +46,17 @@ public record PairEstimate(
           model.hasComponents());
     }
 
-    /** Returns the method's own columns, and then the others that a prediction needs. */
-    List<String> columns() {
-      return Stream.of(
-              Stream.of(scorer.memberColumns().fieldNames()),
-              Stream.of("entries"),
-              Stream.of("baseline_bias").filter(name -> hasBaseline),
-              Stream.of("component").filter(name -> hasComponents))
-          .flatMap(names -> names)
-          .toList();
+    List<String> columns(CompletionModel.Members side) {
+      return side.columns(scorer, "entries", "baseline_bias", "component");
     }
 
-    /** Takes null for a member that the model lacks. */
-    PairEstimate apply(Row row, Row column) {
+    /** Takes null for a member that the model lacks, and returns the {@link #COLUMNS}. */
+    Row apply(Row row, Row column) {
       Optional<Scorer.Prediction> found = scorer.predict(member(row), member(column));
       int entries =
           row == null || column == null ? 0 : Math.min(row.getInt(own), column.getInt(own));
       int component = own + (hasBaseline ? 2 : 1);
-      return new PairEstimate(
+      return RowFactory.create(
           found.map(Scorer.Prediction::value).orElse(null),
           found.flatMap(Scorer.Prediction::deviation).orElse(null),
           entries,
@@ -61,11 +65,12 @@ public record PairEstimate(
               && !row.isNullAt(component)
               && row.getInt(component) != column.getInt(component),
           bias(row) + bias(column),
-          row == null || column == null);
+          row == null || column == null,
+          entries == 0);
     }
 
     private Optional<Row> member(Row stored) {
-      return Optional.ofNullable(stored).map(known -> Rows.slice(known, 0, own));
+      return Optional.ofNullable(stored).map(known -> RowCells.slice(known, 0, own));
     }
 
     private double bias(Row stored) {
@@ -73,6 +78,18 @@ public record PairEstimate(
           ? 0
           : stored.getDouble(own + 1);
     }
+  }
+
+  /** Reads the estimate in a row's last column. */
+  public static PairEstimate after(Row pair) {
+    Row said = pair.getStruct(pair.size() - 1);
+    return new PairEstimate(
+        (Double) said.get(0),
+        (Double) said.get(1),
+        said.getInt(2),
+        said.getBoolean(3),
+        said.getDouble(4),
+        said.getBoolean(5));
   }
 
   public boolean cold() {

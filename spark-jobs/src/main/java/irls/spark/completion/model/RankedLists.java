@@ -1,70 +1,141 @@
 package irls.spark.completion.model;
 
-import irls.core.completion.blocks.Blocks;
+import static org.apache.spark.sql.functions.collect_list;
+import static org.apache.spark.sql.functions.first;
+import static org.apache.spark.sql.functions.flatten;
+import static org.apache.spark.sql.functions.slice;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.when;
+
+import irls.core.completion.Predictor;
 import irls.spark.io.ColumnTypes;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.Frames;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
 
 /**
  * A list for each of some members, in the order of their ids. They are computed at each use.
  *
- * @param count how many there are
+ * @param table a member's {@code id}, other columns of its own, and last its {@link Place}s as
+ *     {@code best}. Of equal scores, the lower id comes first.
  */
-public record RankedLists(
-    Workers workers,
-    StructField id,
-    StructField partner,
-    long count,
-    Blocks<Stream<RankedList>> blocks) {
-  RankedLists map(Blocks.Step<RankedList, RankedList> step) {
-    return new RankedLists(workers, id, partner, count, blocks.map(lists -> lists.map(step)));
+public record RankedLists(Scan table) {
+  /**
+   * A partner in a list.
+   *
+   * @param index a column's, or -1
+   * @param entries its number in training
+   */
+  public record Place(Object id, double score, int index, int entries) {
+    Row row() {
+      return RowFactory.create(id, score, index, entries);
+    }
   }
 
-  /** Returns (id, best), where best is an array of (id, score). */
-  public Dataset<Row> frame() {
-    StructType schema =
-        new StructType()
-            .add(id)
-            .add(
-                "best",
-                DataTypes.createArrayType(
-                    new StructType().add(partner).add("score", DataTypes.DoubleType)));
-    return new Rows(
-            workers,
-            schema,
-            blocks.map(
-                lists ->
-                    lists.map(
-                        list ->
-                            RowFactory.create(
-                                list.owner().id(),
-                                IntStream.range(0, list.scores().length)
-                                    .mapToObj(
-                                        at ->
-                                            RowFactory.create(
-                                                list.partners()[at].id(), list.scores()[at]))
-                                    .toArray(Row[]::new)))))
-        .frame();
+  /** Counts the rows of {@link #flat} as they are written. */
+  public record Counts(LongAccumulator lists, LongAccumulator cold, LongAccumulator places)
+      implements Serializable {}
+
+  static StructType schema(StructType carried, DataType partner) {
+    return carried.add(
+        "best",
+        DataTypes.createArrayType(
+            new StructType()
+                .add("id", partner)
+                .add("score", DataTypes.DoubleType)
+                .add("index", DataTypes.IntegerType)
+                .add("entries", DataTypes.IntegerType)));
+  }
+
+  public static List<Place> places(Row list) {
+    return Frames.structs(list, list.size() - 1).stream()
+        .map(place -> new Place(place.get(0), place.getDouble(1), place.getInt(2), place.getInt(3)))
+        .toList();
+  }
+
+  /** Keeps the best of the lists that each member has got from several slices of the candidates. */
+  static Dataset<Row> merged(Dataset<Row> lists, int top) {
+    DataType partner = partnerType(lists.schema());
+    Column keyed =
+        functions.transform(
+            flatten(collect_list("best")),
+            place ->
+                struct(
+                    struct(
+                            functions.negate(place.getField("score")),
+                            Frames.comparable(place.getField("id"), partner))
+                        .as("order"),
+                    place.as("place")));
+    Column sorted =
+        functions.array_sort(
+            keyed,
+            (one, other) ->
+                when(one.getField("order").lt(other.getField("order")), -1).otherwise(1));
+    Column[] carried =
+        Stream.of(lists.columns())
+            .limit(lists.columns().length - 1L)
+            .map(name -> first(name).as(name))
+            .toArray(Column[]::new);
+    return lists
+        .groupBy(Frames.comparable(lists, "id").as("__id"))
+        .agg(slice(sorted, 1, top).getField("place").as("best"), carried)
+        .orderBy("__id")
+        .selectExpr(lists.columns());
+  }
+
+  private static DataType partnerType(StructType lists) {
+    return ((StructType) ((ArrayType) lists.apply("best").dataType()).elementType())
+        .apply("id")
+        .dataType();
+  }
+
+  RankedLists clipped(Predictor limits) {
+    return new RankedLists(
+        table.map(
+            table.schema(),
+            list ->
+                RowCells.append(
+                    RowCells.slice(list, 0, list.size() - 1),
+                    (Object)
+                        places(list).stream()
+                            .map(
+                                at ->
+                                    new Place(
+                                            at.id(),
+                                            limits.clip(at.score()),
+                                            at.index(),
+                                            at.entries())
+                                        .row())
+                            .toArray(Row[]::new))));
+  }
+
+  public Counts counts() {
+    return new Counts(table.counter(), table.counter(), table.counter());
   }
 
   /**
-   * Returns (id, partner's id, rank, score), and perhaps whether the member is cold.
+   * Returns (id, partner's id, rank, score), and perhaps whether the member is cold. The lists must
+   * have kept {@code entries} after the id.
    *
    * @param names for the two ids and the score; that of an id gives way if it is taken
    */
-  public Rows flat(List<String> names, boolean marksCold) {
+  public Scan flat(List<String> names, boolean marksCold, Counts counts) {
     List<String> all =
         new ArrayList<>(List.of("rank", names.get(2), "cold").subList(0, marksCold ? 3 : 2));
     for (int side = 0; side < 2; side++) {
@@ -74,32 +145,28 @@ public record RankedLists(
     }
     List<DataType> types =
         List.of(
-            id.dataType(),
-            partner.dataType(),
+            table.schema().apply("id").dataType(),
+            partnerType(table.schema()),
             DataTypes.IntegerType,
             DataTypes.DoubleType,
             DataTypes.BooleanType);
     int width = all.size();
-    return new Rows(
-        workers,
-        ColumnTypes.of(all, types::get),
-        blocks.map(
-            lists ->
-                lists.<Row>mapMulti(
-                    (list, rows) -> {
-                      for (int at = 0; at < list.scores().length; at++) {
-                        rows.accept(
-                            RowFactory.create(
-                                Arrays.copyOf(
-                                    new Object[] {
-                                      list.owner().id(),
-                                      list.partners()[at].id(),
-                                      at + 1,
-                                      list.scores()[at],
-                                      list.owner().entries() == 0
-                                    },
-                                    width)));
-                      }
-                    })));
+    return table.through(
+        ColumnTypes.of(all, types::get), lists -> lists.flatMap(list -> flat(list, width, counts)));
+  }
+
+  private static Stream<Row> flat(Row list, int width, Counts counts) {
+    List<Place> places = places(list);
+    boolean cold = list.getInt(1) == 0;
+    counts.lists.add(1L);
+    counts.cold.add(cold ? 1L : 0L);
+    counts.places.add((long) places.size());
+    return IntStream.range(0, places.size())
+        .mapToObj(
+            at ->
+                new Object[] {
+                  list.get(0), places.get(at).id(), at + 1, places.get(at).score(), cold
+                })
+        .map(cells -> RowFactory.create(Arrays.copyOf(cells, width)));
   }
 }

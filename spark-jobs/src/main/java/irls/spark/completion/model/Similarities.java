@@ -9,8 +9,7 @@ import irls.core.solve.Require;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
-import irls.spark.io.rows.Workers;
-import java.io.Serializable;
+import irls.spark.io.rows.Scan;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
@@ -21,14 +20,14 @@ import org.apache.spark.sql.Row;
  * similarity is the correlation of two members' predictions over the other side, without the
  * biases. Where they have sparse features, it is averaged with the cosine of those.
  */
-public record Similarities(int top) implements Serializable {
+public record Similarities(int top) {
   public Similarities {
-    Require.between("the number of similar ids", top, 1, 9_999);
+    Require.between("the number of similar ids", top, 1, Recommendations.LONGEST - 1);
   }
 
-  public RankedLists among(CompletionModel model, MatrixSide side, Workers workers) {
+  public RankedLists among(CompletionModel model, MatrixSide side, boolean onThreads) {
     Scorer scorer = model.scorer();
-    Matrix metric = metric(scorer, side.of(model.columns(), model.rows()), workers);
+    Matrix metric = metric(scorer, model.members(side.other()), onThreads);
     Blocks.Step<Row, double[]> dense =
         member -> {
           double[] x = metric.transposeTimes(scorer.factors(member));
@@ -39,14 +38,11 @@ public record Similarities(int top) implements Serializable {
           SparseVector x = scorer.sparseFeatures(member);
           return x.times(share(Vectors.norm(x.weights()), true));
         };
-    SortedMembers members =
-        SortedMembers.of(
-            model.members(side),
-            Member.read(model.members(side), Member.Features.of(scorer, dense, sparse), workers),
-            workers);
-    return new Recommendations(top + 1)
-        .lists(members, members, Recommendations.sliceSize(model), workers)
-        .map(list -> list.withoutItself(top));
+    Members members = model.members(side);
+    Scan all = members.scan(members.columns(scorer, "id", "entries"), onThreads);
+    Member.Features features = new Member.Features(dense, sparse);
+    return new Ranking(top, scorer.memberColumns().size(), model.rank(), features, features, true)
+        .lists(all, all, List.of("entries"));
   }
 
   /** Returns the factor that gives one or two parts the length 1 together. */
@@ -55,12 +51,11 @@ public record Similarities(int top) implements Serializable {
   }
 
   /** Returns a root of the covariance of the other side's factors. */
-  private static Matrix metric(Scorer scorer, Members others, Workers workers) {
+  private static Matrix metric(Scorer scorer, Members others, boolean onThreads) {
     int k = scorer.rank();
     Matrix moments =
         others
-            .source()
-            .read(workers, List.of(scorer.memberColumns().fieldNames()))
+            .scan(others.columns(scorer), onThreads)
             .fold(
                 members -> {
                   double[] extended =
@@ -69,8 +64,8 @@ public record Similarities(int top) implements Serializable {
                               member -> Arrays.stream(ArrayUtils.add(scorer.factors(member), 1)))
                           .toArray();
                   return Matrix.wrap(extended.length / (k + 1), k + 1, extended).transposeGram();
-                })
-            .sum(sum -> sum, Matrix::plus);
+                },
+                Matrix::plus);
     Svd covariance =
         Svd.of(
             Matrix.of(

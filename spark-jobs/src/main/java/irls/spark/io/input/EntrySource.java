@@ -1,14 +1,10 @@
 package irls.spark.io.input;
 
 import irls.spark.io.rows.Pieces;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /** Entries as the columns {@code row}, {@code column}, {@code value} and perhaps {@code weight}. */
 public interface EntrySource {
@@ -39,23 +35,6 @@ public interface EntrySource {
   List<String> idNames();
 
   Dataset<Row> read();
-
-  /** Returns the row id, the column id and, if there are any, a value or null. */
-  default Rows read(Workers workers) {
-    StructType schema =
-        new StructType()
-            .add("row", DataTypes.StringType)
-            .add("column", DataTypes.StringType)
-            .add("value", DataTypes.DoubleType);
-    return pieces()
-        .map(all -> workers.read(schema, all))
-        .orElseGet(() -> workers.read(read().select("row", "column", "value")));
-  }
-
-  /** Returns about the size of the text, or infinity if only Spark can read it. */
-  default double bytes() {
-    return pieces().map(all -> (double) all.bytes()).orElse(Double.POSITIVE_INFINITY);
-  }
 
   default Dataset<Row> readInOrder() {
     return read();

@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -28,12 +26,12 @@ final class CsvColumns {
     return ColumnTypes.of(Arrays.asList(headings), c -> DataTypes.StringType);
   }
 
-  static Stream<Row> rows(Folder file, List<String> names) {
+  static Stream<Object[]> rows(Folder file, List<String> names) {
     CsvParser parser = open(file);
     int[] positions = names.stream().mapToInt(Arrays.asList(parser.parseNext())::indexOf).toArray();
     return Stream.generate(parser::parseNext)
         .takeWhile(Objects::nonNull)
-        .map(cells -> RowFactory.create(IntStream.of(positions).mapToObj(c -> cells[c]).toArray()))
+        .map(cells -> IntStream.of(positions).mapToObj(c -> cells[c]).toArray())
         .onClose(parser::stopParsing);
   }
 

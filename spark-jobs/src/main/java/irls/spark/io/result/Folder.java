@@ -80,6 +80,21 @@ public final class Folder {
         : List.of();
   }
 
+  /**
+   * Returns the files of a table or a journal, by name. Hadoop's tools pass over the others too.
+   */
+  public List<Folder> dataFiles() {
+    return names().stream()
+        .filter(name -> !name.startsWith("_") && !name.startsWith("."))
+        .map(this::child)
+        .toList();
+  }
+
+  /** Returns the bytes of all files below this folder, or of this file. */
+  public long totalSize() {
+    return attempt(() -> system.getContentSummary(path).getLength());
+  }
+
   public void create() {
     require(attempt(() -> system.mkdirs(path)), "cannot be created");
   }

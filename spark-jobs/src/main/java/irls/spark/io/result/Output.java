@@ -3,7 +3,9 @@ package irls.spark.io.result;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Result;
 import irls.spark.io.Messages;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -13,16 +15,15 @@ import org.apache.spark.sql.types.StructType;
 /** Where a job leaves its tables, its figures and its messages. */
 public record Output(Folder folder, TableFormat format, ObjectNode summary, Messages messages) {
   public void write(String name, Dataset<Row> table) {
+    write(name, SparkRows.of(table));
+  }
+
+  public void write(String name, Scan table) {
     format.write(folder, name, table);
   }
 
-  /** Returns the number of rows. */
-  public long write(String name, Rows table) {
-    return format.write(folder, name, table, List.of(table.schema().fieldNames()));
-  }
-
   public void write(String name, StructType schema, List<Row> rows) {
-    format.write(folder, name, schema, rows);
+    write(name, Pieces.of(schema, rows));
   }
 
   /** Returns the summary's record of the settings. */

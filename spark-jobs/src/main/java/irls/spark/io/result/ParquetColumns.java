@@ -21,8 +21,6 @@ import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -55,7 +53,7 @@ final class ParquetColumns {
   private final Folder file;
   private final ParquetFileReader reader;
   private final MessageType wanted;
-  private Iterator<Row> group = Collections.emptyIterator();
+  private Iterator<Object[]> group = Collections.emptyIterator();
   private double[] numbers = new double[64];
 
   private ParquetColumns(Folder file, List<String> names) throws IOException {
@@ -74,7 +72,7 @@ final class ParquetColumns {
     }
   }
 
-  static Stream<Row> rows(Folder file, List<String> names) {
+  static Stream<Object[]> rows(Folder file, List<String> names) {
     try {
       ParquetColumns columns = new ParquetColumns(file, names);
       return Stream.generate(columns::next)
@@ -85,7 +83,7 @@ final class ParquetColumns {
     }
   }
 
-  private Row next() {
+  private Object[] next() {
     try {
       for (PageReadStore pages; !group.hasNext() && (pages = reader.readNextRowGroup()) != null; ) {
         group = rows(pages);
@@ -96,12 +94,12 @@ final class ParquetColumns {
     }
   }
 
-  private Iterator<Row> rows(PageReadStore pages) {
+  private Iterator<Object[]> rows(PageReadStore pages) {
     ColumnReadStoreImpl store =
         new ColumnReadStoreImpl(
             pages, new Unconverted(wanted), wanted, reader.getFileMetaData().getCreatedBy());
     List<ColumnReader> columns = wanted.getColumns().stream().map(store::getColumnReader).toList();
-    return Stream.generate(() -> RowFactory.create(columns.stream().map(this::value).toArray()))
+    return Stream.generate(() -> columns.stream().map(this::value).toArray())
         .limit(pages.getRowCount())
         .iterator();
   }

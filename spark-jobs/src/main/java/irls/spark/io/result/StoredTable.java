@@ -1,10 +1,11 @@
 package irls.spark.io.result;
 
 import irls.core.solve.Require;
+import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
 import irls.spark.io.rows.Pieces;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -12,18 +13,18 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A table of a result, which is read without Spark if its types allow. The cells of a CSV file are
- * text, or null.
+ * A table of a result. Its rows know the names of their columns, and the cells of a CSV file are
+ * text or null.
  */
 public final class StoredTable {
   private final Folder location;
   private final Supplier<SparkSession> spark;
   private final boolean isCsv;
   private final List<Folder> files;
+  private final long bytes;
   private final Optional<StructType> plain;
   private Dataset<Row> frame;
 
@@ -31,14 +32,9 @@ public final class StoredTable {
     this.isCsv = result.child(name + ".csv").exists();
     this.location = result.child(isCsv ? name + ".csv" : name);
     this.spark = spark;
-    this.files =
-        isCsv
-            ? List.of(location)
-            : location.names().stream()
-                .filter(file -> !file.startsWith("_") && !file.startsWith("."))
-                .map(location::child)
-                .toList();
+    this.files = isCsv ? List.of(location) : location.dataFiles();
     Require.that(!files.isEmpty(), "%s: no files to read", location);
+    this.bytes = location.totalSize();
     this.plain =
         isCsv ? Optional.of(CsvColumns.schema(location)) : ParquetColumns.schema(files.get(0));
   }
@@ -47,42 +43,37 @@ public final class StoredTable {
     return plain.orElseGet(() -> frame().schema());
   }
 
-  /** Returns the size of the files, or infinity if only Spark can read them. */
-  public double bytes() {
-    return plain.isPresent()
-        ? (double) files.stream().mapToLong(Folder::size).sum()
-        : Double.POSITIVE_INFINITY;
+  /** Returns all columns, unless only Spark can read them. */
+  public Optional<Pieces> pieces() {
+    return plain.map(this::pieces);
   }
 
-  /** Returns a Parquet table. */
   public Dataset<Row> frame() {
     if (frame == null) {
-      frame = Frames.read(spark.get(), location.path());
+      frame =
+          isCsv ? pieces(schema()).frame(spark.get()) : Frames.read(spark.get(), location.path());
     }
     return frame;
   }
 
-  public Rows read(Workers workers, List<String> columns) {
-    return plain.isEmpty()
-        ? workers.read(Frames.select(frame(), columns))
-        : workers.read(
-            new StructType(columns.stream().map(schema()::apply).toArray(StructField[]::new)),
-            pieces(columns));
+  /** Reads some columns. Spark takes the files in any order. */
+  public Scan scan(List<String> columns, boolean onThreads) {
+    if (!onThreads && !isCsv) {
+      return SparkRows.of(Frames.select(frame(), columns));
+    }
+    Pieces some = pieces(ColumnTypes.selected(schema(), columns));
+    return onThreads ? some : some.onSpark(spark.get());
   }
 
-  /** Returns rows that know the names of their columns. */
   public List<Row> first(int most) {
-    return plain
-        .map(
-            schema ->
-                pieces(List.of(schema.fieldNames())).first(most).stream()
-                    .<Row>map(row -> new GenericRowWithSchema(Rows.values(row), schema))
-                    .toList())
-        .orElseGet(() -> frame().takeAsList(most));
+    return pieces()
+        .map(all -> all.first(most))
+        .orElseGet(
+            () -> frame().orderBy("_metadata.file_name", "_metadata.row_index").takeAsList(most));
   }
 
   public List<Row> all() {
-    return first(Integer.MAX_VALUE);
+    return pieces().map(Pieces::all).orElseGet(() -> frame().collectAsList());
   }
 
   /** Returns a cell that holds a number, or null. */
@@ -92,16 +83,23 @@ public final class StoredTable {
         : cell instanceof Number given ? given.doubleValue() : Double.parseDouble(cell.toString());
   }
 
-  private Pieces pieces(List<String> columns) {
+  public static boolean flag(Object cell) {
+    return Boolean.parseBoolean(cell.toString());
+  }
+
+  private Pieces pieces(StructType schema) {
     FolderAddress parent = FolderAddress.of(files.get(0).parent());
     List<String> names = files.stream().map(file -> file.path().getName()).toList();
+    List<String> columns = List.of(schema.fieldNames());
     boolean text = isCsv;
     return new Pieces(
+        schema,
         names.size(),
-        (long) bytes(),
+        bytes,
         piece -> {
           Folder file = parent.open().child(names.get(piece));
-          return text ? CsvColumns.rows(file, columns) : ParquetColumns.rows(file, columns);
+          return (text ? CsvColumns.rows(file, columns) : ParquetColumns.rows(file, columns))
+              .map(cells -> new GenericRowWithSchema(cells, schema));
         });
   }
 }

@@ -1,55 +1,39 @@
 package irls.spark.io.result;
 
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 
 /** How result tables are written: as a Parquet folder NAME, or as one file NAME.csv. */
 public enum TableFormat {
   PARQUET,
   CSV;
 
-  public void write(Folder folder, String name, Dataset<Row> table) {
-    write(folder, name, table, List.of(table.columns()));
-  }
-
-  /** Writes a table that the driver holds, whose columns are of plain types. */
-  public void write(Folder folder, String name, StructType schema, List<Row> rows) {
-    if (this == CSV) {
-      CsvOutput.write(folder.child(name + ".csv"), List.of(schema.fieldNames()), rows.iterator());
-    } else {
-      ParquetFiles.write(folder.child(name), schema, rows);
-    }
+  public void write(Folder folder, String name, Scan table) {
+    write(folder, name, table, List.of(table.schema().fieldNames()));
   }
 
   /**
-   * Returns the number of rows.
-   *
-   * @param headings those of a CSV file, which unlike the names of columns may be empty, alike or
-   *     absent
+   * Takes the headings of a CSV file, which unlike the names of columns may be empty, alike or
+   * absent.
    */
-  public long write(Folder folder, String name, Rows table, List<String> headings) {
-    if (ParquetTypes.arePlain(table.schema())) {
-      return this == CSV
-          ? CsvOutput.write(folder.child(name + ".csv"), headings, table.blocks())
-          : ParquetFiles.write(folder.child(name), table.schema(), table.blocks());
-    }
-    Dataset<Row> frame = table.frame().cache();
-    try {
-      write(folder, name, frame, headings);
-      return frame.count();
-    } finally {
-      frame.unpersist();
+  public void write(Folder folder, String name, Scan table, List<String> headings) {
+    Folder target = folder.child(this == CSV ? name + ".csv" : name);
+    if (table instanceof SparkRows onSpark) {
+      write(target, onSpark, headings);
+    } else if (this == CSV) {
+      CsvOutput.write(target, headings, (Pieces) table);
+    } else {
+      ParquetFiles.write(target, (Pieces) table);
     }
   }
 
-  private void write(Folder folder, String name, Dataset<Row> table, List<String> headings) {
+  private void write(Folder target, SparkRows table, List<String> headings) {
     if (this == CSV) {
-      CsvOutput.write(folder.child(name + ".csv"), headings, table);
+      CsvOutput.write(target, headings, table);
     } else {
-      table.write().parquet(folder.child(name).path().toString());
+      table.frame().write().parquet(target.path().toString());
     }
   }
 }

@@ -1,6 +1,7 @@
 package irls.spark.io.result;
 
 import irls.core.solve.Iteration;
+import irls.spark.io.rows.Pieces;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.apache.spark.sql.RowFactory;
@@ -23,17 +24,18 @@ public final class Traces {
     format.write(
         folder,
         "trace",
-        SCHEMA,
-        trace.stream()
-            .map(
-                step ->
-                    RowFactory.create(
-                        step.number(),
-                        step.seconds(),
-                        step.residual(),
-                        step.smoothing().isPresent() ? step.smoothing().getAsDouble() : null,
-                        step.passes()))
-            .toList());
+        Pieces.of(
+            SCHEMA,
+            trace.stream()
+                .map(
+                    step ->
+                        RowFactory.create(
+                            step.number(),
+                            step.seconds(),
+                            step.residual(),
+                            step.smoothing().isPresent() ? step.smoothing().getAsDouble() : null,
+                            step.passes()))
+                .toList()));
   }
 
   public static List<Iteration> read(StoredTable trace) {

@@ -1,23 +1,30 @@
 package irls.spark.io.rows;
 
+import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Cursors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
 
 /**
- * A table's rows in pieces, which any thread or task can read without Spark's SQL.
+ * A table in pieces that any thread or task can read. As a {@link Scan} it is on this JVM's
+ * threads.
  *
  * @param bytes about their size in the files, unpacked
  */
-public record Pieces(int count, long bytes, Reader reader) implements Serializable {
+public record Pieces(StructType schema, int size, long bytes, Reader reader)
+    implements Scan, Serializable {
   private static final long TASK_BYTES = 64 << 20;
 
   /** Opens one piece. */
@@ -32,8 +39,12 @@ public record Pieces(int count, long bytes, Reader reader) implements Serializab
     }
   }
 
+  public static Pieces of(StructType schema, List<Row> rows) {
+    return new Pieces(schema, 1, 0, only -> rows.stream());
+  }
+
   public int tasks(int cores) {
-    return (int) Math.min(count, Math.max(2L * cores, bytes / TASK_BYTES));
+    return (int) Math.min(size, Math.max(2L * cores, bytes / TASK_BYTES));
   }
 
   /**
@@ -41,34 +52,87 @@ public record Pieces(int count, long bytes, Reader reader) implements Serializab
    * last.
    */
   public List<int[]> runs(int most) {
-    int runs = Math.min(count, most);
+    int runs = Math.min(size, most);
     return LongStream.range(0, runs)
-        .mapToObj(run -> new int[] {(int) (run * count / runs), (int) ((run + 1) * count / runs)})
+        .mapToObj(run -> new int[] {(int) (run * size / runs), (int) ((run + 1) * size / runs)})
         .toList();
-  }
-
-  public Stream<Row> open(int[] run) {
-    // An iterator over flatMap holds all rows of a piece at once, and a lone piece may be huge.
-    return run[1] - run[0] == 1
-        ? reader.open(run[0])
-        : IntStream.range(run[0], run[1]).boxed().flatMap(reader::open);
   }
 
   public void scan(int[] run, Consumer<RowView> action) {
     IntStream.range(run[0], run[1]).forEach(piece -> reader.scan(piece, action));
   }
 
-  public List<Row> first(int most) {
-    try (Stream<Row> rows = open(new int[] {0, count})) {
-      return rows.limit(most).toList();
+  /** Visits all rows in order, on the caller's thread. */
+  public void forEach(Consumer<Row> action) {
+    for (int piece = 0; piece < size; piece++) {
+      try (Stream<Row> rows = reader.open(piece)) {
+        rows.forEachOrdered(action);
+      }
     }
   }
 
-  public JavaRDD<Row> onSpark(SparkSession spark) {
+  /** Returns the same rows, read once and held in memory. */
+  public Pieces held() {
+    List<List<Row>> held = parts((piece, rows) -> rows.toList());
+    return new Pieces(schema, size, bytes, piece -> held.get(piece).stream());
+  }
+
+  public List<Row> all() {
+    return pick(rows -> rows);
+  }
+
+  public SparkRows onSpark(SparkSession spark) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    return context
-        .parallelize(
-            IntStream.range(0, count).boxed().toList(), tasks(context.defaultParallelism()))
-        .flatMap(piece -> Cursors.iterator(reader.open(piece)));
+    return SparkRows.of(
+        spark,
+        schema,
+        context
+            .parallelize(
+                IntStream.range(0, size).boxed().toList(), tasks(context.defaultParallelism()))
+            .flatMap(piece -> Cursors.iterator(reader.open(piece))));
+  }
+
+  @Override
+  public Pieces through(StructType mapped, Blocks.Step<Stream<Row>, Stream<Row>> step) {
+    return new Pieces(mapped, size, bytes, piece -> step.apply(reader.open(piece)));
+  }
+
+  @Override
+  public <R> List<R> parts(Blocks.Join<Integer, Stream<Row>, R> step) {
+    return IntStream.range(0, size)
+        .parallel()
+        .mapToObj(
+            piece -> {
+              try (Stream<Row> rows = reader.open(piece)) {
+                return step.apply(piece, rows);
+              }
+            })
+        .toList();
+  }
+
+  @Override
+  public List<Row> first(int most) {
+    List<Row> first = new ArrayList<>();
+    for (int piece = 0; piece < size && first.size() < most; piece++) {
+      try (Stream<Row> rows = reader.open(piece)) {
+        rows.limit(most - first.size()).forEachOrdered(first::add);
+      }
+    }
+    return first;
+  }
+
+  @Override
+  public LongAccumulator counter() {
+    return new LongAccumulator();
+  }
+
+  @Override
+  public Dataset<Row> frame(SparkSession spark) {
+    return onSpark(spark).frame();
+  }
+
+  @Override
+  public <R> R either(Function<Pieces, R> onThreads, Function<Dataset<Row>, R> onSpark) {
+    return onThreads.apply(this);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * Tables in blocks, which a job handles alike on threads and on executors, without the seconds that
- * SQL takes to start.
+ * The rows of a table, on threads or on Spark, for work that takes one row at a time. Joins, groups
+ * and sorts are not here: on Spark they are Spark's.
  */
 package irls.spark.io.rows;

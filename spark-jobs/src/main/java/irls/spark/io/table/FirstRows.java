@@ -1,6 +1,6 @@
 package irls.spark.io.table;
 
-import irls.spark.io.Boxed;
+import irls.spark.io.ColumnTypes;
 import irls.spark.io.Headings;
 import irls.spark.io.Numbers;
 import irls.spark.io.Times;
@@ -12,6 +12,8 @@ import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /** The first rows of a table as text, by which its columns are judged. */
 public record FirstRows(List<String> header, List<Row> rows) {
@@ -22,7 +24,8 @@ public record FirstRows(List<String> header, List<Row> rows) {
         IntStream.range(0, table.width())
             .mapToObj(c -> new Field(c, Field.Kind.ANY, "c" + c))
             .toList();
-    // As text they are out of reach of whichever serializer the cluster has chosen.
+    StructType text =
+        ColumnTypes.of(all.stream().map(Field::name).toList(), c -> DataTypes.StringType);
     return new FirstRows(
         table.header(),
         table
@@ -30,9 +33,10 @@ public record FirstRows(List<String> header, List<Row> rows) {
             .map(pieces -> pieces.first(count))
             .orElseGet(
                 () ->
-                    table.records(all).map(row -> new Boxed<>(asText(row))).take(count).stream()
-                        .map(Boxed::value)
-                        .toList()));
+                    table
+                        .records(all)
+                        .through(text, own -> own.map(FirstRows::asText))
+                        .first(count)));
   }
 
   private static Row asText(Row row) {

@@ -3,7 +3,7 @@ package irls.spark.io.table;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.MissingMarker;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +23,7 @@ record NumberCheck(int position, String column, boolean takesCodes, MissingMarke
    * doubles.
    */
   static Row apply(List<NumberCheck> checks, Row row) {
-    Object[] cells = Arrays.copyOf(Rows.values(row), row.size() - 1);
+    Object[] cells = Arrays.copyOf(RowCells.of(row), row.size() - 1);
     for (NumberCheck check : checks) {
       cells[check.position] = check.of((Number) cells[check.position], row.getString(cells.length));
     }

@@ -21,8 +21,7 @@ import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
 import irls.spark.io.ReadFailures;
 import irls.spark.io.Times;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.SparkRows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +52,8 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
   static final String PLACE = "_metadata";
 
   static final String TOO_LARGE = " is not finite or beyond 1e100";
+
+  private static final int MOST_CHECKS_IN_SQL = 16;
 
   public static ParquetTable open(String input, List<InputFile> files, Reading reading) {
     try {
@@ -128,8 +129,9 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
         ordered ? frame : frame.orderBy("_metadata.file_path", "_metadata.row_index"), fields);
   }
 
+  /** Checks the numbers of a wide table outside SQL. */
   @Override
-  public Rows read(List<Field> fields, Workers workers) {
+  public SparkRows records(List<Field> fields) {
     List<Field> unchecked = new ArrayList<>(fields);
     List<NumberCheck> checks = new ArrayList<>();
     for (int f = 0; f < fields.size(); f++) {
@@ -142,16 +144,16 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
             new NumberCheck(f, source.name(), field.kind() == Field.Kind.NUMBER_IF_ANY, missing));
       }
     }
-    if (checks.isEmpty()) {
-      return workers.read(readInOrder(fields));
+    if (checks.size() <= MOST_CHECKS_IN_SQL && checks.stream().noneMatch(NumberCheck::takesCodes)) {
+      return SparkRows.of(readInOrder(fields));
     }
     unchecked.add(Field.place("__checked_place"));
-    Rows rows = workers.read(readInOrder(unchecked));
+    SparkRows rows = SparkRows.of(readInOrder(unchecked));
     StructType given = new StructType(Arrays.copyOf(rows.schema().fields(), fields.size()));
     int[] checked = checks.stream().mapToInt(NumberCheck::position).toArray();
-    return rows.map(
+    return rows.through(
         ColumnTypes.changed(given, DataTypes.DoubleType, checked),
-        row -> NumberCheck.apply(checks, row));
+        own -> own.map(row -> NumberCheck.apply(checks, row)));
   }
 
   private Dataset<Row> select(Dataset<Row> rows, List<Field> fields) {

@@ -5,12 +5,11 @@ import irls.spark.io.Messages;
 import irls.spark.io.Numbers;
 import irls.spark.io.Shape;
 import irls.spark.io.rows.Pieces;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -75,24 +74,24 @@ public interface Table {
     return read(fields);
   }
 
-  /** Reads in order, into blocks. */
-  default Rows read(List<Field> fields, Workers workers) {
-    return workers.read(readInOrder(fields));
+  /** Reads in order, on Spark. */
+  default SparkRows records(List<Field> fields) {
+    return SparkRows.of(readInOrder(fields));
+  }
+
+  /** Reads in order. Only a table that has {@link #pieces} can be read on threads. */
+  default Scan scan(List<Field> fields, boolean onThreads) {
+    return onThreads ? pieces(fields).orElseThrow() : records(fields);
   }
 
   /** Does the same, and gives a text column a numeric type where that loses nothing. */
-  default Rows readTyped(List<Field> fields, Workers workers) {
-    return read(fields, workers);
+  default Scan scanTyped(List<Field> fields, boolean onThreads) {
+    return scan(fields, onThreads);
   }
 
-  /** Returns about the size of its text, or infinity if only Spark can read it. */
-  default double bytes() {
-    return pieces(List.of()).map(all -> (double) all.bytes()).orElse(Double.POSITIVE_INFINITY);
-  }
-
-  /** Reads as {@link #readInOrder} does, without the cost that very many columns have in SQL. */
-  default JavaRDD<Row> records(List<Field> fields) {
-    return readInOrder(fields).javaRDD();
+  /** Returns the pieces without their columns, by whose size a job is placed. */
+  default Optional<Pieces> pieces() {
+    return pieces(List.of());
   }
 
   /** Returns the same records in pieces, if the format needs no SQL to read. Their ids are text. */

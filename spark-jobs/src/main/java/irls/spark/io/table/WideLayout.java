@@ -1,7 +1,6 @@
 package irls.spark.io.table;
 
 import irls.core.solve.Require;
-import irls.spark.io.Boxed;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import java.util.Arrays;
@@ -49,8 +48,8 @@ public record WideLayout(
     WideLayout plain = new WideLayout(rowIds, given.skipped().orElse(0), times, Optional.empty());
     Require.between("--skip-columns", plain.skipped, 0, width - (rowIds ? 2 : 1));
     List<double[]> sample =
-        table.records(plain.fields(width)).map(Boxed::new).take(rows).stream()
-            .map(row -> values(row.value(), plain.valueColumns(width).size()))
+        table.records(plain.fields(width)).first(rows).stream()
+            .map(row -> values(row, plain.valueColumns(width).size()))
             .toList();
     Optional<MissingMarker> marker =
         given.marker()

@@ -80,7 +80,7 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
             .toList();
     MissingMarker marker = layout.guessedMarker().orElse(MissingMarker.NONE);
     String file = name();
-    JavaRDD<Row> records = cells.records(read);
+    JavaRDD<Row> records = cells.records(read).rdd();
     // Numbering the rows costs a pass over the input.
     boolean needsNumbers =
         !labelled || fields.stream().anyMatch(field -> field.kind() == Field.Kind.PLACE);

@@ -5,8 +5,8 @@ import irls.spark.io.ColumnTypes;
 import irls.spark.io.InputFile;
 import irls.spark.io.Place;
 import irls.spark.io.rows.Pieces;
-import irls.spark.io.rows.Rows;
-import irls.spark.io.rows.Workers;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Reading;
 import irls.spark.io.table.Table;
@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -105,24 +104,19 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
 
   @Override
   public Dataset<Row> read(List<Field> fields) {
-    return reading.spark().get().createDataFrame(records(fields), schema(fields));
+    return records(fields).frame();
   }
 
   @Override
-  public Rows read(List<Field> fields, Workers workers) {
-    return workers.read(schema(fields), pieces(fields).orElseThrow());
-  }
-
-  @Override
-  public Rows readTyped(List<Field> fields, Workers workers) {
-    Rows text = read(fields, workers);
+  public Scan scanTyped(List<Field> fields, boolean onThreads) {
+    Scan text = scan(fields, onThreads);
     return fields.stream().allMatch(field -> field.kind().isNumeric())
         ? text
         : TextType.narrowed(text, fields, parts.get(0).dialect().numbers());
   }
 
   @Override
-  public JavaRDD<Row> records(List<Field> fields) {
+  public SparkRows records(List<Field> fields) {
     return pieces(fields).orElseThrow().onSpark(reading.spark().get());
   }
 
@@ -135,6 +129,7 @@ public record TextTable(String name, List<TextPart> parts, Reading reading) impl
             .sum();
     return Optional.of(
         new Pieces(
+            schema(fields),
             parts.size(),
             bytes,
             new TextReader(parts, fields, new SerializableConfiguration(reading.hadoop()))));

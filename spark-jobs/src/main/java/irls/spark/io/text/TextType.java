@@ -3,7 +3,7 @@ package irls.spark.io.text;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
-import irls.spark.io.rows.Rows;
+import irls.spark.io.rows.Scan;
 import irls.spark.io.table.Field;
 import java.util.Arrays;
 import java.util.List;
@@ -22,15 +22,14 @@ enum TextType {
   TEXT;
 
   /** Gives each column of text the narrowest type that holds it, which takes a pass. */
-  static Rows narrowed(Rows text, List<Field> fields, NumberStyle style) {
+  static Scan narrowed(Scan text, List<Field> fields, NumberStyle style) {
     TextType[] types =
-        text.fold(rows -> narrowest(rows, fields, style))
-            .sum(
-                own -> own,
-                (some, more) ->
-                    IntStream.range(0, some.length)
-                        .mapToObj(f -> some[f].widen(more[f]))
-                        .toArray(TextType[]::new));
+        text.fold(
+            rows -> narrowest(rows, fields, style),
+            (some, more) ->
+                IntStream.range(0, some.length)
+                    .mapToObj(f -> some[f].widen(more[f]))
+                    .toArray(TextType[]::new));
     return text.map(
         ColumnTypes.of(fields.stream().map(Field::name).toList(), f -> types[f].type()),
         row -> {

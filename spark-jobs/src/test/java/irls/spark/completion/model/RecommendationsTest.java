@@ -1,12 +1,12 @@
 package irls.spark.completion.model;
 
-import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.core.completion.ranking.SparseVector;
 import irls.spark.Fixtures;
-import irls.spark.completion.engine.JobWorkers;
 import irls.spark.io.Frames;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -36,29 +36,22 @@ class RecommendationsTest {
                 "row_number() over (partition by u.id order by u.features[0] * i.features[0] + u.features[1] * i.features[1] desc) - 1 pos",
                 "i.id item")
             .where("pos < 4");
+    Member.Features features =
+        new Member.Features(member -> Frames.doubles(member, 0), member -> SparseVector.EMPTY);
     Dataset<Row> found =
-        new Recommendations(4)
-            .lists(
-                sorted(users.drop("index")),
-                sorted(items.drop("seen")),
-                blockSize,
-                JobWorkers.forLazyTables(spark))
-            .frame()
+        new Ranking(4, 1, 2, features, features, false)
+            .lists(members(users, "seen"), members(items, "index"), List.of(), blockSize)
+            .table()
+            .frame(spark)
             .selectExpr("id", "posexplode(best.id)");
     assertThat(found.collectAsList())
         .hasSize(520)
-        .containsExactlyInAnyOrderElementsOf(expected.collectAsList());
+        .containsExactlyInAnyOrderElementsOf(expected.collectAsList())
+        .extracting(row -> row.getLong(0))
+        .isSorted();
   }
 
-  private SortedMembers sorted(Dataset<Row> table) {
-    CompletionModel.Members side =
-        new CompletionModel.Members("id", table.withColumn("entries", lit(1)));
-    Member.Features features =
-        new Member.Features(
-            List.of("features"), member -> Frames.doubles(member, 0), member -> SparseVector.EMPTY);
-    return SortedMembers.of(
-        side,
-        Member.read(side, features, JobWorkers.forLazyTables(spark)),
-        JobWorkers.forLazyTables(spark));
+  private static Scan members(Dataset<Row> table, String last) {
+    return SparkRows.of(table.selectExpr("features", "id", "1 entries", last));
   }
 }

@@ -2,7 +2,6 @@ package irls.spark.io.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import irls.core.completion.blocks.ThreadBlocks;
 import irls.spark.Fixtures;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,11 +23,11 @@ class ParquetFilesTest {
     Folder table =
         Folder.at(folder.resolve("table").toString(), spark.sparkContext().hadoopConfiguration());
     List<Row> rows =
-        IntStream.range(0, 1500)
+        IntStream.range(0, 2500)
             .mapToObj(
                 i ->
                     RowFactory.create(
-                        "" + i,
+                        (long) i,
                         i % 7 == 0 ? null : "\u00e9" + i,
                         IntStream.range(0, i % 3).toArray(),
                         i % 5 == 0
@@ -38,16 +37,17 @@ class ParquetFilesTest {
     ParquetFiles.write(
         table,
         StructType.fromDDL("id long, name string, few array<int>, many array<double>"),
-        ThreadBlocks.of(List.of(rows.subList(0, 1400), List.<Row>of(), rows.subList(1400, 1500)))
-            .map(List::stream));
+        rows);
     Dataset<Row> expected =
         spark.sql(
-            "select id, if(id % 7 = 0, null, concat('\u00e9', id)) name, slice(array(0, 1), 1, int(id % 3)) few, if(id % 5 = 0, null, transform(sequence(0, id - 1), a -> a + 0.5d)) many from range(1500)");
+            "select id, if(id % 7 = 0, null, concat('\u00e9', id)) name, slice(array(0, 1), 1, int(id % 3)) few, if(id % 5 = 0, null, transform(sequence(0, id - 1), a -> a + 0.5d)) many from range(2500)");
 
     assertThat(folder.resolve("table").toFile().list())
-        .containsExactlyInAnyOrder("part-00000.parquet", "part-00001.parquet", "_SUCCESS");
+        .hasSize(2)
+        .contains("_SUCCESS")
+        .anyMatch(name -> name.matches("part-00000-.+\\.parquet"));
     assertThat(spark.read().parquet(table.toString()).where("id >= 0").intersect(expected).count())
-        .isEqualTo(1500);
+        .isEqualTo(2500);
     List<Row> read = new StoredTable(table.parent(), "table", () -> spark).all();
     assertThat(read)
         .extracting(row -> row.<String>getAs("name"))

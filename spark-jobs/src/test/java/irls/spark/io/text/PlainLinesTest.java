@@ -76,7 +76,7 @@ class PlainLinesTest {
   private static List<Row> scanned(Pieces pieces) {
     List<Row> rows = new ArrayList<>();
     pieces.scan(
-        new int[] {0, pieces.count()},
+        new int[] {0, pieces.size()},
         view ->
             rows.add(
                 RowFactory.create(

@@ -1,4 +1,4 @@
-package irls.spark.completion.engine;
+package irls.spark.session;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.ThreadBlocks;

@@ -1,0 +1,134 @@
+package irls.spark.completion;
+
+import static org.apache.spark.sql.functions.col;
+
+import irls.spark.completion.evaluation.ColdPairs;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.PairEstimate;
+import irls.spark.completion.model.Predictions;
+import irls.spark.io.Cached;
+import irls.spark.io.ColumnTypes;
+import irls.spark.io.Frames;
+import irls.spark.io.input.EntryColumns;
+import irls.spark.io.input.TableEntries;
+import irls.spark.io.result.Output;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Writes {@code predictions}: the rows of a table in their order, and the model's columns after
+ * their own.
+ */
+public record PredictJob(CompletionModel model, Cluster cluster, Output output) {
+  private static final String TABLE = "predictions";
+
+  public ColdPairs predict(Table pairs, EntryColumns ids) {
+    List<Field> fields =
+        Field.all(pairs.width(), pairs.header(), ids.fields(), Predictions.reserved(model));
+    int row = ids.fields().get(0).column();
+    int column = ids.fields().get(1).column();
+    return pairs
+        .scanTyped(fields, model.isStreamed(new Placement(cluster), pairs.pieces()))
+        .either(
+            rows -> onThreads(rows, row, column),
+            table -> onSpark(table, fields.get(row).name(), fields.get(column).name()));
+  }
+
+  /**
+   * Returns whether a table has room for the model's columns, and lacks the headings of its pairs.
+   */
+  public boolean couldBeWide(Table table) {
+    if (table.width() <= 3
+        || model.names().stream().allMatch(name -> Table.find(table.header(), name).isPresent())) {
+      return false;
+    }
+    return model.columns().scan(List.of("id"), model.isStreamed(new Placement(cluster))).count()
+        <= table.width();
+  }
+
+  /** Predicts the empty cells of a wide table. */
+  public ColdPairs predictGaps(TableEntries cells) {
+    ColdPairs counts =
+        onSpark(
+            cells.readInOrder().where(col("value").isNull()).select("row", "column"),
+            "row",
+            "column");
+    if (counts.pairs() == 0) {
+      output
+          .messages()
+          .warn(
+              "%s is a wide table without an empty cell, so there is nothing to predict",
+              cells.name());
+    }
+    return counts;
+  }
+
+  private ColdPairs onThreads(Pieces pairs, int rowId, int columnId) {
+    StructType shown = Predictions.shown(model);
+    int[] parts =
+        Stream.of(shown.fieldNames()).mapToInt(PairEstimate.COLUMNS::fieldIndex).toArray();
+    int width = pairs.schema().size();
+    AtomicReference<ColdPairs> counts = new AtomicReference<>(ColdPairs.NONE);
+    output.write(
+        TABLE,
+        Predictions.of(model, pairs, rowId, columnId)
+            .map(
+                ColumnTypes.joined(pairs.schema(), shown),
+                pair -> {
+                  counts.updateAndGet(sofar -> sofar.plus(PairEstimate.after(pair)));
+                  return RowCells.append(
+                      RowCells.slice(pair, 0, width),
+                      RowCells.of(RowCells.pick(pair.getStruct(width), parts)));
+                }));
+    return report(counts.get());
+  }
+
+  /** The estimates are cached, since the sort reads them twice and the counts once more. */
+  private ColdPairs onSpark(Dataset<Row> pairs, String rowId, String columnId) {
+    try (Cached estimated =
+        new Cached(Predictions.of(model, Frames.numbered(pairs), rowId, columnId))) {
+      ColdPairs counts =
+          SparkRows.of(estimated.table().select(Predictions.ESTIMATE))
+              .fold(
+                  rows ->
+                      rows.map(PairEstimate::after)
+                          .reduce(ColdPairs.NONE, ColdPairs::plus, ColdPairs::plus),
+                  ColdPairs::plus);
+      Stream<Column> added =
+          Stream.of(Predictions.shown(model).fieldNames())
+              .map(name -> col(Predictions.ESTIMATE).getField(name).as(name));
+      output.write(
+          TABLE,
+          estimated
+              .table()
+              .orderBy(Frames.POSITION)
+              .select(
+                  Stream.concat(Stream.of(pairs.columns()).map(Frames::column), added)
+                      .toArray(Column[]::new)));
+      return report(counts);
+    }
+  }
+
+  private ColdPairs report(ColdPairs counts) {
+    counts.warn(model.method(), output.messages());
+    output
+        .summary()
+        .put("pairs", counts.pairs())
+        .put("cold", counts.cold())
+        .put("undetermined", counts.undetermined())
+        .put("unpredicted", counts.unpredicted());
+    return counts;
+  }
+}

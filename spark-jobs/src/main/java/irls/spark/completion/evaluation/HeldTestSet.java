@@ -1,0 +1,135 @@
+package irls.spark.completion.evaluation;
+
+import irls.core.completion.blocks.Blocks;
+import irls.spark.completion.index.MatrixSide;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.Predictions;
+import irls.spark.completion.model.Recommendations;
+import irls.spark.io.ColumnTypes;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** A test set that is small enough to hold in memory, with its model. */
+final class HeldTestSet implements TestSet {
+  private static final StructType ENTRY =
+      new StructType()
+          .add("row", DataTypes.StringType)
+          .add("column", DataTypes.StringType)
+          .add("value", DataTypes.DoubleType);
+
+  private final CompletionModel model;
+  private final Pieces entries;
+
+  /** Each column's index, entries and id. */
+  private final Map<String, Row> columns;
+
+  HeldTestSet(CompletionModel model, Pieces given) {
+    this.model = model;
+    this.entries =
+        given
+            .through(
+                ENTRY, rows -> rows.map(row -> row.size() > 2 ? row : RowCells.append(row, 1.0)))
+            .held();
+    this.columns = model.columns().byKey(List.of("index", "entries"));
+  }
+
+  @Override
+  public CompletionModel model() {
+    return model;
+  }
+
+  @Override
+  public Scan entries() {
+    return entries;
+  }
+
+  @Override
+  public Scan estimates() {
+    return Predictions.of(model, entries, 0, 1);
+  }
+
+  @Override
+  public Wanted wanted(Liking liking) {
+    Map<String, Map<String, DoubleSummaryStatistics>> values = new HashMap<>();
+    entries.forEach(
+        entry -> {
+          DoubleSummaryStatistics pair =
+              values
+                  .computeIfAbsent(entry.getString(0), row -> new HashMap<>())
+                  .computeIfAbsent(entry.getString(1), column -> new DoubleSummaryStatistics());
+          if (!entry.isNullAt(2)) {
+            pair.accept(entry.getDouble(2));
+          }
+        });
+    List<String> names = Recommendations.columns(model, MatrixSide.ROWS);
+    Map<String, Row> rows = model.rows().byKey(names);
+    Row absent = RowFactory.create(new Object[names.size() + 1]);
+    StructType stored = model.rows().source().schema();
+    Pieces all =
+        Pieces.of(
+            ColumnTypes.joined(
+                ColumnTypes.selected(stored, names).add(stored.apply("id")), WantedColumns.COLUMNS),
+            values.entrySet().stream()
+                .map(
+                    row ->
+                        RowCells.append(
+                            rows.getOrDefault(row.getKey(), absent),
+                            wanted(row.getValue(), liking)))
+                .toList());
+    Blocks.Step<Row, WantedColumns> read = WantedColumns.reader(all.schema());
+    return new Wanted(all, all.where(row -> read.apply(row).isScored()));
+  }
+
+  private Object[] wanted(Map<String, DoubleSummaryStatistics> pairs, Liking liking) {
+    List<String> liked =
+        pairs.keySet().stream()
+            .filter(
+                column -> {
+                  DoubleSummaryStatistics pair = pairs.get(column);
+                  return pair.getCount() > 0
+                      && (liking.addsUp() ? pair.getSum() : pair.getAverage()) >= liking.least();
+                })
+            .toList();
+    List<Row> known =
+        liked.stream()
+            .map(columns::get)
+            .filter(Objects::nonNull)
+            .sorted(Comparator.comparingInt(column -> column.getInt(0)))
+            .toList();
+    return new Object[] {
+      known.stream().mapToInt(column -> column.getInt(0)).toArray(),
+      known.stream().mapToInt(column -> column.getInt(1)).toArray(),
+      (long) liked.size(),
+      pairs.values().stream().filter(pair -> pair.getCount() == 0).count()
+    };
+  }
+
+  @Override
+  public List<Row> mostPopular(int count) {
+    return columns.values().stream()
+        .sorted(
+            Comparator.<Row>comparingInt(column -> -column.getInt(1))
+                .thenComparing(column -> column.get(2), RowCells::compare))
+        .limit(count)
+        .toList();
+  }
+
+  @Override
+  public long columns() {
+    return columns.size();
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,114 @@
+package irls.spark.completion.evaluation;
+
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.collect_list;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.sort_array;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.when;
+
+import irls.spark.completion.index.Ids;
+import irls.spark.completion.index.MatrixSide;
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.Predictions;
+import irls.spark.completion.model.Recommendations;
+import irls.spark.io.Cached;
+import irls.spark.io.Frames;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A test set that meets its model in Spark's joins. */
+final class JoinedTestSet implements TestSet {
+  private final CompletionModel model;
+  private final List<Cached> cached = new ArrayList<>();
+  private final Dataset<Row> entries;
+
+  JoinedTestSet(CompletionModel model, Dataset<Row> given) {
+    this.model = model;
+    this.entries =
+        keep(
+            given.select(
+                Ids.toText(given, "row").as("row"),
+                Ids.toText(given, "column").as("column"),
+                col("value")));
+  }
+
+  @Override
+  public CompletionModel model() {
+    return model;
+  }
+
+  @Override
+  public Scan entries() {
+    return SparkRows.of(entries);
+  }
+
+  @Override
+  public Scan estimates() {
+    return SparkRows.of(Predictions.of(model, entries, "row", "column"));
+  }
+
+  @Override
+  public Wanted wanted(Liking liking) {
+    CompletionModel.Members rows = model.rows();
+    CompletionModel.Members columns = model.columns();
+    Column liked = col("value").geq(liking.least());
+    Dataset<Row> byRow =
+        entries
+            .groupBy("row", "column")
+            .agg((liking.addsUp() ? sum("value") : avg("value")).as("value"))
+            .join(
+                columns
+                    .table()
+                    .select(columns.key().as("column"), struct("index", "entries").as("known")),
+                new String[] {"column"},
+                "left")
+            .groupBy("row")
+            .agg(
+                sort_array(collect_list(when(liked, col("known")))).as("known"),
+                count(when(liked, 1)).as("wanted_count"),
+                count(when(col("value").isNull(), 1)).as("without_value"))
+            .withColumn("wanted", col("known.index"))
+            .withColumn("wanted_entries", col("known.entries"));
+    List<String> names = new ArrayList<>(Recommendations.columns(model, MatrixSide.ROWS));
+    names.add("id");
+    names.addAll(List.of(WantedColumns.COLUMNS.fieldNames()));
+    Dataset<Row> all =
+        keep(
+            Frames.select(byRow.join(rows.table(), col("row").equalTo(rows.key()), "left"), names));
+    return new Wanted(
+        SparkRows.of(all),
+        SparkRows.of(all.where(col("id").isNotNull().and(col("wanted_count").gt(0)))));
+  }
+
+  @Override
+  public List<Row> mostPopular(int count) {
+    Dataset<Row> columns = model.columns().table();
+    return columns
+        .orderBy(col("entries").desc(), Frames.comparable(columns, "id"))
+        .select("index", "entries")
+        .takeAsList(count);
+  }
+
+  @Override
+  public long columns() {
+    return model.columns().table().count();
+  }
+
+  private Dataset<Row> keep(Dataset<Row> table) {
+    cached.add(0, new Cached(table));
+    return table;
+  }
+
+  @Override
+  public void close() {
+    cached.forEach(Cached::close);
+  }
+}

@@ -1,0 +1,45 @@
+package irls.spark.completion.evaluation;
+
+import irls.spark.completion.model.CompletionModel;
+import irls.spark.io.input.EntrySource;
+import irls.spark.io.rows.Scan;
+import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
+import java.util.List;
+import org.apache.spark.sql.Row;
+
+/** Held-out entries beside a model. They are read once, and kept until this is closed. */
+public sealed interface TestSet extends AutoCloseable permits HeldTestSet, JoinedTestSet {
+  /** How the values of a repeated pair are joined, and the least result that is wanted. */
+  record Liking(boolean addsUp, double least) {}
+
+  /** The test rows as in {@link WantedColumns}, and those of them whose lists are scored. */
+  record Wanted(Scan all, Scan scored) {}
+
+  static TestSet of(CompletionModel model, EntrySource entries, Cluster cluster) {
+    return model.isStreamed(new Placement(cluster), entries.pieces())
+        ? new HeldTestSet(model, entries.pieces().orElseThrow())
+        : new JoinedTestSet(model, entries.read());
+  }
+
+  CompletionModel model();
+
+  /** Returns the text of the row id and of the column id, and the value or null. */
+  Scan entries();
+
+  /** Returns the same, and then each entry's estimate. */
+  Scan estimates();
+
+  Wanted wanted(Liking liking);
+
+  /**
+   * Returns the index and the entries of so many columns with the most. Of equals, the lower id
+   * comes first.
+   */
+  List<Row> mostPopular(int count);
+
+  long columns();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,142 @@
+package irls.spark.completion.model;
+
+import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Boxed;
+import irls.spark.io.ColumnTypes;
+import irls.spark.io.Cursors;
+import irls.spark.io.Frames;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Finds the best candidates of each query, by products of blocks of their vectors. Both are tables
+ * with the method's {@code own} columns first, and with {@code id} and {@code entries}.
+ *
+ * @param sameSide whether a query is a candidate too; otherwise a pair that was seen is left out
+ */
+record Ranking(
+    int top, int own, int rank, Member.Features asked, Member.Features offered, boolean sameSide) {
+  /** The numbers in a task's slice of the candidates. */
+  private static final int SLICE_NUMBERS = 1 << 22;
+
+  /** A batch has at most so many queries, and so many places in their lists. */
+  private static final int MOST_IN_BATCH = 960;
+
+  private static final int MOST_PLACES = 200_000;
+
+  /** Every task arranges its slice anew, so it should have between so many queries. */
+  private static final double FEWEST_IN_TASK = 500;
+
+  private static final double MOST_IN_TASK = 100_000;
+
+  /**
+   * Takes two tables that are both on threads, or both on Spark, and the queries' columns to keep
+   * after their id.
+   */
+  RankedLists lists(Scan queries, Scan candidates, List<String> kept) {
+    return lists(queries, candidates, kept, SLICE_NUMBERS / (rank + 2));
+  }
+
+  RankedLists lists(Scan queries, Scan candidates, List<String> kept, int sliceSize) {
+    List<String> carried = Stream.concat(Stream.of("id"), kept.stream()).toList();
+    StructType schema =
+        RankedLists.schema(
+            ColumnTypes.selected(queries.schema(), carried),
+            candidates.schema().apply("id").dataType());
+    Blocks.Step<Row, Member> query = asked.reader(queries.schema(), own, carried);
+    Blocks.Step<Row, Member> candidate = offered.reader(candidates.schema(), own, List.of("id"));
+    return new RankedLists(
+        queries.<Scan>either(
+            held -> onThreads(schema, sorted(held, query), sorted(candidates, candidate)),
+            table ->
+                onSpark(
+                    schema,
+                    table,
+                    query,
+                    slices(candidates.frame(table.sparkSession()), candidate, sliceSize))));
+  }
+
+  private int batchSize() {
+    return Math.min(MOST_IN_BATCH, MOST_PLACES / top);
+  }
+
+  private static List<Member> sorted(Scan table, Blocks.Step<Row, Member> reader) {
+    return table.pick(rows -> rows.map(reader)).stream()
+        .sorted(Comparator.comparing(Member::id, RowCells::compare))
+        .toList();
+  }
+
+  /** A piece is a few batches for each core, so that its one reader keeps them all busy. */
+  private Pieces onThreads(StructType schema, List<Member> queries, List<Member> candidates) {
+    Shortlister shortlister = new Shortlister(candidates, top, sameSide);
+    List<List<Member>> batches = Cursors.batches(queries.iterator(), batchSize()).toList();
+    int wave = 4 * Runtime.getRuntime().availableProcessors();
+    return new Pieces(
+        schema,
+        1 + batches.size() / wave,
+        0,
+        piece ->
+            batches
+                .subList(piece * wave, Math.min(batches.size(), (piece + 1) * wave))
+                .parallelStream()
+                .map(shortlister::lists)
+                .toList()
+                .stream()
+                .flatMap(List::stream));
+  }
+
+  private JavaRDD<Shortlister> slices(
+      Dataset<Row> candidates, Blocks.Step<Row, Member> reader, int sliceSize) {
+    Column id = Frames.comparable(candidates, "id");
+    Dataset<Row> sliced =
+        candidates
+            .repartition((int) (1 + candidates.count() / sliceSize), id)
+            .sortWithinPartitions(id);
+    int most = top;
+    boolean same = sameSide;
+    return SparkRows.of(candidates.sparkSession(), sliced.schema(), Frames.rows(sliced))
+        .eachPart((slice, rows) -> new Shortlister(rows.map(reader).toList(), most, same))
+        .map(Boxed::value);
+  }
+
+  private SparkRows onSpark(
+      StructType schema,
+      Dataset<Row> queries,
+      Blocks.Step<Row, Member> reader,
+      JavaRDD<Shortlister> slices) {
+    SparkSession spark = queries.sparkSession();
+    Column id = Frames.comparable(queries, "id");
+    Dataset<Row> sorted =
+        queries.repartitionByRange(tasks(queries.count(), spark), id).sortWithinPartitions(id);
+    int size = batchSize();
+    JavaRDD<List<Member>> batches =
+        Frames.rows(sorted)
+            .map(reader::apply)
+            .mapPartitions(members -> Cursors.batches(members, size).iterator());
+    SparkRows lists =
+        SparkRows.of(
+            spark,
+            schema,
+            slices.cartesian(batches).flatMap(pair -> pair._1.lists(pair._2).iterator()));
+    return slices.getNumPartitions() == 1
+        ? lists
+        : SparkRows.of(RankedLists.merged(lists.frame(), top));
+  }
+
+  private static int tasks(long queries, SparkSession spark) {
+    int cores = spark.sparkContext().defaultParallelism();
+    double waves = Math.ceil(queries / MOST_IN_TASK / cores);
+    return (int) Math.max(1, Math.min(waves * cores, queries / FEWEST_IN_TASK));
+  }
+}

@@ -1,0 +1,52 @@
+package irls.spark.io.rows;
+
+import java.util.Arrays;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+
+/** Takes rows apart, and puts them together. */
+public final class RowCells {
+  private RowCells() {}
+
+  /** Returns a row's values, followed by some more. */
+  public static Object[] of(Row row, Object... more) {
+    Object[] values = new Object[row.size() + more.length];
+    Arrays.setAll(values, c -> c < row.size() ? row.get(c) : more[c - row.size()]);
+    return values;
+  }
+
+  public static Row append(Row row, Object... more) {
+    return RowFactory.create(of(row, more));
+  }
+
+  public static Row slice(Row row, int from, int to) {
+    Object[] values = new Object[to - from];
+    Arrays.setAll(values, c -> row.get(from + c));
+    return RowFactory.create(values);
+  }
+
+  public static Row pick(Row row, int... columns) {
+    Object[] values = new Object[columns.length];
+    Arrays.setAll(values, c -> row.get(columns[c]));
+    return RowFactory.create(values);
+  }
+
+  /**
+   * Orders two cells of a column of numbers, flags or text as Spark does: null first, and text by
+   * code points.
+   */
+  @SuppressWarnings("unchecked") // both are of the column's type
+  public static int compare(Object one, Object other) {
+    if (one == null || other == null) {
+      return Boolean.compare(one != null, other != null);
+    }
+    if (one instanceof String text && other instanceof String second) {
+      int at = Math.max(0, StringUtils.indexOfDifference(text, second));
+      return at < Math.min(text.length(), second.length())
+          ? Integer.compare(text.codePointAt(at), second.codePointAt(at))
+          : text.compareTo(second);
+    }
+    return ((Comparable<Object>) one).compareTo(other);
+  }
+}

@@ -1,0 +1,110 @@
+package irls.spark.io.rows;
+
+import irls.core.completion.blocks.Blocks;
+import irls.spark.io.Boxed;
+import irls.spark.io.Cursors;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
+
+/**
+ * A {@link Scan} on Spark. Its steps run on an RDD, as Spark would take minutes to compile them for
+ * thousands of columns. A Dataset that has had no step stays one.
+ */
+public final class SparkRows implements Scan {
+  private final SparkSession spark;
+  private final StructType schema;
+  private final Supplier<Dataset<Row>> frame;
+  private final Supplier<JavaRDD<Row>> rdd;
+
+  private SparkRows(
+      SparkSession spark,
+      StructType schema,
+      Supplier<Dataset<Row>> frame,
+      Supplier<JavaRDD<Row>> rdd) {
+    this.spark = spark;
+    this.schema = schema;
+    this.frame = frame;
+    this.rdd = rdd;
+  }
+
+  public static SparkRows of(Dataset<Row> table) {
+    return new SparkRows(table.sparkSession(), table.schema(), () -> table, table::javaRDD);
+  }
+
+  public static SparkRows of(SparkSession spark, StructType schema, JavaRDD<Row> rows) {
+    return new SparkRows(spark, schema, () -> spark.createDataFrame(rows, schema), () -> rows);
+  }
+
+  public SparkSession spark() {
+    return spark;
+  }
+
+  public Dataset<Row> frame() {
+    return frame.get();
+  }
+
+  /** Has at least one partition. */
+  public JavaRDD<Row> rdd() {
+    JavaRDD<Row> rows = rdd.get();
+    return rows.getNumPartitions() > 0
+        ? rows
+        : JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(List.of(), 1);
+  }
+
+  /** Returns the {@link #parts}, one in each partition. */
+  public <R> JavaRDD<Boxed<R>> eachPart(Blocks.Join<Integer, Stream<Row>, R> step) {
+    return rdd()
+        .mapPartitionsWithIndex(
+            (part, rows) -> List.of(new Boxed<>(step.apply(part, Cursors.stream(rows)))).iterator(),
+            false);
+  }
+
+  @Override
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public SparkRows through(StructType mapped, Blocks.Step<Stream<Row>, Stream<Row>> step) {
+    return new SparkRows(
+        spark, mapped, () -> spark.createDataFrame(stepped(step), mapped), () -> stepped(step));
+  }
+
+  private JavaRDD<Row> stepped(Blocks.Step<Stream<Row>, Stream<Row>> step) {
+    return rdd().mapPartitions(rows -> step.apply(Cursors.stream(rows)).iterator());
+  }
+
+  @Override
+  public <R> List<R> parts(Blocks.Join<Integer, Stream<Row>, R> step) {
+    return eachPart(step).collect().stream().map(Boxed::value).toList();
+  }
+
+  @Override
+  public List<Row> first(int most) {
+    return rdd().map(Boxed::new).take(most).stream().map(Boxed::value).toList();
+  }
+
+  @Override
+  public LongAccumulator counter() {
+    return spark.sparkContext().longAccumulator();
+  }
+
+  @Override
+  public Dataset<Row> frame(SparkSession same) {
+    return frame();
+  }
+
+  @Override
+  public <R> R either(Function<Pieces, R> onThreads, Function<Dataset<Row>, R> onSpark) {
+    return onSpark.apply(frame());
+  }
+}
