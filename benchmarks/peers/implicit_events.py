@@ -50,13 +50,14 @@ def tune(folder: Path) -> None:
     }
     alpha, reg = max(tried, key=tried.__getitem__)
     goal = (1 - SLACK) * tried[alpha, reg]
-    counts = range(2, MOST_ITERATIONS + 1)
+    counts = range(1, MOST_ITERATIONS + 1)
     report(
         "iterations",
         next(n for n in counts if ndcg(fit(train, alpha, reg, n), train, test) >= goal),
     )
     report("alpha", alpha)
     report("reg", reg)
+    report("best", tried[alpha, reg])
     report("goal", goal)
 
 

@@ -91,6 +91,8 @@ def tune(slack: float) -> None:
     reaching = [setting for setting, error in errors.items() if error <= goal]
     quickest = min(reaching, key=lambda setting: setting[2] * (10 + setting[0]))
     report("goal", goal)
+    for rank in RANKS:
+        report("tried_rank", rank)
     for name, value in zip(("rank", "lambda", "iterations"), quickest, strict=True):
         report(name, value)
 

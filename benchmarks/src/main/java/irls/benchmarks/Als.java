@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.ArrayUtils;
 
-/** The commands of MLlib's ALS as a contender, on one BLAS and with so many blocks. */
+/**
+ * The commands of MLlib's ALS as a contender, on one BLAS and with so many blocks. It races with
+ * our JVM options, and with the stock ones.
+ */
 record Als(String blas, int blocks) {
   private static final Path MODEL = Processes.SCRATCH.resolve("als");
 
@@ -22,7 +25,7 @@ record Als(String blas, int blocks) {
         Figures probe =
             Processes.runOnce(
                 data.folder().resolve("probe-" + blas + "-" + blocks),
-                als.command(AlsProcess.Task.WARM, data, new AlsSetting(32, 0.1, 2, false), 2));
+                als.warmFits(data, new AlsSetting(32, 0.1, 2, false), 2).command());
         seconds.put(als, probe.warm()[0]);
         Figures.print("  %-66s %8.3f s", "2 iterations on " + als, seconds.get(als));
       }
@@ -34,35 +37,34 @@ record Als(String blas, int blocks) {
     return AlsSearch.Tried.in(
         Processes.runOnce(
             data.folder().resolve("als-search-" + blocks),
-            command(AlsProcess.Task.TUNE, data, start, 0)));
+            doing(AlsProcess.Task.TUNE, data, start, 0).command()));
   }
 
   double rmse(Data data, AlsSetting setting) {
-    return Processes.run(command(AlsProcess.Task.SCORE, data, setting, 0)).median("rmse");
+    return Processes.run(doing(AlsProcess.Task.SCORE, data, setting, 0).command()).median("rmse");
   }
 
   /** Reads the training file, fits and saves. */
   Contender fit(Data data, AlsSetting setting) {
-    return new Contender(setting.describe(), command(AlsProcess.Task.FIT, data, setting, 0));
+    return doing(AlsProcess.Task.FIT, data, setting, 0);
   }
 
   Contender warmFits(Data data, AlsSetting setting, int repeats) {
-    return new Contender(setting.describe(), command(AlsProcess.Task.WARM, data, setting, repeats));
+    return doing(AlsProcess.Task.WARM, data, setting, repeats);
   }
 
   /** Loads what {@link #fit} saved, and writes its lists; or, with repeats, times them. */
   Contender recommend(Data data, int repeats) {
-    return new Contender(
+    return contender(
         "recommendForAllUsers on " + this,
-        command(AlsProcess.Task.RECOMMEND, data, new AlsSetting(1, 0, 1, false), repeats));
+        AlsProcess.class,
+        arguments(AlsProcess.Task.RECOMMEND, data, new AlsSetting(1, 0, 1, false), repeats));
   }
 
-  /** Returns a command of {@link ImplicitAls}. */
-  List<Object> onEvents(Data data, Object... arguments) {
-    return Processes.java(
-        List.of("-Xss16m", "-Dirls.blas=" + blas, "-XX:SharedArchiveFile=" + sharedClasses()),
-        ImplicitAls.class,
-        ArrayUtils.insert(0, arguments, data.folder(), blocks, MODEL));
+  /** Runs {@link ImplicitAls}. */
+  Contender onEvents(String name, Data data, Object... arguments) {
+    return contender(
+        name, ImplicitAls.class, ArrayUtils.insert(0, arguments, data.folder(), blocks, MODEL));
   }
 
   @Override
@@ -70,21 +72,25 @@ record Als(String blas, int blocks) {
     return blas + " BLAS, " + blocks + " blocks";
   }
 
-  private List<Object> command(AlsProcess.Task task, Data data, AlsSetting setting, int repeats) {
-    return with("-XX:SharedArchiveFile=" + sharedClasses(), task, data, setting, repeats);
+  private Contender doing(AlsProcess.Task task, Data data, AlsSetting setting, int repeats) {
+    return contender(setting.describe(), AlsProcess.class, arguments(task, data, setting, repeats));
   }
 
-  private List<Object> with(
-      String sharing, AlsProcess.Task task, Data data, AlsSetting setting, int repeats) {
-    return Processes.java(
-        List.of("-Xss16m", "-Dirls.blas=" + blas, sharing),
-        AlsProcess.class,
-        task,
-        data.folder(),
-        setting,
-        blocks,
-        repeats,
-        MODEL);
+  private Object[] arguments(AlsProcess.Task task, Data data, AlsSetting setting, int repeats) {
+    return new Object[] {task, data.folder(), setting, blocks, repeats, MODEL};
+  }
+
+  private Contender contender(String name, Class<?> main, Object... arguments) {
+    List<String> options = options("-XX:SharedArchiveFile=" + sharedClasses());
+    return new Contender(
+        name,
+        Processes.java(options, main, arguments),
+        Map.of("stock JVM", Processes.stockJava(options, main, arguments)),
+        () -> {});
+  }
+
+  private List<String> options(String sharing) {
+    return List.of("-Xss16m", "-Dirls.blas=" + blas, sharing);
   }
 
   /** Our launcher maps the classes that an earlier run has saved, so ALS gets the same. */
@@ -93,12 +99,14 @@ record Als(String blas, int blocks) {
     if (archive.toFile().lastModified()
         < Processes.HOME.resolve("target/benchmarks.jar").toFile().lastModified()) {
       Processes.run(
-          with(
-              "-XX:ArchiveClassesAtExit=" + archive,
-              AlsProcess.Task.FIT,
-              Data.ratings(400, 300, 20_000),
-              new AlsSetting(10, 0.1, 2, true),
-              0));
+          Processes.java(
+              options("-XX:ArchiveClassesAtExit=" + archive),
+              AlsProcess.class,
+              arguments(
+                  AlsProcess.Task.FIT,
+                  Data.ratings(400, 300, 20_000),
+                  new AlsSetting(10, 0.1, 2, true),
+                  0)));
     }
     return archive;
   }

@@ -3,11 +3,26 @@ package irls.benchmarks;
 import irls.benchmarks.Race.Contender;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Whole commands with their defaults, as a user feels them. */
 record CommandSuites(Race race, Function<Data, Als> alsFor) {
   private static final Path SAMPLES = Processes.HOME.resolveSibling("data");
+
+  /** MODEL is the result of the last {@code complete}. */
+  private static final List<String> README =
+      List.of(
+          "complete data/generated-ratings.csv --test data/generated-ratings-test.csv",
+          "predict MODEL data/generated-ratings-test.csv --format csv",
+          "recommend MODEL --top 5 --format csv",
+          "complete data/generated-clicks.csv --method implicit --holdout 0.2",
+          "similar MODEL --top 5 --format csv",
+          "impute data/generated-table.csv --format csv",
+          "fit data/generated-sensors.csv --model y~b1*(1-exp(-b2*x)) --start b1=500,b2=1e-4 --by sensor",
+          "sweep data/studies/quick.yaml");
 
   /** Races {@code complete} against a pipeline that reads the same file, fits ALS and saves it. */
   void complete() {
@@ -16,47 +31,43 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
             Data.copyOf(SAMPLES.resolve("generated-ratings.csv")),
             Data.ratings(20_000, 3_000, 900_000))) {
       Figures.print(" %s", data.folder().getFileName());
-      race.wholeCommands(
-          alsFor.apply(data).fit(data, RatingSuites.USUAL), withPhases(data, "auto"));
+      race.wholeCommands(peers(data), List.of(withPhases(data, "auto")));
     }
   }
 
   void completeLarge() {
-    Data data = RatingSuites.tenMillion();
-    race.wholeCommands(
-        alsFor.apply(data).fit(data, RatingSuites.USUAL),
-        withPhases(data, "auto"),
-        withPhases(data, "spark"));
+    Data data = RatingSuites.tenMillion().asParquet();
+    race.wholeCommands(peers(data), List.of(withPhases(data, "auto"), withPhases(data, "spark")));
   }
 
-  /** Races the README's commands against those of another checkout, each on its own model. */
+  /** Returns ALS at its own default rank, and at ours. */
+  private List<Contender> peers(Data data) {
+    Als als = alsFor.apply(data);
+    return Stream.of(new AlsSetting(10, 0.1, 10, false), RatingSuites.USUAL)
+        .map(setting -> als.fit(data, setting))
+        .toList();
+  }
+
+  /** Races the README's commands against those of another checkout, each on its own models. */
   void againstRelease(Path release) {
     Path theirs = Processes.SCRATCH.resolve("release");
-    Function<Path, List<Object[]>> commands =
-        results ->
-            List.of(
-                new Object[] {
-                  "predict",
-                  results.resolve("complete"),
-                  SAMPLES.resolve("generated-ratings-test.csv"),
-                  "--format",
-                  "csv"
-                },
-                new Object[] {
-                  "recommend", results.resolve("complete"), "--top", 5, "--format", "csv"
-                },
-                Sensors.fit(SAMPLES.resolve("generated-sensors.csv"), "b1=500,b2=1e-4"));
-    Processes.run(
-        Processes.irlsOf(release, theirs, "complete", SAMPLES.resolve("generated-ratings.csv")));
-    Processes.run(Processes.irls("complete", SAMPLES.resolve("generated-ratings.csv")));
-    for (int c = 0; c < commands.apply(theirs).size(); c++) {
-      Object[] ours = commands.apply(Processes.SCRATCH).get(c);
+    for (String command : README) {
       race.wholeCommands(
+          new Contender("the release", Processes.irlsOf(release, theirs, words(command, theirs))),
           new Contender(
-              ours[0] + " of the release",
-              Processes.irlsOf(release, theirs, commands.apply(theirs).get(c))),
-          new Contender(ours[0].toString(), Processes.irls(ours)));
+              StringUtils.abbreviate(command, 66),
+              Processes.irls(words(command, Processes.SCRATCH))));
     }
+  }
+
+  private static Object[] words(String command, Path results) {
+    return Stream.of(command.split(" "))
+        .map(
+            word ->
+                word.equals("MODEL")
+                    ? results.resolve("complete")
+                    : word.startsWith("data/") ? Processes.HOME.resolveSibling(word) : word)
+        .toArray();
   }
 
   private static Contender withPhases(Data data, String engine) {
@@ -64,6 +75,7 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
     return new Contender(
         name,
         Ours.complete(data, name, "--engine", engine).command(),
+        Map.of(),
         () ->
             Figures.print(
                 "  phases of %s: %s",

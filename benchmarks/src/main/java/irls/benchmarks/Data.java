@@ -34,11 +34,19 @@ import org.apache.spark.sql.SparkSession;
 /** A problem as two CSV files of integer ids and values, made once for all contenders. */
 record Data(Path folder) {
   Path train() {
-    return folder.resolve("train.csv");
+    Path parquet = folder.resolve("train.parquet");
+    return Files.exists(parquet) ? parquet : folder.resolve("train.csv");
   }
 
   Path test() {
     return folder.resolve("test.csv");
+  }
+
+  /** Returns the training entries as Spark writes them in Parquet. */
+  Data asParquet() {
+    return prepared(
+        folder.getFileName() + "-parquet",
+        to -> Processes.run(Processes.java(Sessions.class, train(), to.resolve("train.parquet"))));
   }
 
   /** Returns a file that the commands can read, with a tenth of its entries held out. */

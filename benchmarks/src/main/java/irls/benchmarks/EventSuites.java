@@ -2,6 +2,7 @@ package irls.benchmarks;
 
 import irls.benchmarks.Race.Contender;
 import irls.core.completion.implicit.Knob;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -20,14 +21,20 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
     double goal = peer.median("goal");
     Als als = alsFor.apply(data);
     Figures tuned =
-        Processes.runOnce(data.folder().resolve("als-search"), als.onEvents(data, goal));
+        Processes.runOnce(
+            data.folder().resolve("als-search"), als.onEvents("", data, goal).command());
     IntFunction<Contender> mllib =
         iterations ->
-            new Contender(
+            als.onEvents(
                 "ALS, rank 64, " + iterations + " iterations",
-                als.onEvents(data, tuned.median("alpha"), tuned.median("reg"), iterations));
+                data,
+                tuned.median("alpha"),
+                tuned.median("reg"),
+                iterations);
 
-    Figures.print("  NDCG@20 of complete --method implicit: %.4f", ndcg(data));
+    Figures.print(
+        "  NDCG@20 of complete --method implicit: %.4f; the package's best: %.4f",
+        ndcg(data), peer.median("best"));
     Object[] fixed =
         Stream.of(Knob.values())
             .flatMap(
@@ -54,12 +61,18 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
         goal, Processes.lastFigure("complete", "test_ndcg"), tuned.median("ndcg"));
     int iterations = (int) peer.median("iterations");
     race.wholeCommands(
-        new Contender(
-            "the package implicit, " + iterations + " iterations",
-            Processes.python(
-                PEER, "fit", data.folder(), peer.median("alpha"), peer.median("reg"), iterations)),
-        ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps)),
-        mllib.apply((int) tuned.median("iterations")));
+        List.of(
+            new Contender(
+                "the package implicit, " + iterations + " iterations",
+                Processes.python(
+                    PEER,
+                    "fit",
+                    data.folder(),
+                    peer.median("alpha"),
+                    peer.median("reg"),
+                    iterations)),
+            mllib.apply((int) tuned.median("iterations"))),
+        List.of(ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps))));
   }
 
   void scale() {

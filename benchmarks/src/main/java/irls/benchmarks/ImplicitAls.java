@@ -63,11 +63,11 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
     Stream.of(new Weights(10, 0.1), new Weights(40, 0.1), new Weights(40, 0.5))
         .forEach(setting -> tried.put(setting, ndcg(fit(setting, TRIAL_ITERATIONS), test)));
     Weights best = Collections.max(tried.keySet(), Comparator.comparing(tried::get));
-    int iterations = TRIAL_ITERATIONS;
-    double reached = tried.get(best);
+    int iterations = 0;
+    double reached = 0;
     while (reached < goal && iterations < ITERATIONS) {
-      iterations = Math.min(ITERATIONS, iterations + iterations / 2);
-      reached = ndcg(fit(best, iterations), test);
+      reached =
+          ++iterations == TRIAL_ITERATIONS ? tried.get(best) : ndcg(fit(best, iterations), test);
     }
     Figures.report("alpha", best.alpha());
     Figures.report("reg", best.reg());

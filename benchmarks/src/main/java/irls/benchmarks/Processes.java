@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -38,11 +39,35 @@ final class Processes {
             .toArray());
   }
 
-  /** Returns a command that runs a class with this JVM's options and some more. */
+  /**
+   * Returns a command that runs a class with this JVM's options, which are the launcher's, and some
+   * more.
+   */
   static List<Object> java(List<String> options, Class<?> main, Object... arguments) {
+    return java(option -> true, options, main, arguments);
+  }
+
+  /**
+   * Does so with the JVM's own collector and compiler, as {@code spark-submit} would. The heap's
+   * limit stays.
+   */
+  static List<Object> stockJava(List<String> options, Class<?> main, Object... arguments) {
+    return java(
+        option ->
+            !option.startsWith("-XX:")
+                || option.matches("-XX:(MaxRAMPercentage|\\+IgnoreUnrecognized).*"),
+        options,
+        main,
+        arguments);
+  }
+
+  private static List<Object> java(
+      Predicate<String> inherited, List<String> options, Class<?> main, Object... arguments) {
     List<Object> command =
         new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java")));
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(inherited)
+        .forEach(command::add);
     command.addAll(options);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     return joined(command, arguments);

@@ -1,7 +1,11 @@
 package irls.benchmarks;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -10,41 +14,67 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param runs how many times stand behind each median
  */
 record Race(int runs) {
-  /** What to time. After its last run it may print more of that run. */
-  record Contender(String name, List<Object> command, Runnable afterwards) {
+  /**
+   * What to time. After its last run it may print more of that run.
+   *
+   * @param others more ways to run it, by name. Its time is that of the quickest way.
+   */
+  record Contender(
+      String name, List<Object> command, Map<String, List<Object>> others, Runnable afterwards) {
     Contender(String name, List<Object> command) {
-      this(name, command, () -> {});
+      this(name, command, Map.of(), () -> {});
     }
+
+    List<Contender> ways() {
+      return Stream.concat(
+              Stream.of(this),
+              others.entrySet().stream()
+                  .map(way -> new Contender(name + ", " + way.getKey(), way.getValue())))
+          .toList();
+    }
+  }
+
+  void wholeCommands(Contender peer, Contender... ours) {
+    wholeCommands(List.of(peer), List.of(ours));
   }
 
   /**
    * Times whole commands in new processes. They take turns, so a slow spell of the machine hits
-   * both.
+   * all.
    */
-  void wholeCommands(Contender peer, Contender... ours) {
-    double[] theirs = new double[runs];
-    double[][] mine = new double[ours.length][runs];
+  void wholeCommands(List<Contender> peers, List<Contender> ours) {
+    List<Contender> all =
+        Stream.concat(peers.stream(), ours.stream()).flatMap(each -> each.ways().stream()).toList();
+    Map<String, double[]> seconds = new HashMap<>();
     for (int run = 0; run < runs; run++) {
-      theirs[run] = seconds(peer);
-      for (int c = 0; c < ours.length; c++) {
-        mine[c][run] = seconds(ours[c]);
+      for (Contender each : all) {
+        seconds.computeIfAbsent(each.name(), first -> new double[runs])[run] = seconds(each);
         if (run == runs - 1) {
-          ours[c].afterwards().run();
+          each.afterwards().run();
         }
       }
     }
-    double median = show(peer.name(), theirs);
-    for (int c = 0; c < ours.length; c++) {
-      showRatio("whole command", median, show(ours[c].name(), mine[c]));
+    Function<Contender, double[]> times = way -> seconds.get(way.name());
+    double[] theirs = peers.stream().mapToDouble(peer -> quickest(peer, times)).toArray();
+    for (Contender own : ours) {
+      double mine = quickest(own, times);
+      for (int p = 0; p < theirs.length; p++) {
+        showRatio("whole command, to " + peers.get(p).name(), theirs[p], mine);
+      }
     }
+  }
+
+  private static double quickest(Contender contender, Function<Contender, double[]> times) {
+    return contender.ways().stream()
+        .mapToDouble(way -> show(way.name(), times.apply(way)))
+        .min()
+        .orElseThrow();
   }
 
   /** Compares processes that repeat their work {@link #repeats} times, and time it themselves. */
   void warm(Contender peer, Contender ours) {
-    showRatio(
-        "warm",
-        show(peer.name(), Processes.run(peer.command()).warm()),
-        show(ours.name(), Processes.run(ours.command()).warm()));
+    Function<Contender, double[]> times = way -> Processes.run(way.command()).warm();
+    showRatio("warm", quickest(peer, times), quickest(ours, times));
   }
 
   int repeats() {

@@ -1,9 +1,9 @@
 package irls.benchmarks;
 
 import irls.benchmarks.Race.Contender;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * The comparisons on ratings.
@@ -77,7 +77,7 @@ record RatingSuites(Race race, Function<Data, Als> alsFor, AlsSetting start) {
     double weight = tuned.median("lambda");
     int iterations = (int) tuned.median("iterations");
     String name = "%s, rank %d, lambda %s, %d iterations".formatted(peer, rank, weight, iterations);
-    Limits quickest = quickestTo(tuned.median("goal"), data);
+    Limits quickest = quickestTo(tuned.median("goal"), tuned.all("tried_rank"), data);
     Figures.print("  to a test RMSE of %.4f", tuned.median("goal"));
     race.wholeCommands(
         new Contender(
@@ -120,12 +120,15 @@ record RatingSuites(Race race, Function<Data, Als> alsFor, AlsSetting start) {
     race.warm(als.recommend(data, race.repeats()), Ours.warmLists(race.repeats()));
   }
 
-  /** Chooses among the ranks that the peers on threads are tuned over, and by their rule. */
-  private static Limits quickestTo(double rmse, Data data) {
-    return Stream.of(10, 32)
+  /** Chooses among the ranks that the peer was tuned over. */
+  private static Limits quickestTo(double rmse, double[] ranks, Data data) {
+    return Arrays.stream(ranks)
+        .mapToObj(rank -> (int) rank)
         .filter(rank -> Ours.rmse(data, "--rank", rank) <= rmse)
         .map(rank -> new Limits(rank, Ours.sweepsFor(data, rmse, rank)))
-        .min(Comparator.comparingInt(limits -> limits.sweeps() * (10 + limits.rank())))
+        .min(
+            Comparator.comparingDouble(
+                limits -> new AlsSetting(limits.rank(), 0, limits.sweeps(), false).cost()))
         .orElseThrow();
   }
 

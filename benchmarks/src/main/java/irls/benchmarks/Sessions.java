@@ -1,6 +1,8 @@
 package irls.benchmarks;
 
+import java.io.IOException;
 import java.nio.file.Path;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -30,13 +32,21 @@ final class Sessions {
     return spark;
   }
 
+  /** Copies a file of {@link Data} into a Parquet folder. */
+  public static void main(String[] paths) throws IOException {
+    try (SparkSession spark = start()) {
+      read(spark, Path.of(paths[0])).write().mode("overwrite").parquet(paths[1]);
+    }
+  }
+
   /** Reads a file of {@link Data}. The schema is given, which saves a pass. */
   static Dataset<Row> read(SparkSession spark, Path file) {
     return spark
         .read()
         .schema("user int, item int, rating double")
         .option("header", true)
-        .csv(file.toString());
+        .format(FilenameUtils.getExtension(file.toString()))
+        .load(file.toString());
   }
 
   static Dataset<Row> cached(SparkSession spark, Path file) {

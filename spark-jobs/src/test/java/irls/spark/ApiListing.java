@@ -28,7 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class ApiListing {
   private static final Pattern PUBLIC =
       Pattern.compile(
-          "irls\\.spark\\.ml\\.[\\w$]+|irls\\.core\\.(?!linalg|imputation)\\w+\\.(?!Block|EarlierFit)[\\w$]+|irls\\.core\\.linalg\\.(Matrix|LinearMap|Backend)(\\$.*)?");
+          "irls\\.spark\\.ml\\.[\\w$]+|irls\\.core\\.(?!linalg|imputation)\\w+\\.(?!Block|EarlierFit)[\\w$]+|irls\\.core\\.linalg\\.(Matrix|LinearMap|Backend|Svd|Draws)(\\$.*)?");
   private static final Pattern OUR_TYPE = Pattern.compile("irls\\.[\\w.$]+");
 
   private ApiListing() {}

@@ -65,7 +65,7 @@ final class Complete extends Job {
   @Mixin private FeatureOptions features;
   @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

@@ -56,7 +56,7 @@ final class Decompose extends Job {
   @Mixin private EntryOptions entries;
   @Mixin private BlockOptions blocks;
   @Mixin private InputOptions text;
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

@@ -42,7 +42,7 @@ final class Evaluate extends Job {
   private Optional<Double> minValue = Optional.empty();
 
   @Mixin private InputOptions text;
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

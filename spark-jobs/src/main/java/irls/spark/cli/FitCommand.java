@@ -48,7 +48,7 @@ final class FitCommand extends Job {
 
   @Mixin private FitOptions options;
   @Mixin private InputOptions text;
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

@@ -64,7 +64,7 @@ final class Impute extends Job {
 
   @Mixin private EngineOptions where;
   @Mixin private InputOptions text;
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

@@ -16,10 +16,6 @@ abstract class Job implements Callable<Integer> {
 
   abstract void run(Console console);
 
-  boolean drawsCharts() {
-    return true;
-  }
-
   @Override
   public final Integer call() {
     try (JobSession session = sparkOptions.open()) {
@@ -38,11 +34,14 @@ abstract class Job implements Callable<Integer> {
 
   /** While the input is opened, a second core has nothing else to do. */
   private void loadLibrariesMeanwhile() {
+    boolean reports =
+        spec.mixins().values().stream()
+            .anyMatch(mixin -> mixin.userObject() instanceof ReportOptions);
     Thread loader =
         new Thread(
             () -> {
               Backend.blas();
-              if (drawsCharts()) {
+              if (reports) {
                 Report.rehearse();
               }
             },

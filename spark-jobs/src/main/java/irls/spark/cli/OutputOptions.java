@@ -8,14 +8,11 @@ import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
 import irls.spark.io.result.Summary;
 import irls.spark.io.result.TableFormat;
-import irls.spark.report.Report;
-import irls.spark.session.Cluster;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Option;
 
 /** Where a command's result goes, and in what form. */
-final class OutputOptions {
+class OutputOptions {
   private final long start = System.nanoTime();
 
   @Option(
@@ -46,18 +43,6 @@ final class OutputOptions {
 
   Output into(StagedResult result, String command, Console console) {
     return new Output(result.folder(), format, Summary.of(command), console);
-  }
-
-  /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
-  void publishWithReport(StagedResult result, ObjectNode summary, Cluster spark, Console console) {
-    spark.remote().ifPresent(session -> Environment.addExecutors(summary, session));
-    try {
-      Report.write(result.folder(), finish(summary, console), spark);
-    } catch (RuntimeException e) {
-      console.warn("the report could not be drawn: %s", ExceptionUtils.getRootCauseMessage(e));
-    }
-    console.ended("report");
-    result.publish(finish(summary, console));
   }
 
   /** Adds what every summary has. */

@@ -31,11 +31,6 @@ final class Predict extends Job {
   @Mixin private OutputOptions output;
 
   @Override
-  boolean drawsCharts() {
-    return false;
-  }
-
-  @Override
   void run(Console console) {
     Tables tables = text.tables(spark);
     try (StagedResult result = output.stage("predict", tables.hadoop())) {

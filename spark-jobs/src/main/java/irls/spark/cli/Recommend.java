@@ -58,11 +58,6 @@ final class Recommend extends Job {
   @Mixin private OutputOptions output;
 
   @Override
-  boolean drawsCharts() {
-    return false;
-  }
-
-  @Override
   void run(Console console) {
     Recommendations best = new Recommendations(top);
     Tables tables = text.tables(spark);

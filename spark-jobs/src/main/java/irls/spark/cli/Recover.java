@@ -89,11 +89,6 @@ final class Recover extends Job {
   @Mixin private OutputOptions output;
 
   @Override
-  boolean drawsCharts() {
-    return false;
-  }
-
-  @Override
   void run(Console console) {
     Shape shape = Shape.parse("--shape", shapeText);
     NamedSolver method = Solvers.named(name);

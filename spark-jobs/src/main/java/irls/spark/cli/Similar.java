@@ -38,11 +38,6 @@ final class Similar extends Job {
   @Mixin private OutputOptions output;
 
   @Override
-  boolean drawsCharts() {
-    return false;
-  }
-
-  @Override
   void run(Console console) {
     Similarities nearest = new Similarities(top);
     Tables tables = text.tables(spark);

@@ -58,7 +58,7 @@ final class Sweep extends Job {
       description = "Write the replayed instance as Matrix Market files.")
   private boolean instance;
 
-  @Mixin private OutputOptions output;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {

@@ -42,7 +42,7 @@ record SideInformation(
   static SideInformation of(
       MatrixSide side, FeatureTable table, IndexedMatrix data, Messages messages) {
     FeatureCoder coder = FeatureCoder.learn(table, messages);
-    Dataset<Row> encoded = coder.encode(table);
+    Dataset<Row> encoded = data.kept(coder.encode(table));
     Blocks<List<SparseVector>> members =
         side.of(data.rows(), data.columns())
             .lookUp(encoded, RowFactory.create(new int[0], new double[0]))

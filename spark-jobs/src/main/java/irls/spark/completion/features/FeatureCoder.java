@@ -12,6 +12,7 @@ import irls.core.solve.Require;
 import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
+import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -188,7 +189,7 @@ public record FeatureCoder(List<FeatureColumn> columns) implements Serializable 
     boolean byOrder =
         table.headings().size() == columns.size()
             && Stream.of(table.headings().get(0), columns.get(0).name())
-                .anyMatch("field_2"::equals);
+                .anyMatch(Field.unnamed(1)::equals);
     return IntStream.range(0, columns.size())
         .map(
             c ->

@@ -13,6 +13,7 @@ import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
+import irls.spark.io.rows.SparkRows;
 import irls.spark.session.Cluster;
 import irls.spark.session.Engine;
 import irls.spark.session.Placement;
@@ -182,6 +183,11 @@ public final class IndexedMatrix implements AutoCloseable {
         .join(rows().byIndex().toDF("__i", "row"), "__i")
         .join(columns().byIndex().toDF("__j", "column"), "__j")
         .select("row", ArrayUtils.insert(0, fields.fieldNames(), "column"));
+  }
+
+  /** Returns the rows of a table, computed once and kept until this is closed. */
+  public Dataset<Row> kept(Dataset<Row> table) {
+    return spark.get().fix(SparkRows.of(table)).frame();
   }
 
   /**

@@ -77,6 +77,6 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
             .anyMatch(c -> head.column(c).stream().limit(1).anyMatch(heading))) {
       options = options.withHeader();
     }
-    return tables.with(options).open(input, heading);
+    return options.equals(tables.options()) ? table : tables.with(options).open(input, heading);
   }
 }

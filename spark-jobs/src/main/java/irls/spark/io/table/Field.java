@@ -56,7 +56,7 @@ public record Field(int column, Kind kind, String name) implements Serializable 
     taken.addAll(reserved);
     List<Field> fields = new ArrayList<>();
     for (int c = 0; c < width; c++) {
-      Field field = special.getOrDefault(c, new Field(c, Kind.ANY, "field_" + (c + 1)));
+      Field field = special.getOrDefault(c, new Field(c, Kind.ANY, unnamed(c)));
       String name = header.isEmpty() || header.get(c).isEmpty() ? field.name : header.get(c);
       while (!taken.add(name)) {
         name = "input_" + name;
@@ -64,6 +64,11 @@ public record Field(int column, Kind kind, String name) implements Serializable 
       fields.add(new Field(c, field.kind, name));
     }
     return fields;
+  }
+
+  /** Returns what stands for the heading of a column that has none. */
+  public static String unnamed(int column) {
+    return "field_" + (column + 1);
   }
 
   public static Field place(String name) {

@@ -10,6 +10,7 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
+import irls.core.completion.blocks.Blocks;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.ColumnTypes;
@@ -34,7 +35,7 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.api.java.UDF3;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -186,9 +187,7 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
 
   private Column number(StructField source, Column column, MissingMarker marker) {
     if (source.dataType().equals(DataTypes.StringType)) {
-      UDF3<String, String, String, Double> parse =
-          (text, place, heading) -> parse(text, marker, place, heading);
-      return udf(parse, DataTypes.DoubleType).apply(column, place(), lit(source.name()));
+      return parsed(source, column, text -> marker.parse(text, NumberStyle.PLAIN));
     }
     if (!(source.dataType() instanceof NumericType
         || source.dataType().equals(DataTypes.BooleanType))) {
@@ -212,24 +211,22 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
     if (type.equals(DataTypes.TimestampType)) {
       return column.cast(DataTypes.DoubleType).divide(Times.SECONDS_IN_DAY);
     }
-    UDF3<String, String, String, Double> parse =
-        (text, place, heading) -> {
-          try {
-            return text == null ? null : Times.parse(text.strip(), NumberStyle.PLAIN);
-          } catch (NumberFormatException e) {
-            throw new BadInputException(place + ": " + e.getMessage() + suffix(heading), e);
-          }
-        };
-    return udf(parse, DataTypes.DoubleType)
-        .apply(column.cast(DataTypes.StringType), place(), lit(source.name()));
+    return parsed(
+        source, column.cast(DataTypes.StringType), text -> Times.parse(text, NumberStyle.PLAIN));
   }
 
-  private static Double parse(String text, MissingMarker marker, String place, String column) {
-    try {
-      return text == null ? null : marker.parse(text.strip(), NumberStyle.PLAIN);
-    } catch (NumberFormatException e) {
-      throw new BadInputException(place + ": " + e.getMessage() + suffix(column), e);
-    }
+  private static Column parsed(
+      StructField source, Column texts, Blocks.Step<String, Double> parser) {
+    String column = suffix(source.name());
+    UDF2<String, String, Double> parse =
+        (text, place) -> {
+          try {
+            return text == null ? null : parser.apply(text.strip());
+          } catch (NumberFormatException e) {
+            throw new BadInputException(place + ": " + e.getMessage() + column, e);
+          }
+        };
+    return udf(parse, DataTypes.DoubleType).apply(texts, place());
   }
 
   private static Column fail(StructField source, Column cause, DataType type) {

@@ -11,6 +11,7 @@ import irls.spark.io.table.Field;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Row;
@@ -107,7 +108,7 @@ final class TextRows {
                 && !Numbers.isAmount(text);
         yield other ? (Double) Double.NaN : number(field, text, dialect.missing());
       }
-      case TIME -> time(field, text);
+      case TIME -> parsed(field, () -> Times.parse(text, dialect.numbers()));
       case WEIGHT -> {
         Double weight = number(field, text, MissingMarker.NONE);
         if (weight == null || weight < 0) {
@@ -119,16 +120,12 @@ final class TextRows {
   }
 
   private Double number(Field field, String text, MissingMarker marker) {
-    try {
-      return marker.parse(text, dialect.numbers());
-    } catch (NumberFormatException e) {
-      throw error(field, e.getMessage());
-    }
+    return parsed(field, () -> marker.parse(text, dialect.numbers()));
   }
 
-  private Double time(Field field, String text) {
+  private Double parsed(Field field, Supplier<Double> parser) {
     try {
-      return Times.parse(text, dialect.numbers());
+      return parser.get();
     } catch (NumberFormatException e) {
       throw error(field, e.getMessage());
     }
