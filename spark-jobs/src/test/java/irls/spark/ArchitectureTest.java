@@ -1,5 +1,8 @@
 package irls.spark;
 
+import irls.core.completion.blocks.Blocks;
+import irls.spark.session.Placement;
+import irls.core.completion.blocks.ThreadBlocks;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -8,6 +11,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import org.apache.spark.api.java.JavaRDDLike;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
@@ -64,6 +70,35 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveNameMatching("org.apache.spark.(?!sql.SparkSession$).*")
         .check(PRODUCT);
+  }
+
+  @Test
+  void onlyNumericalAndIndexingCodeExchangesMessages() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("irls.core..", "irls.spark.completion.engine..", "irls.spark.completion.index..")
+        .should()
+        .accessTargetWhere(
+            call(Blocks.class, "exchange|toAll")
+                .or(call(JavaRDDLike.class, "zip|zipPartitions|partitionBy|repartition|distinct|(cog|g)roup.*|sort.*|.*ByKey|.*[jJ]oin")))
+        .check(PRODUCT);
+  }
+
+  /** The threads' engine asks too, but only to size its sums. */
+  @Test
+  void onlyPlacementWeighsWorkAgainstTheHeap() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Placement.class, ThreadBlocks.class)
+        .should()
+        .accessTargetWhere(call(Runtime.class, "(max|free|total)Memory"))
+        .check(PRODUCT);
+  }
+
+  private static DescribedPredicate<JavaAccess<?>> call(Class<?> owner, String names) {
+    return DescribedPredicate.describe(
+        "a call of " + names + " on " + owner.getSimpleName(),
+        access -> access.getTargetOwner().isAssignableTo(owner) && access.getName().matches(names));
   }
 
   /** Only {@code decompose} is tied to one method. */
