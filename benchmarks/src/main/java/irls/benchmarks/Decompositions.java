@@ -5,6 +5,7 @@ import irls.core.linalg.Cholesky;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
+import irls.core.linalg.SvdRoute;
 import java.util.Map;
 import java.util.TreeMap;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -15,10 +16,17 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** The dense decompositions under JMH: through Breeze, and as {@code linalg} does them. */
+/** The dense decompositions under JMH: through Breeze, and by direct calls of LAPACK. */
 @State(Scope.Thread)
 public class Decompositions {
-  @Param({"qr 100x12", "qr 5000x14", "cholesky 33x33", "cholesky 1500x1500"})
+  @Param({
+    "qr 100x12",
+    "qr 5000x14",
+    "cholesky 33x33",
+    "cholesky 1500x1500",
+    "svd 12x12",
+    "svd 300x300"
+  })
   public String work;
 
   private String kind;
@@ -34,11 +42,18 @@ public class Decompositions {
 
   @Benchmark
   public Object ours() {
-    return kind.equals("qr") ? Qr.of(matrix) : Cholesky.of(matrix);
+    return switch (kind) {
+      case "qr" -> Qr.of(matrix);
+      case "svd" -> SvdRoute.LAPACK.of(matrix);
+      default -> Cholesky.of(matrix);
+    };
   }
 
   @Benchmark
   public Object breeze() {
+    if (kind.equals("svd")) {
+      return SvdRoute.BREEZE.of(matrix);
+    }
     DenseMatrix<Object> input = matrix.toBreeze();
     if (kind.equals("cholesky")) {
       return breeze.linalg.cholesky.ImplCholesky_DM$.MODULE$.apply(input);

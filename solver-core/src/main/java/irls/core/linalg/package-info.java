@@ -1,8 +1,8 @@
 /**
  * Dense matrices, decompositions, conjugate gradients and the kernels for sampled entries.
  *
- * <p>{@link irls.core.linalg.Matrix}, {@link irls.core.linalg.LinearMap} and {@link
- * irls.core.linalg.Backend} are API. The other classes are public only so that the solvers can
- * reach them, and may change.
+ * <p>{@link irls.core.linalg.Matrix}, {@link irls.core.linalg.LinearMap}, {@link
+ * irls.core.linalg.Backend}, {@link irls.core.linalg.Svd} and {@link irls.core.linalg.Draws} are
+ * API. The other classes are public only so that the solvers can reach them, and may change.
  */
 package irls.core.linalg;

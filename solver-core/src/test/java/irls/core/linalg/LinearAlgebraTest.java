@@ -1,6 +1,7 @@
 package irls.core.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -10,6 +11,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 @Tag("portable")
 @net.jqwik.api.Tag("portable") // jqwik does not read JUnit's tags
@@ -58,6 +62,28 @@ class LinearAlgebraTest {
     assertClose(svd.v().transposeTimes(svd.v()), identity);
     assertThat(Vectors.times(-1, svd.values())).isSorted();
     assertClose(Matrix.fromBreeze(a.toBreeze()), a);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,0", "0,3", "1,1", "7,7", "40,33", "33,40"})
+  void bothRoutesFindTheSameTripletsAndLeaveTheMatrixAlone(int rows, int columns) {
+    Matrix a = Draws.of(1, 0).gaussian(rows, columns);
+    Svd breeze = SvdRoute.BREEZE.of(a);
+    Svd direct = SvdRoute.LAPACK.of(a);
+
+    assertClose(breeze.u(), direct.u());
+    assertClose(breeze.v(), direct.v());
+    assertThat(breeze.values()).containsExactly(direct.values(), within(1e-12));
+    assertThat(a.data()).isEqualTo(Draws.of(1, 0).gaussian(rows, columns).data());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void whatCannotConvergeIsRefused(SvdRoute route) {
+    for (double wild : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
+      assertThatThrownBy(() -> route.of(Matrix.diagonal(1, wild)))
+          .isInstanceOf(ArithmeticException.class);
+    }
   }
 
   @Property(seed = "3")

@@ -6,6 +6,7 @@ import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,7 +105,7 @@ final class AlignedStart {
     groups.forEach(
         (component, columns) -> {
           Svd svd =
-              Svd.of(
+              SvdRoute.LAPACK.of(
                   Matrix.stack(
                       triangles.stream()
                           .map(own -> own.get(component))

@@ -6,6 +6,7 @@ import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.List;
@@ -46,7 +47,7 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
     Matrix image(Matrix right, Matrix ofSparse) {
       double[] inverseNorms =
           Vectors.map(r.transpose().rowNorms(), norm -> norm > 0 ? 1 / norm : 0);
-      Svd svd = Svd.of(r.scaleColumns(inverseNorms));
+      Svd svd = SvdRoute.LAPACK.of(r.scaleColumns(inverseNorms));
       Matrix inverse =
           svd.v()
               .scaleRows(inverseNorms)

@@ -5,6 +5,7 @@ import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +37,7 @@ record TallSvd<T>(double[] values, Blocks<Matrix> vectors, Blocks<?> kept, T tot
             .keep();
     List<Piece<T>> triangles =
         pieces.map(piece -> new Piece<>(piece.first(), null, piece.r(), piece.total())).collect();
-    Svd svd = Svd.of(Matrix.stack(triangles.stream().map(Piece::r).toList()));
+    Svd svd = SvdRoute.LAPACK.of(Matrix.stack(triangles.stream().map(Piece::r).toList()));
     Map<Integer, Matrix> mixes = new HashMap<>();
     int row = 0;
     for (Piece<T> piece : triangles) {

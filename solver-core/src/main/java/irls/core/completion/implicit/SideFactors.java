@@ -5,6 +5,7 @@ import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -85,7 +86,7 @@ record SideFactors(
    * matrix.
    */
   SideFactors update(SideFactors other, Loss loss) {
-    Svd eigen = Svd.of(other.totals.gram());
+    Svd eigen = SvdRoute.LAPACK.of(other.totals.gram());
     Matrix rotation = eigen.u();
     Matrix next = other.basis.times(rotation);
     Matrix carried = basis.transposeTimes(next);

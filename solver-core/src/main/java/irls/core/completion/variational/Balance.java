@@ -3,6 +3,7 @@ package irls.core.completion.variational;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -19,7 +20,7 @@ record Balance(Basis rows, Basis columns, double[] powers) {
       MemberUpdate.Totals rows, MemberUpdate.Totals columns, long entries, double leastPower) {
     Cholesky rowRoot = Cholesky.ofSemidefinite(moment(rows, entries));
     Cholesky columnRoot = Cholesky.ofSemidefinite(moment(columns, entries));
-    Svd svd = Svd.of(rowRoot.factor().transposeTimes(columnRoot.factor()));
+    Svd svd = SvdRoute.LAPACK.of(rowRoot.factor().transposeTimes(columnRoot.factor()));
     double[] roots = Vectors.map(svd.values(), Math::sqrt);
     Matrix forRows = svd.u().transposeTimes(rowRoot.inverseFactor()).scaleRows(roots);
     Matrix forColumns = svd.v().transposeTimes(columnRoot.inverseFactor()).scaleRows(roots);

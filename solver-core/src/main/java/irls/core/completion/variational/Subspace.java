@@ -7,7 +7,7 @@ import irls.core.completion.blocks.Ties;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
-import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 
 /**
@@ -102,7 +102,9 @@ record Subspace(Ties ties, Blocks<double[]> values) {
   /** Returns those of A V. */
   double[] singularValues(Orthonormal right) {
     return Vectors.map(
-        Svd.of(times(right.vectors()).sum(Matrix::transposeGram, Matrix::plus)).values(),
+        SvdRoute.LAPACK
+            .of(times(right.vectors()).sum(Matrix::transposeGram, Matrix::plus))
+            .values(),
         Math::sqrt);
   }
 
