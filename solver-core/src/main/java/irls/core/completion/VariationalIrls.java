@@ -57,7 +57,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
   public Result<RatingModel> solve(Entries entries, Listener<RatingModel> listener) {
     return solveBlocks(
             entries.onThreads(threads),
-            Sweeps.Knowledge.NONE,
+            Sweeps.PriorInformation.NONE,
             Checkpoints.NONE,
             listener.after(VariationalIrls::collect))
         .map(VariationalIrls::collect);
@@ -66,7 +66,7 @@ public final class VariationalIrls extends Configurable<VariationalIrls>
   /** Solves on any engine. Internal. */
   public Result<BlockPosterior> solveBlocks(
       BlockMatrix matrix,
-      Sweeps.Knowledge known,
+      Sweeps.PriorInformation known,
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
     return new Sweeps(controls(), rank).solve(matrix, known, checkpoints, listener);

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * columns are in standard units.
  *
  * @param scales of each column's given values
- * @param marks as {@link TablePosterior} takes them
+ * @param marks the columns' {@linkplain TablePosterior#loadings loadings}
  * @param rows the prior of a row
  */
 public record TableModel(
@@ -36,7 +36,7 @@ public record TableModel(
         scales,
         posterior.predictor(),
         posterior.columns(),
-        posterior.marks(),
+        posterior.loadings(),
         posterior.rowPrior());
   }
 

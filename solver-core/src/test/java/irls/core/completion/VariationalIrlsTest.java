@@ -47,7 +47,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
         .withMaxIterations(sweeps)
         .solveBlocks(
             entries.inBlocks(1),
-            new Sweeps.Knowledge(Optional.empty(), Optional.empty(), Optional.of(earlier)),
+            new Sweeps.PriorInformation(Optional.empty(), Optional.empty(), Optional.of(earlier)),
             Checkpoints.NONE,
             Listener.none())
         .map(VariationalIrls::collect);
@@ -247,7 +247,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
               solver
                   .solveBlocks(
                       entries.inBlocks(blocks),
-                      Sweeps.Knowledge.NONE,
+                      Sweeps.PriorInformation.NONE,
                       Checkpoints.NONE,
                       Listener.none())
                   .estimate());
@@ -258,7 +258,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
   }
 
   @Test
-  void aRowWithoutEntriesGetsThePriorAndMoreDoubt() {
+  void aRowWithoutEntriesGetsThePriorAndMoreVariance() {
     Entries ratings = PlantedRatings.of(150, 100, 3000, 1);
     int[] all = IntStream.range(0, ratings.size()).toArray();
     Entries withEmptyRow =

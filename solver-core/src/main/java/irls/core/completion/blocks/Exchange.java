@@ -78,12 +78,14 @@ public final class Exchange {
    * Returns each column's sum of the rows of numbers that the blocks of rows have for their
    * partners.
    */
-  public static Blocks<Matrix> sendBack(Ties ties, Blocks<Matrix> forPartners) {
-    return ties.columns()
+  public static Blocks<Matrix> sendBack(Adjacency adjacency, Blocks<Matrix> forPartners) {
+    return adjacency
+        .columns()
         .zip(
-            ties.rows()
+            adjacency
+                .rows()
                 .zip(forPartners, Exchange::cut)
-                .exchange(ties.columns().count(), parts -> parts),
+                .exchange(adjacency.columns().count(), parts -> parts),
             Exchange::addUp);
   }
 

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * One block of members (rows or columns), their entries, and their ties to the other side.
+ * One block of members (rows or columns), their entries, and what they exchange with the other
+ * side.
  *
  * <p>A block receives only the partners that it has entries with, in ascending order, and its
  * pattern numbers them by that order. With entries in columns 2, 7 and 9, it calls them 0, 1 and 2.

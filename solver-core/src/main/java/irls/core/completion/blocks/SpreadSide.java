@@ -8,9 +8,9 @@ import java.util.Map;
  * The {@link ShortSide} on the executors. A pass is two shuffles, and nothing of its size reaches
  * the driver.
  */
-record SpreadSide(BlockMatrix matrix, Ties ties) implements ShortSide {
+record SpreadSide(BlockMatrix matrix, Adjacency adjacency) implements ShortSide {
   static SpreadSide of(BlockMatrix matrix) {
-    return new SpreadSide(matrix, Ties.withEntriesByRow(matrix));
+    return new SpreadSide(matrix, Adjacency.withEntriesByRow(matrix));
   }
 
   @Override
@@ -25,41 +25,46 @@ record SpreadSide(BlockMatrix matrix, Ties ties) implements ShortSide {
 
   @Override
   public Blocks<SparseRows> entries() {
-    return ties.rows().map(Links::entries);
+    return adjacency.rows().map(Links::entries);
   }
 
   @Override
   public Blocks<int[]> ranges() {
-    return ties.columns().map(links -> new int[] {links.first(), links.first() + links.members()});
+    return adjacency
+        .columns()
+        .map(links -> new int[] {links.first(), links.first() + links.members()});
   }
 
   @Override
   public <S, R> Blocks<R> toRows(Blocks<S> state, Blocks<Matrix> array, Work<S, R> work) {
-    return ties.rows()
+    return adjacency
+        .rows()
         .zip(state, Map::entry)
         .zip(
-            Exchange.send(ties.columns(), array),
+            Exchange.send(adjacency.columns(), array),
             (own, partners) -> work.apply(own.getKey().entries(), own.getValue(), partners));
   }
 
   @Override
   public <S> Blocks<Matrix> pass(Blocks<S> state, Blocks<Matrix> array, Work<S, Matrix> work) {
-    return Exchange.sendBack(ties, toRows(state, array, work));
+    return Exchange.sendBack(adjacency, toRows(state, array, work));
   }
 
   @Override
   public <S, T> Blocks<Sums<T>> pass(
       Blocks<S> state, Blocks<Matrix> array, Work<S, Sums<T>> work, Blocks.Merge<T> merge) {
     Blocks<List<Sums<T>>> received =
-        ties.rows()
+        adjacency
+            .rows()
             .zip(
                 toRows(state, array, work),
                 (links, found) ->
                     Exchange.cut(links, found.columns()).stream()
                         .map(part -> new Sums<>(part, found.total()))
                         .toList())
-            .exchange(ties.columns().count(), messages -> messages);
-    return ties.columns()
+            .exchange(adjacency.columns().count(), messages -> messages);
+    return adjacency
+        .columns()
         .zip(
             received,
             (links, parts) ->
@@ -80,6 +85,6 @@ record SpreadSide(BlockMatrix matrix, Ties ties) implements ShortSide {
 
   @Override
   public void release() {
-    ties.release();
+    adjacency.release();
   }
 }

@@ -82,7 +82,7 @@ final class Refinement {
     StopReason reason = run.stopReason();
     int confirmations = 1;
     for (int restart = 1;
-        restart <= restarts && isInDoubt(best, confirmations) && run.resume();
+        restart <= restarts && isUnconfirmed(best, confirmations) && run.resume();
         restart++) {
       Candidate other = descend(side.random(rank, Draws.of(seed, restart).uniform().nextLong()));
       double ratio = other.misfitOver(best);
@@ -98,7 +98,7 @@ final class Refinement {
     return new Result<>(factors(best), reason, run.trace());
   }
 
-  private boolean isInDoubt(Candidate best, int confirmations) {
+  private boolean isUnconfirmed(Candidate best, int confirmations) {
     return confirmations < CONFIRMATIONS && !isExact(best);
   }
 

@@ -1,26 +1,27 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
-import irls.core.completion.blocks.Ties;
 
 /** Entries with positive values, by rows and by columns, in kept blocks. */
-record Events(BlockMatrix matrix, Ties ties, double typical) {
+record Events(BlockMatrix matrix, Adjacency adjacency, double typical) {
   static Events of(BlockMatrix matrix) {
     double typical = Strength.typicalOf(matrix);
     return new Events(
         matrix,
-        Ties.of(matrix, value -> Strength.base(value, typical), Ties.LongColumns.of(matrix)),
+        Adjacency.of(
+            matrix, value -> Strength.base(value, typical), Adjacency.LongColumns.of(matrix)),
         typical);
   }
 
   Blocks<Links> byRow() {
-    return ties.rows();
+    return adjacency.rows();
   }
 
   Blocks<Links> byColumn() {
-    return ties.columns();
+    return adjacency.columns();
   }
 
   boolean hasCounts() {
@@ -28,7 +29,7 @@ record Events(BlockMatrix matrix, Ties ties, double typical) {
   }
 
   void release() {
-    ties.release();
+    adjacency.release();
     matrix.blocks().release();
   }
 }

@@ -9,7 +9,8 @@ record Factors(SideFactors rows, SideFactors columns, Loss loss) {
 
   static Factors of(Events events, Blocks<Matrix> rows, Blocks<Matrix> columns, Tuning tuning) {
     SideFactors ofRows = SideFactors.of(events.byRow(), rows, 1);
-    SideFactors ofColumns = SideFactors.of(events.byColumn(), columns, tuning.get(Knob.POPULARITY));
+    SideFactors ofColumns =
+        SideFactors.of(events.byColumn(), columns, tuning.get(Hyperparameter.POPULARITY));
     return new Factors(
         ofRows,
         ofColumns,

@@ -85,7 +85,7 @@ public record ImplicitFit(
       boolean growing = earlier.isEmpty() && run.trace().size() < FEWEST_COLD_SWEEPS;
       if (run.isOver(
           growing ? Double.POSITIVE_INFINITY : Math.abs(loss / factors.value() - 1), false)) {
-        double share = choice.tuning().get(Knob.NEIGHBOUR_SHARE);
+        double share = choice.tuning().get(Hyperparameter.NEIGHBOUR_SHARE);
         return run.result(
             share == 0
                 ? lowRank

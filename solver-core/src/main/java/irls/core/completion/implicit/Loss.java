@@ -21,8 +21,8 @@ public record Loss(double absent, double ridge, double counts) implements Serial
   static Loss of(Tuning tuning, long entries, double rowMass, double columnMass) {
     return new Loss(
         ABSENT_MASS * entries / (rowMass * columnMass),
-        tuning.get(Knob.RIDGE),
-        tuning.get(Knob.COUNTS));
+        tuning.get(Hyperparameter.RIDGE),
+        tuning.get(Hyperparameter.COUNTS));
   }
 
   /**

@@ -42,7 +42,10 @@ record Neighbours(int count, double shape, double damping, long seed) implements
 
   static Neighbours of(int count, Tuning tuning, long seed) {
     return new Neighbours(
-        count, tuning.get(Knob.NEIGHBOUR_SHAPE), tuning.get(Knob.ROW_DAMPING), seed);
+        count,
+        tuning.get(Hyperparameter.NEIGHBOUR_SHAPE),
+        tuning.get(Hyperparameter.ROW_DAMPING),
+        seed);
   }
 
   /**

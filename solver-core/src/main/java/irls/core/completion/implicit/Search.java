@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Chooses the knobs that were not given, one after another, by walking along each while the lists
- * of held-out rows improve.
+ * Chooses the hyperparameters that were not given, one after another, by walking along each while
+ * the lists of held-out rows improve.
  */
 final class Search {
   /** Every trial of the factors goes on from one common start, which has had a few sweeps. */
@@ -41,7 +41,7 @@ final class Search {
   }
 
   static SearchResult choose(ImplicitFit fit, Events all) {
-    if (Stream.of(Knob.values()).noneMatch(knob -> isOpen(knob, fit, all))) {
+    if (Stream.of(Hyperparameter.values()).noneMatch(parameter -> isOpen(parameter, fit, all))) {
       return SearchResult.unsearched(fit.given(), SearchResult.Basis.GIVEN);
     }
     return Validation.of(all.matrix(), fit.controls().seed())
@@ -49,8 +49,9 @@ final class Search {
         .orElse(SearchResult.unsearched(fit.given(), SearchResult.Basis.TOO_FEW_ROWS));
   }
 
-  private static boolean isOpen(Knob knob, ImplicitFit fit, Events events) {
-    return !fit.given().has(knob) && (knob != Knob.COUNTS || events.hasCounts());
+  private static boolean isOpen(Hyperparameter parameter, ImplicitFit fit, Events events) {
+    return !fit.given().has(parameter)
+        && (parameter != Hyperparameter.COUNTS || events.hasCounts());
   }
 
   private SearchResult run() {
@@ -64,7 +65,12 @@ final class Search {
           return new Tried<>(tuning, validation.ndcg(scores), scores, factors::release);
         };
     Tried<Scores> lowRank =
-        climb(ofFactors.apply(fit.given()), ofFactors, Knob.RIDGE, Knob.POPULARITY, Knob.COUNTS);
+        climb(
+            ofFactors.apply(fit.given()),
+            ofFactors,
+            Hyperparameter.RIDGE,
+            Hyperparameter.POPULARITY,
+            Hyperparameter.COUNTS);
 
     Function<Tuning, Tried<Blend>> ofNeighbours =
         tuning -> {
@@ -75,13 +81,13 @@ final class Search {
         climb(
             ofNeighbours.apply(lowRank.tuning()),
             ofNeighbours,
-            Knob.NEIGHBOUR_SHAPE,
-            Knob.ROW_DAMPING);
+            Hyperparameter.NEIGHBOUR_SHAPE,
+            Hyperparameter.ROW_DAMPING);
     Tried<Blend> best =
         climb(
             new Tried<>(shaped.tuning(), shaped.ndcg(), shaped.model(), () -> {}),
             tuning -> blended(shaped.model(), tuning, () -> {}),
-            Knob.NEIGHBOUR_SHARE);
+            Hyperparameter.NEIGHBOUR_SHARE);
 
     SearchResult choice =
         new SearchResult(
@@ -97,33 +103,37 @@ final class Search {
 
   private Tried<Blend> blended(Blend blend, Tuning tuning, Runnable release) {
     return new Tried<>(
-        tuning, validation.ndcg(blend.at(tuning.get(Knob.NEIGHBOUR_SHARE))), blend, release);
+        tuning,
+        validation.ndcg(blend.at(tuning.get(Hyperparameter.NEIGHBOUR_SHARE))),
+        blend,
+        release);
   }
 
   private static Factors swept(Factors start, int sweeps) {
     return sweeps == 0 ? start : swept(start.sweep(), sweeps - 1);
   }
 
-  private <T> Tried<T> climb(Tried<T> start, Function<Tuning, Tried<T>> trial, Knob... knobs) {
+  private <T> Tried<T> climb(
+      Tried<T> start, Function<Tuning, Tried<T>> trial, Hyperparameter... parameters) {
     Tried<T> best = start;
-    for (Knob knob : knobs) {
-      if (isOpen(knob, fit, events)) {
-        Tried<T> up = walk(best, trial, knob, 1);
-        best = up.tuning().equals(best.tuning()) ? walk(best, trial, knob, -1) : up;
+    for (Hyperparameter parameter : parameters) {
+      if (isOpen(parameter, fit, events)) {
+        Tried<T> up = walk(best, trial, parameter, 1);
+        best = up.tuning().equals(best.tuning()) ? walk(best, trial, parameter, -1) : up;
       }
     }
     return best;
   }
 
   private static <T> Tried<T> walk(
-      Tried<T> from, Function<Tuning, Tried<T>> trial, Knob knob, int direction) {
-    OptionalDouble value = knob.next(from.tuning().get(knob), direction);
+      Tried<T> from, Function<Tuning, Tried<T>> trial, Hyperparameter parameter, int direction) {
+    OptionalDouble value = parameter.next(from.tuning().get(parameter), direction);
     if (value.isEmpty()) {
       return from;
     }
-    Tried<T> next = trial.apply(from.tuning().with(knob, value.getAsDouble()));
+    Tried<T> next = trial.apply(from.tuning().with(parameter, value.getAsDouble()));
     boolean better = next.beats(from);
     (better ? from : next).release().run();
-    return better ? walk(next, trial, knob, direction) : from;
+    return better ? walk(next, trial, parameter, direction) : from;
   }
 }

@@ -24,7 +24,7 @@ public record SearchResult(Tuning tuning, Basis basis, int rows, double ndcg, do
   /**
    * Returns about the NDCG's standard error. A list's lies between 0 and 1, and is seldom near 1.
    */
-  public double doubt() {
+  public double standardError() {
     return Math.sqrt(ndcg / (2 * rows));
   }
 }

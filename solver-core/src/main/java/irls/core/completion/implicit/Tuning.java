@@ -4,21 +4,21 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Values for some knobs. The others stand at their start. */
-public record Tuning(Map<Knob, Double> values) implements Serializable {
+/** Values for some hyperparameters. The others stand at their start. */
+public record Tuning(Map<Hyperparameter, Double> values) implements Serializable {
   public static final Tuning NONE = new Tuning(new TreeMap<>());
 
-  public double get(Knob knob) {
-    return values.getOrDefault(knob, knob.start());
+  public double get(Hyperparameter parameter) {
+    return values.getOrDefault(parameter, parameter.start());
   }
 
-  public Tuning with(Knob knob, double value) {
-    Map<Knob, Double> changed = new TreeMap<>(values);
-    changed.put(knob, knob.checked(value));
+  public Tuning with(Hyperparameter parameter, double value) {
+    Map<Hyperparameter, Double> changed = new TreeMap<>(values);
+    changed.put(parameter, parameter.checked(value));
     return new Tuning(changed);
   }
 
-  boolean has(Knob knob) {
-    return values.containsKey(knob);
+  boolean has(Hyperparameter parameter) {
+    return values.containsKey(parameter);
   }
 }

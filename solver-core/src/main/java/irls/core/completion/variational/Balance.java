@@ -43,7 +43,7 @@ record Balance(Basis rows, Basis columns, double[] powers) {
   }
 
   private static Matrix moment(MemberUpdate.Totals side, long entries) {
-    return ofFactors(side.meansByEntry().plus(side.doubtsByEntry()), entries);
+    return ofFactors(side.meansByEntry().plus(side.covariancesByEntry()), entries);
   }
 
   private static double[] power(MemberUpdate.Totals side, Matrix basis, long entries) {

@@ -59,9 +59,9 @@ public final class BlockPosterior {
     return ofColumns;
   }
 
-  /** Returns the columns' marks, as in {@link WhoRatedWhat}. */
-  public Blocks<Matrix> marks() {
-    return problem.marks();
+  /** Returns the columns' loadings, as in {@link WhoRatedWhat}. */
+  public Blocks<Matrix> loadings() {
+    return problem.loadings();
   }
 
   /**
@@ -80,7 +80,7 @@ public final class BlockPosterior {
     return new TablePosterior(
         predictor,
         ofTable.beliefs().collect().stream().flatMap(List::stream).toList(),
-        Matrix.stack(marks().collect()),
+        Matrix.stack(loadings().collect()),
         Basis.resizing(rows.rank(), rows.rank(), problem.values().deviation())
             .of(rows.learnt().prior()));
   }

@@ -18,7 +18,11 @@ import java.util.stream.IntStream;
  * @param keepsCovariances whether the other side will use more of each exact C than its diagonal
  */
 record MemberUpdate(
-    FeaturePrior prior, double noise, Effort effort, boolean ownNoise, boolean keepsCovariances)
+    FeaturePrior prior,
+    double noise,
+    InnerSolver solver,
+    boolean ownNoise,
+    boolean keepsCovariances)
     implements Serializable {
   /**
    * One block after its update.
@@ -32,7 +36,7 @@ record MemberUpdate(
    * Sums over the members that have entries.
    *
    * @param meansByEntry of m m', with each member counted once for each of its entries
-   * @param doubtsByEntry of C, likewise
+   * @param covariancesByEntry of C, likewise
    * @param gain what the members' variances and noise weights add to the evidence bound
    * @param misfit the expected squared misfit, weighted
    * @param noiseWeights their sum
@@ -41,7 +45,7 @@ record MemberUpdate(
   record Totals(
       MemberSums sums,
       Matrix meansByEntry,
-      Matrix doubtsByEntry,
+      Matrix covariancesByEntry,
       double gain,
       double misfit,
       double noiseWeights,
@@ -51,7 +55,7 @@ record MemberUpdate(
       return new Totals(
           sums.plus(other.sums),
           meansByEntry.plus(other.meansByEntry),
-          doubtsByEntry.plus(other.doubtsByEntry),
+          covariancesByEntry.plus(other.covariancesByEntry),
           gain + other.gain,
           misfit + other.misfit,
           noiseWeights + other.noiseWeights,
@@ -85,8 +89,8 @@ record MemberUpdate(
 
     private final Matrix beliefs;
     private final Matrix covariances;
-    private final Matrix doubts = Matrix.zeros(unknowns, unknowns);
-    private final Matrix doubtsByEntry = Matrix.zeros(unknowns, unknowns);
+    private final Matrix covarianceSum = Matrix.zeros(unknowns, unknowns);
+    private final Matrix covariancesByEntry = Matrix.zeros(unknowns, unknowns);
     private double gain;
     private double misfit;
     private double noiseWeights;
@@ -101,14 +105,14 @@ record MemberUpdate(
       priorTerms = own.design().times(prior.effects().times(precision));
       products =
           new ExpectedProducts(
-              effort.exactBelow() > 0 ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
+              solver.exactBelow() > 0 ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
       exact = new ExactStep(precision);
       quick =
-          effort.steps() == 0
+          solver.steps() == 0
               ? null
               : new QuickStep(
                   precision,
-                  effort.steps(),
+                  solver.steps(),
                   Partners.of(inbox.parts(), links.entries()),
                   links.entries());
       beliefs = own.beliefs().copy();
@@ -120,7 +124,7 @@ record MemberUpdate(
     MemberStep solve(int i) {
       double ownNoise = noise / beliefs.get(i, 2 * unknowns);
       System.arraycopy(priorTerms.data(), i * unknowns, priorTerm, 0, unknowns);
-      if (links.counts()[i] < effort.exactBelow()) {
+      if (links.counts()[i] < solver.exactBelow()) {
         exact.solve(
             links.isLong(i) ? received(i) : products.of(links.entries(), i), ownNoise, priorTerm);
         return exact;
@@ -154,14 +158,14 @@ record MemberUpdate(
         return;
       }
       for (int a = 0; a < unknowns; a++) {
-        doubts.data()[a * (unknowns + 1)] += step.variances[a];
-        doubtsByEntry.data()[a * (unknowns + 1)] += count * step.variances[a];
+        covarianceSum.data()[a * (unknowns + 1)] += step.variances[a];
+        covariancesByEntry.data()[a * (unknowns + 1)] += count * step.variances[a];
       }
     }
 
     private void recordCovariance(int i, double[] covariance) {
-      Vectors.add(doubts.data(), 1, covariance);
-      Vectors.add(doubtsByEntry.data(), links.counts()[i], covariance);
+      Vectors.add(covarianceSum.data(), 1, covariance);
+      Vectors.add(covariancesByEntry.data(), links.counts()[i], covariance);
       for (int a = 1, at = i * covariances.columns(); keepsCovariances && a < unknowns; at += a++) {
         System.arraycopy(covariance, a * unknowns, covariances.data(), at, a);
       }
@@ -173,13 +177,14 @@ record MemberUpdate(
       MemberSums sums =
           new MemberSums(
               own.design().transposeTimes(means),
-              means.transposeGram().plus(doubts),
+              means.transposeGram().plus(covarianceSum),
               (double) IntStream.of(links.counts()).filter(n -> n > 0).count());
       Matrix byEntry = means.scaleRows(links.ofCounts(Math::sqrt).data()).transposeGram();
       return new Updated(
           beliefs,
           covariances,
-          new Totals(sums, byEntry, doubtsByEntry, gain, misfit, noiseWeights, inverseWeights));
+          new Totals(
+              sums, byEntry, covariancesByEntry, gain, misfit, noiseWeights, inverseWeights));
     }
   }
 }

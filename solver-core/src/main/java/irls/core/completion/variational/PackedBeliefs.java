@@ -21,7 +21,7 @@ final class PackedBeliefs {
     return packed.columns() / 2;
   }
 
-  /** Returns beliefs without doubt. */
+  /** Returns beliefs whose variances are 0. */
   static Matrix certain(Matrix means) {
     return means.beside(
         Matrix.of(means.rows(), means.columns() + 1, (i, a) -> a == means.columns() ? 1 : 0));

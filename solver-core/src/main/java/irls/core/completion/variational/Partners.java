@@ -58,13 +58,13 @@ record Partners(FloatTable x, FloatTable noiseWeights, FloatTable sums) {
   }
 
   /** Sets a member's sums of w x^2 and of w var(x). The 1 in x has no variance. */
-  void diagonal(int member, float[] squares, float[] doubts) {
+  void diagonal(int member, float[] squares, float[] partnerVariances) {
     int unknowns = squares.length - 1;
     for (int a = 0; a < unknowns; a++) {
       squares[a] = sums.get(member, a);
-      doubts[a] = sums.get(member, unknowns + a);
+      partnerVariances[a] = sums.get(member, unknowns + a);
     }
-    doubts[unknowns] = doubts[unknowns - 1];
-    doubts[unknowns - 1] = 0;
+    partnerVariances[unknowns] = partnerVariances[unknowns - 1];
+    partnerVariances[unknowns - 1] = 0;
   }
 }

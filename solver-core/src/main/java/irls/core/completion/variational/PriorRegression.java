@@ -34,11 +34,12 @@ record PriorRegression(Matrix gram, int[] groups) {
      * Returns by how many nats some features raise the evidence: the ratio of Savage and Dickey.
      */
     double evidence(int[] features) {
-      Cholesky doubt =
+      Cholesky covariance =
           Cholesky.ofSemidefinite(inverse.selectRows(features).selectColumns(features));
-      Matrix standardised = doubt.inverseFactor().times(whitenedEffects().selectRows(features));
+      Matrix standardised =
+          covariance.inverseFactor().times(whitenedEffects().selectRows(features));
       double narrowing =
-          doubt.logDeterminant()
+          covariance.logDeterminant()
               + Vectors.logProduct(Vectors.select(ridges, features), features.length, 1);
       return (standardised.dot(standardised) + standardised.columns() * narrowing) / 2;
     }

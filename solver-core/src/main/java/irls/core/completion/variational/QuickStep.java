@@ -26,7 +26,7 @@ final class QuickStep extends MemberStep {
   /** The diagonal of G is the sum of these: of w x^2, and of w var(x). */
   private final float[] squares;
 
-  private final float[] doubts;
+  private final float[] partnerVariances;
 
   private final double[] inverse;
   private final double[] linear;
@@ -41,7 +41,7 @@ final class QuickStep extends MemberStep {
     this.steps = new FewSteps(count, mean.length);
     this.precision = precision;
     this.squares = new float[mean.length];
-    this.doubts = squares.clone();
+    this.partnerVariances = squares.clone();
     this.inverse = new double[mean.length];
     this.linear = inverse.clone();
   }
@@ -50,7 +50,7 @@ final class QuickStep extends MemberStep {
   void improve(int member, double ownNoise, double[] priorTerm) {
 
     partners.read(entries, member, ofEntries.weights(), ofEntries.targets());
-    partners.diagonal(member, squares, doubts);
+    partners.diagonal(member, squares, partnerVariances);
     ofEntries.partners().load(member);
     improve(ofEntries, ownNoise, priorTerm);
   }
@@ -60,7 +60,7 @@ final class QuickStep extends MemberStep {
    * hold the variances already.
    */
   void improve(Matrix products, double ownNoise, double[] priorTerm) {
-    Arrays.fill(doubts, 0);
+    Arrays.fill(partnerVariances, 0);
     for (int a = 0; a < unknowns; a++) {
       squares[a] = (float) products.get(a, a);
     }
@@ -70,14 +70,17 @@ final class QuickStep extends MemberStep {
   private void improve(Misfit ofMeans, double ownNoise, double[] priorTerm) {
     noise = ownNoise;
     for (int a = 0; a < unknowns; a++) {
-      inverse[a] = 1 / (squares[a] + doubts[a] + noise * precision.data()[a * (unknowns + 1)]);
+      inverse[a] =
+          1 / (squares[a] + partnerVariances[a] + noise * precision.data()[a * (unknowns + 1)]);
       variances[a] = noise * inverse[a];
       linear[a] = noise * priorTerm[a];
     }
     logDeterminant = Vectors.logProduct(variances, unknowns, 1);
-    double sum = steps.improve(mean, ofMeans, ridge, linear, inverse) + doubts[unknowns];
+    double sum = steps.improve(mean, ofMeans, ridge, linear, inverse) + partnerVariances[unknowns];
     for (int a = 0; a < unknowns; a++) {
-      sum += doubts[a] * mean[a] * mean[a] + (squares[a] + doubts[a]) * variances[a];
+      sum +=
+          partnerVariances[a] * mean[a] * mean[a]
+              + (squares[a] + partnerVariances[a]) * variances[a];
     }
     misfit = sum;
   }
@@ -85,7 +88,7 @@ final class QuickStep extends MemberStep {
   private void timesRidge(double[] x, double[] image) {
     Triangles.times(precision.data(), unknowns, x, image);
     for (int a = 0; a < unknowns; a++) {
-      image[a] = noise * image[a] + doubts[a] * x[a];
+      image[a] = noise * image[a] + partnerVariances[a] * x[a];
     }
   }
 }

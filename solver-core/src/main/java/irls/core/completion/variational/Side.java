@@ -44,9 +44,9 @@ record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt 
 
   /** Regresses every member on its partners, then reweights: the prior follows the members. */
   Fresh update(
-      Blocks<Exchange.Inbox> partners, double noise, Effort effort, boolean keepsCovariances) {
+      Blocks<Exchange.Inbox> partners, double noise, InnerSolver solver, boolean keepsCovariances) {
     MemberUpdate update =
-        new MemberUpdate(learnt.prior(), noise, effort, data.ownNoise(), keepsCovariances);
+        new MemberUpdate(learnt.prior(), noise, solver, data.ownNoise(), keepsCovariances);
     Blocks<MemberUpdate.Updated> updated = data.with(beliefs).zip(partners, update::apply).keep();
     MemberUpdate.Totals totals =
         updated.sum(MemberUpdate.Updated::totals, MemberUpdate.Totals::plus);

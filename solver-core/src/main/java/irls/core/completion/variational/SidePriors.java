@@ -25,13 +25,13 @@ public record SidePriors(
     return (features.size() > 0 ? described.at(new double[] {1}, features) : line).unseen();
   }
 
-  /** Returns the belief about a new row, given the marks of its columns. */
+  /** Returns the belief about a new row, given the loadings of its columns. */
   public Belief foldIn(
-      FoldIn entries, List<double[]> marks, SparseVector features, Predictor predictor) {
+      FoldIn entries, List<double[]> loadings, SparseVector features, Predictor predictor) {
     return NewMember.posterior(
         entries,
         predictor,
-        informed == null ? line : informed.at(WhoRatedWhat.ofRow(marks), features),
+        informed == null ? line : informed.at(WhoRatedWhat.ofRow(loadings), features),
         ownNoise);
   }
 }

@@ -1,11 +1,11 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.Belief;
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
 import irls.core.completion.blocks.Moments;
-import irls.core.completion.blocks.Ties;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
@@ -46,11 +46,12 @@ record Starts(Problem problem, long seed) {
   record Sides(Side rows, Side columns) {}
 
   Sides cold(int rank) {
-    Ties ties = problem.ties();
+    Adjacency adjacency = problem.adjacency();
     Blocks<Matrix> sums =
         Exchange.sendBack(
-            ties,
-            ties.rows()
+            adjacency,
+            adjacency
+                .rows()
                 .map(
                     links ->
                         links
@@ -59,16 +60,19 @@ record Starts(Problem problem, long seed) {
                                 trusted(links, links.values()),
                                 links.partners().size(),
                                 links.ofCounts(n -> 1))));
-    Blocks<Matrix> ofColumns = ties.columns().zip(sums, Starts::bias).keep();
+    Blocks<Matrix> ofColumns = adjacency.columns().zip(sums, Starts::bias).keep();
     Side rows =
         problem.isTable()
             ? uninformed(
                 problem.rows(),
-                ties.rows().map(links -> bias(links, links.ofCounts(n -> 0))),
+                adjacency.rows().map(links -> bias(links, links.ofCounts(n -> 0))),
                 NO_BIAS)
             : uninformed(
                 problem.rows(),
-                ties.rows().zip(Exchange.send(ties.columns(), ofColumns), Starts::rowBias).keep(),
+                adjacency
+                    .rows()
+                    .zip(Exchange.send(adjacency.columns(), ofColumns), Starts::rowBias)
+                    .keep(),
                 BIAS_VARIANCE);
     Sides biases = new Sides(rows, uninformed(problem.columns(), ofColumns, BIAS_VARIANCE));
     Subspace unexplained = unexplained(biases);
@@ -113,9 +117,9 @@ record Starts(Problem problem, long seed) {
     long signs = seed;
     Subspace scrambled =
         new Subspace(
-            matrix.ties(),
+            matrix.adjacency(),
             matrix
-                .ties()
+                .adjacency()
                 .rows()
                 .zip(matrix.values(), (links, values) -> withRandomSigns(links, values, signs)));
     Subspace.Orthonormal ofChance = scrambled.leading(found.length, ROUNDS, seed);
@@ -177,14 +181,14 @@ record Starts(Problem problem, long seed) {
   }
 
   private Subspace unexplained(Sides sides) {
-    Ties ties = problem.ties();
+    Adjacency adjacency = problem.adjacency();
     return Subspace.damped(
-        ties,
+        adjacency,
         problem
             .rows()
             .with(sides.rows().beliefs())
             .zip(
-                Exchange.send(ties.columns(), sides.columns().beliefs()),
+                Exchange.send(adjacency.columns(), sides.columns().beliefs()),
                 (own, partners) ->
                     trusted(own.links(), EntryFit.misfit(own.links(), own.beliefs(), partners))),
         PADDING);
@@ -193,7 +197,8 @@ record Starts(Problem problem, long seed) {
   private Sides widened(Sides sides, Subspace.Orthonormal leading, int added, double size) {
     Blocks<Matrix> vectors = leading.vectors().map(all -> all.columnRange(0, added));
     double[] scales = scales(vectors, size);
-    Blocks<Matrix> zeros = problem.ties().rows().map(links -> Matrix.zeros(links.members(), added));
+    Blocks<Matrix> zeros =
+        problem.adjacency().rows().map(links -> Matrix.zeros(links.members(), added));
     return new Sides(
         sides.rows().widened(zeros, zeros, added, size * size),
         sides
@@ -209,7 +214,7 @@ record Starts(Problem problem, long seed) {
   private double[] scales(Blocks<Matrix> vectors, double size) {
     double[] norms =
         problem
-            .ties()
+            .adjacency()
             .columns()
             .sum(
                 vectors,

@@ -1,9 +1,9 @@
 package irls.core.completion.variational;
 
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
-import irls.core.completion.blocks.Ties;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
@@ -14,7 +14,7 @@ import irls.core.linalg.Vectors;
  * A sparse matrix A with given values at the entries, and its leading right singular vectors. Its
  * products need only the blocks of rows, which send back their sums for the columns.
  */
-record Subspace(Ties ties, Blocks<double[]> values) {
+record Subspace(Adjacency adjacency, Blocks<double[]> values) {
   /** Orthonormal vectors, in the blocks of their side, and the kept blocks behind them. */
   record Orthonormal(Blocks<Matrix> vectors, Blocks<Matrix> kept) {
     /**
@@ -38,12 +38,14 @@ record Subspace(Ties ties, Blocks<double[]> values) {
    * Returns the matrix of some values over the fourth root of (n_i + padding) (n_j + padding),
    * where n counts a member's entries.
    */
-  static Subspace damped(Ties ties, Blocks<double[]> values, double padding) {
+  static Subspace damped(Adjacency adjacency, Blocks<double[]> values, double padding) {
     Blocks<Matrix> ofColumns =
-        Exchange.send(ties.columns(), ties.columns().map(links -> damping(links, padding)));
+        Exchange.send(
+            adjacency.columns(), adjacency.columns().map(links -> damping(links, padding)));
     return new Subspace(
-        ties,
-        ties.rows()
+        adjacency,
+        adjacency
+            .rows()
             .zip(values, Sparse::new)
             .zip(
                 ofColumns,
@@ -69,14 +71,14 @@ record Subspace(Ties ties, Blocks<double[]> values) {
   Blocks<Matrix> times(Blocks<Matrix> ofColumns) {
     return blocks()
         .zip(
-            Exchange.send(ties.columns(), ofColumns),
+            Exchange.send(adjacency.columns(), ofColumns),
             (own, partners) -> own.links().pattern().times(own.values(), partners));
   }
 
   /** Returns A'U. */
   Blocks<Matrix> transposeTimes(Blocks<Matrix> ofRows) {
     return Exchange.sendBack(
-        ties,
+        adjacency,
         blocks()
             .zip(
                 ofRows,
@@ -90,7 +92,7 @@ record Subspace(Ties ties, Blocks<double[]> values) {
   Orthonormal leading(int width, int rounds, long seed) {
     Orthonormal basis =
         Orthonormal.of(
-            transposeTimes(times(ties.columns().map(links -> links.random(width, seed)))));
+            transposeTimes(times(adjacency.columns().map(links -> links.random(width, seed)))));
     for (int round = 1; round < rounds; round++) {
       Orthonormal last = basis;
       basis = Orthonormal.of(transposeTimes(times(last.vectors())));
@@ -109,6 +111,6 @@ record Subspace(Ties ties, Blocks<double[]> values) {
   }
 
   private Blocks<Sparse> blocks() {
-    return ties.rows().zip(values, Sparse::new);
+    return adjacency.rows().zip(values, Sparse::new);
   }
 }

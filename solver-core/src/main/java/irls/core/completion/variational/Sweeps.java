@@ -26,27 +26,27 @@ public record Sweeps(Controls controls, int rank) {
 
   /** All that a sweep needs of the last one, besides both sides' beliefs. */
   private record State(
-      Side.Learnt rows, Side.Learnt columns, Prospects prospects, List<Iteration> trace)
+      Side.Learnt rows, Side.Learnt columns, Convergence convergence, List<Iteration> trace)
       implements Serializable {}
 
-  private record Position(Side rows, Side columns, Prospects prospects) {
+  private record Position(Side rows, Side columns, Convergence convergence) {
     Position(Starts.Sides sides, double noise) {
-      this(sides.rows(), sides.columns(), Prospects.at(noise));
+      this(sides.rows(), sides.columns(), Convergence.at(noise));
     }
   }
 
   /** What a fit may draw on besides the entries. */
-  public record Knowledge(
+  public record PriorInformation(
       Optional<UserFeatures> rows,
       Optional<UserFeatures> columns,
       Optional<EarlierPosterior> earlier) {
-    public static final Knowledge NONE =
-        new Knowledge(Optional.empty(), Optional.empty(), Optional.empty());
+    public static final PriorInformation NONE =
+        new PriorInformation(Optional.empty(), Optional.empty(), Optional.empty());
   }
 
   public Result<BlockPosterior> solve(
       BlockMatrix matrix,
-      Knowledge known,
+      PriorInformation known,
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
     Run<BlockPosterior> run = new Run<>(controls, listener);
@@ -72,26 +72,26 @@ public record Sweeps(Controls controls, int rank) {
     Moments values = problem.values();
     Position at = restore(problem, checkpoints, run).orElseGet(() -> start(problem, earlier));
     while (true) {
-      Prospects prospects = at.prospects();
-      Effort effort =
+      Convergence convergence = at.convergence();
+      InnerSolver solver =
           problem.isTable()
-              ? Effort.EXACT
-              : prospects.isSharp() ? Effort.sharp(at.rows().rank() + 1) : Effort.NOISY;
+              ? InnerSolver.EXACT
+              : convergence.isSharp() ? InnerSolver.sharp(at.rows().rank() + 1) : InnerSolver.NOISY;
       Side.Fresh rows =
-          at.rows().update(at.columns().send(), prospects.noise(), effort, problem.isTable());
-      Side.Fresh columns = at.columns().update(rows.send(), prospects.noise(), effort, false);
-      prospects =
-          prospects.after(
+          at.rows().update(at.columns().send(), convergence.noise(), solver, problem.isTable());
+      Side.Fresh columns = at.columns().update(rows.send(), convergence.noise(), solver, false);
+      convergence =
+          convergence.after(
               columns.totals().misfit() / values.count(),
               (rows.bound() + columns.bound()) / values.count(),
               rows.meanWeight() * columns.meanWeight());
       Balance balance =
-          Balance.of(rows.totals(), columns.totals(), values.count(), prospects.leastPower());
+          Balance.of(rows.totals(), columns.totals(), values.count(), convergence.leastPower());
       at =
           new Position(
               rows.side().in(balance.rows(), rows.meanWeight()),
               columns.side().in(balance.columns(), columns.meanWeight()),
-              prospects.withPowers(balance.powers()));
+              convergence.withPowers(balance.powers()));
 
       double misfit =
           columns.totals().misfit()
@@ -103,10 +103,10 @@ public record Sweeps(Controls controls, int rank) {
               problem,
               at.rows(),
               at.columns(),
-              new BlockPosterior.Figures(prospects.noise(), misfit, balance.powers()),
+              new BlockPosterior.Figures(convergence.noise(), misfit, balance.powers()),
               rank);
       run.record(Math.sqrt(posterior.expectedMisfit()), 2, () -> posterior);
-      if (run.isOver(values.deviation() == 0 ? 0 : prospects.recentGain(), false)) {
+      if (run.isOver(values.deviation() == 0 ? 0 : convergence.recentGain(), false)) {
         return run.result(posterior);
       }
       offer(at, checkpoints, run);
@@ -132,7 +132,7 @@ public record Sweeps(Controls controls, int rank) {
 
   private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
     checkpoints.offer(
-        new State(at.rows().learnt(), at.columns().learnt(), at.prospects(), run.trace()),
+        new State(at.rows().learnt(), at.columns().learnt(), at.convergence(), run.trace()),
         () ->
             at.rows()
                 .beliefs()
@@ -154,7 +154,7 @@ public record Sweeps(Controls controls, int rank) {
                       saved.blocks().map(both -> both.get(1)),
                       List.of(saved.blocks()),
                       state.columns()),
-                  state.prospects());
+                  state.convergence());
             });
   }
 }

@@ -20,18 +20,18 @@ public final class TablePosterior implements Serializable {
 
   private final Predictor predictor;
   private final List<Belief> columns;
-  private final Matrix marks;
+  private final Matrix loadings;
   private final FeaturePrior rowPrior;
   private final Matrix packed;
   private final Matrix precision;
   private final Matrix priorTerms;
 
-  /** Takes the columns' marks as in {@link WhoRatedWhat}. */
+  /** Takes the columns' loadings as in {@link WhoRatedWhat}. */
   public TablePosterior(
-      Predictor predictor, List<Belief> columns, Matrix marks, FeaturePrior rowPrior) {
+      Predictor predictor, List<Belief> columns, Matrix loadings, FeaturePrior rowPrior) {
     this.predictor = predictor;
     this.columns = columns;
-    this.marks = marks;
+    this.loadings = loadings;
     this.rowPrior = rowPrior;
     this.packed = PackedBeliefs.pack(columns, rowPrior.covariance().rows() - 1);
     this.precision = Cholesky.ofSemidefinite(rowPrior.covariance()).inverse();
@@ -55,8 +55,8 @@ public final class TablePosterior implements Serializable {
     return columns;
   }
 
-  public Matrix marks() {
-    return marks;
+  public Matrix loadings() {
+    return loadings;
   }
 
   public FeaturePrior rowPrior() {
@@ -71,7 +71,7 @@ public final class TablePosterior implements Serializable {
         new ExpectedProducts(packed).of(SparseRows.ofOne(seen, centred, new double[0]), 0),
         predictor.noiseVariance(),
         priorTerms.transposeTimes(
-            WhoRatedWhat.ofRow(IntStream.of(seen).mapToObj(marks::row).toList())));
+            WhoRatedWhat.ofRow(IntStream.of(seen).mapToObj(loadings::row).toList())));
     return new Row(step);
   }
 

@@ -1,7 +1,7 @@
 package irls.core.completion.variational;
 
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.Ties;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.util.List;
@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
  * coordinates in the pattern of entries, scaled to length 1. What someone chose to rate says much
  * of how they rate.
  *
- * @param marks a vector for each column. The coordinates of a row are the sum of the marks of its
- *     columns, scaled.
+ * @param loadings a vector for each column. The coordinates of a row are the sum of the loadings of
+ *     its columns, scaled.
  * @param scaffolding what can be released once the features have been kept
  */
 public record WhoRatedWhat(
     Blocks<Matrix> rows,
     Blocks<Matrix> columns,
-    Blocks<Matrix> marks,
+    Blocks<Matrix> loadings,
     List<Blocks<?>> scaffolding) {
   static final int COORDINATES = 32;
 
@@ -29,30 +29,35 @@ public record WhoRatedWhat(
 
   private static final int ROUNDS = 3;
 
-  static WhoRatedWhat of(Ties ties, long seed) {
+  static WhoRatedWhat of(Adjacency adjacency, long seed) {
     Subspace pattern =
-        Subspace.damped(ties, ties.rows().map(links -> Vectors.map(links.values(), value -> 1)), 1);
+        Subspace.damped(
+            adjacency, adjacency.rows().map(links -> Vectors.map(links.values(), value -> 1)), 1);
     Subspace.Orthonormal right = pattern.leading(COORDINATES, ROUNDS, ~seed);
     Subspace.Orthonormal left = Subspace.Orthonormal.of(pattern.times(right.vectors()));
     return new WhoRatedWhat(
-        ties.rows().zip(left.kept(), (links, own) -> features(links.counts(), own)),
-        ties.columns()
+        adjacency.rows().zip(left.kept(), (links, own) -> features(links.counts(), own)),
+        adjacency
+            .columns()
             .zip(
                 pattern.transposeTimes(left.vectors()),
                 (links, own) -> features(links.counts(), own)),
-        ties.columns()
+        adjacency
+            .columns()
             .zip(right.vectors(), (links, own) -> own.scaleRows(Subspace.damping(links, 1).data())),
         List.of(pattern.values(), left.kept()));
   }
 
   /**
-   * Returns the features of a new row, given the marks of its columns. A column that had no entries
-   * has no numbers there.
+   * Returns the features of a new row, given the loadings of its columns. A column that had no
+   * entries has no numbers there.
    */
-  public static double[] ofRow(List<double[]> marks) {
+  public static double[] ofRow(List<double[]> loadings) {
     double[] sum = new double[COORDINATES];
-    marks.stream().filter(mark -> mark.length > 0).forEach(mark -> Vectors.add(sum, 1, mark));
-    return features(new int[] {marks.size()}, Matrix.wrap(1, COORDINATES, sum)).data();
+    loadings.stream()
+        .filter(loading -> loading.length > 0)
+        .forEach(loading -> Vectors.add(sum, 1, loading));
+    return features(new int[] {loadings.size()}, Matrix.wrap(1, COORDINATES, sum)).data();
   }
 
   static Matrix line(int[] counts) {

@@ -36,12 +36,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ImplicitFitTest {
   private static final Tuning FIXED =
       Tuning.NONE
-          .with(Knob.RIDGE, 0.02)
-          .with(Knob.POPULARITY, 0.5)
-          .with(Knob.COUNTS, 1)
-          .with(Knob.NEIGHBOUR_SHARE, 1)
-          .with(Knob.NEIGHBOUR_SHAPE, 0.7)
-          .with(Knob.ROW_DAMPING, 0.5);
+          .with(Hyperparameter.RIDGE, 0.02)
+          .with(Hyperparameter.POPULARITY, 0.5)
+          .with(Hyperparameter.COUNTS, 1)
+          .with(Hyperparameter.NEIGHBOUR_SHARE, 1)
+          .with(Hyperparameter.NEIGHBOUR_SHAPE, 0.7)
+          .with(Hyperparameter.ROW_DAMPING, 0.5);
 
   /** Counts, of which a row has most in the columns of its own group of four. */
   private static Matrix counts(int rows, int columns, long seed) {
@@ -230,7 +230,12 @@ class ImplicitFitTest {
   @Test
   void aColdFitDoesNotStopBeforeItsFactorsHaveGrown() {
     assertThat(
-            new ImplicitFit(ImplicitFit.USUAL, 6, 5, Double.MIN_NORMAL, FIXED.with(Knob.RIDGE, 0.2))
+            new ImplicitFit(
+                    ImplicitFit.USUAL,
+                    6,
+                    5,
+                    Double.MIN_NORMAL,
+                    FIXED.with(Hyperparameter.RIDGE, 0.2))
                 .solve(
                     inBlocks(counts(60, 40, 4), 1),
                     Optional.empty(),

@@ -43,14 +43,14 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
     return new BeliefScorer(stored.predictor(), priors.get(0), priors.get(1));
   }
 
-  Row member(Belief belief, double[] mark, SparseVector features) {
+  Row member(Belief belief, double[] loading, SparseVector features) {
     Object[] all = {
       belief.factors(),
       belief.bias(),
       belief.factorVariances(),
       belief.biasVariance(),
       belief.noiseWeight(),
-      mark,
+      loading,
       features.indices(),
       features.weights()
     };
@@ -107,14 +107,14 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
                         Frames.ints(member, FEATURE_INDICES),
                         Frames.doubles(member, FEATURE_VALUES)))
             .orElse(SparseVector.EMPTY);
-    List<double[]> marks =
+    List<double[]> loadings =
         row.columns().stream()
             .map(column -> column.size() > MARK ? Frames.doubles(column, MARK) : new double[0])
             .toList();
     FoldIn entries =
         new FoldIn(
             row.columns().stream().map(BeliefScorer::belief).toList(), row.values(), row.weights());
-    return member(rows.foldIn(entries, marks, features, predictor), new double[0], features);
+    return member(rows.foldIn(entries, loadings, features, predictor), new double[0], features);
   }
 
   @Override

@@ -2,9 +2,9 @@ package irls.spark.completion.method;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.implicit.Hyperparameter;
 import irls.core.completion.implicit.ImplicitFit;
 import irls.core.completion.implicit.ImplicitModel;
-import irls.core.completion.implicit.Knob;
 import irls.core.completion.implicit.SearchResult;
 import irls.core.completion.implicit.Tuning;
 import irls.core.solve.Controls;
@@ -31,7 +31,7 @@ final class ImplicitMethod implements CompletionMethod {
   public List<Key> keys() {
     return Stream.concat(
             Stream.of(Key.RANK, Key.MIN_VALUE, Key.MAX_ITERATIONS, Key.TOLERANCE, NEIGHBOURS),
-            Stream.of(Knob.values()).map(ImplicitMethod::key))
+            Stream.of(Hyperparameter.values()).map(ImplicitMethod::key))
         .toList();
   }
 
@@ -82,15 +82,16 @@ final class ImplicitMethod implements CompletionMethod {
     return ImplicitScorer.of(stored);
   }
 
-  private static Key key(Knob knob) {
-    return new Key(knob.label(), Key.Type.NUMBER);
+  private static Key key(Hyperparameter parameter) {
+    return new Key(parameter.label(), Key.Type.NUMBER);
   }
 
   private static ImplicitFit fit(
       Controls controls, Settings given, Tuning earlier, double earlierLeast) {
     Tuning tuning = earlier;
-    for (Knob knob : Knob.values()) {
-      tuning = given.has(key(knob)) ? tuning.with(knob, given.number(key(knob))) : tuning;
+    for (Hyperparameter parameter : Hyperparameter.values()) {
+      tuning =
+          given.has(key(parameter)) ? tuning.with(parameter, given.number(key(parameter))) : tuning;
     }
     return new ImplicitFit(
         controls,
@@ -147,8 +148,8 @@ final class ImplicitMethod implements CompletionMethod {
     @Override
     public Settings chosen() {
       Settings chosen = Settings.NONE;
-      for (Knob knob : Knob.values()) {
-        chosen = chosen.with(key(knob), model.choice().tuning().get(knob));
+      for (Hyperparameter parameter : Hyperparameter.values()) {
+        chosen = chosen.with(key(parameter), model.choice().tuning().get(parameter));
       }
       return chosen;
     }
@@ -187,7 +188,7 @@ final class ImplicitMethod implements CompletionMethod {
       messages.result(
           "They were chosen on held-out entries of %,d rows: NDCG@20 %.4f, against %.4f for the most popular columns",
           choice.rows(), choice.ndcg(), choice.popularNdcg());
-      if (choice.ndcg() <= LEAST_GAIN * choice.popularNdcg() + choice.doubt()) {
+      if (choice.ndcg() <= LEAST_GAIN * choice.popularNdcg() + choice.standardError()) {
         messages.warn(
             "the lists are no better than the most popular columns, on held-out entries. Check that the right columns were used; rows may have too few entries, or share too few columns");
       }

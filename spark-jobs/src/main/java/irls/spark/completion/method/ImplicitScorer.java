@@ -1,6 +1,6 @@
 package irls.spark.completion.method;
 
-import irls.core.completion.implicit.Knob;
+import irls.core.completion.implicit.Hyperparameter;
 import irls.core.completion.implicit.Loss;
 import irls.core.completion.implicit.RowRule;
 import irls.core.completion.implicit.Tuning;
@@ -35,12 +35,14 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
   static ImplicitScorer of(StoredScorer stored) {
     Row row = stored.tables().apply(TABLE).get(0);
     Tuning tuning = Tuning.NONE;
-    for (Knob knob : Knob.values()) {
-      tuning = tuning.with(knob, row.<Double>getAs(knob.label()));
+    for (Hyperparameter parameter : Hyperparameter.values()) {
+      tuning = tuning.with(parameter, row.<Double>getAs(parameter.label()));
     }
     Loss loss =
         new Loss(
-            row.<Double>getAs("absent_weight"), tuning.get(Knob.RIDGE), tuning.get(Knob.COUNTS));
+            row.<Double>getAs("absent_weight"),
+            tuning.get(Hyperparameter.RIDGE),
+            tuning.get(Hyperparameter.COUNTS));
     Matrix gram =
         Matrix.wrap(stored.rank(), stored.rank(), Frames.doubles(row, row.fieldIndex("gram")));
     return new ImplicitScorer(
@@ -139,9 +141,9 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
                 newRows.loss().absent(),
                 newRows.mass(),
                 newRows.gram().data()));
-    for (Knob knob : Knob.values()) {
-      columns = columns.add(knob.label(), DataTypes.DoubleType);
-      values.add(tuning.get(knob));
+    for (Hyperparameter parameter : Hyperparameter.values()) {
+      columns = columns.add(parameter.label(), DataTypes.DoubleType);
+      values.add(tuning.get(parameter));
     }
     return Map.of(TABLE, new SmallTable(columns, List.of(RowFactory.create(values.toArray()))));
   }

@@ -62,8 +62,8 @@ final class VariationalMethod implements CompletionMethod {
                       posterior,
                       clip ? posterior.predictor() : posterior.predictor().unclipped(),
                       start);
-          Sweeps.Knowledge known =
-              new Sweeps.Knowledge(
+          Sweeps.PriorInformation known =
+              new Sweeps.PriorInformation(
                   start.featuresOf(MatrixSide.ROWS),
                   start.featuresOf(MatrixSide.COLUMNS),
                   start.earlier().map(VariationalMethod::earlier));
@@ -108,16 +108,17 @@ final class VariationalMethod implements CompletionMethod {
           posterior
               .rows()
               .beliefs()
-              .map(beliefs -> new Marked(beliefs, Matrix.zeros(beliefs.size(), 0))));
+              .map(beliefs -> new WithLoadings(beliefs, Matrix.zeros(beliefs.size(), 0))));
     }
 
     @Override
     public Blocks<List<Row>> columns() {
       return members(
-          MatrixSide.COLUMNS, posterior.columns().beliefs().zip(posterior.marks(), Marked::new));
+          MatrixSide.COLUMNS,
+          posterior.columns().beliefs().zip(posterior.loadings(), WithLoadings::new));
     }
 
-    private Blocks<List<Row>> members(MatrixSide side, Blocks<Marked> marked) {
+    private Blocks<List<Row>> members(MatrixSide side, Blocks<WithLoadings> marked) {
       BeliefScorer scorer = scorer();
       return start
           .featuresOf(side)
@@ -154,10 +155,10 @@ final class VariationalMethod implements CompletionMethod {
     }
   }
 
-  private record Marked(List<Belief> beliefs, Matrix marks) {
+  private record WithLoadings(List<Belief> beliefs, Matrix loadings) {
     List<Row> members(BeliefScorer scorer, IntFunction<SparseVector> features) {
       return IntStream.range(0, beliefs.size())
-          .mapToObj(i -> scorer.member(beliefs.get(i), marks.row(i), features.apply(i)))
+          .mapToObj(i -> scorer.member(beliefs.get(i), loadings.row(i), features.apply(i)))
           .toList();
     }
   }

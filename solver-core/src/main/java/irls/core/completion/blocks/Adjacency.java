@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * <p>The entries of a <em>long</em> column are not brought together, as its block would take longer
  * than all others. Each block of rows sums over its share of them, and sends the sum.
  */
-public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
+public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) {
   /** A function of a value. */
   @FunctionalInterface
   public interface Conversion extends DoubleUnaryOperator, Serializable {}
@@ -62,7 +62,7 @@ public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
   private record Parcel(int receiver, int[] columns, int[] counts, SparseRows entries, int rows)
       implements Serializable {}
 
-  public static Ties of(BlockMatrix matrix, Conversion conversion, LongColumns isLong) {
+  public static Adjacency of(BlockMatrix matrix, Conversion conversion, LongColumns isLong) {
     Layout layout = matrix.columns();
     double meanWeight = matrix.weights().mean();
     Blocks<Links> rows =
@@ -74,11 +74,11 @@ public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
             .exchange(layout.blocks(), parcels -> parcels)
             .map(parcels -> ofColumns(parcels, layout))
             .keep();
-    return new Ties(rows, columns);
+    return new Adjacency(rows, columns);
   }
 
-  /** Ties the columns to the blocks of rows, and leaves all entries there, as they are. */
-  static Ties withEntriesByRow(BlockMatrix matrix) {
+  /** Adjacency the columns to the blocks of rows, and leaves all entries there, as they are. */
+  static Adjacency withEntriesByRow(BlockMatrix matrix) {
     Layout layout = matrix.columns();
     Links.Shares none = Links.Shares.none(layout.blocks());
     Blocks<Links> rows =
@@ -118,7 +118,7 @@ public record Ties(Blocks<Links> rows, Blocks<Links> columns) {
                         layout,
                         none))
             .keep();
-    return new Ties(rows, columns);
+    return new Adjacency(rows, columns);
   }
 
   public void release() {

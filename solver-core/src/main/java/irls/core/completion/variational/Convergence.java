@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * @param isSharp whether the factors explain much more than the noise leaves
  * @param bounds the evidence bound after each sweep, in nats per entry
  */
-record Prospects(double noise, double fall, boolean isSharp, List<Double> bounds)
+record Convergence(double noise, double fall, boolean isSharp, List<Double> bounds)
     implements Serializable {
   private static final double LEAST_NOISE = 1e-9;
 
@@ -32,8 +32,8 @@ record Prospects(double noise, double fall, boolean isSharp, List<Double> bounds
   /** The gain is averaged over so many sweeps. */
   private static final int WINDOW = 3;
 
-  static Prospects at(double noise) {
-    return new Prospects(Math.max(noise, LEAST_NOISE), 1, false, List.of());
+  static Convergence at(double noise) {
+    return new Convergence(Math.max(noise, LEAST_NOISE), 1, false, List.of());
   }
 
   /**
@@ -41,9 +41,9 @@ record Prospects(double noise, double fall, boolean isSharp, List<Double> bounds
    * the noise weights goes into the common noise, to which it would otherwise creep over many
    * sweeps.
    */
-  Prospects after(double misfit, double rest, double meanWeight) {
+  Convergence after(double misfit, double rest, double meanWeight) {
     double next = Math.max(misfit / meanWeight, LEAST_NOISE);
-    return new Prospects(
+    return new Convergence(
         next,
         noise / next,
         isSharp,
@@ -51,8 +51,8 @@ record Prospects(double noise, double fall, boolean isSharp, List<Double> bounds
   }
 
   /** The two thresholds differ, so that a fit near them does not go back and forth. */
-  Prospects withPowers(double[] powers) {
-    return new Prospects(
+  Convergence withPowers(double[] powers) {
+    return new Convergence(
         noise, fall, Arrays.stream(powers).sum() > (isSharp ? 1 : 2) * noise, bounds);
   }
 

@@ -9,7 +9,7 @@ import java.util.OptionalDouble;
  * A setting that held-out rows can choose: where its search starts, and the values that it walks
  * along. The steps are wide, so that a few thousand rows can tell them apart.
  */
-public enum Knob {
+public enum Hyperparameter {
   /** The ridge of a member's factors, as a share of its total weight. */
   RIDGE(1e-6, 10, 0.012, 0.0018, 0.003, 0.0047, 0.0075, 0.012, 0.019, 0.03, 0.05, 0.08, 0.13, 0.2),
   /** An absent entry weighs like its column's entries to this power. */
@@ -30,7 +30,7 @@ public enum Knob {
   @SuppressWarnings("ImmutableEnumChecker") // never handed out
   private final double[] grid;
 
-  Knob(double least, double most, double start, double... grid) {
+  Hyperparameter(double least, double most, double start, double... grid) {
     this.least = least;
     this.most = most;
     this.start = start;
