@@ -21,6 +21,9 @@ public record Outlier(int row, int column, double value, double fitted) implemen
 
   /** Returns those beyond another number of standard deviations. */
   public static List<Outlier> among(Entries entries, LowRankMatrix estimate, double threshold) {
-    return BlockFactors.of(entries.inBlocks(1), estimate).outliers(threshold).collect().get(0);
+    return BlockFactors.of(entries.inBlocks(1), estimate)
+        .outliers(threshold, Outlier::new)
+        .collect()
+        .get(0);
   }
 }

@@ -13,6 +13,13 @@ public final class FloatTable implements Serializable {
 
   /** Rows of a table that are made when they are needed, one from each row of some other tables. */
   public record Rows(List<FloatTable> parts, int width, Conversion conversion) {
+    /** Returns the rows of some tables as they are. */
+    static Rows of(List<FloatTable> parts) {
+      int width = parts.get(0).width;
+      return new Rows(
+          parts, width, (source, from, row, at) -> System.arraycopy(source, from, row, at, width));
+    }
+
     int count() {
       return parts.stream().mapToInt(FloatTable::rows).sum();
     }
@@ -47,12 +54,7 @@ public final class FloatTable implements Serializable {
 
   /** Returns some tables, one below the other. */
   public static FloatTable stack(List<FloatTable> parts) {
-    int width = parts.get(0).width;
-    return of(
-        new Rows(
-            parts,
-            width,
-            (source, from, row, at) -> System.arraycopy(source, from, row, at, width)));
+    return of(Rows.of(parts));
   }
 
   public static FloatTable of(Rows rows) {

@@ -90,22 +90,22 @@ public final class Panel {
     float[] batch = batches[slot];
     int count = Math.min(BATCH, length - from);
     if (table.data.length > CACHED_NUMBERS) {
-      prefetch(start + from, count, width);
+      prefetch(start + from, count);
     }
     for (int e = 0; e < count; e++) {
-      int row = pattern.column(start + from + e) * table.width;
+      int row = pattern.column(start + from + e) * width;
       System.arraycopy(table.data, row, batch, e * width, width);
     }
     return batch;
   }
 
   /** Asking for all the rows before any is needed lets the memory fetch many at once. */
-  private void prefetch(int first, int count, int numbers) {
+  private void prefetch(int first, int count) {
     int bits = 0;
-    for (int at = 0; at < numbers + CACHE_LINE - 1; at += CACHE_LINE) {
-      int offset = Math.min(at, numbers - 1);
+    for (int at = 0; at < width + CACHE_LINE - 1; at += CACHE_LINE) {
+      int offset = Math.min(at, width - 1);
       for (int e = first; e < first + count; e++) {
-        bits |= Float.floatToRawIntBits(table.data[pattern.column(e) * table.width + offset]);
+        bits |= Float.floatToRawIntBits(table.data[pattern.column(e) * width + offset]);
       }
     }
     perEntry[BATCH] = (float) bits; // or the compiler would drop the loop

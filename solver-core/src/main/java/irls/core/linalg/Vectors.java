@@ -66,6 +66,11 @@ public final class Vectors {
     return products;
   }
 
+  /** Returns 1 / x where x is above the cutoff, and 0 elsewhere, as in a pseudo-inverse. */
+  public static double[] reciprocals(double[] x, double cutoff) {
+    return map(x, value -> value > cutoff ? 1 / value : 0);
+  }
+
   /** Returns x followed by y. */
   public static double[] join(double[] x, double[] y) {
     double[] joined = Arrays.copyOf(x, x.length + y.length);

@@ -144,13 +144,11 @@ class LinearAlgebraTest {
     Pattern pattern = new Pattern(new int[] {0, 25_000, 25_000, 27_499, 27_500}, columns);
     double[] values = draws.gaussian(1, columns.length).data();
     FloatTable.Rows rows =
-        new FloatTable.Rows(
+        FloatTable.Rows.of(
             List.of(
                 FloatTable.of(dense, IntStream.range(0, 12_000).toArray()),
                 new FloatTable(0, 30),
-                FloatTable.of(dense, IntStream.range(12_000, 25_000).toArray())),
-            30,
-            (source, from, row, at) -> System.arraycopy(source, from, row, at, 30));
+                FloatTable.of(dense, IntStream.range(12_000, 25_000).toArray())));
 
     assertThat(pattern.times(values, rows).toMatrix().columnRange(0, 30).data())
         .containsExactly(pattern.times(values, dense).data(), within(1e-2));

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * <p>The entries of a <em>long</em> column are not brought together, as its block would take longer
  * than all others. Each block of rows sums over its share of them, and sends the sum.
  */
-public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) {
+public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Kept {
   /** A function of a value. */
   @FunctionalInterface
   public interface Conversion extends DoubleUnaryOperator, Serializable {}
@@ -77,53 +77,9 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) {
     return new Adjacency(rows, columns);
   }
 
-  /** Adjacency the columns to the blocks of rows, and leaves all entries there, as they are. */
-  static Adjacency withEntriesByRow(BlockMatrix matrix) {
-    Layout layout = matrix.columns();
-    Links.Shares none = Links.Shares.none(layout.blocks());
-    Blocks<Links> rows =
-        matrix
-            .blocks()
-            .map(
-                block -> {
-                  UsedColumns used = UsedColumns.of(block.pattern());
-                  return new Links(
-                      block.firstRow(),
-                      new SparseRows(
-                          block.pattern().renameColumns(used::rank),
-                          block.values(),
-                          block.weights()),
-                      new int[block.pattern().rows()],
-                      List.of(),
-                      layout.among(used.columns()),
-                      none);
-                })
-            .keep();
-    Blocks<List<int[]>> wanted =
-        matrix
-            .blocks()
-            .exchange(
-                layout.blocks(), block -> layout.split(UsedColumns.of(block.pattern()).columns()));
-    Blocks<Links> columns =
-        matrix
-            .blocks()
-            .zip(
-                wanted,
-                (block, own) ->
-                    new Links(
-                        layout.start(block.index()),
-                        none.entries(),
-                        new int[layout.end(block.index()) - layout.start(block.index())],
-                        own,
-                        layout,
-                        none))
-            .keep();
-    return new Adjacency(rows, columns);
-  }
-
-  public void release() {
-    rows.release();
-    columns.release();
+  @Override
+  public void close() {
+    Kept.all(rows, columns).close();
   }
 
   private static Links ofRows(
@@ -144,6 +100,7 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) {
         IntStream.range(0, columns.length).filter(p -> isLong.test(columns[p])).toArray();
     int[] longColumns = IntStream.of(longOnes).map(p -> columns[p]).toArray();
     return new Links(
+        block.index(),
         block.firstRow(),
         entries,
         IntStream.range(0, block.pattern().rows()).map(block.pattern()::length).toArray(),
@@ -222,6 +179,7 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) {
       entries.endRow();
     }
     return new Links(
+        block,
         layout.start(block),
         entries.build(),
         counts,

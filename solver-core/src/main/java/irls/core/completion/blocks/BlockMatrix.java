@@ -19,7 +19,8 @@ public record BlockMatrix(
     Blocks<EntryBlock> blocks,
     Moments values,
     Moments weights,
-    DuplicateCount duplicates) {
+    DuplicateCount duplicates)
+    implements Kept {
 
   /** A test of one entry of one row, both counted within their block. */
   @FunctionalInterface
@@ -63,33 +64,26 @@ public record BlockMatrix(
   /** Returns the matrix without its empty rows and columns, in kept blocks. */
   public BlockMatrix withoutEmpty() {
     Layout usedRows = nonEmpty(rowCounts());
-    Blocks<int[]> counts = columnCounts().keep();
-    BlockMatrix compact =
-        surveyed(
-            usedRows,
-            nonEmpty(counts),
-            blocks
-                .zip(
-                    counts.toAll(),
-                    (block, all) -> {
-                      int[] names =
-                          Layout.ofSizes(
-                                  all.stream()
-                                      .flatMapToInt(Arrays::stream)
-                                      .map(Integer::signum)
-                                      .toArray())
-                              .starts();
-                      return new EntryBlock(
-                          block.index(),
-                          usedRows.start(block.index()),
-                          block.pattern().withoutEmptyRows().renameColumns(j -> names[j]),
-                          block.values(),
-                          block.weights(),
-                          block.duplicates());
-                    })
-                .keep());
-    counts.release();
-    return compact;
+    try (Blocks<int[]> counts = columnCounts().keep()) {
+      return surveyed(
+          usedRows,
+          nonEmpty(counts),
+          blocks.zip(counts.toAll(), (block, all) -> withoutEmpty(block, usedRows, all)).keep());
+    }
+  }
+
+  private static EntryBlock withoutEmpty(EntryBlock block, Layout rows, List<int[]> columnCounts) {
+    int[] names =
+        Layout.ofSizes(
+                columnCounts.stream().flatMapToInt(Arrays::stream).map(Integer::signum).toArray())
+            .starts();
+    return new EntryBlock(
+        block.index(),
+        rows.start(block.index()),
+        block.pattern().withoutEmptyRows().renameColumns(j -> names[j]),
+        block.values(),
+        block.weights(),
+        block.duplicates());
   }
 
   private static Layout nonEmpty(Blocks<int[]> counts) {
@@ -128,6 +122,11 @@ public record BlockMatrix(
 
   public BlockMatrix keep() {
     return new BlockMatrix(rows, columns, blocks.keep(), values, weights, duplicates);
+  }
+
+  @Override
+  public void close() {
+    blocks.close();
   }
 
   /** Returns the number of entries in each row, in blocks of rows. */

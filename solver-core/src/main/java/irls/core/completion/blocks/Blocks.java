@@ -14,7 +14,7 @@ import java.util.function.Function;
  * arguments, since an engine may compute a block again. Derived blocks are computed on each use
  * unless they are {@linkplain #keep kept}.
  */
-public interface Blocks<T> {
+public interface Blocks<T> extends Kept {
 
   /** A function of one block. */
   @FunctionalInterface
@@ -69,4 +69,9 @@ public interface Blocks<T> {
 
   /** Forgets kept blocks. Whatever was derived from them and is still needed has been used. */
   void release();
+
+  @Override
+  default void close() {
+    release();
+  }
 }

@@ -17,6 +17,24 @@ import java.util.stream.IntStream;
  * except by the first block, so that every receiver learns their width.
  */
 public final class Exchange {
+  /** A block, as the other side's source of partners. */
+  public interface Source {
+    int block();
+
+    int members();
+
+    /** Returns, for each block of the other side, the members that it needs. */
+    List<int[]> wanted();
+  }
+
+  /** A block, as a user of the other side's members. */
+  interface User {
+    int block();
+
+    /** Returns its partners, cut by the blocks that they come from. */
+    Layout partners();
+  }
+
   /**
    * What a block has received.
    *
@@ -38,13 +56,15 @@ public final class Exchange {
    * Sends a row of numbers for each member to the blocks of the other side that need it. Each of
    * those receives a matrix with a row for each of its partners.
    */
-  public static Blocks<Matrix> send(Blocks<Links> senders, Blocks<Matrix> members) {
+  public static <S extends Source> Blocks<Matrix> send(Blocks<S> senders, Blocks<Matrix> members) {
     return senders
         .zip(
             members,
             (links, own) ->
                 links.wanted().stream()
-                    .map(wanted -> isSent(links, wanted.length) ? own.selectRows(wanted) : null)
+                    .map(
+                        wanted ->
+                            isSent(links.block(), wanted.length) ? own.selectRows(wanted) : null)
                     .toList())
         .exchange(senders.count(), messages -> messages)
         .map(parts -> Matrix.stack(parts.stream().filter(Objects::nonNull).toList()));
@@ -79,26 +99,29 @@ public final class Exchange {
    * partners.
    */
   public static Blocks<Matrix> sendBack(Adjacency adjacency, Blocks<Matrix> forPartners) {
-    return adjacency
-        .columns()
-        .zip(
-            adjacency
-                .rows()
-                .zip(forPartners, Exchange::cut)
-                .exchange(adjacency.columns().count(), parts -> parts),
-            Exchange::addUp);
+    return sendBack(adjacency.rows(), adjacency.columns(), forPartners);
+  }
+
+  static <U extends User, S extends Source> Blocks<Matrix> sendBack(
+      Blocks<U> rows, Blocks<S> columns, Blocks<Matrix> forPartners) {
+    return columns.zip(
+        rows.zip(forPartners, Exchange::cut).exchange(columns.count(), parts -> parts),
+        Exchange::addUp);
   }
 
   /** Returns a block of rows' message to each block of columns. */
-  static List<Matrix> cut(Links links, Matrix forPartners) {
-    Layout layout = links.partners();
+  static List<Matrix> cut(User rows, Matrix forPartners) {
+    Layout layout = rows.partners();
     return IntStream.range(0, layout.blocks())
-        .mapToObj(b -> forPartners.rowRange(layout.start(b), layout.end(b)))
-        .map(part -> isSent(links, part.rows()) ? part : null)
+        .mapToObj(
+            b ->
+                isSent(rows.block(), layout.end(b) - layout.start(b))
+                    ? forPartners.rowRange(layout.start(b), layout.end(b))
+                    : null)
         .toList();
   }
 
-  static Matrix addUp(Links owner, List<Matrix> parts) {
+  static Matrix addUp(Source owner, List<Matrix> parts) {
     int width = parts.get(0).columns();
     double[] sums = Matrix.zeros(owner.members(), width).data();
     for (int b = 0; b < parts.size(); b++) {
@@ -113,8 +136,8 @@ public final class Exchange {
     return Matrix.wrap(owner.members(), width, sums);
   }
 
-  private static boolean isSent(Links sender, int rows) {
-    return rows > 0 || sender.first() == 0;
+  private static boolean isSent(int sender, int rows) {
+    return rows > 0 || sender == 0;
   }
 
   private static List<Object> messages(Links links, Matrix members, Matrix sums) {
@@ -124,7 +147,7 @@ public final class Exchange {
             b -> {
               FloatTable wanted = FloatTable.of(members, links.wanted().get(b));
               return owners.start(b) == owners.end(b)
-                  ? (isSent(links, wanted.rows()) ? wanted : null)
+                  ? (isSent(links.block(), wanted.rows()) ? wanted : null)
                   : new WithSums(
                       wanted,
                       Arrays.copyOfRange(links.shares().columns(), owners.start(b), owners.end(b)),

@@ -19,12 +19,16 @@ import java.util.function.IntToDoubleFunction;
  * @param entries those of a long column are not here, but in the {@link Shares} of the blocks of
  *     rows
  * @param counts each member's number of entries, wherever they are
- * @param wanted for each block of the other side, the members of this block that it needs
- * @param partners the partners, cut by the blocks that they come from
  */
 public record Links(
-    int first, SparseRows entries, int[] counts, List<int[]> wanted, Layout partners, Shares shares)
-    implements Serializable {
+    int block,
+    int first,
+    SparseRows entries,
+    int[] counts,
+    List<int[]> wanted,
+    Layout partners,
+    Shares shares)
+    implements Exchange.Source, Exchange.User, Serializable {
   /**
    * The entries that a block of rows has in long columns: a row for each such column, whose
    * partners are the block's own members.
@@ -46,6 +50,7 @@ public record Links(
     return entries.values();
   }
 
+  @Override
   public int members() {
     return counts.length;
   }

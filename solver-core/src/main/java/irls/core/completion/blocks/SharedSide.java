@@ -76,5 +76,5 @@ final class SharedSide implements ShortSide {
   }
 
   @Override
-  public void release() {}
+  public void close() {}
 }

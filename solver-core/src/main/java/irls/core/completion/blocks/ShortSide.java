@@ -9,7 +9,7 @@ import java.io.Serializable;
  * driver holds each as one block, and shares it with all blocks of rows. Otherwise they are spread
  * over the blocks of columns, and travel by {@link Exchange}. An algorithm sees blocks either way.
  */
-public interface ShortSide {
+public interface ShortSide extends Kept {
   /** The work of one block of rows, given its state and an array's rows for its partners. */
   @FunctionalInterface
   interface Work<S, R> extends Serializable {
@@ -72,6 +72,4 @@ public interface ShortSide {
   default Blocks<Matrix> random(int count, long seed) {
     return ranges().map(range -> Draws.gaussianRows(seed, range[0], range[1] - range[0], count));
   }
-
-  void release();
 }

@@ -22,7 +22,7 @@ public record SparseRows(Pattern pattern, double[] values, double[] weights)
   }
 
   /** Returns the same entries by partner, of which there are {@code width}. */
-  SparseRows transpose(int width) {
+  public SparseRows transpose(int width) {
     int[] lengths = new int[width];
     for (int e = 0; e < values.length; e++) {
       lengths[pattern.column(e)]++;

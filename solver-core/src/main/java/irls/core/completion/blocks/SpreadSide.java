@@ -1,6 +1,7 @@
 package irls.core.completion.blocks;
 
 import irls.core.linalg.Matrix;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 
@@ -8,9 +9,39 @@ import java.util.Map;
  * The {@link ShortSide} on the executors. A pass is two shuffles, and nothing of its size reaches
  * the driver.
  */
-record SpreadSide(BlockMatrix matrix, Adjacency adjacency) implements ShortSide {
+record SpreadSide(BlockMatrix matrix, Blocks<Rows> rows, Blocks<Columns> columns)
+    implements ShortSide {
+  /** A block of rows, whose pattern numbers the columns that it uses. */
+  record Rows(int block, SparseRows entries, int[] used, Layout partners)
+      implements Exchange.User, Serializable {
+    static Rows of(EntryBlock block, Layout columns) {
+      UsedColumns used = UsedColumns.of(block.pattern());
+      int[] partners = used.columns();
+      return new Rows(
+          block.index(),
+          new SparseRows(
+              block.pattern().renameColumns(used::rank), block.values(), block.weights()),
+          partners,
+          columns.among(partners));
+    }
+  }
+
+  /** A block of columns. It has no entries. */
+  record Columns(int block, int members, List<int[]> wanted)
+      implements Exchange.Source, Serializable {}
+
   static SpreadSide of(BlockMatrix matrix) {
-    return new SpreadSide(matrix, Adjacency.withEntriesByRow(matrix));
+    Layout layout = matrix.columns();
+    Blocks<Rows> rows = matrix.blocks().map(block -> Rows.of(block, layout)).keep();
+    Blocks<Columns> columns =
+        matrix
+            .blocks()
+            .map(EntryBlock::index)
+            .zip(
+                rows.exchange(layout.blocks(), own -> layout.split(own.used())),
+                (b, wanted) -> new Columns(b, layout.end(b) - layout.start(b), wanted))
+            .keep();
+    return new SpreadSide(matrix, rows, columns);
   }
 
   @Override
@@ -25,52 +56,45 @@ record SpreadSide(BlockMatrix matrix, Adjacency adjacency) implements ShortSide 
 
   @Override
   public Blocks<SparseRows> entries() {
-    return adjacency.rows().map(Links::entries);
+    return rows.map(Rows::entries);
   }
 
   @Override
   public Blocks<int[]> ranges() {
-    return adjacency
-        .columns()
-        .map(links -> new int[] {links.first(), links.first() + links.members()});
+    Layout layout = matrix.columns();
+    return columns.map(own -> new int[] {layout.start(own.block()), layout.end(own.block())});
   }
 
   @Override
   public <S, R> Blocks<R> toRows(Blocks<S> state, Blocks<Matrix> array, Work<S, R> work) {
-    return adjacency
-        .rows()
-        .zip(state, Map::entry)
+    return rows.zip(state, Map::entry)
         .zip(
-            Exchange.send(adjacency.columns(), array),
+            Exchange.send(columns, array),
             (own, partners) -> work.apply(own.getKey().entries(), own.getValue(), partners));
   }
 
   @Override
   public <S> Blocks<Matrix> pass(Blocks<S> state, Blocks<Matrix> array, Work<S, Matrix> work) {
-    return Exchange.sendBack(adjacency, toRows(state, array, work));
+    return Exchange.sendBack(rows, columns, toRows(state, array, work));
   }
 
   @Override
   public <S, T> Blocks<Sums<T>> pass(
       Blocks<S> state, Blocks<Matrix> array, Work<S, Sums<T>> work, Blocks.Merge<T> merge) {
     Blocks<List<Sums<T>>> received =
-        adjacency
-            .rows()
-            .zip(
+        rows.zip(
                 toRows(state, array, work),
-                (links, found) ->
-                    Exchange.cut(links, found.columns()).stream()
+                (own, found) ->
+                    Exchange.cut(own, found.columns()).stream()
                         .map(part -> new Sums<>(part, found.total()))
                         .toList())
-            .exchange(adjacency.columns().count(), messages -> messages);
-    return adjacency
-        .columns()
-        .zip(
-            received,
-            (links, parts) ->
-                new Sums<>(
-                    Exchange.addUp(links, parts.stream().map(Sums::columns).toList()),
-                    parts.stream().map(Sums::total).reduce(merge).orElseThrow()));
+            .exchange(columns.count(), messages -> messages);
+    return columns.zip(
+        received,
+        (own, parts) ->
+            new Sums<>(
+                Exchange.addUp(own, parts.stream().map(Sums::columns).toList()),
+                parts.stream().map(Sums::total).reduce(merge).orElseThrow()));
   }
 
   @Override
@@ -84,7 +108,7 @@ record SpreadSide(BlockMatrix matrix, Adjacency adjacency) implements ShortSide 
   }
 
   @Override
-  public void release() {
-    adjacency.release();
+  public void close() {
+    Kept.all(rows, columns).close();
   }
 }

@@ -2,13 +2,13 @@ package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Connectivity;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
 import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +23,8 @@ import java.util.stream.IntStream;
  */
 final class AlignedStart {
   private static final int ITERATIONS = 8;
+
+  /** A singular value below this share of the largest is rounding. */
   private static final double DEPENDENT = 1e-14;
 
   private AlignedStart() {}
@@ -31,7 +33,7 @@ final class AlignedStart {
   static Optional<Iterate> of(ShortSide side, int rank, MisfitScale misfitScale, long seed) {
     Connectivity components = Connectivity.of(side.matrix());
     if (components.secondLargest() <= rank) {
-      components.whole().release();
+      components.whole().close();
       return Optional.empty();
     }
     Blocks<Map<Integer, int[]>> groups =
@@ -43,7 +45,8 @@ final class AlignedStart {
             .keep();
     Iterate entries = Iterate.start(side, misfitScale);
     Blocks<Matrix> basis = side.random(rank, seed);
-    List<Blocks<?>> kept = new ArrayList<>(List.of(components.whole(), groups, entries.parts()));
+    // Nothing is computed before the start is used, so it owns all of these.
+    Kept kept = Kept.all(components.whole(), groups, entries);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
       Blocks<Matrix> image =
           side.pass(
@@ -55,7 +58,7 @@ final class AlignedStart {
                           .transposeTimes(
                               part.sparse(), v.rows(), block.pattern().times(part.sparse(), v)))
               .keep();
-      kept.add(image);
+      kept = Kept.all(kept, image);
       basis =
           groups
               .zip(image, Map::entry)
@@ -111,16 +114,11 @@ final class AlignedStart {
                           .map(own -> own.get(component))
                           .filter(Objects::nonNull)
                           .toList()));
+          double[] inverse = Vectors.reciprocals(svd.values(), DEPENDENT * svd.values()[0]);
           Matrix q =
               basis
                   .selectRows(columns)
-                  .times(
-                      svd.v()
-                          .scaleColumns(
-                              Vectors.map(
-                                  svd.values(),
-                                  value -> value > DEPENDENT * svd.values()[0] ? 1 / value : 0))
-                          .timesTranspose(svd.v()));
+                  .times(svd.v().scaleColumns(inverse).timesTranspose(svd.v()));
           for (int at = 0; at < columns.length; at++) {
             System.arraycopy(
                 q.row(at), 0, result.data(), columns[at] * basis.columns(), q.columns());

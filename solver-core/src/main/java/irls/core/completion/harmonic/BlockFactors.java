@@ -1,9 +1,7 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.Outlier;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.Moments;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.completion.blocks.SparseRows;
@@ -12,6 +10,7 @@ import irls.core.completion.blocks.Triples;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -19,6 +18,13 @@ import java.util.stream.IntStream;
 
 /** The estimate of HM-IRLS, with its factors still in their blocks. */
 public final class BlockFactors {
+  /** Describes an entry and its fitted value. */
+  @FunctionalInterface
+  public interface Listing<T> extends Serializable {
+    T of(int row, int column, double value, double fitted);
+  }
+
+  /** A misfit below this share of the typical fitted value is never an outlier. */
   private static final double ROUNDING = 1e-6;
 
   private final ShortSide side;
@@ -77,7 +83,7 @@ public final class BlockFactors {
   }
 
   /** Returns the entries whose misfit is beyond so many standard deviations of their noise. */
-  public Blocks<List<Outlier>> outliers(double deviations) {
+  public <T> Blocks<List<T>> outliers(double deviations, Listing<T> listing) {
     Blocks<double[]> fitted = fitted();
     double typical = fitted.sum(Moments::of, Moments::plus).rootMeanSquare();
     double unit = typical > 0 ? typical : 1;
@@ -96,7 +102,11 @@ public final class BlockFactors {
         .zip(
             fitted,
             (block, x) ->
-                beyond(value -> thresholds[NoiseProfile.level(value, unit)], block, x, flip));
+                beyond(
+                    value -> thresholds[NoiseProfile.level(value, unit)],
+                    flip ? block.triples().transpose() : block.triples(),
+                    x,
+                    listing));
   }
 
   /** Returns, for each rank up to this one, the errors of that many components at other entries. */
@@ -148,12 +158,11 @@ public final class BlockFactors {
     return Vectors.plus(block.values(), -1, fitted);
   }
 
-  private static List<Outlier> beyond(
-      DoubleUnaryOperator threshold, EntryBlock block, double[] fitted, boolean flip) {
-    Triples at = flip ? block.triples().transpose() : block.triples();
+  private static <T> List<T> beyond(
+      DoubleUnaryOperator threshold, Triples at, double[] fitted, Listing<T> listing) {
     return IntStream.range(0, fitted.length)
         .filter(e -> Math.abs(at.values()[e] - fitted[e]) > threshold.applyAsDouble(fitted[e]))
-        .mapToObj(e -> new Outlier(at.rows()[e], at.columns()[e], at.values()[e], fitted[e]))
+        .mapToObj(e -> listing.of(at.rows()[e], at.columns()[e], at.values()[e], fitted[e]))
         .toList();
   }
 }

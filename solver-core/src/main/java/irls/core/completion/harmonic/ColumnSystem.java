@@ -1,9 +1,9 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Map;
 
@@ -21,92 +21,138 @@ record ColumnSystem(ShortSide side, Blocks<RowSystems> rows, double ridge, doubl
   static final int MOST_STEPS = 100;
 
   /** An approximate solution, the kept blocks behind it, and the passes that it took. */
-  record Solution(Blocks<Matrix> x, Blocks<?> kept, int steps) {}
+  record Solution(Blocks<Matrix> x, Kept kept, int steps) implements Kept {
+    @Override
+    public void close() {
+      kept.close();
+    }
+  }
 
   /**
    * One block of the right side b, and of the sums from which its {@link Preconditioner} follows.
    */
   record Setup(Matrix b, Matrix grams) implements Serializable {}
 
-  private record Start(Matrix b, Preconditioner preconditioner) implements Serializable {}
+  private record Start(Matrix b, Preconditioner preconditioner) implements Serializable {
+    State atZero() {
+      Matrix preconditioned = preconditioner.solve(b);
+      return new State(b.times(0), b, preconditioned, preconditioned);
+    }
+  }
 
   private record State(Matrix x, Matrix residual, Matrix preconditioned, Matrix direction)
       implements Serializable {}
 
-  private record Probed(State state, Matrix image, Matrix preconditionedImage)
+  /**
+   * The inner products of a step, whose direction is d.
+   *
+   * @param size r'z
+   * @param curvature d'w
+   * @param overlap w'z
+   * @param imageSize w'M w
+   */
+  private record Products(double size, double curvature, double overlap, double imageSize)
       implements Serializable {
-    double[] sums() {
-      return new double[] {
-        state.residual.dot(state.preconditioned),
-        state.direction.dot(image),
-        image.dot(state.preconditioned),
-        image.dot(preconditionedImage)
-      };
+    Products plus(Products other) {
+      return new Products(
+          size + other.size,
+          curvature + other.curvature,
+          overlap + other.overlap,
+          imageSize + other.imageSize);
     }
 
-    State moved(double length, double turn) {
-      Matrix preconditioned = state.preconditioned.plus(-length, preconditionedImage);
+    /** Without curvature the right side is 0, or rounding has used up the system's definiteness. */
+    double length() {
+      return curvature > 0 ? size / curvature : 0;
+    }
+
+    double nextSize() {
+      return size - length() * (2 * overlap - length() * imageSize);
+    }
+  }
+
+  private record Probed(State state, Matrix image, Matrix preconditionedImage)
+      implements Serializable {
+    Products products() {
+      return new Products(
+          state.residual.dot(state.preconditioned),
+          state.direction.dot(image),
+          image.dot(state.preconditioned),
+          image.dot(preconditionedImage));
+    }
+
+    Matrix x(double length) {
+      return state.x.plus(length, state.direction);
+    }
+
+    State moved(Products sums) {
+      Matrix preconditioned = state.preconditioned.plus(-sums.length(), preconditionedImage);
       return new State(
-          state.x.plus(length, state.direction),
-          state.residual.plus(-length, image),
+          x(sums.length()),
+          state.residual.plus(-sums.length(), image),
           preconditioned,
-          preconditioned.plus(turn, state.direction));
+          preconditioned.plus(sums.nextSize() / sums.size(), state.direction));
+    }
+  }
+
+  private record Step(Blocks<Probed> probed, Products sums) implements Kept {
+    Blocks<State> next() {
+      Products found = sums;
+      return probed.map(own -> own.moved(found));
+    }
+
+    Solution asLast(int steps) {
+      double length = sums.length();
+      return new Solution(probed.map(own -> own.x(length)), probed, steps);
+    }
+
+    @Override
+    public void close() {
+      probed.close();
     }
   }
 
   Solution solve(Blocks<Setup> setup) {
     double shift = ridge;
-    Blocks<Start> start =
+    try (Blocks<Start> start =
         setup
             .map(
                 own -> new Start(own.b(), Preconditioner.of(own.grams(), own.b().columns(), shift)))
-            .keep();
-    Blocks<State> state =
-        start
-            .map(
-                own -> {
-                  Matrix preconditioned = own.preconditioner().solve(own.b());
-                  return new State(own.b().times(0), own.b(), preconditioned, preconditioned);
-                })
-            .keep();
-    double goal = Double.NaN;
-    Blocks<?> before = state;
-    for (int steps = 1; ; steps++) {
-      Blocks<Probed> probed = probe(start, state).keep();
-      double[] sums = probed.sum(Probed::sums, (some, more) -> Vectors.plus(some, 1, more));
-      state.release();
-      before.release();
-      double size = sums[0];
-      goal = steps == 1 ? tolerance * tolerance * size : goal;
-      // Without curvature the right side is 0, or rounding has used up the system's definiteness.
-      double length = sums[1] > 0 ? size / sums[1] : 0;
-      double nextSize = size - length * (2 * sums[2] - length * sums[3]);
-      if (length == 0 || nextSize <= goal || steps == MOST_STEPS) {
-        start.release();
-        return new Solution(
-            probed.map(own -> own.state().x().plus(length, own.state().direction())),
-            probed,
-            steps);
+            .keep()) {
+      Step step = probe(start, start.map(Start::atZero));
+      double goal = tolerance * tolerance * step.sums().size();
+      for (int steps = 1; ; steps++) {
+        if (step.sums().length() == 0 || step.sums().nextSize() <= goal || steps == MOST_STEPS) {
+          return step.asLast(steps);
+        }
+        try (Step last = step) {
+          step = probe(start, last.next());
+        }
       }
-      state = probed.map(own -> own.moved(length, nextSize / size)).keep();
-      before = probed;
     }
   }
 
-  private Blocks<Probed> probe(Blocks<Start> start, Blocks<State> state) {
+  /** Multiplies the state's direction by the system's matrix. */
+  private Step probe(Blocks<Start> start, Blocks<State> next) {
     double shift = ridge;
-    Blocks<Matrix> images =
-        side.pass(
-            rows,
-            state.map(State::direction),
-            (block, own, direction) -> own.curvature(block, direction));
-    return start
-        .zip(state, Map::entry)
-        .zip(
-            images,
-            (own, sum) -> {
-              Matrix image = sum.plus(shift, own.getValue().direction());
-              return new Probed(own.getValue(), image, own.getKey().preconditioner().solve(image));
-            });
+    try (Blocks<State> state = next.keep()) {
+      Blocks<Matrix> images =
+          side.pass(
+              rows,
+              state.map(State::direction),
+              (block, own, direction) -> own.curvature(block, direction));
+      Blocks<Probed> probed =
+          start
+              .zip(state, Map::entry)
+              .zip(
+                  images,
+                  (own, sum) -> {
+                    Matrix image = sum.plus(shift, own.getValue().direction());
+                    return new Probed(
+                        own.getValue(), image, own.getKey().preconditioner().solve(image));
+                  })
+              .keep();
+      return new Step(probed, probed.sum(Probed::products, Products::plus));
+    }
   }
 }

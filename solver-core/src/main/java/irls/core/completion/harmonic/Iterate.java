@@ -1,6 +1,7 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Matrix;
@@ -10,7 +11,6 @@ import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * An iterate of HM-IRLS: X = left right' + S, where S is sparse and has the pattern of the entries.
@@ -19,7 +19,8 @@ import java.util.stream.Stream;
  * @param right an array of the short side
  * @param kept the blocks behind both
  */
-record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Blocks<?>> kept) {
+record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, Kept kept)
+    implements Kept {
   /** Some rows of X, and by how much left right' misses their entries. */
   record Part(Matrix left, double[] sparse, double[] misfit) implements Serializable {
     /** Returns X V, given V's rows for the partners, and right'V. */
@@ -45,13 +46,12 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
      * square the condition number.
      */
     Matrix image(Matrix right, Matrix ofSparse) {
-      double[] inverseNorms =
-          Vectors.map(r.transpose().rowNorms(), norm -> norm > 0 ? 1 / norm : 0);
+      double[] inverseNorms = Vectors.reciprocals(r.transpose().rowNorms(), 0);
       Svd svd = SvdRoute.LAPACK.of(r.scaleColumns(inverseNorms));
       Matrix inverse =
           svd.v()
               .scaleRows(inverseNorms)
-              .scaleColumns(Vectors.map(svd.values(), value -> value > DEPENDENT ? 1 / value : 0))
+              .scaleColumns(Vectors.reciprocals(svd.values(), DEPENDENT))
               .timesTranspose(svd.u());
       return right.times(ofLeft).plus(ofSparse.times(inverse));
     }
@@ -76,7 +76,7 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
                       y);
                 }),
         side.ranges().map(range -> Matrix.zeros(range[1] - range[0], 0)),
-        List.of());
+        Kept.NOTHING);
   }
 
   /**
@@ -91,18 +91,17 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
             side.entries(),
             basis.vectors(),
             (block, same, v) -> {
-              Part fit = RowSystems.leastSquares(block, unit, v);
+              Part fit = RowSystems.unweighted(block, unit, v).leastSquares(block, v);
               return new Part(fit.left(), misfitScale.clip(fit.misfit()), fit.misfit());
             }),
         basis.vectors(),
-        List.of(basis.kept()));
+        basis.kept());
   }
 
-  static Iterate of(
-      ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Blocks<?>> sources) {
+  /** Keeps the parts, and takes over the blocks that the iterate is derived from. */
+  static Iterate of(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, Kept sources) {
     Blocks<Part> kept = parts.keep();
-    return new Iterate(
-        side, kept, right, Stream.concat(sources.stream(), Stream.of(kept)).toList());
+    return new Iterate(side, kept, right, Kept.all(sources, kept));
   }
 
   /** Returns the data's value that 1 stands for in an iterate. */
@@ -146,7 +145,7 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
     return new Spectrum(
         new Spectrum.Figures(svd.values(), misfit, svd.total().magnitudes()),
         svd.vectors(),
-        List.of(svd.kept()));
+        svd.kept());
   }
 
   /** Returns X V V' in the data's units. */
@@ -160,7 +159,8 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, List<Bl
         v);
   }
 
-  void release() {
-    kept.forEach(Blocks::release);
+  @Override
+  public void close() {
+    kept.close();
   }
 }

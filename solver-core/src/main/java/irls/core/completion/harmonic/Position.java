@@ -1,14 +1,17 @@
 package irls.core.completion.harmonic;
 
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Run;
 
 /**
  * An iterate with its spectrum.
  *
+ * @param misfitScale that of the step which led here
  * @param passes the passes over the entries that both took
  */
-record Position(Iterate x, Spectrum spectrum, int passes) {
+record Position(Iterate x, Spectrum spectrum, MisfitScale misfitScale, int passes) implements Kept {
   /** Singular vectors followed beyond the rank, so that the last needed ones converge quickly. */
   static final int SPARE_VECTORS = 4;
 
@@ -22,25 +25,38 @@ record Position(Iterate x, Spectrum spectrum, int passes) {
     Spectrum spectrum =
         x.spectrum(x.side().random(Math.min(width, columns), seed), misfitScale.isRobust());
     for (int pass = 1; pass < passes; pass++) {
-      Spectrum last = spectrum;
-      spectrum = x.spectrum(last.right(), misfitScale.isRobust());
-      last.release();
+      try (Spectrum last = spectrum) {
+        spectrum = x.spectrum(last.right(), misfitScale.isRobust());
+      }
     }
-    return new Position(x, spectrum, passes);
+    return new Position(x, spectrum, misfitScale, passes);
   }
 
-  /** Follows more singular vectors. */
-  Position widened(int width, MisfitScale misfitScale, long seed) {
+  /** Reweights and solves. This position stays open. */
+  Position next(int rank, double smoothing) {
+    return new WeightedStep(this, rank, smoothing, misfitScale.following(spectrum)).solve();
+  }
+
+  double firstSmoothing(int rank) {
+    return misfitScale.firstSmoothing(spectrum.value(rank));
+  }
+
+  /** Returns the smoothing moved towards sigma(rank + 1). */
+  double lower(double smoothing, int rank) {
+    return misfitScale.lower(smoothing, spectrum.value(rank));
+  }
+
+  /** Returns a position that follows more singular vectors, and takes this one's place. */
+  Position widened(int width, long seed) {
     int added = Math.min(width, x.side().matrix().columns().size()) - spectrum.width();
     if (added <= 0) {
       return this;
     }
-    Spectrum wider =
-        x.spectrum(
-            spectrum.right().zip(x.side().random(added, seed + width), Matrix::beside),
-            misfitScale.isRobust());
-    spectrum.release();
-    return new Position(x, wider, passes);
+    try (spectrum) {
+      Blocks<Matrix> basis =
+          spectrum.right().zip(x.side().random(added, seed + width), Matrix::beside);
+      return new Position(x, x.spectrum(basis, misfitScale.isRobust()), misfitScale, passes);
+    }
   }
 
   BlockFactors truncate(int rank) {
@@ -52,8 +68,8 @@ record Position(Iterate x, Spectrum spectrum, int passes) {
     run.record(spectrum.figures().misfit() * unit, smoothing * unit, passes, () -> truncate(rank));
   }
 
-  void release() {
-    x.release();
-    spectrum.release();
+  @Override
+  public void close() {
+    Kept.all(x, spectrum).close();
   }
 }

@@ -2,6 +2,7 @@ package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Iteration;
@@ -15,7 +16,7 @@ import java.util.function.IntFunction;
 
 /**
  * All that an iteration needs of the last one. Raising a stalled smoothing is a gamble, so the best
- * iterate at which it has rested is kept too.
+ * iterate at which it has rested is kept too. It owns both.
  */
 @SuppressWarnings("ReferenceEquality") // an iterate is its blocks
 final class Progress {
@@ -28,7 +29,6 @@ final class Progress {
 
   final RankChoice choice;
   final Smoothing smoothing;
-  MisfitScale misfitScale;
   private Position now;
   private Position kept;
 
@@ -46,10 +46,10 @@ final class Progress {
 
   private record Piece(Iterate.Part part, Matrix right, Matrix vectors) implements Serializable {}
 
-  Progress(RankChoice choice, Position now, MisfitScale misfitScale, Smoothing smoothing) {
+  Progress(RankChoice choice, Position now, Smoothing smoothing) {
     this.choice = choice;
     this.now = now;
-    this.misfitScale = misfitScale;
+
     this.smoothing = smoothing;
   }
 
@@ -67,16 +67,16 @@ final class Progress {
                             side,
                             pieces.map(Piece::part),
                             side.fromBlocks(pieces.map(Piece::right)),
-                            List.of()),
+                            Kept.NOTHING),
                         new Spectrum(
                             state.spectra().get(at),
                             side.fromBlocks(pieces.map(Piece::vectors)),
-                            List.of()),
+                            Kept.NOTHING),
+                        state.misfitScale(),
                         0);
                   };
               Progress progress =
-                  new Progress(
-                      state.choice(), position.apply(0), state.misfitScale(), state.smoothing());
+                  new Progress(state.choice(), position.apply(0), state.smoothing());
               progress.kept = state.spectra().size() > 1 ? position.apply(1) : null;
               run.continueAfter(state.trace());
               return progress;
@@ -89,7 +89,7 @@ final class Progress {
         new State(
             choice,
             positions.stream().map(at -> at.spectrum().figures()).toList(),
-            misfitScale,
+            now.misfitScale(),
             smoothing,
             run.trace()),
         () ->
@@ -114,7 +114,7 @@ final class Progress {
 
   void moveTo(Position next) {
     if (now != kept) {
-      now.release();
+      now.close();
     }
     now = next;
   }
@@ -122,7 +122,7 @@ final class Progress {
   void keepIfBest() {
     if (best() == now) {
       if (kept != null) {
-        kept.release();
+        kept.close();
       }
       kept = now;
     }
@@ -144,6 +144,7 @@ final class Progress {
    * outliers.
    */
   private double objective(Position at, double eps) {
+    MisfitScale misfitScale = now.misfitScale();
     return misfitScale.loss(at.x())
         + Arrays.stream(at.spectrum().values(choice.rank()))
             .map(value -> misfitScale.penalty(value, eps))

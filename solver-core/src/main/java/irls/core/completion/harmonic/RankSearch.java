@@ -1,10 +1,10 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.solve.Plateau;
 import irls.core.solve.Run;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * same iterate at a higher one. Exact entries end that by converging. On noisy ones it ends well
  * past the rank that is best on some held-out entries.
  */
-final class RankSearch {
+final class RankSearch implements Kept {
   /** The smoothing rests if it has not lost this share in so many iterations. */
   private static final double BRISK = 0.2;
 
@@ -35,39 +35,73 @@ final class RankSearch {
 
   private static final int FAR_BEYOND = 30;
 
+  /** A rank explains little if it leaves this share of the values' standard deviation. */
+  private static final double LARGE_ERROR = 0.5;
+
   private static final double HELD_SHARE = 0.04;
+
+  /** So many held-out entries tell the ranks apart, and their errors all reach the driver. */
   private static final int MOST_HELD = 10_000;
+
+  /**
+   * Fewer would tell little, so a small matrix holds out more, up to the share that it can spare.
+   */
+  private static final int ENOUGH_HELD = 50;
+
+  private static final double LARGEST_HELD_SHARE = 0.1;
+
+  /** With fewer entries none are held out. */
   private static final int FEWEST_ENTRIES = 100;
+
+  /** A converged fit still has errors of up to so many times the tolerance, or of rounding. */
+  private static final double ERROR_OVER_TOLERANCE = 30;
+
+  private static final double ROUNDING = 1e-12;
 
   private final Reweighting method;
   private final Run<BlockFactors> run;
-  private final ShortSide fitted;
-  private final ShortSide held;
-  private final boolean holdsOut;
+  private final Split split;
   private final HeldOutErrors errors;
 
   private int rank = 1;
   private Position at;
-  private MisfitScale misfitScale;
+
   private double smoothing;
   private Plateau plateau = new Plateau(PATIENCE, BRISK);
 
-  /** The rank, and where the search ended. */
-  record Found(RankChoice choice, Position end) {}
+  /**
+   * The entries that are fitted, and those that judge the fit. With none held out, both are all.
+   */
+  private record Split(ShortSide fitted, ShortSide held, long heldOut, Kept kept) {
+    static Split of(ShortSide all, long seed) {
+      BlockMatrix matrix = all.matrix();
+      double entries = (double) matrix.values().count();
+      if (entries >= FEWEST_ENTRIES) {
+        BlockMatrix.EntryTest isHeld = BlockMatrix.EntryTest.drawing(heldShare(entries), seed);
+        BlockMatrix some = matrix.where(isHeld);
+        if (some.values().count() > 0) {
+          ShortSide held = all.with(some);
+          ShortSide fitted = all.with(matrix.where(isHeld.negate()));
+          return new Split(
+              fitted, held, some.values().count(), Kept.all(fitted, fitted.matrix(), held, some));
+        }
+        some.close();
+      }
+      return new Split(all, all, 0, Kept.NOTHING);
+    }
+
+    private static double heldShare(double entries) {
+      double wanted = Math.max(HELD_SHARE, Math.min(LARGEST_HELD_SHARE, ENOUGH_HELD / entries));
+      return Math.min(MOST_HELD / entries, wanted);
+    }
+  }
 
   RankSearch(Reweighting method, ShortSide all, Run<BlockFactors> run) {
-    BlockMatrix matrix = all.matrix();
-    double entries = (double) matrix.values().count();
-    double share = Math.min(MOST_HELD / entries, Math.max(HELD_SHARE, Math.min(0.1, 50 / entries)));
-    BlockMatrix.EntryTest isHeld = BlockMatrix.EntryTest.drawing(share, method.controls().seed());
-    BlockMatrix some = matrix.where(isHeld);
     this.method = method;
     this.run = run;
-    this.holdsOut = entries >= FEWEST_ENTRIES && some.values().count() > 0;
-    this.held = holdsOut ? all.with(some) : all;
-    this.fitted = holdsOut ? all.with(matrix.where(isHeld.negate())) : all;
-    this.errors =
-        new HeldOutErrors(Math.max(30 * method.controls().tolerance(), 1e-12) * Iterate.unit(all));
+    this.split = Split.of(all, method.controls().seed());
+    double negligible = Math.max(ERROR_OVER_TOLERANCE * method.controls().tolerance(), ROUNDING);
+    this.errors = new HeldOutErrors(negligible * Iterate.unit(all));
   }
 
   /** Returns the largest rank that has no more degrees of freedom than there are entries, or 1. */
@@ -80,11 +114,10 @@ final class RankSearch {
     return rank;
   }
 
-  Found find() {
-    int largest = largestRank(fitted.matrix());
-    misfitScale = method.misfitScale(fitted);
-    at = method.first(fitted, Optional.empty(), next(1), misfitScale);
-    smoothing = misfitScale.firstSmoothing(at.spectrum().value(1));
+  RankChoice find() {
+    int largest = largestRank(split.fitted().matrix());
+    at = method.first(split.fitted(), Optional.empty(), next(1));
+    smoothing = at.firstSmoothing(1);
     int tooLow = 0;
     while (true) {
       step();
@@ -94,11 +127,10 @@ final class RankSearch {
       }
       if (run.isOver(
           smoothing / at.spectrum().value(0), resting && rank >= Math.min(largest, enough()))) {
-        judge();
-        return new Found(
-            new RankChoice(
-                errors.rank(), errors.curve(), holdsOut ? held.matrix().values().count() : 0),
-            at);
+        if (!resting) {
+          judge();
+        }
+        return new RankChoice(errors.rank(), errors.curve(), split.heldOut());
       }
       if (resting) {
         tooLow = rank;
@@ -112,23 +144,27 @@ final class RankSearch {
     }
   }
 
+  /** Returns where the search ended. */
+  Position end() {
+    return at;
+  }
+
   private void step() {
-    Position last = at;
-    misfitScale = misfitScale.following(last.spectrum());
-    at = new WeightedStep(last, rank, smoothing, method.p(), misfitScale).solve();
-    last.release();
-    smoothing = misfitScale.lower(smoothing, at.spectrum().value(rank));
+    try (Position last = at) {
+      at = last.next(rank, smoothing);
+    }
+    smoothing = at.lower(smoothing, rank);
     at.record(smoothing, rank, run);
   }
 
   private void judge() {
-    errors.offer(at.truncate(rank).errorsAt(held));
+    errors.offer(at.truncate(rank).errorsAt(split.held()));
   }
 
   private void raiseTo(int higher) {
     rank = higher;
-    at = at.widened(next(rank) + Position.SPARE_VECTORS, misfitScale, method.controls().seed());
-    waitFrom(misfitScale.lower(smoothing, at.spectrum().value(rank)));
+    at = at.widened(next(rank) + Position.SPARE_VECTORS, method.controls().seed());
+    waitFrom(at.lower(smoothing, rank));
   }
 
   /** Spare components would freeze as errors once the smoothing is below them. */
@@ -143,12 +179,9 @@ final class RankSearch {
     plateau.reached(value);
   }
 
-  /** Frees the two parts of the entries. */
-  void release() {
-    for (ShortSide part : holdsOut ? List.of(fitted, held) : List.<ShortSide>of()) {
-      part.release();
-      part.matrix().blocks().release();
-    }
+  @Override
+  public void close() {
+    Kept.all(at, split.kept()).close();
   }
 
   private static int next(int rank) {
@@ -158,7 +191,7 @@ final class RankSearch {
   private int enough() {
     int best = errors.rank();
     return 2 * best
-        + (errors.curve()[best - 1] < 0.5 * fitted.matrix().values().deviation()
+        + (errors.curve()[best - 1] < LARGE_ERROR * split.fitted().matrix().values().deviation()
             ? BEYOND
             : FAR_BEYOND);
   }

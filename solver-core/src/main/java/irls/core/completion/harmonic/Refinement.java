@@ -1,6 +1,7 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Cholesky;
@@ -11,7 +12,6 @@ import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.StopReason;
 import java.io.Serializable;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -32,6 +32,12 @@ final class Refinement {
 
   private static final double TOLERANCE = 1e-2;
 
+  /** A mean squared misfit below this share of the values' is rounding. */
+  private static final double EXACT = 1e-22;
+
+  /** Besides those of CG: for the rows' systems, their fit, and the linearisation. */
+  private static final int OTHER_PASSES = 3;
+
   private final ShortSide side;
   private final int rank;
   private final double unit;
@@ -49,8 +55,9 @@ final class Refinement {
       return totals.squares() / other.totals.squares();
     }
 
+    /** Returns the better one, and closes this. */
     Candidate replacedBy(Candidate better) {
-      List.of(v.kept(), rows, sums).forEach(Blocks::release);
+      Kept.all(v.kept(), rows, sums).close();
       return better;
     }
   }
@@ -109,8 +116,10 @@ final class Refinement {
     do {
       ColumnSystem.Solution step =
           step(current, damping.share() * current.totals().curvature() / unknowns());
-      Candidate trial = at(current.v().vectors().zip(step.x(), Matrix::plus));
-      step.kept().release();
+      Candidate trial;
+      try (step) {
+        trial = at(current.v().vectors().zip(step.x(), Matrix::plus));
+      }
       double ratio = trial.misfitOver(current);
       current = ratio < 1 ? current.replacedBy(trial) : trial.replacedBy(current);
       gain = isExact(current) ? 0 : damping.remainingGain(ratio);
@@ -122,7 +131,9 @@ final class Refinement {
 
   private void record(Candidate reached, int steps) {
     run.record(
-        unit * Math.sqrt(reached.totals().squares() / entries), steps + 3, () -> factors(reached));
+        unit * Math.sqrt(reached.totals().squares() / entries),
+        steps + OTHER_PASSES,
+        () -> factors(reached));
   }
 
   private Candidate at(Blocks<Matrix> basis) {
@@ -133,7 +144,8 @@ final class Refinement {
         side.toRows(
                 side.entries(),
                 v.vectors(),
-                (block, same, partners) -> RowSystems.fittedTo(block, scale, partners))
+                (block, same, partners) ->
+                    RowSystems.unweighted(block, scale, partners).atLeastSquares(block, partners))
             .keep();
     Blocks<ShortSide.Sums<Totals>> sums =
         side.pass(
@@ -167,7 +179,7 @@ final class Refinement {
                   .plusDiagonal(ridge));
       Blocks<Matrix> step =
           setup.map(own -> Matrix.wrap(own.b().rows(), k, system.solve(own.b().data())));
-      return new ColumnSystem.Solution(step, step, 1);
+      return new ColumnSystem.Solution(step, Kept.NOTHING, 1);
     }
     ColumnSystem.Solution step =
         new ColumnSystem(side, candidate.rows(), ridge, TOLERANCE).solve(setup);
@@ -180,7 +192,7 @@ final class Refinement {
   }
 
   private boolean isExact(Candidate candidate) {
-    return candidate.totals().squares() < 1e-22 * entries;
+    return candidate.totals().squares() < EXACT * entries;
   }
 
   private BlockFactors factors(Candidate candidate) {

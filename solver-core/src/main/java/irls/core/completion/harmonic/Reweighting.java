@@ -60,29 +60,27 @@ public record Reweighting(
     }
 
     RankSearch search = new RankSearch(this, side, run);
-    RankSearch.Found found = search.find();
-    RankChoice choice = found.choice();
+    RankChoice choice = search.find();
     boolean exact = run.stopReason() == StopReason.CONVERGED && !robust;
     if (run.stopReason() == StopReason.ITERATION_LIMIT || !run.resume()) {
-      return run.result(found.end().truncate(choice.rank()).with(choice));
+      // This answer is computed from the search's blocks, which therefore stay.
+      return run.result(search.end().truncate(choice.rank()).with(choice));
     }
     // An exact fit needs only to take in the held-out entries. Any other starts again, as if the
     // rank had been given.
-    Progress progress =
-        start(
-            side,
-            choice,
-            Optional.of(found.end().spectrum().right(choice.rank())).filter(v -> exact));
-    found.end().release();
-    search.release();
+    Progress progress;
+    try (search) {
+      progress =
+          start(
+              side,
+              choice,
+              Optional.of(search.end().spectrum().right(choice.rank())).filter(v -> exact));
+    }
     return finish(progress, checkpoints, run);
   }
 
-  MisfitScale misfitScale(ShortSide side) {
-    return robust ? MisfitScale.of(side, p) : MisfitScale.plain(p);
-  }
-
-  Position first(ShortSide side, Optional<Blocks<Matrix>> right, int k, MisfitScale misfitScale) {
+  Position first(ShortSide side, Optional<Blocks<Matrix>> right, int k) {
+    MisfitScale misfitScale = robust ? MisfitScale.of(side, p) : MisfitScale.plain(p);
     Iterate x =
         right
             .map(v -> Iterate.fittedTo(side, v, misfitScale))
@@ -92,13 +90,8 @@ public record Reweighting(
   }
 
   private Progress start(ShortSide side, RankChoice choice, Optional<Blocks<Matrix>> right) {
-    MisfitScale misfitScale = misfitScale(side);
-    Position first = first(side, right, choice.rank(), misfitScale);
-    return new Progress(
-        choice,
-        first,
-        misfitScale,
-        new Smoothing(misfitScale.firstSmoothing(first.spectrum().value(choice.rank()))));
+    Position first = first(side, right, choice.rank());
+    return new Progress(choice, first, new Smoothing(first.firstSmoothing(choice.rank())));
   }
 
   private Result<BlockFactors> finish(
@@ -119,13 +112,9 @@ public record Reweighting(
     Position next;
     do {
       progress.offerTo(checkpoints, run);
-      progress.misfitScale = progress.misfitScale.following(progress.now().spectrum());
-      next =
-          new WeightedStep(progress.now(), k, smoothing.value(), p, progress.misfitScale).solve();
+      next = progress.now().next(k, smoothing.value());
       progress.moveTo(next);
-      if (smoothing.follow(
-          progress.misfitScale.lower(smoothing.value(), next.spectrum().value(k)),
-          next.spectrum().figures().misfit())) {
+      if (smoothing.follow(next.lower(smoothing.value(), k), next.spectrum().figures().misfit())) {
         progress.keepIfBest();
       }
       next.record(smoothing.value(), k, run);

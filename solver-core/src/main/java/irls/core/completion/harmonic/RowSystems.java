@@ -69,25 +69,8 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
     }
   }
 
-  /** Returns the unweighted fit of each row to V. */
-  static Iterate.Part leastSquares(SparseRows block, double unit, Matrix v) {
-    Iterate.Part fit = blind(block, unit, v).iterate(block, v);
-    return new Iterate.Part(fit.left().columnRange(0, v.columns()), fit.sparse(), fit.misfit());
-  }
-
-  /** Returns the systems for an unweighted fit to V, with each row's own solution as its Us. */
-  static RowSystems fittedTo(SparseRows block, double unit, Matrix v) {
-    RowSystems rows = blind(block, unit, v);
-    return new RowSystems(
-        unit,
-        rows.weights,
-        rows.iterate(block, v).left().columnRange(0, v.columns()),
-        rows.vs,
-        rows.systems);
-  }
-
-  /** With Us = 0, B plays no part. */
-  private static RowSystems blind(SparseRows block, double unit, Matrix v) {
+  /** Returns the systems for an unweighted fit to V. With Us = 0, B plays no part. */
+  static RowSystems unweighted(SparseRows block, double unit, Matrix v) {
     return of(
         block,
         unit,
@@ -95,6 +78,17 @@ record RowSystems(double unit, double[] weights, Matrix us, Matrix vs, SmallSyst
         Matrix.zeros(block.pattern().rows(), v.columns()),
         v,
         FIT_RIDGE);
+  }
+
+  /** Returns each row's fit to the V of {@link #unweighted} systems. */
+  Iterate.Part leastSquares(SparseRows block, Matrix v) {
+    Iterate.Part fit = iterate(block, v);
+    return new Iterate.Part(fit.left().columnRange(0, v.columns()), fit.sparse(), fit.misfit());
+  }
+
+  /** Returns the same systems with that fit as their Us. */
+  RowSystems atLeastSquares(SparseRows block, Matrix v) {
+    return new RowSystems(unit, weights, leastSquares(block, v).left(), vs, systems);
   }
 
   /**

@@ -1,17 +1,17 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The leading singular values and right singular vectors of an iterate.
  *
  * @param kept the blocks behind the vectors
  */
-record Spectrum(Figures figures, Blocks<Matrix> right, List<Blocks<?>> kept) {
+record Spectrum(Figures figures, Blocks<Matrix> right, Kept kept) implements Kept {
   /**
    * What the driver knows.
    *
@@ -36,7 +36,8 @@ record Spectrum(Figures figures, Blocks<Matrix> right, List<Blocks<?>> kept) {
     return right.map(vectors -> vectors.columnRange(0, count));
   }
 
-  void release() {
-    kept.forEach(Blocks::release);
+  @Override
+  public void close() {
+    kept.close();
   }
 }

@@ -1,6 +1,7 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
@@ -18,7 +19,7 @@ import java.util.Map;
  * @param kept the blocks behind the vectors
  * @param total what came with the array
  */
-record TallSvd<T>(double[] values, Blocks<Matrix> vectors, Blocks<?> kept, T total) {
+record TallSvd<T>(double[] values, Blocks<Matrix> vectors, Kept kept, T total) {
   private record Piece<T>(int first, Matrix q, Matrix r, T total) implements Serializable {}
 
   static TallSvd<Void> of(ShortSide side, Blocks<Matrix> array) {

@@ -4,7 +4,6 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import java.util.List;
 
 /**
  * The weighted least-squares step of HM-IRLS.
@@ -19,13 +18,19 @@ import java.util.List;
  *
  * <p>{@link RowSystems} eliminates A, and a {@link ColumnSystem} gives B.
  */
-record WeightedStep(
-    Position current, int rank, double smoothing, double p, MisfitScale misfitScale) {
+record WeightedStep(Position current, int rank, double smoothing, MisfitScale misfitScale) {
 
   /** Beyond this D, a row with exactly as many entries as the rank is singular to rounding. */
   private static final double MAX_WEIGHT = 1e13;
 
+  /** The next reweighting makes a more exact solution pointless. */
   private static final double TOLERANCE = 0.05;
+
+  /** A singular value within this share of the smoothing is the smoothing itself. */
+  private static final double ROUNDING = 1e-9;
+
+  /** Besides those of CG: for the rows' systems, the right side, and the next spectrum. */
+  private static final int OTHER_PASSES = 3;
 
   Position solve() {
     ShortSide side = current.x().side();
@@ -34,45 +39,45 @@ record WeightedStep(
     double[] root = Vectors.map(values, this::rootWeight);
     double[] toStart = Vectors.times(0.5, ratio(values, root));
     Blocks<Matrix> v = current.spectrum().right(k);
-    Blocks<RowSystems> rows = rowSystems(v, root, ratio(root, values)).keep();
 
+    try (Blocks<RowSystems> rows = rowSystems(v, root, ratio(root, values)).keep();
+        ColumnSystem.Solution correction =
+            correction(rows, v.map(own -> own.scaleColumns(toStart)))) {
+      Blocks<Matrix> right =
+          v.zip(
+                  correction.x(),
+                  (own, change) ->
+                      own.scaleColumns(root).beside(own.scaleColumns(toStart).plus(change)))
+              .keep();
+      Blocks<Iterate.Part> parts =
+          side.toRows(
+              rows,
+              right.map(both -> both.columnRange(k, 2 * k)),
+              (block, own, b) -> own.iterate(block, b));
+      Iterate next = Iterate.of(side, parts, right, right);
+      Spectrum spectrum =
+          next.spectrum(foreseen(correction.x(), ratio(root, values)), misfitScale.isRobust());
+      return new Position(next, spectrum, misfitScale, correction.steps() + OTHER_PASSES);
+    }
+  }
+
+  /** Returns what must be added to a first B. */
+  private ColumnSystem.Solution correction(Blocks<RowSystems> rows, Blocks<Matrix> start) {
+    ShortSide side = current.x().side();
+    int k = rank;
     int width = Preconditioner.width(side.matrix().columns().size(), k);
-    Blocks<Matrix> start = v.map(own -> own.scaleColumns(toStart));
     Blocks<Matrix> sums =
         side.pass(
             rows,
             start,
             (block, own, b) -> own.gradient(block, b).beside(own.columnGrams(block, width)));
-    ColumnSystem.Solution correction =
-        new ColumnSystem(side, rows, 1, TOLERANCE)
-            .solve(
-                sums.zip(
-                    start,
-                    (own, b) ->
-                        new ColumnSystem.Setup(
-                            own.columnRange(0, k).minus(b), own.columnRange(k, k + width))));
-
-    Blocks<Matrix> right =
-        v.zip(
-                correction.x(),
-                (own, change) ->
-                    own.scaleColumns(root).beside(own.scaleColumns(toStart).plus(change)))
-            .keep();
-    Iterate next =
-        Iterate.of(
-            side,
-            side.toRows(
-                rows,
-                right.map(both -> both.columnRange(k, 2 * k)),
-                (block, own, b) -> own.iterate(block, b)),
-            right,
-            List.of(right));
-    Spectrum spectrum =
-        next.spectrum(foreseen(correction.x(), ratio(root, values)), misfitScale.isRobust());
-
-    rows.release();
-    correction.kept().release();
-    return new Position(next, spectrum, correction.steps() + 3);
+    return new ColumnSystem(side, rows, 1, TOLERANCE)
+        .solve(
+            sums.zip(
+                start,
+                (own, b) ->
+                    new ColumnSystem.Setup(
+                        own.columnRange(0, k).minus(b), own.columnRange(k, k + width))));
   }
 
   /**
@@ -114,10 +119,10 @@ record WeightedStep(
   }
 
   private double rootWeight(double singularValue) {
-    if (singularValue <= smoothing * (1 + 1e-9)) {
+    if (singularValue <= smoothing * (1 + ROUNDING)) {
       return 0;
     }
-    double weight = (Math.pow(singularValue / smoothing, 2 - p) - 1) / 2;
+    double weight = (Math.pow(singularValue / smoothing, 2 - misfitScale.p()) - 1) / 2;
     return Math.sqrt(
         Math.min(Sparseness.of(current.x().side().matrix()).raise(weight), MAX_WEIGHT));
   }

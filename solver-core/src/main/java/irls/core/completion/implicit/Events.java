@@ -29,7 +29,7 @@ record Events(BlockMatrix matrix, Adjacency adjacency, double typical) {
   }
 
   void release() {
-    adjacency.release();
+    adjacency.close();
     matrix.blocks().release();
   }
 }

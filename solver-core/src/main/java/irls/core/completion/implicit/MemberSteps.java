@@ -13,7 +13,6 @@ import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Improves each member of a block by {@link FewSteps} on
@@ -46,25 +45,13 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
   Matrix ofShares(SparseRows shares, Matrix rows) {
     int k = rows.columns();
     CrossProducts products = new CrossProducts(k);
-    return Matrix.stack(
-        IntStream.range(0, shares.pattern().rows())
-            .mapToObj(
-                j ->
-                    Matrix.wrap(
-                        1,
-                        (k + 1) * (k + 1),
-                        products
-                            .of(
-                                shares.pattern(),
-                                j,
-                                (e, z, at) -> {
-                                  System.arraycopy(
-                                      rows.data(), shares.pattern().column(e) * k, z, at, k);
-                                  z[at + k] = 1;
-                                  return Strength.raised(shares.values()[e], loss.counts());
-                                })
-                            .data()))
-            .toList());
+    CrossProducts.Entries entries =
+        (e, z, at) -> {
+          System.arraycopy(rows.data(), shares.pattern().column(e) * k, z, at, k);
+          z[at + k] = 1;
+          return Strength.raised(shares.values()[e], loss.counts());
+        };
+    return CrossProducts.asRows(shares.pattern(), j -> products.of(shares.pattern(), j, entries));
   }
 
   private final class Workspace {
@@ -83,7 +70,7 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
     Workspace(Links links, Exchange.Inbox inbox) {
       ofLongColumns = inbox.sums();
       this.links = links;
-      ofEntries = new EntryMisfit(links.pattern(), FloatTable.stack(inbox.parts()), u.length);
+      ofEntries = new EntryMisfit(links.pattern(), FloatTable.stack(inbox.parts()));
       Arrays.fill(ofEntries.targets(), 1);
     }
 

@@ -17,12 +17,12 @@ public final class EntryMisfit implements Misfit {
   private final float[] out;
 
   /** Takes a table whose rows are the x of each partner. */
-  public EntryMisfit(Pattern pattern, FloatTable table, int regressors) {
+  public EntryMisfit(Pattern pattern, FloatTable table) {
     partners = new Panel(pattern, table);
     weights = new float[pattern.longestRow()];
     targets = weights.clone();
     zeros = weights.clone();
-    in = new float[regressors];
+    in = new float[table.width()];
     out = in.clone();
   }
 

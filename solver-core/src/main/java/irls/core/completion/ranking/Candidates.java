@@ -1,6 +1,6 @@
 package irls.core.completion.ranking;
 
-import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.SparseRows;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
@@ -49,31 +49,15 @@ public final class Candidates {
             .filter(a -> a == 0 || Arrays.stream(members.dense().column(a)).anyMatch(x -> x != 0))
             .toArray();
     strips = strips(members.dense().selectColumns(used), STRIP);
-    int[] counts =
-        new int
-            [members.sparse().stream()
-                .filter(part -> part.size() > 0)
-                .mapToInt(part -> part.indices()[part.size() - 1] + 1)
-                .max()
-                .orElse(0)];
-    for (SparseVector part : members.sparse()) {
-      for (int index : part.indices()) {
-        counts[index]++;
-      }
-    }
-    int[] starts = Layout.ofSizes(counts).starts();
-    int[] next = starts.clone();
-    int[] holder = new int[starts[counts.length]];
-    weights = new double[holder.length];
-    for (int c = 0; c < members.size(); c++) {
-      SparseVector part = members.sparse().get(c);
-      for (int e = 0; e < part.size(); e++) {
-        int at = next[part.indices()[e]]++;
-        holder[at] = c;
-        weights[at] = part.weights()[e];
-      }
-    }
-    holders = new Pattern(starts, holder);
+    int width =
+        members.sparse().stream()
+            .filter(part -> part.size() > 0)
+            .mapToInt(part -> part.indices()[part.size() - 1] + 1)
+            .max()
+            .orElse(0);
+    SparseRows byIndex = SparseVector.stack(members.sparse()).transpose(width);
+    holders = byIndex.pattern();
+    weights = byIndex.values();
   }
 
   /** Returns at most {@code count} candidates for each query. */

@@ -1,12 +1,11 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.SparseRows;
 import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,13 +14,8 @@ import java.util.List;
 record Design(Matrix dense, Pattern pattern, double[] values, int sparseWidth)
     implements LinearMap, Serializable {
   static Design of(Matrix dense, List<SparseVector> sparse, int sparseWidth) {
-    int[] starts = Layout.ofSizes(sparse.stream().mapToInt(SparseVector::size).toArray()).starts();
-    return new Design(
-        dense,
-        new Pattern(
-            starts, sparse.stream().flatMapToInt(own -> Arrays.stream(own.indices())).toArray()),
-        sparse.stream().flatMapToDouble(own -> Arrays.stream(own.weights())).toArray(),
-        sparseWidth);
+    SparseRows rows = SparseVector.stack(sparse);
+    return new Design(dense, rows.pattern(), rows.values(), sparseWidth);
   }
 
   static Design of(Matrix dense) {

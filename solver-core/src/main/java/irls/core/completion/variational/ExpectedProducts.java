@@ -33,17 +33,15 @@ final class ExpectedProducts {
    */
   static Matrix ofShares(SparseRows shares, Matrix beliefs, Matrix covariances) {
     ExpectedProducts products = new ExpectedProducts(beliefs);
-    return Matrix.stack(
-        IntStream.range(0, shares.pattern().rows())
-            .mapToObj(
-                j -> {
-                  Matrix sum = products.of(shares, j);
-                  if (covariances.rows() > 0) {
-                    products.addCovariances(shares, j, covariances, sum);
-                  }
-                  return Matrix.wrap(1, sum.data().length, sum.data());
-                })
-            .toList());
+    return CrossProducts.asRows(
+        shares.pattern(),
+        j -> {
+          Matrix sum = products.of(shares, j);
+          if (covariances.rows() > 0) {
+            products.addCovariances(shares, j, covariances, sum);
+          }
+          return sum;
+        });
   }
 
   /** Takes each partner's unknowns for independent. */

@@ -37,7 +37,7 @@ final class QuickStep extends MemberStep {
     super(precision.rows());
     this.partners = partners;
     this.entries = entries;
-    this.ofEntries = new EntryMisfit(entries.pattern(), partners.x(), mean.length);
+    this.ofEntries = new EntryMisfit(entries.pattern(), partners.x());
     this.steps = new FewSteps(count, mean.length);
     this.precision = precision;
     this.squares = new float[mean.length];

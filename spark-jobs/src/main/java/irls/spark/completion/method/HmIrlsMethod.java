@@ -218,7 +218,10 @@ public final class HmIrlsMethod implements CompletionMethod {
               OUTLIERS,
               false,
               "%,d entries are outliers",
-              () -> factors.outliers(threshold).sum(found -> (long) found.size(), Long::sum),
+              () ->
+                  factors
+                      .outliers(threshold, Outlier::new)
+                      .sum(found -> (long) found.size(), Long::sum),
               () -> outliers(naming));
       return solver.isRobust() ? List.of(outliers, undetermined) : List.of(undetermined);
     }
@@ -230,7 +233,7 @@ public final class HmIrlsMethod implements CompletionMethod {
     private Dataset<Row> outliers(Naming naming) {
       return naming.entries(
           factors
-              .outliers(threshold)
+              .outliers(threshold, Outlier::new)
               .map(
                   block ->
                       block.stream()
