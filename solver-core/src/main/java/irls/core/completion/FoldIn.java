@@ -10,7 +10,7 @@ import java.util.List;
 public record FoldIn(List<Belief> columns, double[] values, double[] weights) {
   /** Returns the update that {@link VariationalIrls} would make of this row. */
   public Belief posterior(Predictor predictor, Prior prior) {
-    return NewMember.posterior(this, predictor, prior, false);
+    return new NewMember(predictor, prior, false).posterior(columns, values, weights);
   }
 
   /** Returns the least-squares factors; the shortest, if the entries are too few. */

@@ -23,7 +23,9 @@ import java.util.stream.IntStream;
  * it hides.
  */
 public record TableFit(Controls controls, int rank) {
-  /** A tenth of the values are hidden for the trial, or about this many if that is fewer. */
+  private static final double HIDDEN_SHARE = 0.1;
+
+  /** About so many hidden values measure the error well enough. */
   private static final double MOST_HIDDEN = 30_000;
 
   /**
@@ -70,14 +72,15 @@ public record TableFit(Controls controls, int rank) {
 
   /** Fits without some cells, and returns each column's errors on them. */
   public List<Errors> trial(BlockMatrix matrix, List<Moments> scales) {
-    double share = Math.min(0.1, MOST_HIDDEN / matrix.values().count());
+    double share = Math.min(HIDDEN_SHARE, MOST_HIDDEN / matrix.values().count());
     BlockMatrix.EntryTest isKept = BlockMatrix.EntryTest.drawing(share, controls.seed()).negate();
-    BlockMatrix rest = matrix.where(isKept);
-    if (rest.values().count() == 0) {
-      return Collections.nCopies(scales.size(), Errors.NONE);
+    TableModel.Filler filler;
+    try (BlockMatrix rest = matrix.where(isKept)) {
+      if (rest.values().count() == 0) {
+        return Collections.nCopies(scales.size(), Errors.NONE);
+      }
+      filler = solve(rest, scales, Listener.none()).estimate().filler();
     }
-    TableModel.Filler filler = solve(rest, scales, Listener.none()).estimate().filler();
-    rest.blocks().release();
     return matrix
         .blocks()
         .sum(

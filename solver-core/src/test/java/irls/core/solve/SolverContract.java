@@ -23,6 +23,16 @@ public abstract class SolverContract<P, T> {
 
   protected abstract double[] values(T estimate);
 
+  /** Returns what the estimate is multiplied by if the data are. */
+  protected double scaleOfEstimate(double scaleOfData) {
+    return scaleOfData;
+  }
+
+  /** Returns the part of an estimate that a listener is shown. */
+  protected double[] shownValues(T estimate) {
+    return values(estimate);
+  }
+
   private double[] solve(P problem) {
     return values(solver(200).solve(problem).estimate());
   }
@@ -34,7 +44,7 @@ public abstract class SolverContract<P, T> {
     double[] scaled = solve(problem(16, 12, scale));
 
     assertThat(Vectors.norm(plain)).isPositive();
-    assertThat(Vectors.norm(Vectors.plus(plain, -1 / scale, scaled)))
+    assertThat(Vectors.norm(Vectors.plus(plain, -1 / scaleOfEstimate(scale), scaled)))
         .isLessThan(1e-6 * Vectors.norm(plain));
   }
 
@@ -48,7 +58,7 @@ public abstract class SolverContract<P, T> {
   }
 
   @Test
-  void findsZeroInZeros() {
+  protected void findsZeroInZeros() {
     assertThat(Vectors.norm(solve(problem(16, 12, 0)))).isZero();
   }
 
@@ -88,6 +98,6 @@ public abstract class SolverContract<P, T> {
                 problem(16, 12, 1),
                 (iteration, estimate) -> !estimates.add(values(estimate.get())));
     assertThat(result.stopReason()).isEqualTo(StopReason.STOPPED_BY_LISTENER);
-    assertThat(estimates).containsExactly(values(result.estimate()));
+    assertThat(estimates).containsExactly(shownValues(result.estimate()));
   }
 }

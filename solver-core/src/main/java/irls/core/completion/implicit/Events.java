@@ -3,10 +3,12 @@ package irls.core.completion.implicit;
 import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.Links;
 
 /** Entries with positive values, by rows and by columns, in kept blocks. */
-record Events(BlockMatrix matrix, Adjacency adjacency, double typical) {
+record Events(BlockMatrix matrix, Adjacency adjacency, double typical) implements Kept {
+
   static Events of(BlockMatrix matrix) {
     double typical = Strength.typicalOf(matrix);
     return new Events(
@@ -28,8 +30,8 @@ record Events(BlockMatrix matrix, Adjacency adjacency, double typical) {
     return matrix.values().deviation() > 0;
   }
 
-  void release() {
-    adjacency.close();
-    matrix.blocks().release();
+  @Override
+  public void close() {
+    Kept.all(adjacency, matrix).close();
   }
 }

@@ -1,10 +1,12 @@
 package irls.core.completion.implicit;
 
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 
 /** The low-rank part of the scores, on its way to the minimum of a {@link Loss}. */
-record Factors(SideFactors rows, SideFactors columns, Loss loss) {
+record Factors(SideFactors rows, SideFactors columns, Loss loss) implements Kept {
+  /** The expected norm of a random first vector: small, so that the first scores are near 0. */
   private static final double FIRST_SIZE = 0.1;
 
   static Factors of(Events events, Blocks<Matrix> rows, Blocks<Matrix> columns, Tuning tuning) {
@@ -50,8 +52,8 @@ record Factors(SideFactors rows, SideFactors columns, Loss loss) {
         + rows.totals().penalty();
   }
 
-  void release() {
-    rows.parts().release();
-    columns.parts().release();
+  @Override
+  public void close() {
+    Kept.all(rows.parts(), columns.parts()).close();
   }
 }

@@ -2,7 +2,6 @@ package irls.core.completion.implicit;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Checkpoints.Saved;
 import irls.core.completion.blocks.EarlierFactors;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Controls;
@@ -33,9 +32,18 @@ public record ImplicitFit(
   /** Under a strong ridge, small random factors gain little until they have grown. */
   private static final int FEWEST_COLD_SWEEPS = 4;
 
+  private static final int PASSES_PER_SWEEP = 2;
+
   /** All that a sweep needs of the last one, besides both sides' factors. */
   private record State(SearchResult choice, double loss, List<Iteration> trace)
       implements Serializable {}
+
+  private record Position(SearchResult choice, Factors factors, double loss) {
+    Position sweep() {
+      Factors next = factors.sweep();
+      return new Position(choice, next, next.value());
+    }
+  }
 
   public ImplicitFit {
     Require.between("the rank", rank, 1, 1024);
@@ -50,52 +58,67 @@ public record ImplicitFit(
       Listener<ImplicitModel> listener) {
     Run<ImplicitModel> run = new Run<>(controls, listener);
     Events events = Events.of(liked(matrix));
-    Optional<Saved<State, List<Matrix>>> saved = checkpoints.restore();
-    State state =
-        saved
-            .map(Saved::state)
-            .orElseGet(
-                () -> new State(Search.choose(this, events), Double.POSITIVE_INFINITY, List.of()));
-    SearchResult choice = state.choice();
-    run.continueAfter(state.trace());
-    Factors factors =
-        saved
-            .map(
-                at ->
-                    new EarlierFactors(
-                        () -> at.blocks().map(both -> both.get(0)),
-                        () -> at.blocks().map(both -> both.get(1))))
-            .or(() -> earlier)
-            .map(
-                start ->
-                    Factors.of(events, start.rows().get(), start.columns().get(), choice.tuning()))
-            .orElseGet(() -> Factors.random(events, rank, controls.seed(), choice.tuning()));
-    for (double loss = state.loss(); ; loss = factors.value()) {
-      Factors last = factors;
-      checkpoints.offer(
-          new State(choice, loss, run.trace()),
-          () ->
-              last.rows()
-                  .factors()
-                  .zip(last.columns().factors(), (rows, columns) -> List.of(rows, columns)));
-      factors = last.sweep();
-      Scores scores = Scores.of(events, factors);
-      ImplicitModel lowRank = model(events, factors, scores, choice);
-      run.record(lowRank.misfit(), 2, () -> lowRank);
-      boolean growing = earlier.isEmpty() && run.trace().size() < FEWEST_COLD_SWEEPS;
-      if (run.isOver(
-          growing ? Double.POSITIVE_INFINITY : Math.abs(loss / factors.value() - 1), false)) {
-        double share = choice.tuning().get(Hyperparameter.NEIGHBOUR_SHARE);
+    Position at = restore(events, checkpoints, run).orElseGet(() -> start(events, earlier));
+    int fewestSweeps = earlier.isPresent() ? 1 : FEWEST_COLD_SWEEPS;
+    while (true) {
+      offer(at, checkpoints, run);
+      Position last = at;
+      at = last.sweep();
+      ImplicitModel lowRank = model(events, at, Scores.of(events, at.factors()));
+      run.record(lowRank.misfit(), PASSES_PER_SWEEP, () -> lowRank);
+      double gain = Math.abs(last.loss() / at.loss() - 1);
+      if (run.isOver(run.trace().size() < fewestSweeps ? Double.POSITIVE_INFINITY : gain, false)) {
         return run.result(
-            share == 0
-                ? lowRank
-                : model(events, factors, blend(events, scores, choice.tuning()).at(share), choice));
+            model(events, at, withNeighbours(events, lowRank.scores(), at.choice().tuning())));
       }
     }
   }
 
-  Blend blend(Events events, Scores factors, Tuning tuning) {
-    return Blend.of(events, factors, Neighbours.of(neighbours, tuning, controls.seed()));
+  private Position start(Events events, Optional<EarlierFactors> earlier) {
+    SearchResult choice = Search.choose(this, events);
+    Factors factors =
+        earlier
+            .map(fit -> Factors.of(events, fit.rows().get(), fit.columns().get(), choice.tuning()))
+            .orElseGet(() -> Factors.random(events, rank, controls.seed(), choice.tuning()));
+    return new Position(choice, factors, Double.POSITIVE_INFINITY);
+  }
+
+  private Scores withNeighbours(Events events, Scores factors, Tuning tuning) {
+    double share = tuning.get(Hyperparameter.NEIGHBOUR_SHARE);
+    return share == 0
+        ? factors
+        : Blend.Scale.of(events, factors, controls.seed()).blend(neighbours(tuning)).at(share);
+  }
+
+  Neighbours neighbours(Tuning tuning) {
+    return Neighbours.of(neighbours, tuning, controls.seed());
+  }
+
+  private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
+    Factors both = at.factors();
+    checkpoints.offer(
+        new State(at.choice(), at.loss(), run.trace()),
+        () ->
+            both.rows()
+                .factors()
+                .zip(both.columns().factors(), (rows, columns) -> List.of(rows, columns)));
+  }
+
+  private static Optional<Position> restore(Events events, Checkpoints checkpoints, Run<?> run) {
+    return checkpoints
+        .<State, List<Matrix>>restore()
+        .map(
+            saved -> {
+              State state = saved.state();
+              run.continueAfter(state.trace());
+              Factors factors =
+                  Factors.of(
+                      events,
+                      saved.blocks().map(both -> both.get(0)),
+                      saved.blocks().map(both -> both.get(1)),
+                      state.choice().tuning());
+              return new Position(state.choice(), factors, state.loss());
+            });
   }
 
   private BlockMatrix liked(BlockMatrix matrix) {
@@ -113,14 +136,13 @@ public record ImplicitFit(
         : matrix.where((block, i, e) -> block.values()[e] >= least);
   }
 
-  private static ImplicitModel model(
-      Events events, Factors factors, Scores scores, SearchResult choice) {
-    SideFactors columns = factors.columns();
+  private static ImplicitModel model(Events events, Position at, Scores scores) {
+    SideFactors columns = at.factors().columns();
     return new ImplicitModel(
         scores,
         events.matrix(),
-        new RowRule(factors.loss(), events.typical(), columns.gram(), columns.totals().mass()),
-        choice,
+        new RowRule(at.factors().loss(), events.typical(), columns.gram(), columns.totals().mass()),
+        at.choice(),
         Math.sqrt(columns.totals().misfit() / events.matrix().values().count()));
   }
 }

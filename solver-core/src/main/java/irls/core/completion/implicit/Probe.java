@@ -24,6 +24,9 @@ record Probe(BlockMatrix matrix, int[] rows) {
   /** Longer rows are drawn last and seldom, which bounds what the driver holds. */
   private static final int LONGEST_ROW = 2000;
 
+  /** They are drawn only to fill one in so many places. */
+  private static final int PLACES_PER_LONG_ROW = 10;
+
   private record Drawn(double lot, int row) implements Serializable {}
 
   /** Draws at most so many of the rows that have at least so many entries. */
@@ -49,7 +52,7 @@ record Probe(BlockMatrix matrix, int[] rows) {
     return new Probe(
         matrix,
         IntStream.range(0, drawn.size())
-            .filter(at -> drawn.get(at).lot() < 1 || at < most / 10)
+            .filter(at -> drawn.get(at).lot() < 1 || at < most / PLACES_PER_LONG_ROW)
             .map(at -> drawn.get(at).row())
             .sorted()
             .toArray());
@@ -64,12 +67,7 @@ record Probe(BlockMatrix matrix, int[] rows) {
     int[] asked = rows;
     Layout columns = matrix.columns();
     MemberVectors queries =
-        matrix
-            .blocks()
-            .sum(
-                scores.rows(),
-                (block, own) -> own.select(within(block, asked)),
-                MemberVectors::followedBy);
+        scores.rows(block -> within(block, asked)).sum(own -> own, MemberVectors::followedBy);
     return matrix
         .blocks()
         .sum(

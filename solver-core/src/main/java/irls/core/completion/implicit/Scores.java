@@ -10,43 +10,54 @@ import irls.core.linalg.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Both sides as vectors whose products are the scores, in their blocks. */
-public record Scores(Blocks<MemberVectors> rows, Blocks<MemberVectors> columns) {
-  /**
-   * Returns the factors' scores. A row's sparse part is its entries, so that neighbours can be
-   * added.
-   */
+/**
+ * Both sides as vectors whose products are the scores, in their blocks. A row's sparse part is its
+ * entries, so that neighbours can be added.
+ */
+public record Scores(
+    Blocks<Matrix> rowFactors,
+    Blocks<EntryBlock> entries,
+    Strength strength,
+    Blocks<MemberVectors> columns) {
+
+  /** Returns the factors' scores. */
   static Scores of(Events events, Factors factors) {
-    double counts = factors.loss().counts();
-    double typical = events.typical();
-    Strength strength = new Strength(typical, counts);
     return new Scores(
-        factors
-            .rows()
-            .factors()
-            .zip(
-                events.matrix().blocks(),
-                (own, block) ->
-                    new MemberVectors(
-                        own,
-                        sparse(block, Vectors.map(block.values(), strength::of)).stream()
-                            .map(Neighbours::ofRow)
-                            .toList())),
+        factors.rows().factors(),
+        events.matrix().blocks(),
+        new Strength(events.typical(), factors.loss().counts()),
         factors.columns().factors().map(MemberVectors::of));
+  }
+
+  public Blocks<MemberVectors> rows() {
+    return rows(block -> IntStream.range(0, block.pattern().rows()).toArray());
+  }
+
+  /** Returns some rows of each block, which are counted within it. */
+  Blocks<MemberVectors> rows(Blocks.Step<EntryBlock, int[]> choice) {
+    Strength weight = strength;
+    return rowFactors.zip(
+        entries,
+        (own, block) -> {
+          int[] chosen = choice.apply(block);
+          return new MemberVectors(
+              own.selectRows(chosen),
+              IntStream.of(chosen).mapToObj(i -> links(block, i, weight)).toList());
+        });
   }
 
   /** Returns scores by which every row gets the columns with the most entries. */
   Scores popular(Events events) {
-    return new Scores(
-        rows.map(own -> new MemberVectors(Matrix.of(own.size(), 1, (i, a) -> 1), own.sparse())),
+    return with(
+        rowFactors.map(own -> Matrix.of(own.rows(), 1, (i, a) -> 1)),
         events.byColumn().map(links -> MemberVectors.of(links.ofCounts(n -> n))));
   }
 
   Scores plus(double weight, BlockMatrix neighbours) {
     return weight == 0
         ? this
-        : new Scores(
-            rows,
+        : with(
+            rowFactors,
             columns.zip(
                 neighbours.blocks(),
                 (own, block) ->
@@ -55,9 +66,19 @@ public record Scores(Blocks<MemberVectors> rows, Blocks<MemberVectors> columns) 
   }
 
   Scores withoutFactors() {
-    Blocks.Step<MemberVectors, MemberVectors> sparse =
-        own -> new MemberVectors(Matrix.zeros(own.size(), 1), own.sparse());
-    return new Scores(rows.map(sparse), columns.map(sparse));
+    return with(
+        rowFactors.map(own -> Matrix.zeros(own.rows(), 1)),
+        columns.map(own -> new MemberVectors(Matrix.zeros(own.size(), 1), own.sparse())));
+  }
+
+  private Scores with(Blocks<Matrix> ofRows, Blocks<MemberVectors> ofColumns) {
+    return new Scores(ofRows, entries, strength, ofColumns);
+  }
+
+  private static SparseVector links(EntryBlock block, int row, Strength strength) {
+    SparseVector seen = SparseVector.ofRow(block.pattern(), block.values(), row);
+    return Neighbours.ofRow(
+        new SparseVector(seen.indices(), Vectors.map(seen.weights(), strength::of)));
   }
 
   private static List<SparseVector> sparse(EntryBlock block, double[] weights) {

@@ -1,8 +1,8 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Vectors;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,10 +27,20 @@ final class Search {
   private final Events events;
 
   /** Settings, each row's NDCG with them, and kept blocks that were made for them. */
-  private record Tried<T>(Tuning tuning, double[] ndcg, T model, Runnable release) {
+  private record Tried<T>(Tuning tuning, double[] ndcg, T model, Kept kept) implements Kept {
     boolean beats(Tried<T> other) {
       Moments gains = Moments.of(Vectors.plus(ndcg, -1, other.ndcg));
       return gains.mean() > LEAST_GAIN * gains.deviation() / Math.sqrt(ndcg.length);
+    }
+
+    /** Returns the same trial, whose blocks still belong to this one. */
+    Tried<T> borrowed() {
+      return new Tried<>(tuning, ndcg, model, Kept.NOTHING);
+    }
+
+    @Override
+    public void close() {
+      kept.close();
     }
   }
 
@@ -55,64 +65,69 @@ final class Search {
   }
 
   private SearchResult run() {
-    Factors common =
-        swept(
-            Factors.random(events, fit.rank(), fit.controls().seed(), fit.given()), COMMON_SWEEPS);
-    Function<Tuning, Tried<Scores>> ofFactors =
+    try (events;
+        Factors common =
+            swept(
+                Factors.random(events, fit.rank(), fit.controls().seed(), fit.given()),
+                COMMON_SWEEPS);
+        Tried<Scores> lowRank = chooseFactors(common);
+        Tried<Blend> shaped = chooseNeighbours(lowRank);
+        Tried<Blend> best = chooseShare(shaped)) {
+      return new SearchResult(
+          best.tuning(),
+          SearchResult.Basis.SEARCHED,
+          validation.wanted().size(),
+          Moments.of(best.ndcg()).mean(),
+          Moments.of(validation.ndcg(lowRank.model().popular(events))).mean());
+    }
+  }
+
+  private Tried<Scores> chooseFactors(Factors common) {
+    Function<Tuning, Tried<Scores>> trial =
         tuning -> {
           Factors factors = swept(common.with(events, tuning), OWN_SWEEPS);
           Scores scores = Scores.of(events, factors);
-          return new Tried<>(tuning, validation.ndcg(scores), scores, factors::release);
+          return new Tried<>(tuning, validation.ndcg(scores), scores, factors);
         };
-    Tried<Scores> lowRank =
-        climb(
-            ofFactors.apply(fit.given()),
-            ofFactors,
-            Hyperparameter.RIDGE,
-            Hyperparameter.POPULARITY,
-            Hyperparameter.COUNTS);
-
-    Function<Tuning, Tried<Blend>> ofNeighbours =
-        tuning -> {
-          Blend blend = fit.blend(events, lowRank.model(), tuning);
-          return blended(blend, tuning, blend.neighbours().blocks()::release);
-        };
-    Tried<Blend> shaped =
-        climb(
-            ofNeighbours.apply(lowRank.tuning()),
-            ofNeighbours,
-            Hyperparameter.NEIGHBOUR_SHAPE,
-            Hyperparameter.ROW_DAMPING);
-    Tried<Blend> best =
-        climb(
-            new Tried<>(shaped.tuning(), shaped.ndcg(), shaped.model(), () -> {}),
-            tuning -> blended(shaped.model(), tuning, () -> {}),
-            Hyperparameter.NEIGHBOUR_SHARE);
-
-    SearchResult choice =
-        new SearchResult(
-            best.tuning(),
-            SearchResult.Basis.SEARCHED,
-            validation.wanted().size(),
-            Moments.of(best.ndcg()).mean(),
-            Moments.of(validation.ndcg(lowRank.model().popular(events))).mean());
-    List.<Runnable>of(common::release, lowRank.release(), shaped.release(), events::release)
-        .forEach(Runnable::run);
-    return choice;
+    return climb(
+        trial.apply(fit.given()),
+        trial,
+        Hyperparameter.RIDGE,
+        Hyperparameter.POPULARITY,
+        Hyperparameter.COUNTS);
   }
 
-  private Tried<Blend> blended(Blend blend, Tuning tuning, Runnable release) {
+  private Tried<Blend> chooseNeighbours(Tried<Scores> lowRank) {
+    Blend.Scale scale = Blend.Scale.of(events, lowRank.model(), fit.controls().seed());
+    Function<Tuning, Tried<Blend>> trial =
+        tuning -> blended(scale.blend(fit.neighbours(tuning)), tuning);
+    return climb(
+        trial.apply(lowRank.tuning()),
+        trial,
+        Hyperparameter.NEIGHBOUR_SHAPE,
+        Hyperparameter.ROW_DAMPING);
+  }
+
+  private Tried<Blend> chooseShare(Tried<Blend> shaped) {
+    return climb(
+        shaped.borrowed(),
+        tuning -> blended(shaped.model(), tuning).borrowed(),
+        Hyperparameter.NEIGHBOUR_SHARE);
+  }
+
+  private Tried<Blend> blended(Blend blend, Tuning tuning) {
     return new Tried<>(
         tuning,
         validation.ndcg(blend.at(tuning.get(Hyperparameter.NEIGHBOUR_SHARE))),
         blend,
-        release);
+        blend);
   }
 
   private static Factors swept(Factors start, int sweeps) {
     return sweeps == 0 ? start : swept(start.sweep(), sweeps - 1);
   }
 
+  /** Returns the best trial, and closes the others. */
   private <T> Tried<T> climb(
       Tried<T> start, Function<Tuning, Tried<T>> trial, Hyperparameter... parameters) {
     Tried<T> best = start;
@@ -133,7 +148,7 @@ final class Search {
     }
     Tried<T> next = trial.apply(from.tuning().with(parameter, value.getAsDouble()));
     boolean better = next.beats(from);
-    (better ? from : next).release().run();
+    (better ? from : next).close();
     return better ? walk(next, trial, parameter, direction) : from;
   }
 }

@@ -83,7 +83,7 @@ record SideFactors(
 
   /**
    * Solves for these members with the other side fixed, in the eigenbasis of that side's Gram
-   * matrix.
+   * matrix. These factors are released.
    */
   SideFactors update(SideFactors other, Loss loss) {
     Svd eigen = SvdRoute.LAPACK.of(other.totals.gram());
@@ -97,16 +97,16 @@ record SideFactors(
             other.parts.map(part -> part.stored().times(rotation)),
             own -> own,
             steps::ofShares);
-    Blocks<Part> solved =
-        links
-            .zip(parts, Map::entry)
-            .zip(
-                partners,
-                (own, inbox) ->
-                    steps.solve(own.getKey(), own.getValue().stored().times(carried), inbox))
-            .keep();
-    Totals sums = solved.sum(Part::totals, Totals::plus);
-    parts.release();
-    return new SideFactors(links, solved, next, exponent, sums);
+    try (parts) {
+      Blocks<Part> solved =
+          links
+              .zip(parts, Map::entry)
+              .zip(
+                  partners,
+                  (own, inbox) ->
+                      steps.solve(own.getKey(), own.getValue().stored().times(carried), inbox))
+              .keep();
+      return new SideFactors(links, solved, next, exponent, solved.sum(Part::totals, Totals::plus));
+    }
   }
 }

@@ -28,13 +28,30 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
   /** With many columns fewer rows are judged, so that a trial scores about so many pairs. */
   private static final double PAIRS = 1e8;
 
+  /** But no fewer than these, whose mean would be too noisy. */
+  private static final int ENOUGH_ROWS = 500;
+
+  /** A fifth of so many entries is a whole one. */
+  private static final int ENOUGH_ENTRIES = 5;
+
+  /** One to find and one to find it by. Such rows serve if the others fill under a third. */
+  private static final int FEWEST_ENTRIES = 2;
+
   /** Returns nothing if too few rows have entries to spare. */
   static Optional<Validation> of(BlockMatrix all, long seed) {
-    BlockMatrix sample = sample(all, seed);
-    int most = (int) Math.max(500, Math.min(MOST_ROWS, PAIRS / sample.columns().size()));
-    Probe probe = Probe.draw(sample, most, 5, seed);
-    int[] rows =
-        probe.rows().length < most / 3 ? Probe.draw(sample, most, 2, seed).rows() : probe.rows();
+    try (BlockMatrix sample = sample(all, seed)) {
+      int[] rows = judgedRows(sample, seed);
+      return rows.length < FEWEST_ROWS ? Optional.empty() : Optional.of(hiding(sample, rows, seed));
+    }
+  }
+
+  private static int[] judgedRows(BlockMatrix sample, long seed) {
+    int most = (int) Math.max(ENOUGH_ROWS, Math.min(MOST_ROWS, PAIRS / sample.columns().size()));
+    int[] rows = Probe.draw(sample, most, ENOUGH_ENTRIES, seed).rows();
+    return rows.length < most / 3 ? Probe.draw(sample, most, FEWEST_ENTRIES, seed).rows() : rows;
+  }
+
+  private static Validation hiding(BlockMatrix sample, int[] rows, long seed) {
     List<int[]> wanted =
         sample
             .blocks()
@@ -48,32 +65,24 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
                                     Draws.of(seed + 1, block.firstRow() + i)))
                         .toList(),
                 (some, more) -> Stream.concat(some.stream(), more.stream()).toList());
-    Optional<Validation> validation =
-        Optional.of(rows)
-            .filter(drawn -> drawn.length >= FEWEST_ROWS)
-            .map(
-                drawn ->
-                    sample.where(
-                        (block, i, e) -> {
-                          int at = Arrays.binarySearch(drawn, block.firstRow() + i);
-                          return at < 0
-                              || Arrays.binarySearch(wanted.get(at), block.pattern().column(e)) < 0;
-                        }))
-            .map(rest -> new Validation(Events.of(rest), new Probe(rest, rows), wanted));
-    sample.blocks().release();
-    return validation;
+    BlockMatrix rest =
+        sample.where(
+            (block, i, e) -> {
+              int at = Arrays.binarySearch(rows, block.firstRow() + i);
+              return at < 0 || Arrays.binarySearch(wanted.get(at), block.pattern().column(e)) < 0;
+            });
+    return new Validation(Events.of(rest), new Probe(rest, rows), wanted);
   }
 
   private static BlockMatrix sample(BlockMatrix all, long seed) {
     double share = Math.max(SAMPLE_SHARE, SAMPLE_ENTRIES / all.values().count());
     // The multiples of the golden ratio spread evenly.
-    BlockMatrix rows =
+    try (BlockMatrix rows =
         all.where(
             (block, i, e) ->
-                (((seed + block.firstRow() + i) * 0x9e3779b97f4a7c15L) >>> 11) * 0x1p-53 < share);
-    BlockMatrix compact = rows.withoutEmpty();
-    rows.blocks().release();
-    return compact;
+                (((seed + block.firstRow() + i) * 0x9e3779b97f4a7c15L) >>> 11) * 0x1p-53 < share)) {
+      return rows.withoutEmpty();
+    }
   }
 
   private static int[] fifth(int[] columns, Draws draws) {

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What the sweeps have reached besides the two sides, and the decisions that follow from it.
+ * The noise variance and the evidence bound so far, and the decisions that follow from them.
  *
  * @param noise its variance, as a share of that of the values
  * @param fall the last noise over this one
- * @param isSharp whether the factors explain much more than the noise leaves
+ * @param isLowNoise whether the factors explain much more than the noise leaves
  * @param bounds the evidence bound after each sweep, in nats per entry
  */
-record Convergence(double noise, double fall, boolean isSharp, List<Double> bounds)
+record Convergence(double noise, double fall, boolean isLowNoise, List<Double> bounds)
     implements Serializable {
   private static final double LEAST_NOISE = 1e-9;
 
@@ -32,6 +32,12 @@ record Convergence(double noise, double fall, boolean isSharp, List<Double> boun
   /** The gain is averaged over so many sweeps. */
   private static final int WINDOW = 3;
 
+  /** The noise becomes low once the factors explain so many times as much. */
+  private static final double LOW_NOISE_FROM = 2;
+
+  /** It stays low down to this, so that a fit near the threshold does not go back and forth. */
+  private static final double LOW_NOISE_UNTIL = 1;
+
   static Convergence at(double noise) {
     return new Convergence(Math.max(noise, LEAST_NOISE), 1, false, List.of());
   }
@@ -46,14 +52,13 @@ record Convergence(double noise, double fall, boolean isSharp, List<Double> boun
     return new Convergence(
         next,
         noise / next,
-        isSharp,
+        isLowNoise,
         Stream.concat(bounds.stream(), Stream.of(rest - Math.log(next * meanWeight) / 2)).toList());
   }
 
-  /** The two thresholds differ, so that a fit near them does not go back and forth. */
   Convergence withPowers(double[] powers) {
-    return new Convergence(
-        noise, fall, Arrays.stream(powers).sum() > (isSharp ? 1 : 2) * noise, bounds);
+    double threshold = isLowNoise ? LOW_NOISE_UNTIL : LOW_NOISE_FROM;
+    return new Convergence(noise, fall, Arrays.stream(powers).sum() > threshold * noise, bounds);
   }
 
   double leastPower() {

@@ -1,10 +1,11 @@
 package irls.core.completion.variational;
 
 /**
- * One member's Bayesian regression on its partners. With G the expected sum of w x x' over its
- * entries, s its noise variance and P its prior precision, the posterior has the covariance C = s
- * (G + s P)^-1, and its mean m minimises the expected squared misfit plus s (m - prior mean)' P (m
- * - prior mean). A step serves one member after another, and holds the last one's answer.
+ * One member's Bayesian regression on its partners, which is update (1). With G the expected sum of
+ * w x x' over its entries, s its noise variance and P its prior precision, the posterior has the
+ * covariance C = s (G + s P)^-1, and its mean m minimises the expected squared misfit plus s (m -
+ * prior mean)' P (m - prior mean). A step serves one member after another, and holds the last one's
+ * answer.
  */
 abstract class MemberStep {
   final int unknowns;

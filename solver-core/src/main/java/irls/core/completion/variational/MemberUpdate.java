@@ -9,20 +9,11 @@ import irls.core.linalg.SmallSystems;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
-/**
- * The least-squares step of variational IRLS: a {@link MemberStep} for each member of a block.
- *
- * @param ownNoise whether each member has a {@link NoiseWeight}
- * @param keepsCovariances whether the other side will use more of each exact C than its diagonal
- */
-record MemberUpdate(
-    FeaturePrior prior,
-    double noise,
-    InnerSolver solver,
-    boolean ownNoise,
-    boolean keepsCovariances)
+/** The least-squares step of variational IRLS: a {@link MemberStep} for each member of a block. */
+record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideData.Role role)
     implements Serializable {
   /**
    * One block after its update.
@@ -85,7 +76,7 @@ record MemberUpdate(
     private final double[] priorTerm = new double[unknowns];
     private final ExpectedProducts products;
     private final ExactStep exact;
-    private final QuickStep quick;
+    private final Optional<QuickStep> quick;
 
     private final Matrix beliefs;
     private final Matrix covariances;
@@ -103,39 +94,43 @@ record MemberUpdate(
 
       Matrix precision = Cholesky.ofSemidefinite(prior.covariance()).inverse();
       priorTerms = own.design().times(prior.effects().times(precision));
+      // Each kind of step has its own copy of the partners, which is made only if it is needed.
+      boolean anyExact = IntStream.of(links.counts()).anyMatch(n -> n > 0 && solver.isExactFor(n));
+      boolean allExact = IntStream.of(links.counts()).allMatch(solver::isExactFor);
       products =
-          new ExpectedProducts(
-              solver.exactBelow() > 0 ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
+          new ExpectedProducts(anyExact ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
       exact = new ExactStep(precision);
       quick =
-          solver.steps() == 0
-              ? null
-              : new QuickStep(
-                  precision,
-                  solver.steps(),
-                  Partners.of(inbox.parts(), links.entries()),
-                  links.entries());
+          allExact
+              ? Optional.empty()
+              : Optional.of(
+                  new QuickStep(
+                      precision,
+                      solver.steps(),
+                      Partners.of(inbox.parts(), links.entries()),
+                      links.entries()));
       beliefs = own.beliefs().copy();
       covariances =
           Pattern.emptyTable(
-              keepsCovariances ? links.members() : 0, SmallSystems.packedSize(unknowns - 1));
+              role.sendsCovariances() ? links.members() : 0, SmallSystems.packedSize(unknowns - 1));
     }
 
     MemberStep solve(int i) {
       double ownNoise = noise / beliefs.get(i, 2 * unknowns);
       System.arraycopy(priorTerms.data(), i * unknowns, priorTerm, 0, unknowns);
-      if (links.counts()[i] < solver.exactBelow()) {
+      if (solver.isExactFor(links.counts()[i])) {
         exact.solve(
             links.isLong(i) ? received(i) : products.of(links.entries(), i), ownNoise, priorTerm);
         return exact;
       }
-      System.arraycopy(beliefs.data(), i * beliefs.columns(), quick.mean, 0, unknowns);
+      QuickStep step = quick.orElseThrow();
+      System.arraycopy(beliefs.data(), i * beliefs.columns(), step.mean, 0, unknowns);
       if (links.isLong(i)) {
-        quick.improve(received(i), ownNoise, priorTerm);
+        step.improve(received(i), ownNoise, priorTerm);
       } else {
-        quick.improve(i, ownNoise, priorTerm);
+        step.improve(i, ownNoise, priorTerm);
       }
-      return quick;
+      return step;
     }
 
     private Matrix received(int i) {
@@ -144,12 +139,12 @@ record MemberUpdate(
 
     void record(int i, MemberStep step) {
       int count = links.counts()[i];
-      double weight = ownNoise ? NoiseWeight.of(count, step.misfit, noise) : 1;
+      double weight = role.hasOwnNoise() ? NoiseWeight.of(count, step.misfit, noise) : 1;
       System.arraycopy(step.mean, 0, beliefs.data(), i * beliefs.columns(), unknowns);
       System.arraycopy(
           step.variances, 0, beliefs.data(), i * beliefs.columns() + unknowns, unknowns);
       beliefs.set(i, 2 * unknowns, weight);
-      gain += step.logDeterminant / 2 + (ownNoise ? NoiseWeight.gain(count, weight) : 0);
+      gain += step.logDeterminant / 2 + (role.hasOwnNoise() ? NoiseWeight.gain(count, weight) : 0);
       misfit += weight * step.misfit;
       noiseWeights += weight;
       inverseWeights += count / weight;
@@ -166,8 +161,10 @@ record MemberUpdate(
     private void recordCovariance(int i, double[] covariance) {
       Vectors.add(covarianceSum.data(), 1, covariance);
       Vectors.add(covariancesByEntry.data(), links.counts()[i], covariance);
-      for (int a = 1, at = i * covariances.columns(); keepsCovariances && a < unknowns; at += a++) {
-        System.arraycopy(covariance, a * unknowns, covariances.data(), at, a);
+      if (role.sendsCovariances()) {
+        for (int a = 1, at = i * covariances.columns(); a < unknowns; at += a++) {
+          System.arraycopy(covariance, a * unknowns, covariances.data(), at, a);
+        }
       }
     }
 

@@ -1,7 +1,6 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.Belief;
-import irls.core.completion.FoldIn;
 import irls.core.completion.Predictor;
 import irls.core.completion.Prior;
 import irls.core.completion.blocks.SparseRows;
@@ -9,34 +8,37 @@ import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** The exact update of one member that took no part in the fit. */
-public final class NewMember {
+/**
+ * The exact update of one member that took no part in the fit.
+ *
+ * @param ownNoise whether it has a noise weight
+ */
+public record NewMember(Predictor predictor, Prior prior, boolean ownNoise) {
   /** Rounds in which a member's noise weight and its unknowns follow each other. */
   private static final int ROUNDS = 4;
 
-  private NewMember() {}
-
-  public static Belief posterior(
-      FoldIn entries, Predictor predictor, Prior prior, boolean ownNoise) {
+  /** Takes the partner, the value and any weight of each entry. */
+  public Belief posterior(List<Belief> partners, double[] values, double[] weights) {
     double noise = predictor.noiseVariance();
     if (noise == 0) {
       return prior.unseen();
     }
-    int count = entries.values().length;
+    int count = values.length;
     FeaturePrior stored = FeaturePrior.of(prior);
     int storedRank = prior.intercept().length - 1;
     int rank = stored.effectiveRank();
     FeaturePrior own = Basis.resizing(storedRank, rank, 1).of(stored);
     Matrix precision = Cholesky.ofSemidefinite(own.covariance()).inverse();
     Matrix products =
-        new ExpectedProducts(PackedBeliefs.pack(entries.columns(), rank))
+        new ExpectedProducts(PackedBeliefs.pack(partners, rank))
             .of(
                 SparseRows.ofOne(
                     IntStream.range(0, count).toArray(),
-                    Vectors.map(entries.values(), y -> y - predictor.mean()),
-                    entries.weights()),
+                    Vectors.map(values, y -> y - predictor.mean()),
+                    weights),
                 0);
 
     ExactStep step = new ExactStep(precision);

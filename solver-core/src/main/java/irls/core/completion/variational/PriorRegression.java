@@ -19,6 +19,9 @@ record PriorRegression(Matrix gram, int[] groups) {
   private static final double LEAST_RIDGE = 1e-3;
   private static final double MOST_RIDGE = 1e8;
 
+  /** A group that says nothing new determines up to so many effects by rounding alone. */
+  private static final double NONE_DETERMINED = 1e-5;
+
   /** Rounds after which the ridges have settled, where the members stand still. */
   private static final int ROUNDS = 10;
 
@@ -92,16 +95,14 @@ record PriorRegression(Matrix gram, int[] groups) {
           whitened.columns() * (1 - solved.ridges()[f] * solved.inverse().get(f, f));
       size[groups[f]] += norms[f] * norms[f];
     }
-    // A group that says nothing new leaves rounding errors above and below the line.
     return IntStream.of(groups)
-        .mapToDouble(
-            group ->
-                group == 0
-                    ? FREE
-                    : determined[group] < 1e-5
-                        ? MOST_RIDGE
-                        : Math.max(
-                            LEAST_RIDGE, Math.min(MOST_RIDGE, determined[group] / size[group])))
+        .mapToDouble(group -> group == 0 ? FREE : ridge(determined[group], size[group]))
         .toArray();
+  }
+
+  private static double ridge(double determined, double size) {
+    return determined < NONE_DETERMINED
+        ? MOST_RIDGE
+        : Math.max(LEAST_RIDGE, Math.min(MOST_RIDGE, determined / size));
   }
 }

@@ -11,51 +11,38 @@ import java.util.Optional;
  * The entries in standard units, and what else is known of their rows and columns.
  *
  * @param loadings as in {@link WhoRatedWhat}
- * @param isTable whether it is a table of measurements, which has few columns, each with its own
- *     noise. Every regression is then exact, and the columns are told all of the rows' covariances.
  */
 record Problem(
+    DataKind kind,
     Adjacency adjacency,
     SideData rows,
     SideData columns,
     Blocks<Matrix> loadings,
     Moments values,
-    int shorterSide,
-    boolean isTable) {
-  static Problem ofRatings(
-      BlockMatrix matrix, Optional<UserFeatures> rows, Optional<UserFeatures> columns, long seed) {
-    return of(matrix, rows, columns, seed, false);
-  }
+    int shorterSide) {
 
-  static Problem ofTable(BlockMatrix matrix, long seed) {
-    return of(matrix, Optional.empty(), Optional.empty(), seed, true);
-  }
-
-  private static Problem of(
+  static Problem of(
+      DataKind kind,
       BlockMatrix matrix,
       Optional<UserFeatures> rows,
       Optional<UserFeatures> columns,
-      long seed,
-      boolean isTable) {
+      long seed) {
     Moments values = matrix.values();
     Adjacency adjacency =
         Adjacency.of(
             matrix,
             y -> values.deviation() == 0 ? 0 : (y - values.mean()) / values.deviation(),
-            isTable ? column -> true : Adjacency.LongColumns.of(matrix));
-    WhoRatedWhat pattern = WhoRatedWhat.of(adjacency, seed);
-    // With a noise of their own on both sides, the members with few entries would overfit.
-    boolean noiseByRow = !isTable && matrix.rows().size() < matrix.columns().size();
-    Problem problem =
-        new Problem(
-            adjacency,
-            SideData.of(adjacency.rows(), pattern.rows(), rows, noiseByRow),
-            SideData.of(adjacency.columns(), pattern.columns(), columns, !noiseByRow),
-            pattern.loadings(),
-            values,
-            Math.min(matrix.rows().size(), matrix.columns().size()),
-            isTable);
-    pattern.scaffolding().forEach(Blocks::release);
-    return problem;
+            kind.longColumns(matrix));
+    SideData.Role ofRows = kind.roleOfRows(matrix);
+    try (WhoRatedWhat pattern = WhoRatedWhat.of(adjacency, seed)) {
+      return new Problem(
+          kind,
+          adjacency,
+          SideData.of(adjacency.rows(), pattern.rows(), rows, ofRows),
+          SideData.of(adjacency.columns(), pattern.columns(), columns, ofRows.opposite()),
+          pattern.loadings(),
+          values,
+          Math.min(matrix.rows().size(), matrix.columns().size()));
+    }
   }
 }

@@ -2,11 +2,10 @@ package irls.core.completion.variational;
 
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Exchange;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
-import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The rows or the columns between two updates.
@@ -14,9 +13,27 @@ import java.util.stream.Stream;
  * @param beliefs as {@link PackedBeliefs}
  * @param kept the blocks behind the beliefs
  */
-record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt learnt) {
+record Side(SideData data, Blocks<Matrix> beliefs, Kept kept, Learnt learnt) {
   /** What the driver knows of a side. */
   record Learnt(FeaturePrior prior, double[] ridges) implements Serializable {}
+
+  /** A side whose members have been regressed, under its earlier prior. */
+  record Regressed(
+      SideData data,
+      double[] ridges,
+      Blocks<MemberUpdate.Updated> blocks,
+      MemberUpdate.Totals totals) {
+    /** Reweights: the prior follows the members. */
+    Fresh refitPrior() {
+      PriorRegression.Solved solved = data.regression().solve(totals.sums(), ridges);
+      Learnt next = new Learnt(solved.prior(), data.regression().nextRidges(solved));
+      return new Fresh(
+          new Side(data, blocks.map(MemberUpdate.Updated::beliefs), blocks, next),
+          blocks,
+          totals,
+          totals.gain() - solved.cost());
+    }
+  }
 
   /**
    * A side that has just been updated.
@@ -27,6 +44,11 @@ record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt 
       Side side, Blocks<MemberUpdate.Updated> blocks, MemberUpdate.Totals totals, double bound) {
     double meanWeight() {
       return totals.noiseWeights() / totals.sums().count();
+    }
+
+    /** Changes the basis, and gives the noise weights the mean 1. */
+    Side in(Basis basis) {
+      return side.in(basis, meanWeight());
     }
 
     Blocks<Exchange.Inbox> send() {
@@ -42,22 +64,17 @@ record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt 
     return learnt.prior().covariance().rows() - 1;
   }
 
-  /** Regresses every member on its partners, then reweights: the prior follows the members. */
-  Fresh update(
-      Blocks<Exchange.Inbox> partners, double noise, InnerSolver solver, boolean keepsCovariances) {
-    MemberUpdate update =
-        new MemberUpdate(learnt.prior(), noise, solver, data.ownNoise(), keepsCovariances);
-    Blocks<MemberUpdate.Updated> updated = data.with(beliefs).zip(partners, update::apply).keep();
-    MemberUpdate.Totals totals =
-        updated.sum(MemberUpdate.Updated::totals, MemberUpdate.Totals::plus);
-    kept.forEach(Blocks::release);
-    PriorRegression.Solved solved = data.regression().solve(totals.sums(), learnt.ridges());
-    Learnt next = new Learnt(solved.prior(), data.regression().nextRidges(solved));
-    return new Fresh(
-        new Side(data, updated.map(MemberUpdate.Updated::beliefs), List.of(updated), next),
-        updated,
-        totals,
-        totals.gain() - solved.cost());
+  /** Regresses every member on its partners. The beliefs of this side are then released. */
+  Regressed regress(Blocks<Exchange.Inbox> partners, double noise, InnerSolver solver) {
+    MemberUpdate update = new MemberUpdate(learnt.prior(), noise, solver, data.role());
+    try (kept) {
+      Blocks<MemberUpdate.Updated> updated = data.with(beliefs).zip(partners, update::apply).keep();
+      return new Regressed(
+          data,
+          learnt.ridges(),
+          updated,
+          updated.sum(MemberUpdate.Updated::totals, MemberUpdate.Totals::plus));
+    }
   }
 
   /** Sends the beliefs of the columns. No row is long, so there is nothing to sum. */
@@ -65,12 +82,8 @@ record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt 
     return Exchange.send(data.links(), beliefs, own -> own, (shares, own) -> Matrix.zeros(0, 0));
   }
 
-  Side in(Basis basis) {
-    return in(basis, 1);
-  }
-
   /** Changes the basis, and the unit of the noise weights. */
-  Side in(Basis basis, double weightUnit) {
+  private Side in(Basis basis, double weightUnit) {
     return new Side(
         data,
         beliefs.map(own -> basis.ofBeliefs(own, weightUnit)),
@@ -78,21 +91,27 @@ record Side(SideData data, Blocks<Matrix> beliefs, List<Blocks<?>> kept, Learnt 
         new Learnt(basis.of(learnt.prior()), learnt.ridges()));
   }
 
-  /** Adds factors, which are computed from some kept blocks and have this prior variance. */
-  Side widened(Blocks<Matrix> factors, Blocks<?> source, int added, double variance) {
+  /** Adds factors that are 0, and have this prior variance. */
+  Side widened(int added, double variance) {
     int rank = rank();
-    Side wider = in(Basis.resizing(rank, rank + added, 1));
+    Side wider = in(Basis.resizing(rank, rank + added, 1), 1);
     IntStream.range(rank, rank + added)
         .forEach(a -> wider.learnt.prior().covariance().set(a, a, variance));
+    return wider;
+  }
+
+  /** Replaces the last factors, and takes over the blocks that they are derived from. */
+  Side withLastFactors(Blocks<Matrix> factors, Kept source) {
+    int rank = rank();
     return new Side(
         data,
-        wider.beliefs.zip(
+        beliefs.zip(
             factors,
-            (own, more) ->
-                own.columnRange(0, rank)
-                    .beside(more)
-                    .beside(own.columnRange(rank + added, own.columns()))),
-        Stream.concat(kept.stream(), Stream.of(source)).toList(),
-        wider.learnt);
+            (own, last) ->
+                own.columnRange(0, rank - last.columns())
+                    .beside(last)
+                    .beside(own.columnRange(rank, own.columns()))),
+        Kept.all(kept, source),
+        learnt);
   }
 }

@@ -10,16 +10,44 @@ import java.util.Optional;
  * What stays the same of the rows or the columns during a fit.
  *
  * @param design their features, which are zeros for a member without entries
- * @param ownNoise whether each has a {@link NoiseWeight}
  */
 record SideData(
     Blocks<Links> links,
     Blocks<Design> design,
     Optional<UserFeatures> given,
     PriorRegression regression,
-    boolean ownNoise) {
+    Role role) {
+
+  /** How a side is modelled. */
+  enum Role {
+    COMMON_NOISE,
+
+    /** Each member has a {@link NoiseWeight}. */
+    OWN_NOISE,
+
+    /** They have the common noise and no bias, and the columns are told their full covariances. */
+    TABLE_ROWS;
+
+    /** With a noise of their own on both sides, the members with few entries would overfit. */
+    Role opposite() {
+      return this == OWN_NOISE ? COMMON_NOISE : OWN_NOISE;
+    }
+
+    boolean hasOwnNoise() {
+      return this == OWN_NOISE;
+    }
+
+    boolean hasBias() {
+      return this != TABLE_ROWS;
+    }
+
+    boolean sendsCovariances() {
+      return this == TABLE_ROWS;
+    }
+  }
+
   static SideData of(
-      Blocks<Links> links, Blocks<Matrix> dense, Optional<UserFeatures> given, boolean ownNoise) {
+      Blocks<Links> links, Blocks<Matrix> dense, Optional<UserFeatures> given, Role role) {
     Blocks<Design> design =
         design(dense, given).zip(links, (all, own) -> all.scaleRows(hasEntries(own))).keep();
     int[] groups =
@@ -31,7 +59,7 @@ record SideData(
         design,
         given,
         new PriorRegression(design.sum(Design::gram, Matrix::plus), groups),
-        ownNoise);
+        role);
   }
 
   static Blocks<Design> design(Blocks<Matrix> dense, Optional<UserFeatures> given) {

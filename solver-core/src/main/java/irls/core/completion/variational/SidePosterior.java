@@ -37,7 +37,7 @@ public final class SidePosterior {
               new Prior(line.effects().row(0), line.effects().row(1), line.covariance()),
               units.of(side.learnt().prior()),
               newcomers.map(found -> units.of(found.prior())).orElse(null),
-              side.data().ownNoise());
+              side.data().role().hasOwnNoise());
     }
     return priors;
   }

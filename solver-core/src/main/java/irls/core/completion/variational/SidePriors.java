@@ -1,7 +1,6 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.Belief;
-import irls.core.completion.FoldIn;
 import irls.core.completion.Predictor;
 import irls.core.completion.Prior;
 import irls.core.completion.ranking.SparseVector;
@@ -25,11 +24,9 @@ public record SidePriors(
     return (features.size() > 0 ? described.at(new double[] {1}, features) : line).unseen();
   }
 
-  /** Returns the belief about a new row, given the loadings of its columns. */
-  public Belief foldIn(
-      FoldIn entries, List<double[]> loadings, SparseVector features, Predictor predictor) {
-    return NewMember.posterior(
-        entries,
+  /** Returns the update of a new row, given the loadings of its columns. */
+  public NewMember newRow(List<double[]> loadings, SparseVector features, Predictor predictor) {
+    return new NewMember(
         predictor,
         informed == null ? line : informed.at(WhoRatedWhat.ofRow(loadings), features),
         ownNoise);

@@ -40,12 +40,25 @@ record Starts(Problem problem, long seed) {
   /** A singular value must exceed that of chance by this factor. */
   private static final double MARGIN = 1.02;
 
+  /** Weaker factors come out with those that show, but an idle one costs several sweeps to fade. */
   private static final int FEWEST_ADDED = 8;
+
+  /** A vector below this share of the typical norm has all but vanished, and stays small. */
+  private static final double VANISHED = 1e-2;
 
   /** Both sides, in standard units. */
   record Sides(Side rows, Side columns) {}
 
   Sides cold(int rank) {
+    Sides biases = biases();
+    Subspace.Orthonormal leading;
+    try (Subspace unexplained = unexplained(biases)) {
+      leading = unexplained.leading(rank, ROUNDS, seed);
+    }
+    return widened(biases, leading, rank, SIZE);
+  }
+
+  private Sides biases() {
     Adjacency adjacency = problem.adjacency();
     Blocks<Matrix> sums =
         Exchange.sendBack(
@@ -61,24 +74,16 @@ record Starts(Problem problem, long seed) {
                                 links.partners().size(),
                                 links.ofCounts(n -> 1))));
     Blocks<Matrix> ofColumns = adjacency.columns().zip(sums, Starts::bias).keep();
-    Side rows =
-        problem.isTable()
-            ? uninformed(
-                problem.rows(),
-                adjacency.rows().map(links -> bias(links, links.ofCounts(n -> 0))),
-                NO_BIAS)
-            : uninformed(
-                problem.rows(),
-                adjacency
-                    .rows()
-                    .zip(Exchange.send(adjacency.columns(), ofColumns), Starts::rowBias)
-                    .keep(),
-                BIAS_VARIANCE);
-    Sides biases = new Sides(rows, uninformed(problem.columns(), ofColumns, BIAS_VARIANCE));
-    Subspace unexplained = unexplained(biases);
-    Subspace.Orthonormal leading = unexplained.leading(rank, ROUNDS, seed);
-    unexplained.values().release();
-    return widened(biases, leading, rank, SIZE);
+    return new Sides(rowBiases(ofColumns), uninformed(problem.columns(), ofColumns, BIAS_VARIANCE));
+  }
+
+  private Side rowBiases(Blocks<Matrix> ofColumns) {
+    Blocks<Links> rows = problem.adjacency().rows();
+    if (!problem.rows().role().hasBias()) {
+      return uninformed(problem.rows(), rows.map(Starts::zeroBias), NO_BIAS);
+    }
+    Blocks<Matrix> partners = Exchange.send(problem.adjacency().columns(), ofColumns);
+    return uninformed(problem.rows(), rows.zip(partners, Starts::rowBias).keep(), BIAS_VARIANCE);
   }
 
   /** Starts from an earlier model, and gives it the room to regain factors that it has dropped. */
@@ -92,20 +97,23 @@ record Starts(Problem problem, long seed) {
         new Sides(
             informed(problem.rows(), earlier.rows().get(), standard, shift),
             informed(problem.columns(), earlier.columns().get(), standard, 0));
-    if (kept == rank) {
+    double noise = Math.sqrt(earlier.predictor().noiseVariance()) / values.deviation();
+    return kept == rank ? sides : regained(sides, rank - kept, SIZE * Math.sqrt(noise));
+  }
+
+  /** Adds at most so many factors, if what the sides leave unexplained shows any. */
+  private Sides regained(Sides sides, int most, double size) {
+    Subspace.Orthonormal leading;
+    int shown;
+    try (Subspace unexplained = unexplained(sides)) {
+      leading = unexplained.leading(most, ROUNDS, seed);
+      shown = aboveChance(unexplained, leading);
+    }
+    if (shown == 0) {
+      leading.close();
       return sides;
     }
-    Subspace unexplained = unexplained(sides);
-    Subspace.Orthonormal leading = unexplained.leading(rank - kept, ROUNDS, seed);
-    // Weaker factors come out with those that show. An idle one costs several sweeps to fade.
-    int shown = aboveChance(unexplained, leading);
-    int added = shown == 0 ? 0 : Math.min(rank - kept, FEWEST_ADDED + 2 * shown);
-    unexplained.values().release();
-    return widened(
-        sides,
-        leading,
-        added,
-        SIZE * Math.sqrt(Math.sqrt(earlier.predictor().noiseVariance()) / values.deviation()));
+    return widened(sides, leading, Math.min(most, FEWEST_ADDED + 2 * shown), size);
   }
 
   /**
@@ -122,10 +130,10 @@ record Starts(Problem problem, long seed) {
                 .adjacency()
                 .rows()
                 .zip(matrix.values(), (links, values) -> withRandomSigns(links, values, signs)));
-    Subspace.Orthonormal ofChance = scrambled.leading(found.length, ROUNDS, seed);
-    double chance = MARGIN * scrambled.singularValues(ofChance)[0];
-    ofChance.kept().release();
-    return (int) Arrays.stream(found).filter(value -> value > chance).count();
+    try (Subspace.Orthonormal ofChance = scrambled.leading(found.length, ROUNDS, seed)) {
+      double chance = MARGIN * scrambled.singularValues(ofChance)[0];
+      return (int) Arrays.stream(found).filter(value -> value > chance).count();
+    }
   }
 
   private static double[] withRandomSigns(Links links, double[] values, long seed) {
@@ -144,7 +152,7 @@ record Starts(Problem problem, long seed) {
     return new Side(
         data,
         biases,
-        List.of(biases),
+        biases,
         new Side.Learnt(
             new FeaturePrior(Matrix.zeros(ridges.length, 1), Matrix.diagonal(variance)), ridges));
   }
@@ -176,8 +184,7 @@ record Starts(Problem problem, long seed) {
                             MemberSums.of(
                                 own.design(), own.beliefs(), SideData.hasEntries(own.links())),
                         MemberSums::plus));
-    return new Side(
-        data, beliefs, List.of(beliefs), new Side.Learnt(solved.prior(), solved.ridges()));
+    return new Side(data, beliefs, beliefs, new Side.Learnt(solved.prior(), solved.ridges()));
   }
 
   private Subspace unexplained(Sides sides) {
@@ -197,20 +204,15 @@ record Starts(Problem problem, long seed) {
   private Sides widened(Sides sides, Subspace.Orthonormal leading, int added, double size) {
     Blocks<Matrix> vectors = leading.vectors().map(all -> all.columnRange(0, added));
     double[] scales = scales(vectors, size);
-    Blocks<Matrix> zeros =
-        problem.adjacency().rows().map(links -> Matrix.zeros(links.members(), added));
     return new Sides(
-        sides.rows().widened(zeros, zeros, added, size * size),
+        sides.rows().widened(added, size * size),
         sides
             .columns()
-            .widened(
-                vectors.map(own -> own.scaleColumns(scales)), leading.kept(), added, size * size));
+            .widened(added, size * size)
+            .withLastFactors(vectors.map(own -> own.scaleColumns(scales)), leading));
   }
 
-  /**
-   * Returns what gives each vector this root mean square over the entries. A vector that has all
-   * but vanished stays small.
-   */
+  /** Returns what gives each vector this root mean square over the entries. */
   private double[] scales(Blocks<Matrix> vectors, double size) {
     double[] norms =
         problem
@@ -224,7 +226,7 @@ record Starts(Problem problem, long seed) {
                     IntStream.range(0, some.length)
                         .mapToDouble(a -> Math.hypot(some[a], more[a]))
                         .toArray());
-    double floor = 1e-2 * Vectors.rootMeanSquare(norms);
+    double floor = VANISHED * Vectors.rootMeanSquare(norms);
     return Vectors.map(
         norms,
         norm ->
@@ -234,10 +236,14 @@ record Starts(Problem problem, long seed) {
   }
 
   private static Matrix rowBias(Links links, Matrix columns) {
-    double[] rest = EntryFit.misfit(links, bias(links, links.ofCounts(n -> 0)), columns);
+    double[] rest = EntryFit.misfit(links, zeroBias(links), columns);
     return bias(
         links,
         links.pattern().times(trusted(links, rest), Matrix.of(columns.rows(), 1, (j, a) -> 1)));
+  }
+
+  private static Matrix zeroBias(Links links) {
+    return bias(links, links.ofCounts(n -> 0));
   }
 
   private static Matrix bias(Links links, Matrix sums) {

@@ -3,6 +3,7 @@ package irls.core.completion.variational;
 import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Exchange;
+import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.Links;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Matrix;
@@ -14,21 +15,28 @@ import irls.core.linalg.Vectors;
  * A sparse matrix A with given values at the entries, and its leading right singular vectors. Its
  * products need only the blocks of rows, which send back their sums for the columns.
  */
-record Subspace(Adjacency adjacency, Blocks<double[]> values) {
+record Subspace(Adjacency adjacency, Blocks<double[]> values) implements Kept {
   /** Orthonormal vectors, in the blocks of their side, and the kept blocks behind them. */
-  record Orthonormal(Blocks<Matrix> vectors, Blocks<Matrix> kept) {
+  record Orthonormal(Blocks<Matrix> vectors, Blocks<Matrix> kept) implements Kept {
     /**
-     * The shift shrinks dependent vectors, which would otherwise be rounding noise blown up, and
-     * differ with the number of blocks.
+     * This share of the Gram matrix, on its diagonal, shrinks dependent vectors. They would
+     * otherwise be rounding noise blown up, and differ with the number of blocks.
      */
+    private static final double SHIFT = 1e-9;
+
     static Orthonormal of(Blocks<Matrix> vectors) {
       Blocks<Matrix> kept = vectors.keep();
       Matrix gram = kept.sum(Matrix::transposeGram, Matrix::plus);
       Matrix root =
-          Cholesky.of(gram.plusDiagonal(1e-9 * gram.norm() + Double.MIN_NORMAL))
+          Cholesky.of(gram.plusDiagonal(SHIFT * gram.norm() + Double.MIN_NORMAL))
               .orElseThrow()
               .inverseFactor();
       return new Orthonormal(kept.map(block -> block.timesTranspose(root)), kept);
+    }
+
+    @Override
+    public void close() {
+      kept.close();
     }
   }
 
@@ -94,9 +102,9 @@ record Subspace(Adjacency adjacency, Blocks<double[]> values) {
         Orthonormal.of(
             transposeTimes(times(adjacency.columns().map(links -> links.random(width, seed)))));
     for (int round = 1; round < rounds; round++) {
-      Orthonormal last = basis;
-      basis = Orthonormal.of(transposeTimes(times(last.vectors())));
-      last.kept().release();
+      try (Orthonormal last = basis) {
+        basis = Orthonormal.of(transposeTimes(times(last.vectors())));
+      }
     }
     return basis;
   }
@@ -108,6 +116,11 @@ record Subspace(Adjacency adjacency, Blocks<double[]> values) {
             .of(times(right.vectors()).sum(Matrix::transposeGram, Matrix::plus))
             .values(),
         Math::sqrt);
+  }
+
+  @Override
+  public void close() {
+    values.close();
   }
 
   private Blocks<Sparse> blocks() {

@@ -3,7 +3,7 @@ package irls.core.completion.variational;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
-import irls.core.completion.blocks.Moments;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Controls;
 import irls.core.solve.Iteration;
@@ -16,13 +16,7 @@ import java.util.Optional;
 
 /** The loop of {@link irls.core.completion.VariationalIrls}. Both sides stay in their blocks. */
 public record Sweeps(Controls controls, int rank) {
-  /**
-   * First variances of the noise, as shares of the variance of the values. Too high a one would
-   * silence weak factors.
-   */
-  private static final double RATINGS_NOISE = 0.2;
-
-  private static final double TABLE_NOISE = 0.05;
+  private static final int PASSES_PER_SWEEP = 2;
 
   /** All that a sweep needs of the last one, besides both sides' beliefs. */
   private record State(
@@ -34,6 +28,8 @@ public record Sweeps(Controls controls, int rank) {
       this(sides.rows(), sides.columns(), Convergence.at(noise));
     }
   }
+
+  private record Sweep(Position end, BlockPosterior.Figures figures) {}
 
   /** What a fit may draw on besides the entries. */
   public record PriorInformation(
@@ -50,67 +46,77 @@ public record Sweeps(Controls controls, int rank) {
       Checkpoints checkpoints,
       Listener<BlockPosterior> listener) {
     Run<BlockPosterior> run = new Run<>(controls, listener);
-    return solve(
-        Problem.ofRatings(matrix, known.rows(), known.columns(), controls.seed()),
-        known.earlier(),
-        checkpoints,
-        run);
+    return solve(DataKind.RATINGS, matrix, known, checkpoints, run);
   }
 
   /** Fits a table of measurements, which has few columns. */
   public Result<TablePosterior> solveTable(BlockMatrix matrix, Listener<TablePosterior> listener) {
     Run<BlockPosterior> run = new Run<>(controls, listener.after(BlockPosterior::ofTable));
-    return solve(Problem.ofTable(matrix, controls.seed()), Optional.empty(), Checkpoints.NONE, run)
+    return solve(DataKind.TABLE, matrix, PriorInformation.NONE, Checkpoints.NONE, run)
         .map(BlockPosterior::ofTable);
   }
 
   private Result<BlockPosterior> solve(
-      Problem problem,
-      Optional<EarlierPosterior> earlier,
+      DataKind kind,
+      BlockMatrix matrix,
+      PriorInformation known,
       Checkpoints checkpoints,
       Run<BlockPosterior> run) {
-    Moments values = problem.values();
-    Position at = restore(problem, checkpoints, run).orElseGet(() -> start(problem, earlier));
+    Problem problem = Problem.of(kind, matrix, known.rows(), known.columns(), controls.seed());
+    Position at =
+        restore(problem, checkpoints, run).orElseGet(() -> start(problem, known.earlier()));
     while (true) {
-      Convergence convergence = at.convergence();
-      InnerSolver solver =
-          problem.isTable()
-              ? InnerSolver.EXACT
-              : convergence.isSharp() ? InnerSolver.sharp(at.rows().rank() + 1) : InnerSolver.NOISY;
-      Side.Fresh rows =
-          at.rows().update(at.columns().send(), convergence.noise(), solver, problem.isTable());
-      Side.Fresh columns = at.columns().update(rows.send(), convergence.noise(), solver, false);
-      convergence =
-          convergence.after(
-              columns.totals().misfit() / values.count(),
-              (rows.bound() + columns.bound()) / values.count(),
-              rows.meanWeight() * columns.meanWeight());
-      Balance balance =
-          Balance.of(rows.totals(), columns.totals(), values.count(), convergence.leastPower());
-      at =
-          new Position(
-              rows.side().in(balance.rows(), rows.meanWeight()),
-              columns.side().in(balance.columns(), columns.meanWeight()),
-              convergence.withPowers(balance.powers()));
-
-      double misfit =
-          columns.totals().misfit()
-              / values.count()
-              * (rows.totals().inverseWeights() / values.count())
-              * (columns.totals().inverseWeights() / values.count());
+      Sweep sweep = sweep(problem, at);
+      at = sweep.end();
       BlockPosterior posterior =
-          new BlockPosterior(
-              problem,
-              at.rows(),
-              at.columns(),
-              new BlockPosterior.Figures(convergence.noise(), misfit, balance.powers()),
-              rank);
-      run.record(Math.sqrt(posterior.expectedMisfit()), 2, () -> posterior);
-      if (run.isOver(values.deviation() == 0 ? 0 : convergence.recentGain(), false)) {
+          new BlockPosterior(problem, at.rows(), at.columns(), sweep.figures(), rank);
+      run.record(Math.sqrt(posterior.expectedMisfit()), PASSES_PER_SWEEP, () -> posterior);
+      if (run.isOver(remainingGain(problem, at), false)) {
         return run.result(posterior);
       }
       offer(at, checkpoints, run);
     }
+  }
+
+  /** The four steps that the package's description gives. */
+  private static Sweep sweep(Problem problem, Position at) {
+    long entries = problem.values().count();
+    double noise = at.convergence().noise();
+    InnerSolver solver = problem.kind().innerSolver(at.convergence(), at.rows().rank());
+
+    Side.Fresh rows = at.rows().regress(at.columns().send(), noise, solver).refitPrior();
+    Side.Fresh columns = at.columns().regress(rows.send(), noise, solver).refitPrior();
+    Convergence reached = refitNoise(at.convergence(), rows, columns, entries);
+    Balance balance = Balance.of(rows.totals(), columns.totals(), entries, reached.leastPower());
+
+    return new Sweep(
+        new Position(
+            rows.in(balance.rows()),
+            columns.in(balance.columns()),
+            reached.withPowers(balance.powers())),
+        new BlockPosterior.Figures(
+            reached.noise(), meanNoise(rows, columns, entries), balance.powers()));
+  }
+
+  private static Convergence refitNoise(
+      Convergence before, Side.Fresh rows, Side.Fresh columns, long entries) {
+    return before.after(
+        columns.totals().misfit() / entries,
+        (rows.bound() + columns.bound()) / entries,
+        rows.meanWeight() * columns.meanWeight());
+  }
+
+  /** Returns the mean variance of the entries' noise, with their members' weights. */
+  private static double meanNoise(Side.Fresh rows, Side.Fresh columns, long entries) {
+    return columns.totals().misfit()
+        / entries
+        * (rows.totals().inverseWeights() / entries)
+        * (columns.totals().inverseWeights() / entries);
+  }
+
+  /** Equal values leave nothing to gain. */
+  private static double remainingGain(Problem problem, Position at) {
+    return problem.values().deviation() == 0 ? 0 : at.convergence().recentGain();
   }
 
   private Position start(Problem problem, Optional<EarlierPosterior> earlier) {
@@ -125,9 +131,7 @@ public record Sweeps(Controls controls, int rank) {
                 new Position(
                     starts.warm(fit, usable),
                     fit.predictor().noiseVariance() / (deviation * deviation)))
-        .orElseGet(
-            () ->
-                new Position(starts.cold(usable), problem.isTable() ? TABLE_NOISE : RATINGS_NOISE));
+        .orElseGet(() -> new Position(starts.cold(usable), problem.kind().firstNoise));
   }
 
   private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
@@ -148,11 +152,11 @@ public record Sweeps(Controls controls, int rank) {
               run.continueAfter(state.trace());
               Blocks<Matrix> rows = saved.blocks().map(both -> both.get(0));
               return new Position(
-                  new Side(problem.rows(), rows, List.of(), state.rows()),
+                  new Side(problem.rows(), rows, Kept.NOTHING, state.rows()),
                   new Side(
                       problem.columns(),
                       saved.blocks().map(both -> both.get(1)),
-                      List.of(saved.blocks()),
+                      saved.blocks(),
                       state.columns()),
                   state.convergence());
             });

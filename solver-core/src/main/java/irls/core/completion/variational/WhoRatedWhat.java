@@ -2,6 +2,7 @@ package irls.core.completion.variational;
 
 import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.util.List;
@@ -14,13 +15,11 @@ import java.util.stream.IntStream;
  *
  * @param loadings a vector for each column. The coordinates of a row are the sum of the loadings of
  *     its columns, scaled.
- * @param scaffolding what can be released once the features have been kept
+ * @param sources the blocks behind the features. Those behind the loadings stay.
  */
-public record WhoRatedWhat(
-    Blocks<Matrix> rows,
-    Blocks<Matrix> columns,
-    Blocks<Matrix> loadings,
-    List<Blocks<?>> scaffolding) {
+record WhoRatedWhat(
+    Blocks<Matrix> rows, Blocks<Matrix> columns, Blocks<Matrix> loadings, Kept sources)
+    implements Kept {
   static final int COORDINATES = 32;
 
   /** The group of each feature. */
@@ -28,6 +27,9 @@ public record WhoRatedWhat(
       IntStream.range(0, 2 + COORDINATES).map(f -> Math.min(f, 2)).toArray();
 
   private static final int ROUNDS = 3;
+
+  /** Shorter coordinates are rounding, and are not scaled up to length 1. */
+  private static final double LEAST_NORM = 1e-9;
 
   static WhoRatedWhat of(Adjacency adjacency, long seed) {
     Subspace pattern =
@@ -45,14 +47,19 @@ public record WhoRatedWhat(
         adjacency
             .columns()
             .zip(right.vectors(), (links, own) -> own.scaleRows(Subspace.damping(links, 1).data())),
-        List.of(pattern.values(), left.kept()));
+        Kept.all(pattern, left));
+  }
+
+  @Override
+  public void close() {
+    sources.close();
   }
 
   /**
    * Returns the features of a new row, given the loadings of its columns. A column that had no
    * entries has no numbers there.
    */
-  public static double[] ofRow(List<double[]> loadings) {
+  static double[] ofRow(List<double[]> loadings) {
     double[] sum = new double[COORDINATES];
     loadings.stream()
         .filter(loading -> loading.length > 0)
@@ -68,6 +75,6 @@ public record WhoRatedWhat(
     return line(counts)
         .beside(
             coordinates.scaleRows(
-                Vectors.map(coordinates.rowNorms(), norm -> 1 / Math.max(norm, 1e-9))));
+                Vectors.map(coordinates.rowNorms(), norm -> 1 / Math.max(norm, LEAST_NORM))));
   }
 }

@@ -1,7 +1,6 @@
 package irls.spark.completion.method;
 
 import irls.core.completion.Belief;
-import irls.core.completion.FoldIn;
 import irls.core.completion.Predictor;
 import irls.core.completion.ranking.SparseVector;
 import irls.core.completion.variational.FeaturePrior;
@@ -111,10 +110,10 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
         row.columns().stream()
             .map(column -> column.size() > MARK ? Frames.doubles(column, MARK) : new double[0])
             .toList();
-    FoldIn entries =
-        new FoldIn(
-            row.columns().stream().map(BeliefScorer::belief).toList(), row.values(), row.weights());
-    return member(rows.foldIn(entries, loadings, features, predictor), new double[0], features);
+    List<Belief> columns = row.columns().stream().map(BeliefScorer::belief).toList();
+    Belief belief =
+        rows.newRow(loadings, features, predictor).posterior(columns, row.values(), row.weights());
+    return member(belief, new double[0], features);
   }
 
   @Override

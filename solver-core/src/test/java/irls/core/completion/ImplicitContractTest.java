@@ -1,0 +1,73 @@
+package irls.core.completion;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.Checkpoints;
+import irls.core.completion.implicit.ImplicitFit;
+import irls.core.completion.implicit.ImplicitModel;
+import irls.core.completion.implicit.Tuning;
+import irls.core.completion.ranking.MemberVectors;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.solve.BadInputException;
+import irls.core.solve.Controls;
+import irls.core.solve.Solver;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class ImplicitContractTest extends CompletionContract<ImplicitModel> {
+  @Override
+  protected Solver<Entries, ImplicitModel> solver(int maxIterations) {
+    Controls controls = new Controls(maxIterations, ImplicitFit.USUAL.tolerance(), 0);
+    ImplicitFit fit = new ImplicitFit(controls, 4, 5, Double.MIN_NORMAL, Tuning.NONE);
+    return (entries, listener) ->
+        fit.solve(entries.inBlocks(2), Optional.empty(), Checkpoints.NONE, listener);
+  }
+
+  @Override
+  protected Entries problem(int rows, int columns, double scale) {
+    Entries signed = super.problem(rows, columns, scale);
+    return signed.withValues(Vectors.map(signed.values(), Math::abs));
+  }
+
+  @Override
+  protected double[] values(ImplicitModel model) {
+    MemberVectors rows = whole(model.scores().rows());
+    MemberVectors columns = whole(model.scores().columns());
+    Matrix ofNeighbours =
+        Matrix.of(
+            rows.size(),
+            columns.size(),
+            (i, j) -> rows.sparse().get(i).dot(columns.sparse().get(j)));
+    return Vectors.plus(shownValues(model), 1, ofNeighbours.data());
+  }
+
+  /** The neighbours are found after the last sweep. */
+  @Override
+  protected double[] shownValues(ImplicitModel model) {
+    return whole(model.scores().rows())
+        .dense()
+        .timesTranspose(whole(model.scores().columns()).dense())
+        .data();
+  }
+
+  /** A score has no unit. */
+  @Override
+  protected double scaleOfEstimate(double scaleOfData) {
+    return 1;
+  }
+
+  /** A zero is no event, so there is nothing to fit. */
+  @Test
+  @Override
+  protected void findsZeroInZeros() {
+    assertThatThrownBy(() -> solver(1).solve(problem(16, 12, 0)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("positive");
+  }
+
+  private static MemberVectors whole(Blocks<MemberVectors> side) {
+    return side.sum(block -> block, MemberVectors::followedBy);
+  }
+}
