@@ -111,7 +111,9 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
             : new Links.Shares(
                 longColumns,
                 layout.among(longColumns),
-                entries.transpose(columns.length).select(longOnes, p -> true, i -> i)));
+                entries
+                    .transpose(columns.length, p -> isLong.test(columns[p]))
+                    .select(longOnes, i -> i)));
   }
 
   private static List<int[]> wanted(Pattern pattern, Layout partners, int[] longOnes) {
@@ -133,7 +135,13 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
   private static List<Parcel> parcels(
       EntryBlock block, Links links, Layout layout, LongColumns isLong) {
     int[] columns = UsedColumns.of(block.pattern()).columns();
-    SparseRows byColumn = links.entries().transpose(columns.length);
+    SparseRows byColumn = links.entries().transpose(columns.length, p -> !isLong.test(columns[p]));
+    int[] counts = IntStream.range(0, columns.length).map(byColumn.pattern()::length).toArray();
+    Links.Shares shares = links.shares();
+    for (int at = 0; at < shares.columns().length; at++) {
+      counts[Arrays.binarySearch(columns, shares.columns()[at])] =
+          shares.entries().pattern().length(at);
+    }
     int[] ranks = new int[links.members()];
     List<Parcel> parcels = new ArrayList<>();
     for (int b = 0; b < layout.blocks(); b++) {
@@ -147,8 +155,8 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
           new Parcel(
               b,
               IntStream.of(own).map(p -> columns[p] - first).toArray(),
-              IntStream.of(own).map(byColumn.pattern()::length).toArray(),
-              byColumn.select(own, p -> !isLong.test(columns[p]), i -> ranks[i]),
+              IntStream.of(own).map(p -> counts[p]).toArray(),
+              byColumn.select(own, i -> ranks[i]),
               sent.length));
     }
     return parcels;

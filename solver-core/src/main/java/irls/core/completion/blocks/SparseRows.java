@@ -2,6 +2,7 @@ package irls.core.completion.blocks;
 
 import irls.core.linalg.Pattern;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -23,22 +24,30 @@ public record SparseRows(Pattern pattern, double[] values, double[] weights)
 
   /** Returns the same entries by partner, of which there are {@code width}. */
   public SparseRows transpose(int width) {
+    return transpose(width, partner -> true);
+  }
+
+  /** Likewise, but a partner that is not wanted gets no entries. */
+  SparseRows transpose(int width, IntPredicate wanted) {
     int[] lengths = new int[width];
     for (int e = 0; e < values.length; e++) {
       lengths[pattern.column(e)]++;
     }
+    Arrays.setAll(lengths, partner -> wanted.test(partner) ? lengths[partner] : 0);
     int[] starts = Layout.ofSizes(lengths).starts();
-    int[] next = starts.clone();
-    int[] members = new int[values.length];
-    double[] movedValues = new double[values.length];
-    double[] movedWeights = new double[weights.length];
+    int[] next = IntStream.range(0, width).map(p -> lengths[p] > 0 ? starts[p] : -1).toArray();
+    int[] members = new int[starts[width]];
+    double[] movedValues = new double[members.length];
+    double[] movedWeights = new double[Math.min(members.length, weights.length)];
     for (int i = 0; i < pattern.rows(); i++) {
       for (int e = pattern.start(i); e < pattern.start(i + 1); e++) {
-        int at = next[pattern.column(e)]++;
-        members[at] = i;
-        movedValues[at] = values[e];
-        if (weights.length > 0) {
-          movedWeights[at] = weights[e];
+        if (next[pattern.column(e)] >= 0) {
+          int at = next[pattern.column(e)]++;
+          members[at] = i;
+          movedValues[at] = values[e];
+          if (weights.length > 0) {
+            movedWeights[at] = weights[e];
+          }
         }
       }
     }
@@ -84,17 +93,12 @@ public record SparseRows(Pattern pattern, double[] values, double[] weights)
     }
   }
 
-  /** Returns some rows, with their partners renamed. A row that is not wanted stays, empty. */
-  SparseRows select(int[] rows, IntPredicate wanted, IntUnaryOperator names) {
+  /** Returns some rows, with their partners renamed. */
+  SparseRows select(int[] rows, IntUnaryOperator names) {
     Builder selected =
-        new Builder(
-            rows.length,
-            IntStream.of(rows).filter(wanted).map(pattern::length).sum(),
-            weights.length > 0);
+        new Builder(rows.length, IntStream.of(rows).map(pattern::length).sum(), weights.length > 0);
     for (int row : rows) {
-      if (wanted.test(row)) {
-        selected.append(this, row, names);
-      }
+      selected.append(this, row, names);
       selected.endRow();
     }
     return selected.build();

@@ -4,7 +4,6 @@ import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -18,11 +17,6 @@ public record MemberVectors(Matrix dense, List<SparseVector> sparse) implements 
 
   public int size() {
     return dense.rows();
-  }
-
-  public MemberVectors select(int[] members) {
-    return new MemberVectors(
-        dense.selectRows(members), IntStream.of(members).mapToObj(sparse::get).toList());
   }
 
   public MemberVectors followedBy(MemberVectors more) {

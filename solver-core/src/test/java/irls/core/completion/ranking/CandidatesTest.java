@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 
+@Tag("portable")
 class CandidatesTest {
   private static MemberVectors random(int size, Draws draws) {
     return new MemberVectors(
