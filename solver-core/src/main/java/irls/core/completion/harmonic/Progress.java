@@ -49,7 +49,6 @@ final class Progress {
   Progress(RankChoice choice, Position now, Smoothing smoothing) {
     this.choice = choice;
     this.now = now;
-
     this.smoothing = smoothing;
   }
 

@@ -65,7 +65,6 @@ final class RankSearch implements Kept {
 
   private int rank = 1;
   private Position at;
-
   private double smoothing;
   private Plateau plateau = new Plateau(PATIENCE, BRISK);
 

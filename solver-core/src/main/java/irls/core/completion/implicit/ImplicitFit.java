@@ -33,6 +33,8 @@ public record ImplicitFit(
   private static final int FEWEST_COLD_SWEEPS = 4;
 
   private static final int PASSES_PER_SWEEP = 2;
+  private static final int MOST_RANK = 1024;
+  private static final int MOST_NEIGHBOURS = 2000;
 
   /** All that a sweep needs of the last one, besides both sides' factors. */
   private record State(SearchResult choice, double loss, List<Iteration> trace)
@@ -46,8 +48,8 @@ public record ImplicitFit(
   }
 
   public ImplicitFit {
-    Require.between("the rank", rank, 1, 1024);
-    Require.between("the number of neighbours", neighbours, 1, 2000);
+    Require.between("the rank", rank, 1, MOST_RANK);
+    Require.between("the number of neighbours", neighbours, 1, MOST_NEIGHBOURS);
   }
 
   /** Solves on any engine. A listener is shown the factors alone. */

@@ -12,7 +12,8 @@
  *
  * with a B and a P for each side. A member's posterior is N(m, C), independent of all others. Let x
  * be a partner's factors followed by 1, r the value less the partner's bias, and w the entry's
- * weight times the partner's t. Each of these updates raises the evidence lower bound (ELBO):
+ * weight times the partner's t. A sweep maximises the evidence lower bound (ELBO) over one part
+ * after another:
  *
  * <pre>
  *   (1)  C    = (t/s sum of w E[x x'] + P)^-1                MemberStep
