@@ -11,6 +11,16 @@ import java.util.Arrays;
 public interface Kept extends AutoCloseable {
   Kept NOTHING = () -> {};
 
+  /** An owner that has all its blocks in one place, such as a record's component. */
+  interface Holder extends Kept {
+    Kept kept();
+
+    @Override
+    default void close() {
+      kept().close();
+    }
+  }
+
   /** Returns one owner of several. */
   static Kept all(Kept... parts) {
     return () -> Arrays.stream(parts).forEach(Kept::close);

@@ -21,12 +21,7 @@ record ColumnSystem(ShortSide side, Blocks<RowSystems> rows, double ridge, doubl
   static final int MOST_STEPS = 100;
 
   /** An approximate solution, the kept blocks behind it, and the passes that it took. */
-  record Solution(Blocks<Matrix> x, Kept kept, int steps) implements Kept {
-    @Override
-    public void close() {
-      kept.close();
-    }
-  }
+  record Solution(Blocks<Matrix> x, Kept kept, int steps) implements Kept.Holder {}
 
   /**
    * One block of the right side b, and of the sums from which its {@link Preconditioner} follows.

@@ -20,7 +20,7 @@ import java.util.List;
  * @param kept the blocks behind both
  */
 record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, Kept kept)
-    implements Kept {
+    implements Kept.Holder {
   /** Some rows of X, and by how much left right' misses their entries. */
   record Part(Matrix left, double[] sparse, double[] misfit) implements Serializable {
     /** Returns X V, given V's rows for the partners, and right'V. */
@@ -157,10 +157,5 @@ record Iterate(ShortSide side, Blocks<Part> parts, Blocks<Matrix> right, Kept ke
         side.toRows(
             parts, v, (block, part, partners) -> part.times(block, partners, inner).times(unit)),
         v);
-  }
-
-  @Override
-  public void close() {
-    kept.close();
   }
 }

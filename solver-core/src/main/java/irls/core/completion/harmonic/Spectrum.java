@@ -11,7 +11,7 @@ import java.util.Arrays;
  *
  * @param kept the blocks behind the vectors
  */
-record Spectrum(Figures figures, Blocks<Matrix> right, Kept kept) implements Kept {
+record Spectrum(Figures figures, Blocks<Matrix> right, Kept kept) implements Kept.Holder {
   /**
    * What the driver knows.
    *
@@ -34,10 +34,5 @@ record Spectrum(Figures figures, Blocks<Matrix> right, Kept kept) implements Kep
 
   Blocks<Matrix> right(int count) {
     return right.map(vectors -> vectors.columnRange(0, count));
-  }
-
-  @Override
-  public void close() {
-    kept.close();
   }
 }

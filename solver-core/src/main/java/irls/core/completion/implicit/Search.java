@@ -27,7 +27,7 @@ final class Search {
   private final Events events;
 
   /** Settings, each row's NDCG with them, and kept blocks that were made for them. */
-  private record Tried<T>(Tuning tuning, double[] ndcg, T model, Kept kept) implements Kept {
+  private record Tried<T>(Tuning tuning, double[] ndcg, T model, Kept kept) implements Kept.Holder {
     boolean beats(Tried<T> other) {
       Moments gains = Moments.of(Vectors.plus(ndcg, -1, other.ndcg));
       return gains.mean() > LEAST_GAIN * gains.deviation() / Math.sqrt(ndcg.length);
@@ -36,11 +36,6 @@ final class Search {
     /** Returns the same trial, whose blocks still belong to this one. */
     Tried<T> borrowed() {
       return new Tried<>(tuning, ndcg, model, Kept.NOTHING);
-    }
-
-    @Override
-    public void close() {
-      kept.close();
     }
   }
 

@@ -17,7 +17,7 @@ import irls.core.linalg.Vectors;
  */
 record Subspace(Adjacency adjacency, Blocks<double[]> values) implements Kept {
   /** Orthonormal vectors, in the blocks of their side, and the kept blocks behind them. */
-  record Orthonormal(Blocks<Matrix> vectors, Blocks<Matrix> kept) implements Kept {
+  record Orthonormal(Blocks<Matrix> vectors, Blocks<Matrix> kept) implements Kept.Holder {
     /**
      * This share of the Gram matrix, on its diagonal, shrinks dependent vectors. They would
      * otherwise be rounding noise blown up, and differ with the number of blocks.
@@ -32,11 +32,6 @@ record Subspace(Adjacency adjacency, Blocks<double[]> values) implements Kept {
               .orElseThrow()
               .inverseFactor();
       return new Orthonormal(kept.map(block -> block.timesTranspose(root)), kept);
-    }
-
-    @Override
-    public void close() {
-      kept.close();
     }
   }
 

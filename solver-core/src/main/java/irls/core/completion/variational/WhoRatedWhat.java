@@ -15,11 +15,10 @@ import java.util.stream.IntStream;
  *
  * @param loadings a vector for each column. The coordinates of a row are the sum of the loadings of
  *     its columns, scaled.
- * @param sources the blocks behind the features. Those behind the loadings stay.
+ * @param kept the blocks behind the features. Those behind the loadings stay.
  */
-record WhoRatedWhat(
-    Blocks<Matrix> rows, Blocks<Matrix> columns, Blocks<Matrix> loadings, Kept sources)
-    implements Kept {
+record WhoRatedWhat(Blocks<Matrix> rows, Blocks<Matrix> columns, Blocks<Matrix> loadings, Kept kept)
+    implements Kept.Holder {
   static final int COORDINATES = 32;
 
   /** The group of each feature. */
@@ -48,11 +47,6 @@ record WhoRatedWhat(
             .columns()
             .zip(right.vectors(), (links, own) -> own.scaleRows(Subspace.damping(links, 1).data())),
         Kept.all(pattern, left));
-  }
-
-  @Override
-  public void close() {
-    sources.close();
   }
 
   /**
