@@ -1,7 +1,7 @@
 package irls.benchmarks;
 
 import irls.benchmarks.Race.Contender;
-import irls.core.completion.implicit.Knob;
+import irls.core.completion.implicit.Hyperparameter;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -36,14 +36,14 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
         "  NDCG@20 of complete --method implicit: %.4f; the package's best: %.4f",
         ndcg(data), peer.median("best"));
     Object[] fixed =
-        Stream.of(Knob.values())
+        Stream.of(Hyperparameter.values())
             .flatMap(
-                knob ->
+                setting ->
                     Stream.of(
                         "--set",
-                        knob.label()
+                        setting.label()
                             + "="
-                            + Processes.lastFigure("complete", "settings/" + knob.label())))
+                            + Processes.lastFigure("complete", "settings/" + setting.label())))
             .toArray();
     race.wholeCommands(
         mllib.apply(ImplicitAls.ITERATIONS),

@@ -1,19 +1,20 @@
 package irls.spark;
 
-import irls.core.completion.blocks.Blocks;
-import irls.spark.session.Placement;
-import irls.core.completion.blocks.ThreadBlocks;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import irls.core.completion.blocks.Blocks;
+import irls.core.completion.blocks.ThreadBlocks;
+import irls.core.linalg.Svd;
+import irls.spark.session.Placement;
 import java.util.List;
-import org.junit.jupiter.api.Test;
-import com.tngtech.archunit.base.DescribedPredicate;
-import com.tngtech.archunit.core.domain.JavaAccess;
 import org.apache.spark.api.java.JavaRDDLike;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
@@ -26,6 +27,15 @@ class ArchitectureTest {
     for (String parts : List.of("irls.(*).(*)..", "irls.spark.(**)")) {
       slices().matching(parts).should().beFreeOfCycles().check(PRODUCT);
     }
+    slices().matching("irls.core.completion.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    // These three are released types of the package above, and name nothing below it.
+    noClasses()
+        .that()
+        .resideInAPackage("irls.core.completion.*..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("irls\\.core\\.completion\\.(?!(Belief|Prior|Predictor)$)[A-Z].*")
+        .check(PRODUCT);
     noClasses()
         .that()
         .resideOutsideOfPackage("irls.spark.cli..")
@@ -61,6 +71,18 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /** Loading Breeze would delay every short command. */
+  @Test
+  void theMethodsOnBlocksDecomposeWithoutBreeze() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "irls.core.completion..", "irls.core.imputation..", "irls.spark.completion..")
+        .should()
+        .accessTargetWhere(call(Svd.class, "of|leading"))
+        .check(PRODUCT);
+  }
+
   @Test
   void theCommandLineLeavesTablesToTheJobs() {
     noClasses()
@@ -76,11 +98,15 @@ class ArchitectureTest {
   void onlyNumericalAndIndexingCodeExchangesMessages() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("irls.core..", "irls.spark.completion.engine..", "irls.spark.completion.index..")
+        .resideOutsideOfPackages(
+            "irls.core..", "irls.spark.completion.engine..", "irls.spark.completion.index..")
         .should()
         .accessTargetWhere(
             call(Blocks.class, "exchange|toAll")
-                .or(call(JavaRDDLike.class, "zip|zipPartitions|partitionBy|repartition|distinct|(cog|g)roup.*|sort.*|.*ByKey|.*[jJ]oin")))
+                .or(
+                    call(
+                        JavaRDDLike.class,
+                        "zip|zipPartitions|partitionBy|repartition|distinct|(cog|g)roup.*|sort.*|.*ByKey|.*[jJ]oin")))
         .check(PRODUCT);
   }
 

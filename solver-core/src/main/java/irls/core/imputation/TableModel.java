@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
  * columns are in standard units.
  *
  * @param scales of each column's given values
- * @param marks the columns' {@linkplain TablePosterior#loadings loadings}
+ * @param loadings the columns' {@linkplain TablePosterior#loadings loadings}
  * @param rows the prior of a row
  */
 public record TableModel(
     List<Moments> scales,
     Predictor predictor,
     List<Belief> columns,
-    Matrix marks,
+    Matrix loadings,
     FeaturePrior rows)
     implements Serializable {
   /**
@@ -66,7 +66,8 @@ public record TableModel(
 
     private Filler(TableModel model) {
       this.scales = model.scales;
-      this.posterior = new TablePosterior(model.predictor, model.columns, model.marks, model.rows);
+      this.posterior =
+          new TablePosterior(model.predictor, model.columns, model.loadings, model.rows);
     }
 
     /**

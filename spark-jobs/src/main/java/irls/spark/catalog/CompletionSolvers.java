@@ -1,7 +1,6 @@
 package irls.spark.catalog;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.Layout;
 import irls.core.completion.blocks.ThreadBlocks;
@@ -11,16 +10,16 @@ import irls.core.operator.EntrySampling;
 import irls.core.operator.Measurements;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Solver;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Fitted;
+import irls.spark.completion.method.Scorer;
 import irls.spark.completion.method.Start;
 import irls.spark.completion.method.Trainer;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
 
 /**
  * A completion method as a solver of one problem. It runs in one block, as a trial has one core.
@@ -81,13 +80,15 @@ final class CompletionSolvers {
 
   private static Estimate estimate(Fitted fit) {
     return Estimate.ofFactors(
-        new LowRankMatrix(
-            features(fit.rows(), fit.scorer()::rowFeatures),
-            features(fit.columns(), fit.scorer()::columnFeatures)));
+        new LowRankMatrix(features(fit, MatrixSide.ROWS), features(fit, MatrixSide.COLUMNS)));
   }
 
-  private static Matrix features(Blocks<List<Row>> members, Function<Row, double[]> features) {
+  private static Matrix features(Fitted fit, MatrixSide side) {
+    Scorer scorer = fit.scorer();
     return Matrix.of(
-        members.collect().stream().flatMap(List::stream).map(features).toArray(double[][]::new));
+        fit.members(side).collect().stream()
+            .flatMap(List::stream)
+            .map(member -> scorer.features(side, member))
+            .toArray(double[][]::new));
   }
 }

@@ -23,7 +23,6 @@ import irls.core.sparse.MatchingPursuit;
 import irls.core.sparse.Regularizer;
 import irls.core.structured.Girls;
 import irls.core.structured.Penalty;
-import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.settings.Names;
 import java.util.List;
@@ -122,7 +121,7 @@ public final class Solvers {
   public static List<NamedSolver> all() {
     return Stream.concat(
             CompletionMethods.all().stream()
-                .filter(CompletionMethod::predictsValues)
+                .filter(method -> method.feedback().needsValues())
                 .map(CompletionSolvers::of),
             OTHERS.stream())
         .toList();

@@ -81,7 +81,7 @@ final class Complete extends Job {
                   ModelStore.load(
                       ModelStore.find(Folder.at(model, tables.hadoop())), spark::session));
       TrainingPlan plan = methods.plan(blocks.options(), earlier);
-      boolean needsValues = plan.method().predictsValues();
+      boolean needsValues = plan.method().feedback().needsValues();
       TableEntries all = entries.reader(tables, console).open(input, List.of(), needsValues);
       Optional<Holdout.Split> split =
           holdout.map(share -> new Holdout(share, plan.seed()).split(all));

@@ -38,7 +38,7 @@ final class ModelOptions {
     output
         .settings()
         .put("model", location)
-        .put("method", model.method())
+        .put("method", model.method().name())
         .put("fold_in", newRows.orElse(null));
     for (Map.Entry<MatrixSide, FeatureTable> side :
         features.open(tables, model.names(), output).entrySet()) {
@@ -52,7 +52,7 @@ final class ModelOptions {
             model,
             entries
                 .reader(tables, console)
-                .open(newRows.get(), model.names(), model.scorer().predictsValues()),
+                .open(newRows.get(), model.names(), model.feedback().needsValues()),
             console);
     console.progress("Folded in %,d rows", folded.added());
     output.summary().put("folded_in", folded.added());

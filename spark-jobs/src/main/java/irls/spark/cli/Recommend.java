@@ -77,9 +77,9 @@ final class Recommend extends Job {
           .recommend(
               best,
               rows.isPresent()
-                  || !model.scorer().predictsValues()
+                  || model.feedback().isForLists()
                   || model.features().containsKey(MatrixSide.ROWS));
-      if (model.scorer().predictsValues()) {
+      if (!model.feedback().isForLists()) {
         console.result(
             "These lists go by predicted value. 'complete --method implicit' makes better lists of what a row will choose.");
       }

@@ -4,10 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.spark.completion.engine.FolderCheckpoints;
 import irls.spark.completion.engine.LineageFolder;
-import irls.spark.completion.evaluation.ListScores;
 import irls.spark.completion.evaluation.Scoreboard;
 import irls.spark.completion.evaluation.TestSet;
-import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.Finding;
 import irls.spark.completion.model.CompletionModel;
@@ -21,7 +19,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /**
  * Fits a model into a result folder.
@@ -41,7 +38,7 @@ public record CompleteJob(
   @SuppressWarnings("try") // the lineage folder acts on the session
   public FolderCheckpoints run(Cluster spark, Output output) {
     FolderCheckpoints checkpoints;
-
+    Assessment assessment;
     try (LineageFolder lineage = new LineageFolder(spark, output.folder().child("checkpoints"));
         Training training =
             Training.open(
@@ -58,21 +55,16 @@ public record CompleteJob(
               deciding(output.summary()) + training.featureDigest(),
               saveEvery,
               line -> output.messages().progress("%s", line));
-      write(training.fit(checkpoints), training.data().matrix(), output);
+      assessment = training.assessment();
+      write(training.fit(checkpoints), training, output);
       output.summary().put("resumed", checkpoints.resumed());
     }
-    heldOut.ifPresent(
-        test ->
-            score(
-                ModelStore.load(output.folder().child("model"), spark::session),
-                test,
-                spark,
-                output));
+    heldOut.ifPresent(test -> score(assessment, test, spark, output));
     return checkpoints;
   }
 
-  private void score(CompletionModel model, EntrySource test, Cluster spark, Output output) {
-    Scoreboard board = new Scoreboard(output, "test_");
+  private void score(Assessment assessment, EntrySource test, Cluster spark, Output output) {
+    CompletionModel model = ModelStore.load(output.folder().child("model"), spark::session);
     if (keepsHeldOut) {
       List<String> names =
           model.names().contains("value") || model.names().contains("")
@@ -84,11 +76,7 @@ public record CompleteJob(
       output.messages().result("The model was fitted without the entries in 'holdout'");
     }
     try (TestSet entries = TestSet.of(model, test, spark)) {
-      if (model.scorer().predictsValues()) {
-        ValueScores.report(entries, board);
-      } else {
-        new ListScores(ListScores.USUAL_TOP, model.scorer().leastLiked()).report(entries, board);
-      }
+      assessment.score(entries, new Scoreboard(output, "test_"));
     }
     output.messages().ended("test");
   }
@@ -115,9 +103,7 @@ public record CompleteJob(
         .put("entries", matrix.values().count())
         .put("missing_values", data.missing())
         .put("duplicates", matrix.duplicates().count());
-    if (plan.method().predictsValues()) {
-      output.summary().put("components", data.components().count());
-    }
+
     output
         .messages()
         .progress(
@@ -137,13 +123,12 @@ public record CompleteJob(
     return deciding.toString();
   }
 
-  private void write(Trained trained, BlockMatrix matrix, Output output) {
+  private void write(Trained trained, Training training, Output output) {
     double rmse = trained.trainRmse();
     ModelStore.save(trained.model(), output.folder().child("model"));
     int effectiveRank = trained.model().scorer().effectiveRank();
     output.summary().put("rank", trained.model().rank()).put("effective_rank", effectiveRank);
-    output.put("factor_strengths", trained.result().estimate().strengths());
-    output.put("errors_by_rank", trained.result().estimate().errorsByRank());
+    trained.result().estimate().summarise(output);
     trained
         .model()
         .features()
@@ -162,7 +147,7 @@ public record CompleteJob(
                                 .put("understood_as", column.describe())
                                 .put("effect", column.effect())
                                 .put("mattered", column.mattered())));
-    new TreeMap<>(trained.result().estimate().checks()).forEach(output.summary()::put);
+
     trained
         .result()
         .estimate()
@@ -170,12 +155,7 @@ public record CompleteJob(
         .ifPresent(expected -> output.summary().put("expected_rmse", expected));
     output.writeRun(trained.result());
     output.summary().put("fit_seconds", trained.seconds()).put("train_rmse", rmse);
-    trained
-        .result()
-        .estimate()
-        .chosen()
-        .values()
-        .forEach((key, value) -> output.settings().putPOJO(key.label(), value));
+
     output
         .messages()
         .result(
@@ -183,17 +163,11 @@ public record CompleteJob(
             plan.method().name(),
             trained.model().rank(),
             effectiveRank < trained.model().rank() ? " (" + effectiveRank + " in use)" : "",
-            matrix.values().count(),
+            training.data().matrix().values().count(),
             trained.seconds(),
             trained.result().iterations(),
             trained.result().stopReason().sentence());
-    if (plan.method().predictsValues()) {
-      output.summary().put("baseline_rmse", matrix.values().deviation());
-      output
-          .messages()
-          .result(
-              "Training RMSE %.7g, against %.4g for the mean", rmse, matrix.values().deviation());
-    }
+    training.assessment().summarise(rmse, output);
     trained.findings().forEach(finding -> write(finding, output));
     output.messages().ended("save");
   }

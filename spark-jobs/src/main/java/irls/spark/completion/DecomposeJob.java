@@ -89,7 +89,7 @@ public record DecomposeJob(TrainingPlan plan, TableEntries entries, Optional<Str
         .put("outliers", outliers)
         .put("undetermined", undetermined);
     output.summary().put("rank", trained.model().rank());
-    output.put("errors_by_rank", trained.result().estimate().errorsByRank());
+    trained.result().estimate().summarise(output);
     output.writeRun(trained.result());
   }
 

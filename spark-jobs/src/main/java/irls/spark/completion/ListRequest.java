@@ -26,9 +26,7 @@ public record ListRequest(
           ids,
           whole.rows(),
           rows.get(),
-          whole.scorer().unseenRow().isPresent()
-              ? "their lists are marked cold"
-              : "they get no list",
+          whole.unseenRow().isPresent() ? "their lists are marked cold" : "they get no list",
           messages);
     }
     if (includeSeen) {

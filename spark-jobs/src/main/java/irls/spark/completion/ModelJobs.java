@@ -57,7 +57,7 @@ public record ModelJobs(CompletionModel model, Cluster cluster, Output output) {
         entries.name());
     Scoreboard board = new Scoreboard(output, "");
     try (TestSet test = TestSet.of(model, entries, cluster)) {
-      if (model.scorer().predictsValues() && entries.hasValues()) {
+      if (model.feedback().needsValues() && entries.hasValues()) {
         ValueScores.report(test, board);
       }
       new ListScores(top, minValue.orElse(entries.hasValues() ? model.scorer().leastLiked() : 0))

@@ -122,7 +122,7 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
   }
 
   private ColdPairs report(ColdPairs counts) {
-    counts.warn(model.method(), output.messages());
+    counts.warn(model.method().name(), output.messages());
     output
         .summary()
         .put("pairs", counts.pairs())

@@ -14,6 +14,7 @@ import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.Fitted;
+import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
 import java.util.Arrays;
@@ -46,7 +47,7 @@ record SideInformation(
     Blocks<List<SparseVector>> members =
         side.of(data.rows(), data.columns())
             .lookUp(encoded, RowFactory.create(new int[0], new double[0]))
-            .map(block -> block.stream().map(FeatureCoder::numbers).toList())
+            .map(block -> block.stream().map(encoding -> Frames.sparse(encoding, 0)).toList())
             .keep();
     long all = side.of(data.matrix().rows(), data.matrix().columns()).size();
     long described =

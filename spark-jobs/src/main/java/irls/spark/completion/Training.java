@@ -45,6 +45,7 @@ public final class Training implements AutoCloseable {
   private final IndexedMatrix data;
   private final List<SideInformation> features;
   private final Messages messages;
+  private final Assessment assessment;
 
   private Training(TrainingPlan plan, EntrySource source, IndexedMatrix data, Messages messages) {
     this.plan = plan;
@@ -52,6 +53,8 @@ public final class Training implements AutoCloseable {
     this.data = data;
     this.messages = messages;
     new EntryChecks(source, data, plan).run(messages);
+    this.assessment = Assessment.of(plan, data);
+    assessment.check(messages);
     this.features =
         plan.features().entrySet().stream()
             .map(side -> SideInformation.of(side.getKey(), side.getValue(), data, messages))
@@ -85,6 +88,10 @@ public final class Training implements AutoCloseable {
 
   public IndexedMatrix data() {
     return data;
+  }
+
+  Assessment assessment() {
+    return assessment;
   }
 
   public Trained fit(Checkpoints checkpoints) {
@@ -124,23 +131,19 @@ public final class Training implements AutoCloseable {
   }
 
   private CompletionModel model(Fitted fitted) {
-    List<MemberTables> tables =
-        plan.method().predictsValues()
-            ? BaselineColumns.of(data)
-            : List.of(data.rows(), data.columns());
-    StructType fields = fitted.scorer().memberColumns();
+
     Moments values = data.matrix().values();
     Map<MatrixSide, FeatureCoder> coders = new TreeMap<>();
     features.forEach(
         given -> coders.put(given.side(), given.judged(fitted, values.deviation(), messages)));
     CompletionModel model =
         new CompletionModel(
-            plan.method().name(),
+            plan.method(),
             fitted.scorer(),
             data.meanWeight(),
             Optional.of(values.mean()),
-            new Members(source.idNames().get(0), tables.get(0).with(fitted.rows(), fields)),
-            new Members(source.idNames().get(1), tables.get(1).with(fitted.columns(), fields)),
+            members(MatrixSide.ROWS, data.rows(), fitted),
+            members(MatrixSide.COLUMNS, data.columns(), fitted),
             coders);
     for (SideInformation given : features) {
       model =
@@ -149,6 +152,14 @@ public final class Training implements AutoCloseable {
               : model;
     }
     return model;
+  }
+
+  private Members members(MatrixSide side, MemberTables tables, Fitted fitted) {
+    return new Members(
+        source.idNames().get(side.ordinal()),
+        assessment
+            .withBaseline(side, tables)
+            .with(fitted.members(side), fitted.scorer().memberColumns()));
   }
 
   /** Returns a text that changes with the features. */

@@ -31,7 +31,7 @@ public record TrainingRequest(
   public TrainingPlan plan() {
     String name =
         method
-            .or(() -> earlier.map(CompletionModel::method))
+            .or(() -> earlier.map(model -> model.method().name()))
             .orElse(CompletionMethods.usual().name());
     CompletionMethod chosen =
         CompletionMethods.find(name)
@@ -59,7 +59,7 @@ public record TrainingRequest(
         chosen,
         chosen.trainer(all, seed),
         seed,
-        chosen.predictsValues() ? index : index.ofEvents(),
+        index.of(chosen.feedback()),
         earlier,
         spelling,
         Map.of());
@@ -77,10 +77,10 @@ public record TrainingRequest(
 
   private Settings following(CompletionModel model, CompletionMethod chosen, Settings given) {
     Require.that(
-        chosen.name().equals(model.method())
+        chosen.name().equals(model.method().name())
             && given.integer(Key.RANK, model.rank()) == model.rank(),
         "the model to start from is %s of rank %d; leave out %s and %s, or start cold",
-        model.method(),
+        model.method().name(),
         model.rank(),
         spelling.of("method"),
         spelling.of("rank"));

@@ -51,7 +51,7 @@ public final class StoredTableModel {
                       belief.factorVariances(),
                       belief.biasVariance(),
                       belief.noiseWeight(),
-                      model.marks().row(j));
+                      model.loadings().row(j));
                 })
             .toList());
     ParquetFiles.write(

@@ -3,6 +3,7 @@ package irls.spark.io;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.when;
 
+import irls.core.completion.ranking.SparseVector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -114,6 +115,11 @@ public final class Frames {
     return row.get(field) instanceof int[] own
         ? own
         : row.<Integer>getList(field).stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** Returns the indices in a field, with the weights in the next. */
+  public static SparseVector sparse(Row row, int field) {
+    return new SparseVector(ints(row, field), doubles(row, field + 1));
   }
 
   /** Returns a field that is an array of structs, likewise. */

@@ -93,7 +93,7 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     try (Training training =
         Training.open(
             plan,
-            new Ratings(this, ratings, plan.method().predictsValues()),
+            new Ratings(this, ratings, plan.method().feedback().needsValues()),
             Cluster.of(ratings.sparkSession()),
             messages)) {
       training.data().letTablesOutlive();

@@ -126,11 +126,11 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
    * before clipping; for {@code variational} two more than the rank carry the mean and the biases.
    */
   public Dataset<Row> userFactors() {
-    return factors(model.rowFeatures());
+    return factors(model.vectors(MatrixSide.ROWS));
   }
 
   public Dataset<Row> itemFactors() {
-    return factors(model.columnFeatures());
+    return factors(model.vectors(MatrixSide.COLUMNS));
   }
 
   private static Dataset<Row> factors(Dataset<Row> features) {
@@ -145,7 +145,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   /** With implicit feedback and the strategy "prior", a new user gets the most popular items. */
   public Dataset<Row> recommendForUserSubset(Dataset<?> users, int numItems) {
     Schemas.requireColumn(users.schema(), getUserCol());
-    boolean withCold = !model.scorer().predictsValues() && getColdStartStrategy().equals("prior");
+    boolean withCold = model.feedback().isForLists() && getColdStartStrategy().equals("prior");
     return forUsers(
         withCold
             ? Selection.ofRows(model, users.select(Frames.column(getUserCol())))
@@ -244,7 +244,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
     NewRows folded =
         NewRows.foldIn(
             model,
-            new Ratings(this, ratings, model.scorer().predictsValues()),
+            new Ratings(this, ratings, model.feedback().needsValues()),
             new LoggedMessages(log(), uid));
     return holding(folded.model(), null, ParamMap.empty());
   }

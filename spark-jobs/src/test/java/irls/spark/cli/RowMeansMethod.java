@@ -6,6 +6,7 @@ import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.Moments;
 import irls.core.solve.Controls;
 import irls.core.solve.Run;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Fitted;
 import irls.spark.completion.method.NewRow;
@@ -73,13 +74,8 @@ final class RowMeansMethod implements CompletionMethod {
     }
 
     @Override
-    public double[] rowFeatures(Row row) {
-      return new double[] {row.getDouble(0)};
-    }
-
-    @Override
-    public double[] columnFeatures(Row column) {
-      return rowFeatures(column);
+    public double[] features(MatrixSide side, Row member) {
+      return new double[] {member.getDouble(0)};
     }
 
     @Override
@@ -98,15 +94,18 @@ final class RowMeansMethod implements CompletionMethod {
 
   private record Solved(BlockMatrix matrix, Means scorer) implements Fitted {
     @Override
-    public Blocks<List<Row>> rows() {
+    public Blocks<List<Row>> members(MatrixSide side) {
+      return side.of(rows(), columns());
+    }
+
+    private Blocks<List<Row>> rows() {
       Means means = scorer;
       return matrix
           .blocks()
           .map(block -> valuesByRow(block).map(row -> RowFactory.create(means.of(row))).toList());
     }
 
-    @Override
-    public Blocks<List<Row>> columns() {
+    private Blocks<List<Row>> columns() {
       return matrix
           .columnCounts()
           .map(counts -> Collections.nCopies(counts.length, RowFactory.create(1.0)));

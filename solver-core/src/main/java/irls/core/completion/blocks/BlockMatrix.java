@@ -2,6 +2,7 @@ package irls.core.completion.blocks;
 
 import irls.core.completion.blocks.EntryBlock.DuplicateCount;
 import irls.core.linalg.Draws;
+import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -137,24 +138,35 @@ public record BlockMatrix(
 
   /** Returns the number of entries in each column, in blocks of columns. */
   public Blocks<int[]> columnCounts() {
-    Layout layout = columns;
-    return blocks
-        .exchange(layout.blocks(), block -> countColumns(block, layout))
-        .map(
-            parts ->
-                IntStream.range(0, parts.get(0).length)
-                    .map(j -> parts.stream().mapToInt(counts -> counts[j]).sum())
-                    .toArray());
+    int size = columns.size();
+    return columnSums(blocks.map(block -> countColumns(block, size)))
+        .map(sums -> Arrays.stream(sums).mapToInt(count -> (int) count).toArray());
   }
 
-  private static List<int[]> countColumns(EntryBlock block, Layout layout) {
-    int[] counts = new int[layout.size()];
+  /** Adds up the blocks' numbers for all columns, in blocks of columns. */
+  Blocks<double[]> columnSums(Blocks<double[]> parts) {
+    Layout layout = columns;
+    return parts
+        .exchange(
+            layout.blocks(),
+            all ->
+                IntStream.range(0, layout.blocks())
+                    .mapToObj(b -> Arrays.copyOfRange(all, layout.start(b), layout.end(b)))
+                    .toList())
+        .map(
+            sent -> {
+              double[] sums = new double[sent.get(0).length];
+              sent.forEach(part -> Vectors.add(sums, 1, part));
+              return sums;
+            });
+  }
+
+  private static double[] countColumns(EntryBlock block, int columns) {
+    double[] counts = new double[columns];
     for (int e = 0; e < block.pattern().size(); e++) {
       counts[block.pattern().column(e)]++;
     }
-    return IntStream.range(0, layout.blocks())
-        .mapToObj(b -> Arrays.copyOfRange(counts, layout.start(b), layout.end(b)))
-        .toList();
+    return counts;
   }
 
   private static Blocks<EntryBlock> distribute(

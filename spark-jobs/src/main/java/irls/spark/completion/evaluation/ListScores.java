@@ -35,14 +35,14 @@ public record ListScores(int top, double leastLiked) {
 
   public void report(TestSet test, Scoreboard board) {
     CompletionModel model = test.model();
-    TestSet.Wanted wanted =
-        test.wanted(new TestSet.Liking(!model.scorer().predictsValues(), leastLiked));
+    TestSet.Wanted wanted = test.wanted(new TestSet.Liking(model.feedback().repeats(), leastLiked));
     Blocks.Step<Row, WantedColumns> read = WantedColumns.reader(wanted.all().schema());
     TestCounts counts = wanted.all().fold(rows -> TestCounts.of(rows.map(read)), TestCounts::plus);
+    // The scores of values have said so already.
     board
         .messages()
         .warnOf(
-            model.scorer().predictsValues() ? 0 : counts.withoutValue(),
+            model.feedback().needsValues() ? 0 : counts.withoutValue(),
             "skipped %,d test pairs without a value");
     counts.report(board);
     if (counts.rows() == 0) {
@@ -119,7 +119,7 @@ public record ListScores(int top, double leastLiked) {
     if (own.ndcg() <= base.ndcg()) {
       messages.warn(
           "the lists are no better than the most popular columns%s",
-          model.scorer().predictsValues() ? "; the method implicit makes better ones" : "");
+          model.feedback().isForLists() ? "" : "; the method implicit makes better ones");
     }
   }
 

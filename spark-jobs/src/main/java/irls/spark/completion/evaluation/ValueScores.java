@@ -30,7 +30,7 @@ public final class ValueScores {
     ValueErrors errors =
         test.estimates().fold(entries -> ValueErrors.of(entries, mean, limits), ValueErrors::plus);
     account(errors.pairs, errors.missing, board);
-    errors.pairs.warn(model.method(), board.messages());
+    errors.pairs.warn(model.method().name(), board.messages());
     report(model, errors, board);
     board.output().write("test_sample", SAMPLE_COLUMNS, errors.sample());
   }

@@ -5,11 +5,9 @@ import static org.apache.spark.sql.functions.collect_list;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.struct;
 
-import irls.core.completion.ranking.SparseVector;
 import irls.core.completion.variational.Newcomers;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
-import irls.spark.io.Frames;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
@@ -90,10 +88,6 @@ public record FeatureCoder(List<FeatureColumn> columns) implements Serializable 
         coder.width() - 1,
         FeatureTable.MOST_FEATURES);
     return coder;
-  }
-
-  public static SparseVector numbers(Row encoded) {
-    return new SparseVector(Frames.ints(encoded, 0), Frames.doubles(encoded, 1));
   }
 
   private int width() {

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.StructType;
  */
 final class ChunkBuilder {
   private final String name;
-  private final boolean events;
+  private final Feedback feedback;
   private final IdCoder rows = new IdCoder(0);
   private final IdCoder columns = new IdCoder(1);
   private final DoubleStream.Builder values = DoubleStream.builder();
@@ -48,13 +48,13 @@ final class ChunkBuilder {
     }
   }
 
-  private ChunkBuilder(String name, boolean events) {
+  private ChunkBuilder(String name, Feedback feedback) {
     this.name = name;
-    this.events = events;
+    this.feedback = feedback;
   }
 
-  static Chunk of(String name, boolean events, StructType schema, Iterator<InternalRow> input) {
-    ChunkBuilder chunk = new ChunkBuilder(name, events);
+  static Chunk of(String name, Feedback feedback, StructType schema, Iterator<InternalRow> input) {
+    ChunkBuilder chunk = new ChunkBuilder(name, feedback);
     boolean[] isLong = {
       schema.fields()[0].dataType() instanceof LongType,
       schema.fields()[1].dataType() instanceof LongType
@@ -63,8 +63,8 @@ final class ChunkBuilder {
     return chunk.build();
   }
 
-  static Chunk of(String name, boolean events, Pieces pieces, int[] run) {
-    ChunkBuilder chunk = new ChunkBuilder(name, events);
+  static Chunk of(String name, Feedback feedback, Pieces pieces, int[] run) {
+    ChunkBuilder chunk = new ChunkBuilder(name, feedback);
     pieces.scan(run, chunk::add);
     return chunk.build();
   }
@@ -72,7 +72,7 @@ final class ChunkBuilder {
   private void add(RowView entry) {
     boolean weighted = entry.size() > 3;
     double value = entry.size() > 2 ? entry.number(2) : 1;
-    if (Double.isNaN(value) || (events && value == 0) || (weighted && entry.number(3) == 0)) {
+    if (!feedback.counts(value) || (weighted && entry.number(3) == 0)) {
       missing++;
       return;
     }

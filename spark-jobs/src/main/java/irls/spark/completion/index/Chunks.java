@@ -41,8 +41,8 @@ record Chunks(Blocks<Chunk> blocks, boolean onSpark, List<DataType> types) {
       IndexOptions options,
       Cluster cluster,
       Supplier<SparkEngine> spark) {
-    boolean events = options.events();
-    Blocks.Step<int[], Chunk> read = run -> ChunkBuilder.of(name, events, pieces, run);
+    Feedback feedback = options.feedback();
+    Blocks.Step<int[], Chunk> read = run -> ChunkBuilder.of(name, feedback, pieces, run);
 
     boolean onSpark = !new Placement(cluster).indexes(options.engine(), pieces);
     List<int[]> runs = pieces.runs(onSpark ? pieces.tasks(cluster.cores()) : cluster.cores());
@@ -61,13 +61,14 @@ record Chunks(Blocks<Chunk> blocks, boolean onSpark, List<DataType> types) {
             .withColumn("column", Ids.toLongOrText(entries, "column"));
     StructType schema = plain.schema();
     String name = source.name();
-    boolean events = options.events();
+    Feedback feedback = options.feedback();
     JavaRDD<InternalRow> input = plain.queryExecution().toRdd().toJavaRDD();
     return new Chunks(
         spark.fix(
             input.mapPartitions(
                 rows ->
-                    List.of(new Boxed<>(ChunkBuilder.of(name, events, schema, rows))).iterator())),
+                    List.of(new Boxed<>(ChunkBuilder.of(name, feedback, schema, rows)))
+                        .iterator())),
         true,
         Stream.of("row", "column").map(side -> entries.schema().apply(side).dataType()).toList());
   }

@@ -4,7 +4,6 @@ import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.Connectivity;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.spark.completion.engine.LazyEngine;
@@ -43,7 +42,6 @@ public final class IndexedMatrix implements AutoCloseable {
   private final IdIndex rowIds;
   private final IdIndex columnIds;
   private final BlockMatrix matrix;
-  private Connectivity components;
 
   /**
    * Reads the entries once.
@@ -136,13 +134,6 @@ public final class IndexedMatrix implements AutoCloseable {
         .filter(Ids.toText(table, "row").equalTo(ids.get(0)))
         .filter(Ids.toText(table, "column").equalTo(ids.get(1)))
         .filter(col("value").isNotNull());
-  }
-
-  public Connectivity components() {
-    if (components == null) {
-      components = Connectivity.of(matrix);
-    }
-    return components;
   }
 
   public MemberTables rows() {

@@ -24,7 +24,6 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
 
   private static final int MARK = 5;
   private static final int FEATURE_INDICES = 6;
-  private static final int FEATURE_VALUES = 7;
 
   private static final StructType MEMBER =
       new StructType()
@@ -56,17 +55,22 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
     return RowFactory.create(Arrays.copyOf(all, fields()));
   }
 
-  static Belief belief(Row member) {
+  Belief belief(Row member) {
     return new Belief(
         Frames.doubles(member, 0),
         member.getDouble(1),
         Frames.doubles(member, 2),
         member.getDouble(3),
-        member.size() > NOISE_WEIGHT ? member.getDouble(NOISE_WEIGHT) : 1);
+        isFormatOne() ? 1 : member.getDouble(NOISE_WEIGHT));
   }
 
   private int fields() {
-    return rows.informed() == null ? NOISE_WEIGHT : MEMBER.size();
+    return isFormatOne() ? NOISE_WEIGHT : MEMBER.size();
+  }
+
+  /** Format 1 stored no regression for the prior. */
+  private boolean isFormatOne() {
+    return rows.informed() == null;
   }
 
   @Override
@@ -85,32 +89,25 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
   }
 
   @Override
-  public double[] rowFeatures(Row row) {
+  public double[] features(MatrixSide side, Row member) {
+    double bias = member.getDouble(1);
     return Vectors.join(
-        Frames.doubles(row, 0), new double[] {row.getDouble(1) + predictor.mean(), 1});
-  }
-
-  @Override
-  public double[] columnFeatures(Row column) {
-    return Vectors.join(Frames.doubles(column, 0), new double[] {1, column.getDouble(1)});
+        factors(member),
+        side.of(new double[] {bias + predictor.mean(), 1}, new double[] {1, bias}));
   }
 
   @Override
   public Row foldIn(NewRow row) {
     SparseVector features =
         row.earlier()
-            .filter(member -> member.size() > FEATURE_VALUES)
-            .map(
-                member ->
-                    new SparseVector(
-                        Frames.ints(member, FEATURE_INDICES),
-                        Frames.doubles(member, FEATURE_VALUES)))
+            .filter(member -> !isFormatOne())
+            .map(member -> Frames.sparse(member, FEATURE_INDICES))
             .orElse(SparseVector.EMPTY);
     List<double[]> loadings =
         row.columns().stream()
-            .map(column -> column.size() > MARK ? Frames.doubles(column, MARK) : new double[0])
+            .map(column -> isFormatOne() ? new double[0] : Frames.doubles(column, MARK))
             .toList();
-    List<Belief> columns = row.columns().stream().map(BeliefScorer::belief).toList();
+    List<Belief> columns = row.columns().stream().map(this::belief).toList();
     Belief belief =
         rows.newRow(loadings, features, predictor).posterior(columns, row.values(), row.weights());
     return member(belief, new double[0], features);
@@ -122,13 +119,8 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
   }
 
   @Override
-  public Optional<Row> unseenRow() {
-    return Optional.of(described(MatrixSide.ROWS, SparseVector.EMPTY));
-  }
-
-  @Override
-  public Row described(MatrixSide side, SparseVector features) {
-    return member(side.of(rows, columns).unseen(features), new double[0], features);
+  public Optional<Row> described(MatrixSide side, SparseVector features) {
+    return Optional.of(member(side.of(rows, columns).unseen(features), new double[0], features));
   }
 
   @Override
@@ -138,8 +130,8 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
 
   @Override
   public Optional<Prediction> predict(Optional<Row> row, Optional<Row> column) {
-    Belief u = row.map(BeliefScorer::belief).orElseGet(rows.line()::unseen);
-    Belief v = column.map(BeliefScorer::belief).orElseGet(columns.line()::unseen);
+    Belief u = row.map(this::belief).orElseGet(rows.line()::unseen);
+    Belief v = column.map(this::belief).orElseGet(columns.line()::unseen);
     return Optional.of(
         new Prediction(predictor.predict(u, v), Optional.of(predictor.standardDeviation(u, v))));
   }

@@ -3,6 +3,7 @@ package irls.spark.completion.method;
 import irls.core.operator.Measurements;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Solver;
+import irls.spark.completion.index.Feedback;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
@@ -34,12 +35,8 @@ public interface CompletionMethod {
     return false;
   }
 
-  /**
-   * Returns whether the entries are values to predict. If not they are events, which add up and
-   * need no value, and the predictions only order the columns.
-   */
-  default boolean predictsValues() {
-    return true;
+  default Feedback feedback() {
+    return Feedback.VALUES;
   }
 
   /** Returns whether it takes features of the rows and columns. */

@@ -2,6 +2,7 @@ package irls.spark.completion.method;
 
 import irls.core.completion.Belief;
 import irls.core.completion.FoldIn;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Frames;
 import java.util.List;
 import org.apache.spark.sql.Row;
@@ -20,13 +21,8 @@ record FactorScorer(int rank) implements Scorer {
   }
 
   @Override
-  public double[] rowFeatures(Row row) {
-    return Frames.doubles(row, 0);
-  }
-
-  @Override
-  public double[] columnFeatures(Row column) {
-    return Frames.doubles(column, 0);
+  public double[] features(MatrixSide side, Row member) {
+    return Frames.doubles(member, 0);
   }
 
   @Override
@@ -38,7 +34,7 @@ record FactorScorer(int rank) implements Scorer {
   public Row foldIn(NewRow row) {
     List<Belief> certain =
         row.columns().stream()
-            .map(column -> new Belief(columnFeatures(column), 0, new double[rank], 0))
+            .map(column -> new Belief(factors(column), 0, new double[rank], 0))
             .toList();
     return member(new FoldIn(certain, row.values(), row.weights()).leastSquares());
   }

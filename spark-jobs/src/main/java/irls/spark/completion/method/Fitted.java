@@ -4,9 +4,8 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.variational.Newcomers;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Messages;
-import irls.spark.settings.Settings;
+import irls.spark.io.result.Output;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import org.apache.spark.sql.Row;
 
@@ -16,10 +15,8 @@ import org.apache.spark.sql.Row;
 public interface Fitted {
   Scorer scorer();
 
-  /** Returns each row's values for {@link Scorer#memberColumns}. */
-  Blocks<List<Row>> rows();
-
-  Blocks<List<Row>> columns();
+  /** Returns each member's values for {@link Scorer#memberColumns}. */
+  Blocks<List<Row>> members(MatrixSide side);
 
   /** Returns the root mean square misfit of the seen entries. */
   double trainRmse();
@@ -29,36 +26,13 @@ public interface Fitted {
     return OptionalDouble.empty();
   }
 
-  /**
-   * Returns figures for the summary, by name, of any check that the fit has made on held-out
-   * entries.
-   */
-  default Map<String, Double> checks() {
-    return Map.of();
-  }
-
-  /**
-   * Returns the root mean square of each factor's share in the fitted values, if the method knows
-   * it.
-   */
-  default double[] strengths() {
-    return new double[0];
-  }
-
-  /** Returns the held-out error of each rank from 1, if the fit has found its rank. */
-  default double[] errorsByRank() {
-    return new double[0];
-  }
-
   /** Returns what some of the user's features tell of a member, where the method uses them. */
   default Newcomers.Influence influence(MatrixSide side, int[] features) {
-    throw new UnsupportedOperationException("this model was fitted without features");
+    return new Newcomers.Influence(0, 0);
   }
 
-  /** Returns the settings that the fit has chosen by itself. */
-  default Settings chosen() {
-    return Settings.NONE;
-  }
+  /** Records the method's own figures, and the settings that it has chosen. */
+  default void summarise(Output output) {}
 
   /** Says what the user should know of the fit, besides its findings. */
   default void report(Messages messages) {}

@@ -7,12 +7,13 @@ import irls.core.completion.Outlier;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.harmonic.BlockFactors;
-import irls.core.completion.harmonic.RankChoice;
 import irls.core.linalg.Matrix;
 import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.Weighting;
 import irls.core.solve.Require;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Messages;
+import irls.spark.io.result.Output;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
@@ -148,13 +149,9 @@ public final class HmIrlsMethod implements CompletionMethod {
     }
 
     @Override
-    public Blocks<List<Row>> rows() {
-      return factors.rowFactors().map(Factors::members);
-    }
-
-    @Override
-    public Blocks<List<Row>> columns() {
-      return factors.columnFactors().map(Factors::members);
+    public Blocks<List<Row>> members(MatrixSide side) {
+      return (side == MatrixSide.ROWS ? factors.rowFactors() : factors.columnFactors())
+          .map(Factors::ofBlock);
     }
 
     @Override
@@ -172,8 +169,8 @@ public final class HmIrlsMethod implements CompletionMethod {
     }
 
     @Override
-    public double[] errorsByRank() {
-      return factors.choice().map(RankChoice::errors).orElse(new double[0]);
+    public void summarise(Output output) {
+      factors.choice().ifPresent(choice -> output.put("errors_by_rank", choice.errors()));
     }
 
     @Override
@@ -249,7 +246,7 @@ public final class HmIrlsMethod implements CompletionMethod {
           StructType.fromDDL("value double, prediction double, residual double"));
     }
 
-    private static List<Row> members(Matrix block) {
+    private static List<Row> ofBlock(Matrix block) {
       return IntStream.range(0, block.rows())
           .mapToObj(i -> FactorScorer.member(block.row(i)))
           .toList();

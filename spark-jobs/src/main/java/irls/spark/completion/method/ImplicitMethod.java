@@ -8,11 +8,13 @@ import irls.core.completion.implicit.ImplicitModel;
 import irls.core.completion.implicit.SearchResult;
 import irls.core.completion.implicit.Tuning;
 import irls.core.solve.Controls;
+import irls.spark.completion.index.Feedback;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Messages;
+import irls.spark.io.result.Output;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,8 +43,8 @@ final class ImplicitMethod implements CompletionMethod {
   }
 
   @Override
-  public boolean predictsValues() {
-    return false;
+  public Feedback feedback() {
+    return Feedback.EVENTS;
   }
 
   @Override
@@ -70,7 +72,7 @@ final class ImplicitMethod implements CompletionMethod {
                   matrix,
                   start
                       .earlier()
-                      .map(model -> model.factors(model.scorer().unseenRow().orElseThrow())),
+                      .map(model -> model.factors(((ImplicitScorer) model.scorer()).unseenRow())),
                   start.checkpoints(),
                   listener.after(fitted))
               .map(fitted);
@@ -111,7 +113,11 @@ final class ImplicitMethod implements CompletionMethod {
     }
 
     @Override
-    public Blocks<List<Row>> rows() {
+    public Blocks<List<Row>> members(MatrixSide side) {
+      return side == MatrixSide.ROWS ? rows() : columns();
+    }
+
+    private Blocks<List<Row>> rows() {
       return model
           .scores()
           .rows()
@@ -123,8 +129,7 @@ final class ImplicitMethod implements CompletionMethod {
                       .toList());
     }
 
-    @Override
-    public Blocks<List<Row>> columns() {
+    private Blocks<List<Row>> columns() {
       double rows = matrix.rows().size();
       return model
           .scores()
@@ -145,8 +150,7 @@ final class ImplicitMethod implements CompletionMethod {
       return model.misfit();
     }
 
-    @Override
-    public Settings chosen() {
+    private Settings chosen() {
       Settings chosen = Settings.NONE;
       for (Hyperparameter parameter : Hyperparameter.values()) {
         chosen = chosen.with(key(parameter), model.choice().tuning().get(parameter));
@@ -155,11 +159,15 @@ final class ImplicitMethod implements CompletionMethod {
     }
 
     @Override
-    public Map<String, Double> checks() {
+    public void summarise(Output output) {
       SearchResult choice = model.choice();
-      return choice.basis() == SearchResult.Basis.SEARCHED
-          ? Map.of("search_ndcg", choice.ndcg(), "search_baseline_ndcg", choice.popularNdcg())
-          : Map.of();
+      if (choice.basis() == SearchResult.Basis.SEARCHED) {
+        output
+            .summary()
+            .put("search_baseline_ndcg", choice.popularNdcg())
+            .put("search_ndcg", choice.ndcg());
+      }
+      chosen().values().forEach((key, value) -> output.settings().putPOJO(key.label(), value));
     }
 
     @Override

@@ -7,6 +7,7 @@ import irls.core.completion.implicit.Tuning;
 import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import irls.spark.completion.index.MatrixSide;
 import irls.spark.io.Frames;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,6 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
   private static final int FACTORS = 0;
   private static final int POPULARITY = 1;
   private static final int LINKS = 2;
-  private static final int WEIGHTS = 3;
 
   static ImplicitScorer of(StoredScorer stored) {
     Row row = stored.tables().apply(TABLE).get(0);
@@ -66,11 +66,6 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
   }
 
   @Override
-  public boolean predictsValues() {
-    return false;
-  }
-
-  @Override
   public StructType memberColumns() {
     return new StructType()
         .add("factors", NUMBERS)
@@ -85,23 +80,22 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
   }
 
   @Override
-  public double[] rowFeatures(Row row) {
-    return columnFeatures(row);
-  }
-
-  @Override
-  public double[] columnFeatures(Row column) {
-    return ArrayUtils.add(factors(column), column.getDouble(POPULARITY));
+  public double[] features(MatrixSide side, Row member) {
+    return ArrayUtils.add(factors(member), member.getDouble(POPULARITY));
   }
 
   @Override
   public SparseVector sparseFeatures(Row member) {
-    return new SparseVector(Frames.ints(member, LINKS), Frames.doubles(member, WEIGHTS));
+    return Frames.sparse(member, LINKS);
   }
 
   @Override
-  public Optional<Row> unseenRow() {
-    return Optional.of(row(new double[rank()], SparseVector.EMPTY));
+  public Optional<Row> described(MatrixSide side, SparseVector features) {
+    return side.of(Optional.of(unseenRow()), Optional.empty());
+  }
+
+  Row unseenRow() {
+    return row(new double[rank()], SparseVector.EMPTY);
   }
 
   @Override
@@ -111,7 +105,7 @@ record ImplicitScorer(RowRule newRows, Tuning tuning, double leastLiked) impleme
             .filter(e -> row.values()[e] >= leastLiked)
             .toArray();
     if (liked.length == 0) {
-      return unseenRow().orElseThrow();
+      return unseenRow();
     }
     double[] weights = newRows.weights(Vectors.select(row.values(), liked));
     Matrix columns =

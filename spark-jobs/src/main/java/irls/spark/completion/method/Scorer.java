@@ -35,10 +35,11 @@ public interface Scorer extends Serializable {
   /** Returns what is stored of each member. */
   StructType memberColumns();
 
-  /** Returns the vector whose product with a column's is their prediction, before it is clipped. */
-  double[] rowFeatures(Row row);
-
-  double[] columnFeatures(Row column);
+  /**
+   * Returns a vector. The product of a row's and a column's is their prediction, before it is
+   * clipped.
+   */
+  double[] features(MatrixSide side, Row member);
 
   /** Finds a new row from its entries, with their columns held fixed. */
   Row foldIn(NewRow row);
@@ -50,25 +51,15 @@ public interface Scorer extends Serializable {
 
   /** Returns the features by which members of one side are compared, which leave out any biases. */
   default double[] factors(Row member) {
-    return columnFeatures(member);
-  }
-
-  /** Returns what stands for a row that the model has not seen, if anything can. */
-  default Optional<Row> unseenRow() {
-    return Optional.empty();
+    return features(MatrixSide.COLUMNS, member);
   }
 
   /**
-   * Returns a member that has the user's features and no entries, where the method {@linkplain
-   * CompletionMethod#usesFeatures uses them}.
+   * Returns what stands for a member without entries, if anything can. The user's features of it
+   * may be empty.
    */
-  default Row described(MatrixSide side, SparseVector features) {
-    throw new UnsupportedOperationException("this model was fitted without features");
-  }
-
-  /** As {@link CompletionMethod#predictsValues}. */
-  default boolean predictsValues() {
-    return true;
+  default Optional<Row> described(MatrixSide side, SparseVector features) {
+    return Optional.empty();
   }
 
   /** Returns the least value of an entry that counts as liked, unless the user says otherwise. */
@@ -94,11 +85,11 @@ public interface Scorer extends Serializable {
   default Optional<Prediction> predict(Optional<Row> row, Optional<Row> column) {
     if (row.isEmpty() || column.isEmpty()) {
       return column
-          .flatMap(known -> unseenRow())
+          .flatMap(known -> described(MatrixSide.ROWS, SparseVector.EMPTY))
           .flatMap(unseen -> predict(Optional.of(unseen), column));
     }
-    double[] u = rowFeatures(row.get());
-    double[] v = columnFeatures(column.get());
+    double[] u = features(MatrixSide.ROWS, row.get());
+    double[] v = features(MatrixSide.COLUMNS, column.get());
     double product = sparseFeatures(row.get()).dot(sparseFeatures(column.get()));
     for (int a = 0; a < u.length; a++) {
       product += u[a] * v[a];

@@ -11,6 +11,7 @@ import irls.core.completion.variational.Newcomers;
 import irls.core.completion.variational.Sweeps;
 import irls.core.linalg.Matrix;
 import irls.spark.completion.index.MatrixSide;
+import irls.spark.io.result.Output;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
@@ -79,18 +80,21 @@ final class VariationalMethod implements CompletionMethod {
   }
 
   private static EarlierPosterior earlier(Start.EarlierModel model) {
-    Scorer scorer = model.scorer();
+    BeliefScorer scorer = (BeliefScorer) model.scorer();
     Blocks.Step<List<Row>, List<Belief>> beliefs =
-        block -> block.stream().map(BeliefScorer::belief).toList();
+        block -> block.stream().map(scorer::belief).toList();
     return new EarlierPosterior(
         scorer.predictor(),
         scorer.effectiveRank(),
         () ->
-            model.rows().apply(scorer.described(MatrixSide.ROWS, SparseVector.EMPTY)).map(beliefs),
+            model
+                .rows()
+                .apply(scorer.described(MatrixSide.ROWS, SparseVector.EMPTY).orElseThrow())
+                .map(beliefs),
         () ->
             model
                 .columns()
-                .apply(scorer.described(MatrixSide.COLUMNS, SparseVector.EMPTY))
+                .apply(scorer.described(MatrixSide.COLUMNS, SparseVector.EMPTY).orElseThrow())
                 .map(beliefs));
   }
 
@@ -102,31 +106,22 @@ final class VariationalMethod implements CompletionMethod {
     }
 
     @Override
-    public Blocks<List<Row>> rows() {
-      return members(
-          MatrixSide.ROWS,
-          posterior
-              .rows()
-              .beliefs()
-              .map(beliefs -> new WithLoadings(beliefs, Matrix.zeros(beliefs.size(), 0))));
-    }
-
-    @Override
-    public Blocks<List<Row>> columns() {
-      return members(
-          MatrixSide.COLUMNS,
-          posterior.columns().beliefs().zip(posterior.loadings(), WithLoadings::new));
-    }
-
-    private Blocks<List<Row>> members(MatrixSide side, Blocks<WithLoadings> marked) {
+    public Blocks<List<Row>> members(MatrixSide side) {
+      Blocks<WithLoadings> loaded =
+          side == MatrixSide.ROWS
+              ? posterior
+                  .rows()
+                  .beliefs()
+                  .map(beliefs -> new WithLoadings(beliefs, Matrix.zeros(beliefs.size(), 0)))
+              : posterior.columns().beliefs().zip(posterior.loadings(), WithLoadings::new);
       BeliefScorer scorer = scorer();
       return start
           .featuresOf(side)
           .map(
               given ->
-                  marked.zip(
+                  loaded.zip(
                       given.members(), (own, features) -> own.members(scorer, features::get)))
-          .orElseGet(() -> marked.map(own -> own.members(scorer, i -> SparseVector.EMPTY)));
+          .orElseGet(() -> loaded.map(own -> own.members(scorer, i -> SparseVector.EMPTY)));
     }
 
     @Override
@@ -145,8 +140,8 @@ final class VariationalMethod implements CompletionMethod {
     }
 
     @Override
-    public double[] strengths() {
-      return posterior.strengths();
+    public void summarise(Output output) {
+      output.put("factor_strengths", posterior.strengths());
     }
 
     @Override

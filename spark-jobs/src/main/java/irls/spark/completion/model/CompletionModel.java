@@ -6,10 +6,13 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
+import irls.core.completion.ranking.SparseVector;
 import irls.spark.completion.features.FeatureCoder;
+import irls.spark.completion.index.Feedback;
 import irls.spark.completion.index.Ids;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.index.MemberTable;
+import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Scorer;
 import irls.spark.io.Frames;
 import irls.spark.io.result.StoredTable;
@@ -33,13 +36,13 @@ import org.apache.spark.sql.types.DataType;
 /**
  * A fitted completion, with a table for each side.
  *
- * @param method the name of the method that fitted it
+ * @param method the one that fitted it
  * @param meanWeight the weight of an entry whose noise is the predictor's
  * @param trainingMean the mean of the entries, which the first release did not store
  * @param features for the sides that had any
  */
 public record CompletionModel(
-    String method,
+    CompletionMethod method,
     Scorer scorer,
     double meanWeight,
     Optional<Double> trainingMean,
@@ -172,6 +175,15 @@ public record CompletionModel(
     return side == MatrixSide.ROWS ? withRows(all) : withColumns(all);
   }
 
+  /** Returns what stands for a row that the model has not seen, if anything can. */
+  public Optional<Row> unseenRow() {
+    return scorer.described(MatrixSide.ROWS, SparseVector.EMPTY);
+  }
+
+  public Feedback feedback() {
+    return method.feedback();
+  }
+
   public int rank() {
     return scorer.rank();
   }
@@ -201,16 +213,11 @@ public record CompletionModel(
   /**
    * Returns (id, features). The product of a row's and a column's is their prediction, unclipped.
    */
-  public Dataset<Row> rowFeatures() {
-    return features(rows, scorer::rowFeatures);
-  }
-
-  public Dataset<Row> columnFeatures() {
-    return features(columns, scorer::columnFeatures);
-  }
-
-  private Dataset<Row> features(Members side, UDF1<Row, double[]> features) {
-    return side.table()
+  public Dataset<Row> vectors(MatrixSide side) {
+    Scorer own = scorer;
+    UDF1<Row, double[]> features = member -> own.features(side, member);
+    return members(side)
+        .table()
         .select(col("id"), udf(features, Scorer.NUMBERS).apply(member()).as("features"));
   }
 }

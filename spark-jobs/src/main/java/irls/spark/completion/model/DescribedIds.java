@@ -54,7 +54,8 @@ public final class DescribedIds {
       UnaryOperator<Dataset<Row>> fix) {
     Scorer scorer = model.scorer();
     CompletionModel.Members members = model.members(side);
-    UDF1<Row, Row> describe = numbers -> scorer.described(side, FeatureCoder.numbers(numbers));
+    UDF1<Row, Row> describe =
+        numbers -> scorer.described(side, Frames.sparse(numbers, 0)).orElseThrow();
     Dataset<Row> described =
         withoutEntries(model, side, encoded)
             .withColumn(

@@ -63,7 +63,7 @@ public final class ModelStore {
     Row info =
         RowFactory.create(
             Summary.FORMAT_VERSION,
-            model.method(),
+            model.method().name(),
             model.rank(),
             predictor.mean(),
             predictor.noiseVariance(),
@@ -114,7 +114,7 @@ public final class ModelStore {
         table ->
             folder.child(table).exists() ? new StoredTable(folder, table, spark).all() : List.of();
     return new CompletionModel(
-        name,
+        method,
         method.scorer(new StoredScorer(info.<Integer>getAs("rank"), predictor, tables)),
         info.<Double>getAs("mean_weight"),
         Optional.of("training_mean")

@@ -16,6 +16,8 @@ import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
+import irls.core.completion.blocks.Duplicates;
+import irls.spark.completion.index.Feedback;
 import irls.spark.completion.index.Ids;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.NewRow;
@@ -30,7 +32,9 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * A model with more rows, found from their entries without a refit.
@@ -41,15 +45,16 @@ public record NewRows(CompletionModel model, long added) {
 
   /** Warns of the entries that are not used as they were given. */
   public static NewRows foldIn(CompletionModel model, EntrySource source, Messages messages) {
-    boolean events = !model.scorer().predictsValues();
+    Feedback feedback = model.feedback();
+    boolean addUp = feedback.repeats() == Duplicates.SUM;
+    UDF1<Double, Double> counted = value -> value != null && feedback.counts(value) ? value : null;
     Dataset<Row> entries =
         withColumns(
             model,
             readOnce(source, model.meanWeight())
-                .withColumn(
-                    "value", when(lit(!events).or(col("value").notEqual(0)), col("value"))));
+                .withColumn("value", udf(counted, DataTypes.DoubleType).apply(col("value"))));
     warnOfUnused(entries, source.name(), messages);
-    Dataset<Row> grouped = byRow(entries, events);
+    Dataset<Row> grouped = byRow(entries, addUp);
     Dataset<Row> old = model.rows().table().withColumn("key", model.rows().key());
 
     Dataset<Row> matched =
@@ -70,7 +75,7 @@ public record NewRows(CompletionModel model, long added) {
         "%2$s: %1$,d rows were in the model already, and now follow these entries alone",
         source.name());
     messages.warnOf(
-        events ? 0 : counts.<Long>getAs("duplicates"),
+        addUp ? 0 : counts.<Long>getAs("duplicates"),
         "%2$s: %1$,d duplicate entries were averaged",
         source.name());
     messages.warnOf(

@@ -31,16 +31,15 @@ public record Recommendations(int top) {
    */
   public RankedLists of(CompletionModel model, MatrixSide side, Scan members, List<String> kept) {
     Scorer scorer = model.scorer();
-    Member.Features rows = new Member.Features(scorer::rowFeatures, scorer::sparseFeatures);
-    Member.Features columns = new Member.Features(scorer::columnFeatures, scorer::sparseFeatures);
+    MatrixSide other = side.other();
     return new Ranking(
             top,
             scorer.memberColumns().size(),
             model.rank(),
-            side.of(rows, columns),
-            side.of(columns, rows),
+            new Member.Features(member -> scorer.features(side, member), scorer::sparseFeatures),
+            new Member.Features(member -> scorer.features(other, member), scorer::sparseFeatures),
             false)
-        .lists(members, members(model, side.other(), members instanceof Pieces), kept);
+        .lists(members, members(model, other, members instanceof Pieces), kept);
   }
 
   /** Returns what lists need of a member, besides its id. */

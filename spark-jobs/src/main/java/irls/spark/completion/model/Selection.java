@@ -30,7 +30,6 @@ public final class Selection {
   public static CompletionModel ofRows(CompletionModel model, Dataset<Row> ids) {
     Dataset<Row> known = model.rows().among(ids, ids.columns()[0]);
     return model
-        .scorer()
         .unseenRow()
         .map(
             unseen -> {

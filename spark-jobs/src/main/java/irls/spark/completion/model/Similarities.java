@@ -4,6 +4,7 @@ import irls.core.completion.blocks.Blocks;
 import irls.core.completion.ranking.SparseVector;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
+import irls.core.linalg.SvdRoute;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import irls.spark.completion.index.MatrixSide;
@@ -67,7 +68,7 @@ public record Similarities(int top) {
                 },
                 Matrix::plus);
     Svd covariance =
-        Svd.of(
+        SvdRoute.LAPACK.of(
             Matrix.of(
                 k,
                 k,

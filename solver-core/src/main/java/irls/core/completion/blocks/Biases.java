@@ -1,12 +1,6 @@
-package irls.spark.completion.evaluation;
+package irls.core.completion.blocks;
 
-import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.EntryBlock;
-import irls.core.completion.blocks.Layout;
-import irls.core.linalg.Vectors;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** The baseline for values: the mean, plus a shrunken bias for each row and each column. */
@@ -17,7 +11,8 @@ public record Biases(Blocks<double[]> rows, Blocks<double[]> columns) {
   private static final int ROUNDS = 2;
 
   public static Biases of(BlockMatrix matrix) {
-    Layout layout = matrix.columns();
+
+    int size = matrix.columns().size();
     double mean = matrix.values().mean();
     Blocks<int[]> counts = matrix.columnCounts();
     Blocks<double[]> rows = matrix.rowCounts().map(block -> new double[block.length]);
@@ -25,9 +20,8 @@ public record Biases(Blocks<double[]> rows, Blocks<double[]> columns) {
     for (int round = 0; round < ROUNDS; round++) {
       columns =
           matrix
-              .blocks()
-              .zip(rows, (block, own) -> columnSums(block, own, mean, layout))
-              .exchange(layout.blocks(), parts -> parts)
+              .columnSums(
+                  matrix.blocks().zip(rows, (block, own) -> columnSums(block, own, mean, size)))
               .zip(counts, Biases::shrunken);
       columns = round + 1 < ROUNDS ? columns : columns.keep();
       rows =
@@ -41,24 +35,20 @@ public record Biases(Blocks<double[]> rows, Blocks<double[]> columns) {
     return new Biases(rows, columns);
   }
 
-  private static List<double[]> columnSums(
-      EntryBlock block, double[] rows, double mean, Layout layout) {
-    double[] sums = new double[layout.size()];
+  private static double[] columnSums(EntryBlock block, double[] rows, double mean, int columns) {
+    double[] sums = new double[columns];
     for (int i = 0; i < rows.length; i++) {
       for (int e = block.pattern().start(i); e < block.pattern().start(i + 1); e++) {
         sums[block.pattern().column(e)] += block.values()[e] - mean - rows[i];
       }
     }
-    return IntStream.range(0, layout.blocks())
-        .mapToObj(b -> Arrays.copyOfRange(sums, layout.start(b), layout.end(b)))
-        .toList();
+    return sums;
   }
 
-  private static double[] shrunken(List<double[]> parts, int[] counts) {
-    double[] biases = new double[counts.length];
-    parts.forEach(sums -> Vectors.add(biases, 1, sums));
-    Arrays.setAll(biases, j -> biases[j] / (counts[j] + PADDING));
-    return biases;
+  private static double[] shrunken(double[] sums, int[] counts) {
+    return IntStream.range(0, sums.length)
+        .mapToDouble(j -> sums[j] / (counts[j] + PADDING))
+        .toArray();
   }
 
   private static double[] ofRows(EntryBlock block, double[] columns, double mean) {

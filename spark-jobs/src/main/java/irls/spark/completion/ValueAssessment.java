@@ -1,0 +1,125 @@
+package irls.spark.completion;
+
+import irls.core.completion.blocks.Biases;
+import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.Connectivity;
+import irls.core.completion.blocks.Moments;
+import irls.spark.completion.evaluation.Scoreboard;
+import irls.spark.completion.evaluation.TestSet;
+import irls.spark.completion.evaluation.ValueScores;
+import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.index.MatrixSide;
+import irls.spark.completion.index.MemberTables;
+import irls.spark.io.Messages;
+import irls.spark.io.Times;
+import irls.spark.io.result.Output;
+import irls.spark.settings.Settings;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Checks values and their pattern, and gives their model the mean and the biases to beat. */
+final class ValueAssessment implements Assessment {
+  /** Beyond this skewness a few values make most of the squared error. An exponential has 2. */
+  private static final double HEAVY_SKEW = 5;
+
+  private final TrainingPlan plan;
+  private final IndexedMatrix data;
+  private final Connectivity components;
+  private Biases biases;
+
+  ValueAssessment(TrainingPlan plan, IndexedMatrix data) {
+    this.plan = plan;
+    this.data = data;
+    this.components = Connectivity.of(data.matrix());
+  }
+
+  @Override
+  public void check(Messages messages) {
+    checkValues(messages);
+    checkPattern(messages);
+  }
+
+  @Override
+  public MemberTables withBaseline(MatrixSide side, MemberTables members) {
+    biases = biases == null ? Biases.of(data.matrix()) : biases;
+    MemberTables placed =
+        components.count() > 1
+            ? members.and(
+                "component",
+                DataTypes.IntegerType,
+                side.of(components.ofRows(), components.ofColumns())
+                    .map(own -> Arrays.stream(own).boxed().toList()))
+            : members;
+    return placed.and(
+        "baseline_bias",
+        DataTypes.DoubleType,
+        side.of(biases.rows(), biases.columns()).map(own -> Arrays.stream(own).boxed().toList()));
+  }
+
+  @Override
+  public void summarise(double trainRmse, Output output) {
+    double deviation = data.matrix().values().deviation();
+    output.summary().put("components", components.count()).put("baseline_rmse", deviation);
+    output.messages().result("Training RMSE %.7g, against %.4g for the mean", trainRmse, deviation);
+  }
+
+  @Override
+  public void score(TestSet test, Scoreboard board) {
+    ValueScores.report(test, board);
+  }
+
+  private void checkValues(Messages messages) {
+    Moments values = data.matrix().values();
+    if (values.deviation() == 0) {
+      messages.warn(
+          "all values are equal, so every prediction is %s and the order of recommendations means nothing. For clicks, plays or purchases use %s implicit",
+          Settings.text(values.mean()), plan.spelling().of("method"));
+      return;
+    }
+    if (plan.method().isRegularised()
+        && values.count() > 1
+        && Times.couldBeUnixTime(values.min(), values.max())) {
+      messages.warn("the values look like Unix time stamps; check that the right column was used");
+    }
+    Optional<ColumnScales> mixed =
+        plan.method().isRegularised() ? ColumnScales.ifMixed(data.matrix()) : Optional.empty();
+    if (mixed.isPresent()) {
+      messages.warn(
+          "the columns have very different scales (standard deviations from %.2g to %.2g), so the small ones will be fitted badly. To fill a table in mixed units, use the command impute",
+          mixed.get().least(), mixed.get().most());
+      return;
+    }
+    double skewness = plan.method().isRegularised() ? skewness(values) : 0;
+    if (Math.abs(skewness) > HEAVY_SKEW) {
+      messages.warn(
+          "the values are heavily skewed (skewness %.1f; mean %.4g, from %.4g to %.4g), so a few of them decide the fit; try log(1 + value), remove values that are errors or, for counts of events, use the method implicit",
+          skewness, values.mean(), values.min(), values.max());
+    }
+  }
+
+  private double skewness(Moments values) {
+    return data.matrix()
+            .blocks()
+            .sum(
+                block -> {
+                  double sum = 0;
+                  for (double value : block.values()) {
+                    double z = (value - values.mean()) / values.deviation();
+                    sum += z * z * z;
+                  }
+                  return sum;
+                },
+                Double::sum)
+        / values.count();
+  }
+
+  private void checkPattern(Messages messages) {
+    BlockMatrix matrix = data.matrix();
+    if (components.count() > 1) {
+      messages.warn(
+          "the entries fall into %,d components that share no row or column; the largest has %,d of the %,d columns. Pairs across two of them cannot be determined, and predict flags them",
+          components.count(), components.largest(), matrix.columns().size());
+    }
+  }
+}
