@@ -17,6 +17,7 @@ public final class Rehearsal {
           "complete DATA/generated-ratings-test.csv --method implicit --holdout 0.2 --rank 2",
           "complete DATA/generated-ratings-test.csv --method hm-irls --rank 1 --max-iterations 1",
           "predict OUT/1 DATA/generated-ratings-test.csv --format csv",
+          "predict OUT/1 DATA/generated-ratings-test.csv --master local",
           "recommend OUT/1 --top 20",
           "impute DATA/generated-table.csv --max-iterations 1",
           "fit DATA/generated-sensors.csv --model y~b1*(1-exp(-b2*x)) --start b1=500,b2=1e-4 --by sensor",

@@ -10,10 +10,13 @@ import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.Finding;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.ModelStore;
+import irls.spark.io.ColumnTypes;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.result.Environment;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
 import irls.spark.session.Cluster;
 import java.time.Duration;
 import java.util.List;
@@ -65,20 +68,35 @@ public record CompleteJob(
 
   private void score(Assessment assessment, EntrySource test, Cluster spark, Output output) {
     CompletionModel model = ModelStore.load(output.folder().child("model"), spark::session);
-    if (keepsHeldOut) {
-      List<String> names =
-          model.names().contains("value") || model.names().contains("")
-              ? List.of("row", "column")
-              : model.names();
-      output.write(
-          "holdout",
-          test.read().select("row", "column", "value").toDF(names.get(0), names.get(1), "value"));
-      output.messages().result("The model was fitted without the entries in 'holdout'");
-    }
-    try (TestSet entries = TestSet.of(model, test, spark)) {
-      assessment.score(entries, new Scoreboard(output, "test_"));
+    try (TestSet set = TestSet.of(model, test, spark)) {
+      if (keepsHeldOut) {
+        writeHoldout(set, test, output);
+      }
+      assessment.score(set, new Scoreboard(output, "test_"));
     }
     output.messages().ended("test");
+  }
+
+  /** On Spark the ids keep their types. */
+  private static void writeHoldout(TestSet set, EntrySource test, Output output) {
+    List<String> given = set.model().names();
+    boolean taken = given.contains("value") || given.contains("");
+    List<String> names =
+        List.of(taken ? "row" : given.get(0), taken ? "column" : given.get(1), "value");
+    Scan entries =
+        set.entries()
+            .either(
+                text ->
+                    text.map(
+                        ColumnTypes.of(names, c -> text.schema().fields()[c].dataType()),
+                        row -> row),
+                text ->
+                    SparkRows.of(
+                        test.read()
+                            .select("row", "column", "value")
+                            .toDF(names.toArray(String[]::new))));
+    output.write("holdout", entries);
+    output.messages().result("The model was fitted without the entries in 'holdout'");
   }
 
   private void describe(IndexedMatrix data, Output output) {

@@ -236,6 +236,19 @@ class ParityTest extends CommandTest {
   }
 
   @Test
+  void holdout() {
+    Object[] command = {
+      "complete", test.resolveSibling("train.csv"), "--holdout", 0.25, "--rank", 2, "--seed", 5
+    };
+    Paths paths = onBoth(command);
+    assertThat(paths.rows("holdout").size())
+        .isEqualTo(
+            frame(test.resolveSibling("train.csv"))
+                .where("pmod(xxhash64(5L, user, ' ', string(item)), 1000000) < 250000")
+                .count());
+  }
+
+  @Test
   void impute() {
     Paths paths = onBoth("impute", sample("table"));
     assertThat(paths.threads.summary().get("filled").asInt()).isEqualTo(187);

@@ -39,7 +39,11 @@ final class HeldTestSet implements TestSet {
     this.entries =
         given
             .through(
-                ENTRY, rows -> rows.map(row -> row.size() > 2 ? row : RowCells.append(row, 1.0)))
+                ENTRY,
+                rows ->
+                    rows.map(
+                        row ->
+                            row.size() > 2 ? RowCells.slice(row, 0, 3) : RowCells.append(row, 1.0)))
             .held();
     this.columns = model.columns().byKey(List.of("index", "entries"));
   }

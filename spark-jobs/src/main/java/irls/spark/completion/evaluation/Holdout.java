@@ -4,26 +4,26 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
-import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.when;
-import static org.apache.spark.sql.functions.xxhash64;
 
 import irls.core.solve.Require;
-import irls.spark.completion.index.Ids;
 import irls.spark.io.input.TableEntries;
+import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.sql.functions;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /**
  * Splits entries into those to fit and those to test on: at random or, if they have times, the
  * latest.
  */
-public record Holdout(double share, long seed) {
+public record Holdout(double share, long seed) implements Serializable {
   private static final int LOTS = 1_000_000;
+  private static final long HASH_SEED = 42;
 
   /** The two parts of one input. */
   public record Split(TableEntries train, TableEntries test) {}
@@ -36,23 +36,23 @@ public record Holdout(double share, long seed) {
   }
 
   public Split split(TableEntries entries) {
-    Function<Dataset<Row>, Column> held =
-        entries.time().isPresent() ? latest(entries) : this::drawn;
-    return new Split(
-        entries.only(rows -> rows.where(functions.not(held.apply(rows)))),
-        entries.only(rows -> rows.where(held.apply(rows))));
+    TableEntries.Part held = entries.time().isPresent() ? latest(entries) : this::isDrawn;
+    return new Split(entries.only(held.rest()), entries.only(held));
   }
 
-  /** The lot depends on the pair, so that the repeats of an event fall on one side. */
-  private Column drawn(Dataset<Row> rows) {
-    return pmod(
-            xxhash64(lit(seed), Ids.toText(rows, "row"), lit(" "), Ids.toText(rows, "column")),
-            lit(LOTS))
-        .lt(share * LOTS)
-        .and(col("value").isNotNull());
+  /**
+   * The lot depends on the pair, so that the repeats of an event fall on one side. It is that of
+   * Spark's xxhash64.
+   */
+  private boolean isDrawn(String row, String column, boolean hasValue, Double time) {
+    long hash = XXH64.hashLong(seed, HASH_SEED);
+    for (String text : List.of(row, " ", column)) {
+      hash = XXH64.hashUTF8String(UTF8String.fromString(text), hash);
+    }
+    return hasValue && Math.floorMod(hash, LOTS) < share * LOTS;
   }
 
-  private Function<Dataset<Row>, Column> latest(TableEntries entries) {
+  private TableEntries.Part latest(TableEntries entries) {
     Column time = col(TableEntries.TIME);
     Row times =
         entries
@@ -72,6 +72,7 @@ public record Holdout(double share, long seed) {
         "%s: more than the share %s of the rows have the latest time; raise --holdout, or leave out --time-col",
         entries.name(),
         share);
-    return rows -> time.gt(times.<Double>getAs("cut"));
+    double cut = times.<Double>getAs("cut");
+    return (row, column, hasValue, when) -> when > cut;
   }
 }

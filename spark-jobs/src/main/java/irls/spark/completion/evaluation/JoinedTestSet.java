@@ -9,13 +9,13 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.completion.index.Ids;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.Recommendations;
 import irls.spark.io.Cached;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
 import java.util.ArrayList;

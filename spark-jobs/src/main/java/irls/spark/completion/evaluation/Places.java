@@ -8,9 +8,9 @@ import static org.apache.spark.sql.functions.sort_array;
 import static org.apache.spark.sql.functions.when;
 
 import irls.core.completion.ranking.ListQuality;
-import irls.spark.completion.index.Ids;
 import irls.spark.io.Boxed;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;

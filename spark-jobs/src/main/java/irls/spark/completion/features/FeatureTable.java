@@ -10,8 +10,8 @@ import static org.apache.spark.sql.functions.xxhash64;
 
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
-import irls.spark.completion.index.Ids;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import irls.spark.io.Messages;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.input.EntryColumns;

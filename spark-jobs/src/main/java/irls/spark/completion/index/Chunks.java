@@ -5,6 +5,7 @@ import irls.core.completion.blocks.Duplicates;
 import irls.core.completion.blocks.ThreadBlocks;
 import irls.spark.completion.engine.SparkEngine;
 import irls.spark.io.Boxed;
+import irls.spark.io.Ids;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.rows.Pieces;
 import irls.spark.session.Cluster;

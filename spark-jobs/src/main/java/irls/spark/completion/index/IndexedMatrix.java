@@ -10,6 +10,7 @@ import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Boxed;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.rows.SparkRows;

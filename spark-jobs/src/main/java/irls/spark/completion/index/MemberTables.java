@@ -7,6 +7,7 @@ import irls.core.completion.blocks.Layout;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.Boxed;
 import irls.spark.io.ColumnTypes;
+import irls.spark.io.Ids;
 import irls.spark.io.rows.Pieces;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;

@@ -18,12 +18,12 @@ import static org.apache.spark.sql.functions.when;
 
 import irls.core.completion.blocks.Duplicates;
 import irls.spark.completion.index.Feedback;
-import irls.spark.completion.index.Ids;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.NewRow;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel.Members;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import java.util.List;

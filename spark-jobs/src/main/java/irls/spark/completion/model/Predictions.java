@@ -4,9 +4,9 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
-import irls.spark.completion.index.Ids;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
+import irls.spark.io.Ids;
 import irls.spark.io.rows.Pieces;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;

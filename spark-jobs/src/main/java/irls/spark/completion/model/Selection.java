@@ -6,9 +6,9 @@ import static org.apache.spark.sql.functions.collect_set;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sort_array;
 
-import irls.spark.completion.index.Ids;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.io.Ids;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;

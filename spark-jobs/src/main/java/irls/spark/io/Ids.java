@@ -1,4 +1,4 @@
-package irls.spark.completion.index;
+package irls.spark.io;
 
 import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.col;
@@ -11,7 +11,6 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unhex;
 import static org.apache.spark.sql.functions.when;
 
-import irls.spark.io.Frames;
 import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -37,7 +36,7 @@ public final class Ids {
   }
 
   /** Leaves integers as they are, for a reader that turns only the distinct ones into text. */
-  static Column toLongOrText(Dataset<Row> table, String column) {
+  public static Column toLongOrText(Dataset<Row> table, String column) {
     DataType type = table.schema().apply(column).dataType();
     return type.equals(DataTypes.IntegerType) || type.equals(DataTypes.LongType)
         ? Frames.column(column).cast(DataTypes.LongType)
@@ -65,7 +64,7 @@ public final class Ids {
   }
 
   /** Takes a {@linkplain #isPlain plain} type. */
-  static Object fromText(String text, DataType type) {
+  public static Object fromText(String text, DataType type) {
     if (type.equals(DataTypes.IntegerType)) {
       return Integer.valueOf(text);
     }
