@@ -6,7 +6,7 @@ import irls.spark.completion.evaluation.ColdPairs;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.PairEstimate;
 import irls.spark.completion.model.Predictions;
-import irls.spark.io.Cached;
+import irls.spark.io.Cache;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
 import irls.spark.io.input.EntryColumns;
@@ -97,10 +97,11 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
 
   /** The estimates are cached, since the sort reads them twice and the counts once more. */
   private ColdPairs onSpark(Dataset<Row> pairs, String rowId, String columnId) {
-    try (Cached estimated =
-        new Cached(Predictions.of(model, Frames.numbered(pairs), rowId, columnId))) {
+    try (Cache cache = new Cache()) {
+      Dataset<Row> estimated =
+          cache.keep(Predictions.of(model, Frames.numbered(pairs), rowId, columnId));
       ColdPairs counts =
-          SparkRows.of(estimated.table().select(Predictions.ESTIMATE))
+          SparkRows.of(estimated.select(Predictions.ESTIMATE))
               .fold(
                   rows ->
                       rows.map(PairEstimate::after)
@@ -112,7 +113,6 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
       output.write(
           TABLE,
           estimated
-              .table()
               .orderBy(Frames.POSITION)
               .select(
                   Stream.concat(Stream.of(pairs.columns()).map(Frames::column), added)

@@ -156,7 +156,7 @@ public final class Training implements AutoCloseable {
 
   private Members members(MatrixSide side, MemberTables tables, Fitted fitted) {
     return new Members(
-        source.idNames().get(side.ordinal()),
+        source.idNames().get(side.of(0, 1)),
         assessment
             .withBaseline(side, tables)
             .with(fitted.members(side), fitted.scorer().memberColumns()));

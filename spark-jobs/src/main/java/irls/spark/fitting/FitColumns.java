@@ -1,7 +1,15 @@
 package irls.spark.fitting;
 
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.struct;
+
+import irls.spark.io.Frames;
+import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
@@ -18,15 +26,26 @@ record FitColumns(int[] used, int group) implements Serializable {
     return group < 0 ? ONLY_KEY : row.get(group);
   }
 
-  /** Returns nothing if the row lacks a value. */
+  Column key(Dataset<Row> table) {
+    return group < 0 ? lit(ONLY_KEY) : Frames.column(table.columns()[group]);
+  }
+
   Optional<double[]> numbers(Row row) {
-    double[] numbers = new double[used.length];
-    for (int c = 0; c < used.length; c++) {
-      if (row.isNullAt(used[c])) {
-        return Optional.empty();
-      }
-      numbers[c] = row.getDouble(used[c]);
-    }
-    return Optional.of(numbers);
+    return allOf(RowCells.pick(row, used));
+  }
+
+  /** Returns a struct for {@link #allOf}. */
+  Column numbers(Dataset<Row> table) {
+    return struct(
+        IntStream.range(0, used.length)
+            .mapToObj(c -> Frames.column(table.columns()[used[c]]).as("c" + c))
+            .toArray(Column[]::new));
+  }
+
+  /** Returns nothing if the row lacks a value. */
+  static Optional<double[]> allOf(Row numbers) {
+    return numbers.anyNull()
+        ? Optional.empty()
+        : Optional.of(IntStream.range(0, numbers.size()).mapToDouble(numbers::getDouble).toArray());
   }
 }

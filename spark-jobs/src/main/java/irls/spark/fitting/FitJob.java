@@ -2,7 +2,8 @@ package irls.spark.fitting;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Require;
-import irls.spark.io.Cached;
+import irls.spark.io.Cache;
+import irls.spark.io.Frames;
 import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
@@ -15,7 +16,9 @@ import irls.spark.session.Cluster;
 import irls.spark.session.Placement;
 import java.io.Serializable;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Fits every group of a table, and records in a summary how that went. */
@@ -42,18 +45,16 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
         input
             .table()
             .scanTyped(input.fields(), new Placement(cluster).streams(input.table().pieces()));
-    if (rows instanceof Pieces pieces) {
-      write(fit(pieces.held()), output);
-      return;
-    }
-    try (Cached cached = new Cached(rows.frame(cluster.session()))) {
-      write(fit(SparkRows.of(cached.table())), output);
+    try (Cache cache = new Cache()) {
+      write(
+          fit(rows.either(Pieces::held, table -> SparkRows.of(cache.keep(table))), cache::keep),
+          output);
     }
   }
 
   /** Returns lazy tables, whose fits Spark keeps until the tables are garbage. */
   public FitTables fit() {
-    return fit(input.table().records(input.fields()));
+    return fit(input.table().records(input.fields()), Frames::computedOnce);
   }
 
   private void write(FitTables tables, Output output) {
@@ -66,7 +67,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     messages.ended("save");
   }
 
-  private FitTables fit(Scan rows) {
+  private FitTables fit(Scan rows, UnaryOperator<Dataset<Row>> keep) {
     Census census =
         rows.fold(own -> own.map(Census::of).reduce(new Census(0, 0), Census::plus), Census::plus);
     long total = census.rows();
@@ -77,7 +78,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     messages.progress("Fitting %,d rows", total);
     messages.ended("read");
     long start = System.nanoTime();
-    GroupFits fits = GroupFits.of(rows, total, input.columns(), plan);
+    GroupFits fits = GroupFits.of(rows, total, input.columns(), plan, keep);
     Tally tally = fits.groups().fold(Tally::of, Tally::plus);
     if (tally.failed() == tally.groups()) {
       throw input.explain(tally.first(), rows instanceof Pieces);

@@ -1,8 +1,6 @@
 package irls.spark.fitting;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
 import irls.spark.io.ColumnTypes;
@@ -15,8 +13,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.FlatMapGroupsFunction;
 import org.apache.spark.sql.Column;
@@ -41,8 +39,9 @@ record GroupFits(Scan groups, Scan residuals) {
   private static final String ASSESSED = "__assessed";
   private static final int ROWS_PER_TASK = 2_000_000;
 
-  /** Takes a table of so many rows. */
-  static GroupFits of(Scan table, long rows, FitColumns columns, FitPlan plan) {
+  /** Takes a table of so many rows, and a way to keep the fits on Spark. */
+  static GroupFits of(
+      Scan table, long rows, FitColumns columns, FitPlan plan, UnaryOperator<Dataset<Row>> keep) {
     DataType key =
         columns.group() < 0
             ? DataTypes.IntegerType
@@ -50,7 +49,12 @@ record GroupFits(Scan groups, Scan residuals) {
     StructType schema = new StructType().add(KEY, key).add(FIT, GroupFit.COLUMNS);
     return table.either(
         held -> onThreads(held, schema, columns, plan),
-        frame -> onSpark(frame, rows, schema, columns, plan));
+        frame -> {
+          Dataset<Row> fits = keep.apply(fits(frame, rows, schema, columns, plan));
+          return new GroupFits(
+              SparkRows.of(keep.apply(fits.orderBy(Frames.comparable(fits, KEY)))),
+              SparkRows.of(residuals(frame, fits, columns, plan)));
+        });
   }
 
   private static GroupFits onThreads(
@@ -77,65 +81,55 @@ record GroupFits(Scan groups, Scan residuals) {
                     row, plan.assess(columns.numbers(row), fits.get(columns.key(row))))));
   }
 
-  private static GroupFits onSpark(
+  private static Dataset<Row> fits(
       Dataset<Row> table, long rows, StructType schema, FitColumns columns, FitPlan plan) {
-    String[] names = table.columns();
-    Column key =
-        columns.group() < 0 ? lit(FitColumns.ONLY_KEY) : Frames.column(names[columns.group()]);
-    DataType type = schema.apply(KEY).dataType();
-    Column numbers =
-        struct(
-            IntStream.range(0, columns.used().length)
-                .mapToObj(c -> Frames.column(names[columns.used()[c]]).as("c" + c))
-                .toArray(Column[]::new));
-    FitColumns inStruct = new FitColumns(IntStream.range(0, columns.used().length).toArray(), -1);
-    Dataset<Row> numbered = Frames.numbered(table);
-
+    Column key = columns.key(table);
     Dataset<Row> keyed =
-        numbered.select(
-            Frames.comparable(key, type).as("group"),
-            key.as(KEY),
-            numbers.as("numbers"),
-            col(Frames.POSITION));
+        Frames.numbered(table)
+            .select(
+                Frames.comparable(key, schema.apply(KEY).dataType()),
+                key,
+                columns.numbers(table),
+                col(Frames.POSITION))
+            .toDF("group", "key", "numbers", "position");
     int cores = table.sparkSession().sparkContext().defaultParallelism();
     FlatMapGroupsFunction<Row, Row, Row> fit =
-        (group, own) -> List.of(fit(own, inStruct, plan)).iterator();
-    Dataset<Row> fits =
-        Frames.computedOnce(
-            keyed
-                // By their bytes alone, Spark would give all groups to a few tasks.
-                .repartition(
-                    (int) Math.max(cores * Math.min(8, 1 + rows / 10_000), rows / ROWS_PER_TASK),
-                    col("group"))
-                .groupBy("group")
-                .as(Encoders.row(keyed.select("group").schema()), Encoders.row(keyed.schema()))
-                .flatMapSortedGroups(
-                    new Column[] {col(Frames.POSITION)}, fit, Encoders.row(schema)));
+        (group, own) -> List.of(fit(own, columns.used().length, plan)).iterator();
+    return keyed
+        // By their bytes alone, Spark would give all groups to a few tasks.
+        .repartition(
+            (int) Math.max(cores * Math.min(8, 1 + rows / 10_000), rows / ROWS_PER_TASK),
+            col("group"))
+        .groupBy("group")
+        .as(Encoders.row(keyed.select("group").schema()), Encoders.row(keyed.schema()))
+        .flatMapSortedGroups(new Column[] {col("position")}, fit, Encoders.row(schema));
+  }
 
+  private static Dataset<Row> residuals(
+      Dataset<Row> table, Dataset<Row> fits, FitColumns columns, FitPlan plan) {
+    Column key = Frames.comparable(columns.key(table), fits.schema().apply(KEY).dataType());
     UDF2<Row, Row, Row> assess =
-        (row, found) -> RowFactory.create(plan.assess(inStruct.numbers(row), GroupFit.of(found)));
-    Dataset<Row> residuals =
-        numbered
-            .join(fits, Frames.comparable(key, type).equalTo(Frames.comparable(fits, KEY)), "left")
-            .withColumn(ASSESSED, udf(assess, FitPlan.ASSESSMENT).apply(numbers, col(FIT)))
-            .drop(KEY, FIT)
-            .orderBy(Frames.POSITION)
-            .select(
-                Stream.concat(Stream.of(names).map(Frames::column), Stream.of(col(ASSESSED + ".*")))
-                    .toArray(Column[]::new));
-    return new GroupFits(
-        SparkRows.of(Frames.computedOnce(fits.orderBy(Frames.comparable(fits, KEY)))),
-        SparkRows.of(residuals));
+        (numbers, fit) ->
+            RowFactory.create(plan.assess(FitColumns.allOf(numbers), GroupFit.of(fit)));
+    return Frames.numbered(table)
+        .join(fits, key.equalTo(Frames.comparable(fits, KEY)), "left")
+        .withColumn(
+            ASSESSED, udf(assess, FitPlan.ASSESSMENT).apply(columns.numbers(table), col(FIT)))
+        .orderBy(Frames.POSITION)
+        .select(
+            Stream.concat(
+                    Stream.of(table.columns()).map(Frames::column), Stream.of(col(ASSESSED + ".*")))
+                .toArray(Column[]::new));
   }
 
   /** Takes (group, key, numbers, position). */
-  private static Row fit(Iterator<Row> rows, FitColumns columns, FitPlan plan) {
-    GroupRows group = new GroupRows(plan, columns.used().length);
+  private static Row fit(Iterator<Row> rows, int width, FitPlan plan) {
+    GroupRows group = new GroupRows(plan, width);
     Object key = null;
     while (rows.hasNext()) {
       Row row = rows.next();
       key = row.get(1);
-      columns.numbers(row.getStruct(2)).ifPresent(group::add);
+      FitColumns.allOf(row.getStruct(2)).ifPresent(group::add);
     }
     return RowFactory.create(key, group.fit().row());
   }

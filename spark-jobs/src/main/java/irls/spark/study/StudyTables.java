@@ -3,7 +3,7 @@ package irls.spark.study;
 import static org.apache.spark.sql.functions.col;
 
 import irls.core.completion.blocks.Blocks;
-import irls.spark.io.Cached;
+import irls.spark.io.Cache;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Cursors;
 import irls.spark.io.Frames;
@@ -134,13 +134,13 @@ final class StudyTables {
   }
 
   private List<Row> onSpark(Dataset<Row> lines, Output output) {
-    try (Cached distinct =
-        new Cached(
-            lines
-                .dropDuplicates("position", "trial", "revision")
-                .orderBy("position", "trial", "revision"))) {
-      Dataset<Row> shown =
-          distinct.table().where(col("shown")).select("position", "trial", "outcome");
+    try (Cache cache = new Cache()) {
+      Dataset<Row> distinct =
+          cache.keep(
+              lines
+                  .dropDuplicates("position", "trial", "revision")
+                  .orderBy("position", "trial", "revision"));
+      Dataset<Row> shown = distinct.where(col("shown")).select("position", "trial", "outcome");
       FlatMapGroupsFunction<Integer, Row, Row> summarise =
           (position, trials) ->
               List.of(
@@ -165,7 +165,7 @@ final class StudyTables {
               .sorted(Comparator.comparingInt(cell -> cell.getInt(0)))
               .map(cell -> cell.getStruct(1))
               .toList();
-      return write(SparkRows.of(distinct.table()), figures, output);
+      return write(SparkRows.of(distinct), figures, output);
     }
   }
 

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
@@ -26,6 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -130,6 +132,7 @@ class ParityTest extends CommandTest {
 
   private Paths onBoth(Object... arguments) {
     String name = UUID.randomUUID().toString();
+    Set<Integer> before = persisted();
     Paths paths =
         new Paths(
             withSparkJobs(false, folder.resolve(name), arguments),
@@ -138,7 +141,13 @@ class ParityTest extends CommandTest {
                 folder.resolve(name + "-spark"),
                 ArrayUtils.addAll(arguments, "--master", "local[2]")));
     assertSameFigures(paths.threads.summary(), paths.spark.summary());
+    assertThat(persisted()).as("what stays cached").isSubsetOf(before);
     return paths;
+  }
+
+  private Set<Integer> persisted() {
+    return Set.copyOf(
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).getPersistentRDDs().keySet());
   }
 
   private static void assertSameFigures(JsonNode one, JsonNode other) {

@@ -13,7 +13,7 @@ import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Predictions;
 import irls.spark.completion.model.Recommendations;
-import irls.spark.io.Cached;
+import irls.spark.io.Cache;
 import irls.spark.io.Frames;
 import irls.spark.io.Ids;
 import irls.spark.io.rows.Scan;
@@ -27,13 +27,13 @@ import org.apache.spark.sql.Row;
 /** A test set that meets its model in Spark's joins. */
 final class JoinedTestSet implements TestSet {
   private final CompletionModel model;
-  private final List<Cached> cached = new ArrayList<>();
+  private final Cache cache = new Cache();
   private final Dataset<Row> entries;
 
   JoinedTestSet(CompletionModel model, Dataset<Row> given) {
     this.model = model;
     this.entries =
-        keep(
+        cache.keep(
             given.select(
                 Ids.toText(given, "row").as("row"),
                 Ids.toText(given, "column").as("column"),
@@ -81,7 +81,7 @@ final class JoinedTestSet implements TestSet {
     names.add("id");
     names.addAll(List.of(WantedColumns.COLUMNS.fieldNames()));
     Dataset<Row> all =
-        keep(
+        cache.keep(
             Frames.select(byRow.join(rows.table(), col("row").equalTo(rows.key()), "left"), names));
     return new Wanted(
         SparkRows.of(all),
@@ -102,13 +102,8 @@ final class JoinedTestSet implements TestSet {
     return model.columns().table().count();
   }
 
-  private Dataset<Row> keep(Dataset<Row> table) {
-    cached.add(0, new Cached(table));
-    return table;
-  }
-
   @Override
   public void close() {
-    cached.forEach(Cached::close);
+    cache.close();
   }
 }

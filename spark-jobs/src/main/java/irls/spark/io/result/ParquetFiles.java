@@ -40,7 +40,11 @@ public final class ParquetFiles {
             .withConf(file.hadoop())
             .withRowGroupSize(GROUP_BYTES)
             .withDictionaryEncoding(false)
-            .withCompressionCodec(CompressionCodecName.UNCOMPRESSED)
+            // Lists are mostly factors, on which compression costs much and saves nothing.
+            .withCompressionCodec(
+                ParquetTypes.arePlain(rows.schema())
+                    ? CompressionCodecName.SNAPPY
+                    : CompressionCodecName.UNCOMPRESSED)
             .build()) {
       rows.forEach(Failable.asConsumer(out::write));
     } catch (IOException e) {
