@@ -46,7 +46,7 @@ def tune(folder: Path) -> None:
     tried = {
         (alpha, reg): ndcg(fit(train, alpha, reg, MOST_ITERATIONS), train, test)
         for alpha in (10, 30, 100)
-        for reg in (1, 30)
+        for reg in (30, 100, 300, 1000)
     }
     alpha, reg = max(tried, key=tried.__getitem__)
     goal = (1 - SLACK) * tried[alpha, reg]

@@ -60,7 +60,7 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
   private void tune(Dataset<Row> test, double goal) {
     train.cache();
     Map<Weights, Double> tried = new LinkedHashMap<>();
-    Stream.of(new Weights(10, 0.1), new Weights(40, 0.1), new Weights(40, 0.5))
+    Stream.of(new Weights(40, 0.1), new Weights(40, 0.5), new Weights(40, 2), new Weights(100, 2))
         .forEach(setting -> tried.put(setting, ndcg(fit(setting, TRIAL_ITERATIONS), test)));
     Weights best = Collections.max(tried.keySet(), Comparator.comparing(tried::get));
     int iterations = 0;
@@ -112,10 +112,8 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
               List<Integer> wanted = users.get(q).getList(3);
               TopScores list = lists.get(q);
               return ListQuality.of(
-                  IntStream.rangeClosed(1, list.size())
-                      .filter(
-                          place -> wanted.contains(items.get(list.candidate(place - 1)).getInt(0)))
-                      .toArray(),
+                  list.size(),
+                  at -> wanted.contains(items.get(list.candidate(at)).getInt(0)),
                   wanted.size(),
                   ListScores.USUAL_TOP);
             })

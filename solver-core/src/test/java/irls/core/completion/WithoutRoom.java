@@ -62,7 +62,7 @@ record WithoutRoom<T>(Blocks<T> blocks) implements Blocks<T> {
   }
 
   @Override
-  public void release() {
-    blocks.release();
+  public void close() {
+    blocks.close();
   }
 }

@@ -78,7 +78,8 @@ public final class Journal {
   }
 
   /** Returns some rows for each line, on threads or on Spark. A trial may stand twice. */
-  Scan read(Cluster cluster, StructType schema, Blocks.Step<Outcome, Stream<Row>> rows) {
+  <T> Scan read(
+      Cluster cluster, Class<T> line, StructType schema, Blocks.Step<T, Stream<Row>> rows) {
     List<String> names = folder.dataFiles().stream().map(file -> file.path().getName()).toList();
     FolderAddress address = FolderAddress.of(folder);
     Pieces all =
@@ -88,15 +89,15 @@ public final class Journal {
                 schema,
                 names.size(),
                 folder.totalSize(),
-                file -> outcomes(address.open(), names.get(file)).stream().flatMap(rows));
+                file -> outcomes(address.open(), names.get(file), line).stream().flatMap(rows));
     return new Placement(cluster).streams(Optional.of(all)) ? all : all.onSpark(cluster.session());
   }
 
-  private static List<Outcome> outcomes(Folder folder, String name) {
-    List<Outcome> outcomes = new ArrayList<>();
+  private static <T> List<T> outcomes(Folder folder, String name, Class<T> form) {
+    List<T> outcomes = new ArrayList<>();
     for (String line : folder.readText(name).lines().toList()) {
       try {
-        outcomes.add(JSON.readValue(line, Outcome.class));
+        outcomes.add(JSON.readValue(line, form));
       } catch (JsonProcessingException e) {
         throw Place.in(folder.child(name).toString())
             .error(

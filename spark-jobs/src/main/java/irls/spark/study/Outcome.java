@@ -28,6 +28,13 @@ public record Outcome(
     revision = Math.max(1, revision);
   }
 
+  /** What tells one trial from another, which can be read without its trace. */
+  public record Key(String cell, int revision, int trial) {
+    public Key {
+      revision = Math.max(1, revision);
+    }
+  }
+
   boolean succeeded(double below) {
     return error == null && relativeError != null && relativeError < below;
   }

@@ -34,6 +34,7 @@ public record Revisions(
         journal
             .read(
                 cluster,
+                Outcome.Key.class,
                 KEYS,
                 trial ->
                     Stream.of(RowFactory.create(trial.cell(), trial.revision(), trial.trial())))

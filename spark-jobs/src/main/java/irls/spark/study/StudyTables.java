@@ -85,7 +85,7 @@ final class StudyTables {
    */
   List<Row> write(Journal journal, Cluster cluster, Output output) {
     return journal
-        .read(cluster, LINE, lines())
+        .read(cluster, Outcome.class, LINE, lines())
         .either(lines -> onThreads(lines, output), lines -> onSpark(lines, output));
   }
 

@@ -68,10 +68,6 @@ public interface Blocks<T> extends Kept {
   }
 
   /** Forgets kept blocks. Whatever was derived from them and is still needed has been used. */
-  void release();
-
   @Override
-  default void close() {
-    release();
-  }
+  void close();
 }

@@ -1,6 +1,7 @@
 package irls.core.completion.blocks;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -14,15 +15,25 @@ public interface Checkpoints {
         }
 
         @Override
-        public void offer(Serializable state, Supplier<Blocks<?>> blocks) {}
+        public <B> void offer(Serializable state, Supplier<Blocks<List<B>>> blocks) {}
       };
 
   /** What the driver knew, and the kept blocks that belong to it. */
-  record Saved<S, B>(S state, Blocks<B> blocks) {}
+  record Saved<S, B>(S state, Blocks<List<B>> blocks) {
+    /** Returns one of the parts that each block has. */
+    public Blocks<B> part(int position) {
+      return blocks.map(parts -> parts.get(position));
+    }
+  }
 
   /** Returns what the same solver last saved for the same entries. */
   <S, B> Optional<Saved<S, B>> restore();
 
   /** Is called between iterations, and saves the state if that is due. */
-  void offer(Serializable state, Supplier<Blocks<?>> blocks);
+  <B> void offer(Serializable state, Supplier<Blocks<List<B>>> blocks);
+
+  /** Offers blocks of two parts. */
+  default <B> void offer(Serializable state, Blocks<B> first, Blocks<B> second) {
+    offer(state, () -> first.zip(second, (one, other) -> List.of(one, other)));
+  }
 }

@@ -68,5 +68,5 @@ public final class ThreadBlocks<T> implements Blocks<T> {
   }
 
   @Override
-  public void release() {}
+  public void close() {}
 }

@@ -54,13 +54,13 @@ final class Progress {
 
   static Optional<Progress> restore(Checkpoints checkpoints, ShortSide side, Run<?> run) {
     return checkpoints
-        .<State, List<Piece>>restore()
+        .<State, Piece>restore()
         .map(
             saved -> {
               State state = saved.state();
               IntFunction<Position> position =
                   at -> {
-                    Blocks<Piece> pieces = saved.blocks().map(all -> all.get(at));
+                    Blocks<Piece> pieces = saved.part(at);
                     return new Position(
                         new Iterate(
                             side,

@@ -97,28 +97,21 @@ public record ImplicitFit(
   }
 
   private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
-    Factors both = at.factors();
     checkpoints.offer(
         new State(at.choice(), at.loss(), run.trace()),
-        () ->
-            both.rows()
-                .factors()
-                .zip(both.columns().factors(), (rows, columns) -> List.of(rows, columns)));
+        at.factors().rows().factors(),
+        at.factors().columns().factors());
   }
 
   private static Optional<Position> restore(Events events, Checkpoints checkpoints, Run<?> run) {
     return checkpoints
-        .<State, List<Matrix>>restore()
+        .<State, Matrix>restore()
         .map(
             saved -> {
               State state = saved.state();
               run.continueAfter(state.trace());
               Factors factors =
-                  Factors.of(
-                      events,
-                      saved.blocks().map(both -> both.get(0)),
-                      saved.blocks().map(both -> both.get(1)),
-                      state.choice().tuning());
+                  Factors.of(events, saved.part(0), saved.part(1), state.choice().tuning());
               return new Position(state.choice(), factors, state.loss());
             });
   }

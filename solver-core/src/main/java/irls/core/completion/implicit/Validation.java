@@ -103,9 +103,8 @@ record Validation(Events rest, Probe probe, List<int[]> wanted) {
 
   private static ListQuality quality(TopList list, int[] wanted) {
     return ListQuality.of(
-        IntStream.rangeClosed(1, list.size())
-            .filter(place -> Arrays.binarySearch(wanted, list.candidate(place - 1)) >= 0)
-            .toArray(),
+        list.size(),
+        at -> Arrays.binarySearch(wanted, list.candidate(at)) >= 0,
         wanted.length,
         Probe.TOP);
   }

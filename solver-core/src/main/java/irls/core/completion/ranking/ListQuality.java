@@ -1,6 +1,7 @@
 package irls.core.completion.ranking;
 
 import java.io.Serializable;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** How good lists of K candidates are, as sums over the lists. */
@@ -23,6 +24,14 @@ public record ListQuality(
         IntStream.range(0, places.length).mapToDouble(hit -> (hit + 1.0) / places[hit]).sum()
             / ideal,
         Math.min(1, places.length));
+  }
+
+  /** Measures a list of so many candidates. {@code isWanted} takes their positions, from 0. */
+  public static ListQuality of(int length, IntPredicate isWanted, long wanted, int top) {
+    return of(
+        IntStream.range(0, Math.min(length, top)).filter(isWanted).map(at -> at + 1).toArray(),
+        wanted,
+        top);
   }
 
   private static double gain(IntStream places) {

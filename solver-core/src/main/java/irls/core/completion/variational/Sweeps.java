@@ -1,7 +1,6 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.blocks.Kept;
 import irls.core.linalg.Matrix;
@@ -137,27 +136,21 @@ public record Sweeps(Controls controls, int rank) {
   private static void offer(Position at, Checkpoints checkpoints, Run<?> run) {
     checkpoints.offer(
         new State(at.rows().learnt(), at.columns().learnt(), at.convergence(), run.trace()),
-        () ->
-            at.rows()
-                .beliefs()
-                .zip(at.columns().beliefs(), (rows, columns) -> List.of(rows, columns)));
+        at.rows().beliefs(),
+        at.columns().beliefs());
   }
 
   private static Optional<Position> restore(Problem problem, Checkpoints checkpoints, Run<?> run) {
     return checkpoints
-        .<State, List<Matrix>>restore()
+        .<State, Matrix>restore()
         .map(
             saved -> {
               State state = saved.state();
               run.continueAfter(state.trace());
-              Blocks<Matrix> rows = saved.blocks().map(both -> both.get(0));
+
               return new Position(
-                  new Side(problem.rows(), rows, Kept.NOTHING, state.rows()),
-                  new Side(
-                      problem.columns(),
-                      saved.blocks().map(both -> both.get(1)),
-                      saved.blocks(),
-                      state.columns()),
+                  new Side(problem.rows(), saved.part(0), Kept.NOTHING, state.rows()),
+                  new Side(problem.columns(), saved.part(1), saved.blocks(), state.columns()),
                   state.convergence());
             });
   }

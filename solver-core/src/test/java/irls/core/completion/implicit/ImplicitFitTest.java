@@ -208,7 +208,7 @@ class ImplicitFitTest {
           }
 
           @Override
-          public void offer(Serializable state, Supplier<Blocks<?>> blocks) {
+          public <B> void offer(Serializable state, Supplier<Blocks<List<B>>> blocks) {
             saved.add(new Saved<>(state, blocks.get().keep()));
           }
         };

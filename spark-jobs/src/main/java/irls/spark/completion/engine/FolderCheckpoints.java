@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
@@ -101,8 +102,8 @@ public final class FolderCheckpoints implements Checkpoints {
       if (matrix.blocks().sum(block -> canRead(address, block.index()), Boolean::logicalAnd)) {
         progress.accept("Resuming from " + folder);
         resumed = true;
-        Blocks<B> blocks =
-            matrix.blocks().map(block -> (B) address.open().readObject("" + block.index()));
+        Blocks<List<B>> blocks =
+            matrix.blocks().map(block -> (List<B>) address.open().readObject("" + block.index()));
         return Optional.of(new Saved<>(state, blocks.fix()));
       }
     } catch (UncheckedIOException unreadable) {
@@ -114,7 +115,7 @@ public final class FolderCheckpoints implements Checkpoints {
   }
 
   @Override
-  public void offer(Serializable state, Supplier<Blocks<?>> blocks) {
+  public <B> void offer(Serializable state, Supplier<Blocks<List<B>>> blocks) {
     long start = System.nanoTime();
     if (start < due) {
       return;

@@ -98,7 +98,7 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   }
 
   @Override
-  public void release() {
+  public void close() {
     engine.release(rdd);
   }
 

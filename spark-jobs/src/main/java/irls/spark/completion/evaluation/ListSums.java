@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -49,21 +50,13 @@ record ListSums(List<ListQuality> byLength, BitSet listed, long[] popularity)
   }
 
   void add(List<RankedLists.Place> list, WantedColumns wanted, List<Integer> lengths) {
-    int[] hits =
-        IntStream.rangeClosed(1, list.size())
-            .filter(place -> wanted.has(list.get(place - 1).index()))
-            .toArray();
+    IntPredicate isHit = at -> wanted.has(list.get(at).index());
     for (int at = 0; at < lengths.size(); at++) {
-      int length = lengths.get(at);
       byLength.set(
           at,
           byLength
               .get(at)
-              .plus(
-                  ListQuality.of(
-                      IntStream.of(hits).filter(place -> place <= length).toArray(),
-                      wanted.count(),
-                      length)));
+              .plus(ListQuality.of(list.size(), isHit, wanted.count(), lengths.get(at))));
     }
     for (RankedLists.Place column : list) {
       listed.set(column.index());

@@ -92,7 +92,7 @@ public final class IndexedMatrix implements AutoCloseable {
     this.matrix =
         BlockMatrix.of(triples(chunks), rowIds.layout(), columnIds.layout(), options.duplicates());
     if (engine == Engine.LOCAL) {
-      read.blocks().release();
+      read.blocks().close();
     }
     messages.ended("index");
   }
