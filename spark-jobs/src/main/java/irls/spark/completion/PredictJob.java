@@ -22,7 +22,6 @@ import irls.spark.session.Placement;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -41,9 +40,7 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
     int column = ids.fields().get(1).column();
     return pairs
         .scanTyped(fields, model.isStreamed(new Placement(cluster), pairs.pieces()))
-        .either(
-            rows -> onThreads(rows, row, column),
-            table -> onSpark(table, fields.get(row).name(), fields.get(column).name()));
+        .either(rows -> onThreads(rows, row, column), table -> onSpark(table, row, column));
   }
 
   /**
@@ -61,10 +58,7 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
   /** Predicts the empty cells of a wide table. */
   public ColdPairs predictGaps(TableEntries cells) {
     ColdPairs counts =
-        onSpark(
-            cells.readInOrder().where(col("value").isNull()).select("row", "column"),
-            "row",
-            "column");
+        onSpark(cells.readInOrder().where(col("value").isNull()).select("row", "column"), 0, 1);
     if (counts.pairs() == 0) {
       output
           .messages()
@@ -96,10 +90,12 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
   }
 
   /** The estimates are cached, since the sort reads them twice and the counts once more. */
-  private ColdPairs onSpark(Dataset<Row> pairs, String rowId, String columnId) {
+  private ColdPairs onSpark(Dataset<Row> pairs, int rowId, int columnId) {
+    Dataset<Row> numbered = Frames.numbered(Frames.anonymous(pairs));
+    String[] names = numbered.columns();
     try (Cache cache = new Cache()) {
       Dataset<Row> estimated =
-          cache.keep(Predictions.of(model, Frames.numbered(pairs), rowId, columnId));
+          cache.keep(Predictions.of(model, numbered, names[rowId], names[columnId]));
       ColdPairs counts =
           SparkRows.of(estimated.select(Predictions.ESTIMATE))
               .fold(
@@ -107,16 +103,8 @@ public record PredictJob(CompletionModel model, Cluster cluster, Output output) 
                       rows.map(PairEstimate::after)
                           .reduce(ColdPairs.NONE, ColdPairs::plus, ColdPairs::plus),
                   ColdPairs::plus);
-      Stream<Column> added =
-          Stream.of(Predictions.shown(model).fieldNames())
-              .map(name -> col(Predictions.ESTIMATE).getField(name).as(name));
       output.write(
-          TABLE,
-          estimated
-              .orderBy(Frames.POSITION)
-              .select(
-                  Stream.concat(Stream.of(pairs.columns()).map(Frames::column), added)
-                      .toArray(Column[]::new)));
+          TABLE, Frames.restored(estimated, pairs, Predictions.ESTIMATE, Predictions.shown(model)));
       return report(counts);
     }
   }

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.function.FlatMapGroupsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -50,7 +49,8 @@ record GroupFits(Scan groups, Scan residuals) {
     return table.either(
         held -> onThreads(held, schema, columns, plan),
         frame -> {
-          Dataset<Row> fits = keep.apply(fits(frame, rows, schema, columns, plan));
+          Dataset<Row> fits =
+              keep.apply(fits(Frames.anonymous(frame), rows, schema, columns, plan));
           return new GroupFits(
               SparkRows.of(keep.apply(fits.orderBy(Frames.comparable(fits, KEY)))),
               SparkRows.of(residuals(frame, fits, columns, plan)));
@@ -106,20 +106,18 @@ record GroupFits(Scan groups, Scan residuals) {
   }
 
   private static Dataset<Row> residuals(
-      Dataset<Row> table, Dataset<Row> fits, FitColumns columns, FitPlan plan) {
+      Dataset<Row> given, Dataset<Row> fits, FitColumns columns, FitPlan plan) {
+    Dataset<Row> table = Frames.anonymous(given);
     Column key = Frames.comparable(columns.key(table), fits.schema().apply(KEY).dataType());
     UDF2<Row, Row, Row> assess =
         (numbers, fit) ->
             RowFactory.create(plan.assess(FitColumns.allOf(numbers), GroupFit.of(fit)));
-    return Frames.numbered(table)
-        .join(fits, key.equalTo(Frames.comparable(fits, KEY)), "left")
-        .withColumn(
-            ASSESSED, udf(assess, FitPlan.ASSESSMENT).apply(columns.numbers(table), col(FIT)))
-        .orderBy(Frames.POSITION)
-        .select(
-            Stream.concat(
-                    Stream.of(table.columns()).map(Frames::column), Stream.of(col(ASSESSED + ".*")))
-                .toArray(Column[]::new));
+    Dataset<Row> assessed =
+        Frames.numbered(table)
+            .join(fits, key.equalTo(Frames.comparable(fits, KEY)), "left")
+            .withColumn(
+                ASSESSED, udf(assess, FitPlan.ASSESSMENT).apply(columns.numbers(table), col(FIT)));
+    return Frames.restored(assessed, given, ASSESSED, FitPlan.ASSESSMENT);
   }
 
   /** Takes (group, key, numbers, position). */

@@ -1,5 +1,6 @@
 package irls.spark.io;
 
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.when;
 
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
@@ -39,7 +41,7 @@ public final class Frames {
 
   /** Returns the column with exactly this name, dots and backticks included. */
   public static Column column(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
+    return col("`" + name.replace("`", "``") + "`");
   }
 
   public static Dataset<Row> select(Dataset<Row> table, List<String> names) {
@@ -70,6 +72,27 @@ public final class Frames {
   /** Adds the column {@link #POSITION}, which rises with the rows' present order. */
   public static Dataset<Row> numbered(Dataset<Row> rows) {
     return rows.withColumn(POSITION, functions.monotonically_increasing_id());
+  }
+
+  /**
+   * Names the columns by their positions, so that none of the user's can clash with one of ours.
+   */
+  public static Dataset<Row> anonymous(Dataset<Row> table) {
+    return table.toDF(
+        IntStream.range(0, table.columns().length).mapToObj(c -> "c" + c).toArray(String[]::new));
+  }
+
+  /**
+   * Undoes {@link #anonymous} and {@link #numbered}, and keeps some fields of a struct after the
+   * given columns.
+   */
+  public static Dataset<Row> restored(
+      Dataset<Row> rows, Dataset<Row> given, String struct, StructType fields) {
+    String[] names = given.columns();
+    Stream<Column> own = IntStream.range(0, names.length).mapToObj(c -> col("c" + c).as(names[c]));
+    Stream<Column> added =
+        Stream.of(fields.fieldNames()).map(name -> col(struct).getField(name).as(name));
+    return rows.orderBy(POSITION).select(Stream.concat(own, added).toArray(Column[]::new));
   }
 
   /** Returns what to sort and group by for a column, since Spark cannot compare maps. */

@@ -333,6 +333,21 @@ class ParityTest extends CommandTest {
   }
 
   @Test
+  void noColumnOfTheUsersClashesWithOneOfOurs() {
+    Path table =
+        file(
+            "user,item,__position,__key,__fit,c0,a.`b\nu1,2,3,k,f,2.1,x\nu2,3,2,k,f,2.9,y\nu3,5,1,k,f,5.2,z\n");
+    assertThat(onBoth("predict", models.get("hm-irls").output(), table).rows("predictions"))
+        .extracting(row -> row.getLong(2))
+        .containsExactly(3L, 2L, 1L);
+    assertThat(
+            onBoth("fit", table, "--model", "c0 ~ b*item", "--start", "b=2", "--by", "__key")
+                .rows("residuals"))
+        .extracting(row -> row.getLong(2))
+        .containsExactly(3L, 2L, 1L);
+  }
+
+  @Test
   void csvIsTheSameText() throws IOException {
     Path pairs = file("user,item,note\nu1,2,\"=a,\"\"b\"\"\nc\"\nu2,3,\nnew,4, -x\n");
     Paths paths = onBoth("predict", models.get("hm-irls").output(), pairs, "--format", "csv");

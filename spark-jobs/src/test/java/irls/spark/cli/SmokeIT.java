@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import irls.spark.Fixtures;
 import irls.spark.ml.MatrixCompletion;
 import irls.spark.ml.MatrixCompletionModel;
+import irls.spark.study.Outcome;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -34,9 +35,35 @@ class SmokeIT extends CommandTest {
                 .count())
         .isEqualTo(802);
 
+    assertThat(
+            irls(
+                    "predict",
+                    fit.output(),
+                    file("1,1\n2,1\n"),
+                    "--format",
+                    "csv",
+                    "--master",
+                    "local[2]")
+                .succeeded()
+                .output()
+                .resolve("predictions.csv"))
+        .content()
+        .hasLineCount(3);
+
     Path clicks = Fixtures.ROOT.resolve("data/generated-clicks.csv");
     Outcome events =
-        irls("complete", clicks, "--method", "implicit", "--rank", 8, "--holdout", 0.2).succeeded();
+        irls(
+                "complete",
+                clicks,
+                "--method",
+                "implicit",
+                "--rank",
+                8,
+                "--holdout",
+                0.2,
+                "--master",
+                "local[2]")
+            .succeeded();
     assertThat(events.summary().get("test_ndcg").asDouble())
         .isGreaterThan(2 * events.summary().get("test_baseline_ndcg").asDouble());
     assertThat(irls("similar", events.output(), "--top", 1).succeeded().table("similar").count())
@@ -46,10 +73,21 @@ class SmokeIT extends CommandTest {
         Fixtures.write(
             folder.resolve("study.yaml"),
             "trials: 2\nproblem: {kind: gaussian, rows: 8, columns: 8, rank: 1, oversampling: 3}\nsolvers: [hm-irls]\n");
-    assertThat(irls("sweep", study).succeeded().numbers("cells", "success_rate"))
+    assertThat(
+            irls("sweep", study, "--master", "local[2]")
+                .succeeded()
+                .numbers("cells", "success_rate"))
         .containsExactly(1);
     assertThat(
-            irls("fit", file("x,y\n1,2\n2,4\n3,6\n"), "--model", "y ~ b*x", "--start", "b=1")
+            irls(
+                    "fit",
+                    file("x,y\n1,2\n2,4\n3,6\n"),
+                    "--model",
+                    "y ~ b*x",
+                    "--start",
+                    "b=1",
+                    "--master",
+                    "local[2]")
                 .succeeded()
                 .out())
         .contains("b = 2.0000");
