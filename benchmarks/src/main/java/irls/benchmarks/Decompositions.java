@@ -1,6 +1,7 @@
 package irls.benchmarks;
 
 import breeze.linalg.DenseMatrix;
+import irls.core.linalg.Backend;
 import irls.core.linalg.Cholesky;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
@@ -8,6 +9,7 @@ import irls.core.linalg.Qr;
 import irls.core.linalg.SvdRoute;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -71,5 +73,21 @@ public class Decompositions {
           1e6 / result.getPrimaryResult().getStatistics().getPercentile(50));
     }
     microseconds.forEach((name, time) -> Figures.print("  %-30s %12.2f microseconds", name, time));
+    for (SvdRoute route : SvdRoute.values()) {
+      Race.show(
+          "the first SVD of a process, by " + route,
+          IntStream.range(0, 3)
+              .mapToDouble(
+                  run ->
+                      Processes.run(Processes.java(Decompositions.class, route)).median("seconds"))
+              .toArray());
+    }
+  }
+
+  /** Takes a route, and times its first use once the native library is loaded. */
+  public static void main(String[] route) {
+    Backend.blas();
+    Matrix small = Draws.of(1, 0).gaussian(12, 12);
+    Figures.time(1, () -> SvdRoute.valueOf(route[0]).of(small));
   }
 }

@@ -33,8 +33,8 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
                 iterations);
 
     Figures.print(
-        "  NDCG@20 of complete --method implicit: %.4f; the package's best: %.4f",
-        ndcg(data), peer.median("best"));
+        "  NDCG@20 of complete --method implicit: %.4f; the package's best: %.4f; ALS's: %.4f",
+        ndcg(data), peer.median("best"), tuned.median("best"));
     Object[] fixed =
         Stream.of(Hyperparameter.values())
             .flatMap(

@@ -69,6 +69,7 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
       reached =
           ++iterations == TRIAL_ITERATIONS ? tried.get(best) : ndcg(fit(best, iterations), test);
     }
+    Figures.report("best", ndcg(fit(best, ITERATIONS), test));
     Figures.report("alpha", best.alpha());
     Figures.report("reg", best.reg());
     Figures.report("iterations", iterations);
