@@ -203,9 +203,13 @@ final class Chart {
     data.put("linetype", data.get("color"));
     List<Object> dashes =
         new ArrayList<>(shown.stream().map(i -> (double) (1 + i / COLOURS.size() % 6)).toList());
-    // Lets-Plot clips a label at the width of a font that is narrower than most.
+    // Lets-Plot clips a label at the width of a font that is narrower than most. It trims the
+    // padding too, unless something follows it.
     List<String> labels =
-        data.get("color").stream().distinct().map(name -> name + "\u00a0".repeat(4)).toList();
+        data.get("color").stream()
+            .distinct()
+            .map(name -> name + "\u00a0".repeat(4) + "\u200b")
+            .toList();
     return scale("color", " ", "values", colours, "labels", labels)
         .scale("fill", " ", "values", colours, "labels", labels)
         .scale("linetype", " ", "values", dashes, "labels", labels);
