@@ -148,11 +148,7 @@ public record BlockMatrix(
     Layout layout = columns;
     return parts
         .exchange(
-            layout.blocks(),
-            all ->
-                IntStream.range(0, layout.blocks())
-                    .mapToObj(b -> Arrays.copyOfRange(all, layout.start(b), layout.end(b)))
-                    .toList())
+            layout.blocks(), all -> layout.each((from, to) -> Arrays.copyOfRange(all, from, to)))
         .map(
             sent -> {
               double[] sums = new double[sent.get(0).length];

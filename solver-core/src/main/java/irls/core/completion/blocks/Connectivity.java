@@ -53,11 +53,7 @@ public record Connectivity(
     Layout layout = matrix.columns();
     return whole
         .exchange(
-            layout.blocks(),
-            all ->
-                IntStream.range(0, layout.blocks())
-                    .mapToObj(b -> Arrays.copyOfRange(all, layout.start(b), layout.end(b)))
-                    .toList())
+            layout.blocks(), all -> layout.each((from, to) -> Arrays.copyOfRange(all, from, to)))
         .map(only -> only.get(0));
   }
 

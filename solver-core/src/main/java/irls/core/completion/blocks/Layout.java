@@ -3,6 +3,7 @@ package irls.core.completion.blocks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** A cut of 0, 1, 2, ... into consecutive blocks: block b ends just before starts[b + 1]. */
@@ -89,5 +90,10 @@ public record Layout(int[] starts) implements Serializable {
         .mapToObj(
             b -> Arrays.stream(indices, cut.start(b), cut.end(b)).map(i -> i - start(b)).toArray())
         .toList();
+  }
+
+  /** Returns a function of each block's start and end. */
+  <T> List<T> each(BiFunction<Integer, Integer, T> range) {
+    return IntStream.range(0, blocks()).mapToObj(b -> range.apply(start(b), end(b))).toList();
   }
 }
