@@ -5,7 +5,6 @@ import irls.spark.io.ColumnTypes;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.table.Table;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -19,8 +18,7 @@ import org.apache.spark.sql.types.StructType;
 /** The result tables of {@code fit}. */
 public final class FitTables {
   private static final StructType GROUPS =
-      new StructType(
-          Arrays.copyOf(GroupFit.COLUMNS.fields(), GroupFit.COLUMNS.fieldIndex("error") + 1));
+      ColumnTypes.first(GroupFit.COLUMNS, GroupFit.COLUMNS.fieldIndex("error") + 1);
   private static final StructType PARAMETERS =
       new StructType()
           .add("name", DataTypes.StringType)

@@ -95,8 +95,7 @@ record FilledTables(Table table, ValueColumns columns, Imputation fit, TableForm
     int[] positions = positions();
     Filling filling = new Filling(fit.model());
     return input.map(
-        ColumnTypes.joined(
-            new StructType(Arrays.copyOf(input.schema().fields(), width)), Filling.COLUMNS),
+        ColumnTypes.joined(ColumnTypes.first(input.schema(), width), Filling.COLUMNS),
         row -> {
           Object[] cells =
               RowCells.of(

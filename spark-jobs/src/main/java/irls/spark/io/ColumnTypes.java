@@ -1,5 +1,6 @@
 package irls.spark.io;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -24,6 +25,10 @@ public final class ColumnTypes {
   public static StructType joined(StructType... parts) {
     return new StructType(
         Stream.of(parts).flatMap(part -> Stream.of(part.fields())).toArray(StructField[]::new));
+  }
+
+  public static StructType first(StructType schema, int columns) {
+    return new StructType(Arrays.copyOf(schema.fields(), columns));
   }
 
   public static StructType selected(StructType schema, List<String> names) {

@@ -7,6 +7,7 @@ import irls.core.completion.variational.FeaturePrior;
 import irls.core.completion.variational.SidePriors;
 import irls.core.linalg.Vectors;
 import irls.spark.completion.index.MatrixSide;
+import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
 import java.util.Arrays;
 import java.util.List;
@@ -85,7 +86,7 @@ record BeliefScorer(Predictor predictor, SidePriors rows, SidePriors columns) im
 
   @Override
   public StructType memberColumns() {
-    return new StructType(Arrays.copyOf(MEMBER.fields(), fields()));
+    return ColumnTypes.first(MEMBER, fields());
   }
 
   @Override

@@ -25,7 +25,6 @@ import irls.spark.io.Times;
 import irls.spark.io.rows.SparkRows;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
@@ -150,7 +149,7 @@ public record ParquetTable(String name, String describe, Dataset<Row> frame, Mis
     }
     unchecked.add(Field.place("__checked_place"));
     SparkRows rows = SparkRows.of(readInOrder(unchecked));
-    StructType given = new StructType(Arrays.copyOf(rows.schema().fields(), fields.size()));
+    StructType given = ColumnTypes.first(rows.schema(), fields.size());
     int[] checked = checks.stream().mapToInt(NumberCheck::position).toArray();
     return rows.through(
         ColumnTypes.changed(given, DataTypes.DoubleType, checked),
