@@ -31,6 +31,10 @@ public record Amount(Moments given, Range range, Range fences, Unit plain, Unit 
   public record Range(double least, double most) implements Serializable {
     static final Range ALL = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+    Range with(Range other) {
+      return new Range(Math.min(least, other.least), Math.max(most, other.most));
+    }
+
     double clip(double value) {
       return Math.max(least, Math.min(most, value));
     }
@@ -103,6 +107,13 @@ public record Amount(Moments given, Range range, Range fences, Unit plain, Unit 
     return new Range(
         middle[0] - SPANS * (middle[middle.length - 1] - middle[0]),
         new Unit(power, 0, 1).mean(high + SPANS * (high - low), 0));
+  }
+
+  /** Returns the same with the range and the fences of more values too. */
+  Amount widenedBy(Amount more) {
+    return more.count() == 0
+        ? this
+        : new Amount(given, range.with(more.range), fences.with(more.fences), plain, bent, whole);
   }
 
   public boolean isWild(double value) {

@@ -86,12 +86,7 @@ final class MixtureFit {
     if (count < ROWS_PER_COMPONENT * size || (count < all.size() && count < size * z.columns())) {
       return Optional.empty();
     }
-    MixtureFit fit =
-        new MixtureFit(
-            IntStream.range(0, count)
-                .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
-                .toList(),
-            amounts);
+    MixtureFit fit = new MixtureFit(Sample.evenly(all, count), amounts);
     Fit one = fit.from(List.of(new double[z.columns()]), Matrix.identity(z.columns()).times(0.75));
     int starts = (int) Math.min(budget.starts, budget.work / perRow / count);
     return Optional.of(

@@ -14,6 +14,22 @@ import java.util.stream.IntStream;
  * @param grouped whether the rows have groups that no {@link Category} stands for
  */
 public record Sample(List<Variable> variables, Sheet rows, List<Sheet> sheets, boolean grouped) {
+  /** Without series or groups, a trial has at most about so many cells. */
+  private static final int TRIED_CELLS = 600_000;
+
+  /** Returns that of rows which have neither times nor groups. */
+  public static Sample ofRows(List<Variable> variables, Sheet rows) {
+    int count = Math.min(rows.size(), TRIED_CELLS / variables.size());
+    return new Sample(variables, rows, List.of(new Sheet(evenly(rows.rows(), count))), false);
+  }
+
+  /** Returns so many of some items, evenly spaced. */
+  static <T> List<T> evenly(List<T> all, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
+        .toList();
+  }
+
   boolean isTimed() {
     return sheets.stream().anyMatch(Sheet::isTimed);
   }

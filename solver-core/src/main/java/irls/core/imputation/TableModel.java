@@ -34,6 +34,24 @@ public record TableModel(List<Variable> variables, List<Member> members, Blendin
             kind -> Collections.nCopies(variables.size(), new Blending(new double[] {1}, 1))));
   }
 
+  /** Returns the same for another stretch of its series, which may have left their old ranges. */
+  public TableModel widenedBy(List<Variable> later) {
+    List<Variable> wider =
+        IntStream.range(0, variables.size())
+            .mapToObj(
+                j ->
+                    variables.get(j) instanceof Amount amount
+                        ? amount.widenedBy((Amount) later.get(j))
+                        : variables.get(j))
+            .toList();
+    return new TableModel(
+        wider,
+        members.stream()
+            .map(member -> new Member(member.model(), new Coding(wider, member.coding().bend())))
+            .toList(),
+        blendings);
+  }
+
   /** Returns a member's mean weight for a kind of gap, in the columns that vary. */
   public double weight(int member, GapKind kind) {
     return IntStream.range(0, variables.size())

@@ -124,7 +124,7 @@ final class Impute extends Job {
             round,
             draws);
     ImputeJob job =
-        new ImputeJob(ImputeJob.open(tables, input), tables.options().missing().text(), settings);
+        new ImputeJob(ImputeJob.open(tables, input), tables.options().missing(), settings);
     try (StagedResult result = output.stage("impute", tables.hadoop())) {
       Output into = output.into(result, "impute", console);
       job.run(spark, into);

@@ -6,6 +6,8 @@ import irls.spark.io.input.Tables;
 import irls.spark.io.table.TextOptions;
 import irls.spark.session.JobSession;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 
@@ -47,8 +49,9 @@ final class InputOptions {
       names = "--missing",
       paramLabel = "TEXT",
       order = 85,
-      description = "What stands for a missing value, such as 99, besides NA and the like.")
-  private String missing = "";
+      description =
+          "What stands for a missing value, such as 99, besides NA and the like. May be repeated.")
+  private List<String> missing = new ArrayList<>();
 
   Tables tables(JobSession spark) {
     decimalMark.ifPresent(
@@ -76,7 +79,7 @@ final class InputOptions {
             decimalMark,
             header,
             skipLines,
-            MissingMarker.of(missing),
+            MissingMarker.of(missing.toArray(String[]::new)),
             false));
   }
 }

@@ -1,9 +1,11 @@
 package irls.spark.imputation;
 
+import irls.core.imputation.SelfCheck;
 import irls.core.solve.Require;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.completion.engine.LineageFolder;
 import irls.spark.io.Messages;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Folder;
@@ -16,6 +18,7 @@ import irls.spark.session.Cluster;
 import irls.spark.session.Engine;
 import irls.spark.session.Placement;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -24,10 +27,8 @@ import org.apache.spark.sql.Row;
 /**
  * Writes a table with its gaps filled, the intervals of the filled cells, each column's figures,
  * and the model.
- *
- * @param missing the text that marks a gap, besides the usual ones
  */
-public record ImputeJob(Table table, String missing, ImputeSettings settings) {
+public record ImputeJob(Table table, MissingMarker missing, ImputeSettings settings) {
 
   /** Opens a table, whose empty rows count, and whose headings may be years. */
   public static Table open(Tables tables, String input) {
@@ -92,7 +93,7 @@ public record ImputeJob(Table table, String missing, ImputeSettings settings) {
             table.scan(
                 Stream.concat(
                         input
-                            .fields(new Roles(names, List.of(), List.of(), List.of(), ""))
+                            .fields(new Roles(names, List.of(), List.of(), List.of(), missing))
                             .stream(),
                         Stream.of(Field.place("place")))
                     .toList(),
@@ -109,12 +110,12 @@ public record ImputeJob(Table table, String missing, ImputeSettings settings) {
     Roles roles =
         ValueColumns.of(table, input.names(), settings, missing, input.onThreads(), messages);
     messages.ended("read");
-    return Imputation.fit(
-        input::read,
-        roles,
-        new Imputation.Given(false, settings.by().isPresent(), settings.time().isPresent()),
-        settings.fit(),
-        messages);
+    return new ImputerFit(
+            input::read,
+            new ImputerFit.Given(false, settings.by().isPresent(), settings.time().isPresent()),
+            settings.fit(),
+            messages)
+        .run(roles);
   }
 
   private Imputation applied(
@@ -124,7 +125,15 @@ public record ImputeJob(Table table, String missing, ImputeSettings settings) {
     Roles roles = new Roles(own.numbers(), own.categories(), own.groups(), own.times(), missing);
     Require.that(!FirstRows.of(table, 1).rows().isEmpty(), "%s: there are no rows", table.name());
     table.announce("filled by the model in " + result, messages);
-    return Imputation.of(
-        stored, input.read(roles), roles, settings.fit().controls().seed(), messages);
+    long seed = settings.fit().controls().seed();
+    Survey survey = Survey.of(input.read(roles).numbered(Roles.NUMBER), roles, seed);
+    Imputation imputation =
+        Imputation.of(
+            stored.forTable(survey, seed),
+            SelfCheck.none(stored.model()),
+            Optional.empty(),
+            survey);
+    new Findings(imputation, messages).describe(survey);
+    return imputation;
   }
 }

@@ -13,6 +13,7 @@ import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -84,7 +85,11 @@ public final class Imputer implements Serializable {
   /** Returns the same for another table, which may have other series and its own mark for a gap. */
   Imputer forTable(Survey survey, long otherSeed) {
     RowReader other = new RowReader(survey.roles(), reader.codes(), reader.timetable());
-    return new Imputer(other, model, Windows.of(survey, other), otherSeed);
+    return new Imputer(
+        other,
+        roles().times().isEmpty() ? model : model.widenedBy(survey.variables()),
+        Windows.of(survey, other),
+        otherSeed);
   }
 
   /**
@@ -92,7 +97,11 @@ public final class Imputer implements Serializable {
    * {@link #COLUMNS}.
    */
   Scan filled(Scan input, LazyEngine engine) {
-    return through(input, engine, sheet -> model.fill(sheet, seed));
+    return through(input, engine, filling());
+  }
+
+  private Filling filling() {
+    return sheet -> model.fill(sheet, seed);
   }
 
   /** Does the same with one draw of a multiple imputation. */
@@ -176,13 +185,12 @@ public final class Imputer implements Serializable {
   }
 
   /**
-   * Adds the {@link #COLUMNS} to a table, lazily. Without times each row is filled by itself, so
+   * Adds the {@link #COLUMNS} to a table. Without times each row is filled lazily and by itself, so
    * the table keeps its order and may be a stream.
    *
    * @param inputs the {@link Roles}' columns
    */
   public Dataset<Row> added(Dataset<Row> table, List<Column> inputs) {
-    Filling filling = sheet -> model.fill(sheet, seed);
     boolean timed = model.readsOtherRows() && !roles().times().isEmpty();
     Column[] columns =
         Stream.concat(
@@ -192,10 +200,12 @@ public final class Imputer implements Serializable {
                         .as(Roles.NUMBER)))
             .toArray(Column[]::new);
     if (timed) {
-      return inSheets(table.select(ArrayUtils.add(columns, functions.col("*"))), filling);
+      Scan input = SparkRows.of(table.select(Arrays.copyOf(columns, inputs.size())));
+      Imputer own = forTable(Survey.of(input.numbered(Roles.NUMBER), roles(), seed), seed);
+      return own.inSheets(table.select(ArrayUtils.add(columns, functions.col("*"))), own.filling());
     }
     UDF1<Row, Row> fill =
-        row -> RowCells.slice(alone(row, filling), row.size(), row.size() + COLUMNS.size());
+        row -> RowCells.slice(alone(row, filling()), row.size(), row.size() + COLUMNS.size());
     return table
         .withColumn(SHEET, functions.udf(fill, COLUMNS).apply(functions.struct(columns)))
         .select("*", SHEET + ".*");

@@ -35,7 +35,7 @@ public final class OddValues {
               .toList();
       if (found.size() > (marker < -99 || marker > 999 ? 0 : Math.max(1, scales.size() / 3))) {
         messages.warn(
-            "the values of %s end at %.0f, which was taken as data; if it marks a gap, pass --missing %2$.0f",
+            "the values of %s end at %.0f, which was taken as data; if it marks a gap, add --missing %2$.0f",
             Place.quoteSome(found), marker);
       }
     }

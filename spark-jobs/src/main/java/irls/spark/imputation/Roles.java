@@ -1,6 +1,7 @@
 package irls.spark.imputation;
 
 import irls.core.imputation.Observation;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import java.io.Serializable;
 import java.util.List;
@@ -17,14 +18,13 @@ import org.apache.spark.unsafe.types.UTF8String;
  * @param groups the column that names a row's group or series, if any. Before a fit, those that
  *     might.
  * @param times the column of times, if any
- * @param missing a text that marks a gap, besides the usual ones
  */
 public record Roles(
     List<String> numbers,
     List<String> categories,
     List<String> groups,
     List<String> times,
-    String missing)
+    MissingMarker missing)
     implements Serializable {
   public static final String NUMBER = "__number";
 
@@ -52,7 +52,7 @@ public record Roles(
   /** Returns a cell as text, or null for a gap. "none" is an answer here, though no number. */
   String text(Object cell) {
     String text = Objects.toString(cell, "").strip();
-    return text.equals(missing) || (Numbers.isMissing(text) && !text.equalsIgnoreCase("none"))
+    return missing.marks(text) || (Numbers.isMissing(text) && !text.equalsIgnoreCase("none"))
         ? null
         : text;
   }

@@ -4,6 +4,7 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.Headings;
 import irls.spark.io.Messages;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
@@ -67,7 +68,7 @@ final class ValueColumns {
       Table table,
       List<String> names,
       ImputeSettings settings,
-      String missing,
+      MissingMarker missing,
       boolean onThreads,
       Messages messages) {
     Set<Integer> named =

@@ -1,29 +1,45 @@
 package irls.spark.io;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a table writes for a missing value, besides the usual words.
  *
- * @param number its value, so that 99 matches 99.00, or NaN if it is no number
+ * @param numbers the values of those texts that are numbers, so that 99 matches 99.00
  */
-public record MissingMarker(String text, double number) implements Serializable {
-  public static final MissingMarker NONE = new MissingMarker("", Double.NaN);
+public record MissingMarker(List<String> texts, double[] numbers) implements Serializable {
+  public static final MissingMarker NONE = of();
 
-  public static MissingMarker of(String text) {
+  public static MissingMarker of(String... texts) {
     return new MissingMarker(
-        text,
-        Numbers.isNumber(text) && !Numbers.isGrouped(text)
-            ? Double.parseDouble(text.replace(',', '.').replace('\u2212', '-'))
-            : Double.NaN);
+        Stream.of(texts).filter(text -> !text.isEmpty()).toList(),
+        Stream.of(texts)
+            .filter(text -> Numbers.isNumber(text) && !Numbers.isGrouped(text))
+            .mapToDouble(text -> Double.parseDouble(text.replace(',', '.').replace('\u2212', '-')))
+            .toArray());
+  }
+
+  public boolean marks(String text) {
+    return texts.contains(text);
+  }
+
+  public boolean marks(double value) {
+    for (double number : numbers) {
+      if (value == number) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the number in a field, or null if it is missing. */
   public Double parse(String field, NumberStyle style) {
-    return field.equals(text) ? null : orNull(Numbers.parse(field, style));
+    return marks(field) ? null : orNull(Numbers.parse(field, style));
   }
 
   public Double orNull(double value) {
-    return Double.isNaN(value) || value == number ? null : value;
+    return Double.isNaN(value) || marks(value) ? null : value;
   }
 }

@@ -13,6 +13,7 @@ import irls.spark.imputation.ImputeSettings;
 import irls.spark.imputation.Imputer;
 import irls.spark.imputation.Roles;
 import irls.spark.io.Frames;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.TypedCells;
@@ -82,7 +83,7 @@ record ImputedColumns(
         kinds.get(true),
         group.isEmpty() ? List.of() : List.of(group),
         time.isEmpty() ? List.of() : List.of(time),
-        "");
+        MissingMarker.NONE);
   }
 
   /** Returns the columns of an imputer's input. */

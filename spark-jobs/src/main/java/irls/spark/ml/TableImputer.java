@@ -6,6 +6,7 @@ import irls.core.imputation.TableFit;
 import irls.core.solve.Controls;
 import irls.spark.imputation.Imputation;
 import irls.spark.imputation.ImputeSettings;
+import irls.spark.imputation.ImputerFit;
 import irls.spark.imputation.OddValues;
 import irls.spark.io.rows.SparkRows;
 import java.util.List;
@@ -65,15 +66,17 @@ public final class TableImputer extends Estimator<TableImputerModel>
         Schemas.unwrapping(
             () -> {
               Imputation fitted =
-                  Imputation.fit(
-                      roles ->
-                          SparkRows.of(
-                              table.select(
-                                  columns.read(Header.of(table), roles).toArray(Column[]::new))),
-                      columns.roles(Header.of(table)),
-                      new Imputation.Given(true, true, true),
-                      new TableFit(controls, getRank(), 0),
-                      messages);
+                  new ImputerFit(
+                          roles ->
+                              SparkRows.of(
+                                  table.select(
+                                      columns
+                                          .read(Header.of(table), roles)
+                                          .toArray(Column[]::new))),
+                          new ImputerFit.Given(true, true, true),
+                          new TableFit(controls, getRank(), 0),
+                          messages)
+                      .run(columns.roles(Header.of(table)));
               OddValues.warnOfWild(
                   fitted,
                   names ->

@@ -81,7 +81,7 @@ public record FeatureTable(String name, List<String> headings, Dataset<Row> rows
     Column texts =
         functions.transform(
             functions.array(cells.values().toArray(Column[]::new)),
-            cell -> when(cell.notEqual(missing.text()), cell));
+            cell -> when(functions.not(cell.isInCollection(missing.texts())), cell));
     return new FeatureTable(
         name,
         List.copyOf(cells.keySet()),

@@ -42,7 +42,7 @@ public record WideChoice(
                 || (wide.isEmpty() && isSeries(table)));
     if (wide.orElse(true) && (asked || likely)) {
       WideLayout.Given given =
-          new WideLayout.Given(rowIds, skipped, !tables.options().missing().text().isEmpty());
+          new WideLayout.Given(rowIds, skipped, !tables.options().missing().texts().isEmpty());
       return new WideTable(
           table, WideLayout.detect(table, given, EntryColumns::isUsualName), tables.spark().get());
     }

@@ -38,7 +38,7 @@ record NumberCheck(int position, String column, boolean takesCodes, MissingMarke
     if (takesCodes && cell instanceof Long && Math.abs(value) > 0x1p53) {
       return Double.NaN;
     }
-    if (Math.abs(value) > Require.MAX_MAGNITUDE && value != missing.number()) {
+    if (Math.abs(value) > Require.MAX_MAGNITUDE && !missing.marks(value)) {
       throw new BadInputException(
           place + ": " + value + TypedCells.TOO_LARGE + TypedCells.suffix(column));
     }

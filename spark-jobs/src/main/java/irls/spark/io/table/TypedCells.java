@@ -17,6 +17,7 @@ import irls.spark.io.NumberStyle;
 import irls.spark.io.Place;
 import irls.spark.io.Times;
 import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
@@ -75,7 +76,9 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
     }
     Column value = column.cast(DataTypes.DoubleType);
     Column cause = concat(value.cast(DataTypes.StringType), lit(TOO_LARGE));
-    return when(isnan(value).or(value.equalTo(marker.number())), lit(null))
+    return when(
+            isnan(value).or(value.isin((Object[]) ArrayUtils.toObject(marker.numbers()))),
+            lit(null))
         .when(abs(value).gt(Require.MAX_MAGNITUDE), fail(source, cause, DataTypes.DoubleType))
         .otherwise(value);
   }

@@ -56,7 +56,7 @@ public record WideLayout(
             ? Optional.empty()
             : USUAL_MARKERS.stream()
                 .map(MissingMarker::of)
-                .filter(m -> standsApart(m.number(), sample))
+                .filter(m -> standsApart(m.numbers()[0], sample))
                 .findFirst();
     boolean counts =
         given.skipped().isEmpty()

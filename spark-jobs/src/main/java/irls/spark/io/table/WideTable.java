@@ -37,7 +37,7 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
             cells.guesses().map(guess -> guess + "; ").orElse("")
                 + name()
                 + ": "
-                + layout.guessedMarker().get().text()
+                + layout.guessedMarker().get().texts().get(0)
                 + " stands far from the other values, and was taken for a missing one; --missing NA turns that off");
   }
 

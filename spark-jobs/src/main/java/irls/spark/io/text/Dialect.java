@@ -43,7 +43,7 @@ record Dialect(
         + encoding
         + (header.isEmpty() ? ", no header" : ", header")
         + (numbers.decimalMark() == ',' ? ", decimal commas" : "")
-        + (missing.text().isEmpty() ? "" : ", " + Place.quote(missing.text()) + " missing")
+        + (missing.texts().isEmpty() ? "" : ", " + Place.quoteSome(missing.texts()) + " missing")
         + (firstLine > 1 ? ", starting at line " + firstLine : "");
   }
 }

@@ -192,7 +192,7 @@ final class PlainLines implements RowView {
     Field.Kind kind = fields[f].kind();
     MissingMarker marker = kind == Field.Kind.NUMBER ? dialect.missing() : MissingMarker.NONE;
     double value = shortNumber(starts[cells[f]], ends[cells[f]]);
-    if (Double.isNaN(value) || value == marker.number() || kind == Field.Kind.EVENT) {
+    if (Double.isNaN(value) || marker.marks(value) || kind == Field.Kind.EVENT) {
       try {
         value = Objects.requireNonNullElse(parseText(f, marker), Double.NaN);
       } catch (NumberFormatException explainedByTextRows) {

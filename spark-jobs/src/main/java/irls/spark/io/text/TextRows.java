@@ -103,9 +103,7 @@ final class TextRows {
       case NUMBER -> number(field, text, dialect.missing());
       case NUMBER_IF_ANY -> {
         boolean other =
-            !text.equals(dialect.missing().text())
-                && !Numbers.isMissing(text)
-                && !Numbers.isAmount(text);
+            !dialect.missing().marks(text) && !Numbers.isMissing(text) && !Numbers.isAmount(text);
         yield other ? (Double) Double.NaN : number(field, text, dialect.missing());
       }
       case TIME -> parsed(field, () -> Times.parse(text, dialect.numbers()));
