@@ -1,14 +1,24 @@
 package irls.spark.cli;
 
+import irls.core.solve.Require;
+import irls.spark.completion.features.FeatureHints;
 import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.MatrixSide;
+import irls.spark.io.Place;
 import irls.spark.io.input.IdTables;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import irls.spark.settings.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Option;
 
 /** Tables that describe the rows and the columns. */
@@ -28,26 +38,68 @@ final class FeatureOptions {
       description = "The same for the column ids.")
   private Optional<String> columns = Optional.empty();
 
+  @Option(
+      names = "--feature-kind",
+      split = ",",
+      paramLabel = "COLUMN=KIND",
+      order = 14,
+      description =
+          "What a column of features holds: number, date, flag, category, list, text, skip or id.")
+  private List<String> kinds = new ArrayList<>();
+
   /**
    * Opens the tables, and records them in the summary. {@code names} are the headings of the row
    * ids and the column ids.
    */
   Map<MatrixSide, FeatureTable> open(Tables tables, List<String> names, Output output) {
+    FeatureHints hints = new FeatureHints(kinds(), tables.options().dates());
+    IdTables idTables = new IdTables(tables, names, output.messages());
     Map<MatrixSide, FeatureTable> opened = new TreeMap<>();
+    List<String> headings = new ArrayList<>();
     for (MatrixSide side : MatrixSide.values()) {
-      side.of(rows, columns)
-          .ifPresent(
-              file -> {
-                output.settings().put(side.singular() + "_features", file);
-                opened.put(
-                    side,
-                    FeatureTable.of(
-                        new IdTables(tables, names, output.messages()).open(file),
-                        tables.options().missing(),
-                        tables.spark().get(),
-                        output.messages()));
-              });
+      for (String file : side.of(rows, columns).stream().toList()) {
+        output.settings().put(side.singular() + "_features", file);
+        Table table = idTables.open(file);
+        List<String> own =
+            Field.all(table.headings(), List.of(), List.of()).stream().map(Field::name).toList();
+        headings.addAll(own);
+        int id =
+            IntStream.range(0, own.size())
+                .filter(c -> hints.of(own.get(c)).equals(Optional.of(FeatureHints.Kind.ID)))
+                .findFirst()
+                .orElseGet(() -> idTables.amongFeatures(table, side.of(0, 1)));
+        opened.put(
+            side,
+            FeatureTable.of(
+                    table, id, tables.options().missing(), tables.spark().get(), output.messages())
+                .with(hints));
+      }
+    }
+    for (String name : hints.kinds().keySet()) {
+      Require.that(
+          Table.find(headings, name).isPresent(),
+          "--feature-kind names %s, which no table of features has",
+          Place.quote(name));
+    }
+    if (!kinds.isEmpty()) {
+      output.settings().put("feature_kind", String.join(",", kinds));
     }
     return opened;
+  }
+
+  private Map<String, FeatureHints.Kind> kinds() {
+    Map<String, FeatureHints.Kind> said = new LinkedHashMap<>();
+    for (String pair : kinds) {
+      int at = pair.lastIndexOf('=');
+      Require.that(at > 0, "--feature-kind must be like genres=list, but has '%s'", pair);
+      said.put(
+          pair.substring(0, at).strip(),
+          Names.find(
+              "kind of feature",
+              pair.substring(at + 1).strip(),
+              List.of(FeatureHints.Kind.values()),
+              kind -> kind.name().toLowerCase(Locale.ROOT)));
+    }
+    return said;
   }
 }

@@ -57,7 +57,13 @@ final class FitCommand extends Job {
     Tables tables = text.tables(spark);
     Table table = tables.open(data, name -> Table.find(plan.formula().columns(), name).isPresent());
     FitInput input =
-        FitInput.of(table, names == null ? List.of() : names, plan.formula(), deviations, by);
+        FitInput.of(
+            table,
+            names == null ? List.of() : names,
+            plan.formula(),
+            deviations,
+            by,
+            tables.options().dates());
     table.announce(input.describe(), console);
     try (StagedResult result = output.stage("fit", tables.hadoop())) {
       Output into = output.into(result, "fit", console);

@@ -123,8 +123,7 @@ final class Impute extends Job {
             categories,
             round,
             draws);
-    ImputeJob job =
-        new ImputeJob(ImputeJob.open(tables, input), tables.options().missing(), settings);
+    ImputeJob job = new ImputeJob(ImputeJob.open(tables, input), tables.options(), settings);
     try (StagedResult result = output.stage("impute", tables.hadoop())) {
       Output into = output.into(result, "impute", console);
       job.run(spark, into);

@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import irls.core.solve.Require;
+import irls.spark.io.DateOrder;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.input.Tables;
 import irls.spark.io.table.TextOptions;
@@ -8,6 +9,7 @@ import irls.spark.session.JobSession;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 
@@ -53,7 +55,17 @@ final class InputOptions {
           "What stands for a missing value, such as 99, besides NA and the like. May be repeated.")
   private List<String> missing = new ArrayList<>();
 
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      order = 86,
+      description =
+          "Whether 01/02/2024 has the day or the month first, if its column does not tell.")
+  private Optional<String> dateOrder = Optional.empty();
+
   Tables tables(JobSession spark) {
+    dateOrder.ifPresent(
+        order -> Require.that(order.matches("(?i)dmy|mdy"), "--date-order must be dmy or mdy"));
     decimalMark.ifPresent(
         mark -> Require.that(mark == '.' || mark == ',', "--decimal must be '.' or ','"));
     delimiter.ifPresent(
@@ -80,6 +92,9 @@ final class InputOptions {
             header,
             skipLines,
             MissingMarker.of(missing.toArray(String[]::new)),
+            dateOrder
+                .map(order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT)))
+                .orElse(DateOrder.UNKNOWN),
             false));
   }
 }

@@ -3,6 +3,7 @@ package irls.spark.fitting;
 import irls.core.nonlinear.Formula;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import irls.spark.io.DateOrder;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
 import irls.spark.io.table.Table;
@@ -28,7 +29,8 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
       List<String> names,
       Formula formula,
       Optional<String> deviations,
-      Optional<String> by) {
+      Optional<String> by,
+      DateOrder dates) {
     List<String> header =
         names.isEmpty()
             ? table.header()
@@ -75,19 +77,21 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
     List<Field> used = new ArrayList<>();
     for (Field field : checked) {
       Field own = fields.get(field.column());
-      used.add(head.hasDates(field.column()) ? asDays(own, fields) : own);
+      if (head.hasDates(field.column())) {
+        own = Field.time(table, own.column(), daysName(own, fields), dates);
+        fields.add(own);
+      }
+      used.add(own);
     }
     return new FitInput(table, fields, used, by.map(position).map(fields::get));
   }
 
-  /** Adds a field for the days of a column of dates. */
-  private static Field asDays(Field dates, List<Field> fields) {
+  private static String daysName(Field dates, List<Field> fields) {
     String name = dates.name() + "_days";
     while (Table.find(fields.stream().map(Field::name).toList(), name).isPresent()) {
       name += "_";
     }
-    fields.add(new Field(dates.column(), Field.Kind.TIME, name));
-    return fields.get(fields.size() - 1);
+    return name;
   }
 
   public String describe() {

@@ -5,7 +5,6 @@ import irls.core.solve.Require;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.completion.engine.LineageFolder;
 import irls.spark.io.Messages;
-import irls.spark.io.MissingMarker;
 import irls.spark.io.Numbers;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Folder;
@@ -28,7 +27,7 @@ import org.apache.spark.sql.Row;
  * Writes a table with its gaps filled, the intervals of the filled cells, each column's figures,
  * and the model.
  */
-public record ImputeJob(Table table, MissingMarker missing, ImputeSettings settings) {
+public record ImputeJob(Table table, TextOptions options, ImputeSettings settings) {
 
   /** Opens a table, whose empty rows count, and whose headings may be years. */
   public static Table open(Tables tables, String input) {
@@ -78,7 +77,7 @@ public record ImputeJob(Table table, MissingMarker missing, ImputeSettings setti
   }
 
   private void run(boolean onThreads, LazyEngine engine, Output output) {
-    NamedTable input = NamedTable.of(table, onThreads);
+    NamedTable input = NamedTable.of(table, options.dates(), onThreads);
     Messages messages = output.messages();
     Imputation fit =
         settings
@@ -93,7 +92,9 @@ public record ImputeJob(Table table, MissingMarker missing, ImputeSettings setti
             table.scan(
                 Stream.concat(
                         input
-                            .fields(new Roles(names, List.of(), List.of(), List.of(), missing))
+                            .fields(
+                                new Roles(
+                                    names, List.of(), List.of(), List.of(), options.missing()))
                             .stream(),
                         Stream.of(Field.place("place")))
                     .toList(),
@@ -107,8 +108,7 @@ public record ImputeJob(Table table, MissingMarker missing, ImputeSettings setti
   }
 
   private Imputation fitted(NamedTable input, Messages messages) {
-    Roles roles =
-        ValueColumns.of(table, input.names(), settings, missing, input.onThreads(), messages);
+    Roles roles = ValueColumns.of(input, settings, options.missing(), messages);
     messages.ended("read");
     return new ImputerFit(
             input::read,
@@ -122,7 +122,8 @@ public record ImputeJob(Table table, MissingMarker missing, ImputeSettings setti
       Folder result, NamedTable input, LazyEngine engine, Messages messages) {
     Imputer stored = StoredImputer.open(result, engine::session);
     Roles own = stored.roles();
-    Roles roles = new Roles(own.numbers(), own.categories(), own.groups(), own.times(), missing);
+    Roles roles =
+        new Roles(own.numbers(), own.categories(), own.groups(), own.times(), options.missing());
     Require.that(!FirstRows.of(table, 1).rows().isEmpty(), "%s: there are no rows", table.name());
     table.announce("filled by the model in " + result, messages);
     long seed = settings.fit().controls().seed();

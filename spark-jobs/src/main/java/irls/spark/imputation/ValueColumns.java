@@ -65,12 +65,10 @@ final class ValueColumns {
 
   /** Reads the table, and returns the roles that its columns might have. */
   static Roles of(
-      Table table,
-      List<String> names,
-      ImputeSettings settings,
-      MissingMarker missing,
-      boolean onThreads,
-      Messages messages) {
+      NamedTable input, ImputeSettings settings, MissingMarker missing, Messages messages) {
+    Table table = input.table();
+    List<String> names = input.names();
+    boolean onThreads = input.onThreads();
     Set<Integer> named =
         Stream.of(settings.kept().stream(), settings.time().stream(), settings.by().stream())
             .flatMap(some -> some)
@@ -121,7 +119,7 @@ final class ValueColumns {
             + (others.isEmpty() ? "" : ", besides " + Place.quoteSome(others)),
         messages);
     Optional<Integer> time =
-        settings.time().map(table::position).or(() -> time(table, head, free, onThreads));
+        settings.time().map(table::position).or(() -> time(input, head, free, messages));
     Stream<Integer> ids = free.stream().filter(c -> !open.contains(c) && !head.isTime(c));
     return new Roles(
         positions.stream().map(names::get).toList(),
@@ -136,13 +134,21 @@ final class ValueColumns {
    * "year".
    */
   private static Optional<Integer> time(
-      Table table, FirstRows head, List<Integer> columns, boolean onThreads) {
+      NamedTable input, FirstRows head, List<Integer> columns, Messages messages) {
     return Stream.concat(
             columns.stream().filter(head::isTime),
             columns.stream()
                 .filter(
                     c -> !head.header().isEmpty() && Headings.suggestsTimes(head.header().get(c))))
-        .filter(c -> fault(table, new Field(c, Field.Kind.TIME, "time"), onThreads).isEmpty())
+        .distinct()
+        .filter(
+            c -> {
+              Optional<String> fault = fault(input.table(), input.time(c), input.onThreads());
+              fault
+                  .filter(cause -> head.hasDates(c))
+                  .ifPresent(cause -> messages.warn("%s. So its dates are not used", cause));
+              return fault.isEmpty();
+            })
         .findFirst();
   }
 

@@ -20,8 +20,11 @@ public record InputFile(Path path, String name, long size) implements Serializab
 
   static final int BUFFER = 1 << 16;
 
-  /** The first bytes of a file's contents, and whether they had to be unpacked. */
-  public record Head(byte[] bytes, boolean compressed) {
+  /**
+   * The first bytes of a file's contents, whether they had to be unpacked, and whether more may
+   * follow.
+   */
+  public record Head(byte[] bytes, boolean compressed, boolean isCut) {
     public boolean startsWith(String magic) {
       return new String(bytes, ISO_8859_1).startsWith(magic);
     }
@@ -44,7 +47,8 @@ public record InputFile(Path path, String name, long size) implements Serializab
   /** Returns the first {@code limit} bytes of the contents, or all of them. */
   public Head head(int limit, Configuration hadoop) {
     try (Compression.Contents contents = Compression.contents(this, hadoop)) {
-      return new Head(contents.bytes().readNBytes(limit), contents.compressed());
+      byte[] bytes = contents.bytes().readNBytes(limit);
+      return new Head(bytes, contents.compressed(), bytes.length == limit);
     } catch (IOException e) {
       throw ReadFailures.of(name, e);
     }

@@ -9,7 +9,8 @@ import org.apache.commons.lang3.StringUtils;
 
 /** Numbers as people write them in tables. */
 public final class Numbers {
-  private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none");
+  private static final Set<String> MISSING =
+      Set.of("", "na", "n/a", "#n/a", "#nv", "#n/d", "#n/b", "nan", "null", "none");
   private static final Pattern NUMBER =
       Pattern.compile("[-+\u2212]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
   private static final Pattern MAYBE_THOUSANDS =

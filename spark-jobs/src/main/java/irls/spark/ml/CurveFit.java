@@ -5,6 +5,7 @@ import irls.spark.fitting.FitInput;
 import irls.spark.fitting.FitJob;
 import irls.spark.fitting.FitPlan;
 import irls.spark.fitting.FitTables;
+import irls.spark.io.DateOrder;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.result.Summary;
 import irls.spark.io.table.ParquetTable;
@@ -102,7 +103,8 @@ public final class CurveFit {
         Schemas.unwrapping(
             () ->
                 new FitJob(
-                        FitInput.of(table, List.of(), plan.formula(), deviations, by),
+                        FitInput.of(
+                            table, List.of(), plan.formula(), deviations, by, DateOrder.UNKNOWN),
                         plan,
                         Summary.of("fit"),
                         messages)

@@ -15,7 +15,6 @@ import irls.spark.imputation.Roles;
 import irls.spark.io.Frames;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.Place;
-import irls.spark.io.table.Field;
 import irls.spark.io.table.TypedCells;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -87,18 +86,14 @@ record ImputedColumns(
   }
 
   /** Returns the columns of an imputer's input. */
-  List<Column> read(Header header, Roles roles) {
+  List<Column> read(Dataset<?> table, Roles roles) {
+    Header header = Header.of(table);
     return Stream.of(
             roles.numbers().stream().map(this::number),
             Stream.concat(roles.categories().stream(), roles.groups().stream())
                 .map(name -> header.column(name).cast(DataTypes.StringType)),
             roles.times().stream()
-                .map(
-                    name ->
-                        TypedCells.ofFrame("the input")
-                            .checked(
-                                header.schema().apply(header.require(name)),
-                                new Field(0, Field.Kind.TIME, name))))
+                .map(name -> TypedCells.times("the input", table, header.require(name))))
         .flatMap(columns -> columns)
         .toList();
   }
@@ -172,9 +167,7 @@ record ImputedColumns(
         columns.put(deviations.get(c), Imputer.spread(j).as(deviations.get(c)));
       }
     }
-    return imputer
-        .added(table, read(header, roles))
-        .select(columns.values().toArray(Column[]::new));
+    return imputer.added(table, read(table, roles)).select(columns.values().toArray(Column[]::new));
   }
 
   /** The columns may have other names than at the fit, which may not have used the times. */

@@ -83,23 +83,22 @@ record Ratings(RatingParams stage, Dataset<?> table, boolean needsValues, LogCol
             List.of(
                 header.column(stage.getUserCol()).as("row"),
                 header.column(stage.getItemCol()).as("column"),
-                (log.event().isEmpty()
-                        ? value(header)
-                        : value(header).multiply(read(header, log.event(), Field.Kind.EVENT)))
+                (log.event().isEmpty() ? value(header) : value(header).multiply(events(header)))
                     .as("value")));
     if (!stage.getWeightCol().isEmpty()) {
       columns.add(header.numbers(stage.getWeightCol()).as("weight"));
     }
     if (!log.time().isEmpty()) {
-      columns.add(read(header, log.time(), Field.Kind.TIME).as(TIME));
+      columns.add(TypedCells.times(name(), table, header.require(log.time())).as(TIME));
     }
     return table.select(columns.toArray(Column[]::new));
   }
 
-  private Column read(Header header, String name, Field.Kind kind) {
+  private Column events(Header header) {
     return TypedCells.ofFrame(name())
         .checked(
-            table.schema().apply(header.require(name)), new Field(0, kind, name, log.weights()));
+            table.schema().apply(header.require(log.event())),
+            new Field(0, Field.Kind.EVENT, log.event(), log.weights()));
   }
 
   /** Events need no ratings, unless a column has been named for them. */

@@ -69,10 +69,7 @@ public final class TableImputer extends Estimator<TableImputerModel>
                   new ImputerFit(
                           roles ->
                               SparkRows.of(
-                                  table.select(
-                                      columns
-                                          .read(Header.of(table), roles)
-                                          .toArray(Column[]::new))),
+                                  table.select(columns.read(table, roles).toArray(Column[]::new))),
                           new ImputerFit.Given(true, true, true),
                           new TableFit(controls, getRank(), 0),
                           messages)

@@ -65,6 +65,7 @@ public record FeatureCoder(List<FeatureColumn> columns) implements Serializable 
           new Recognition(
               table.headings().get(c),
               sample.get(c),
+              table.hints(),
               sparse,
               sparse ? Math.max(MOST_LEVELS, MOST_SPARSE_LEVELS / sample.size()) : MOST_LEVELS);
       FeatureColumn column = cells.column();
@@ -78,6 +79,11 @@ public record FeatureCoder(List<FeatureColumn> columns) implements Serializable 
                       Place.quote(column.name()),
                       column.describe(),
                       Place.quote(stray)));
+      if (cells.leavesOrderOpen(column.kind())) {
+        messages.warn(
+            "%s: the dates in column %s are read with the month first; pass --date-order dmy if the day is",
+            table.name(), Place.quote(column.name()));
+      }
       columns.add(column);
     }
     return sparse

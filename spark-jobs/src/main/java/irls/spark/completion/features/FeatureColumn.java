@@ -109,9 +109,10 @@ public record FeatureColumn(
       case DAY_FIRST_DATE -> "a date, day first";
       case FLAG -> "a flag";
       case CATEGORY -> "a category of " + levels.size() + " values";
-      case LIST -> "a list of " + levels.size() + " flags";
+      case LIST, SPACED_LIST -> "a list of " + levels.size() + " flags";
       case WORDS -> "text, as " + levels.size() + " words";
-      case SKIPPED -> "skipped, as its values are all the same or hardly ever repeat";
+      case SKIPPED ->
+          "skipped, as was asked or as its values are all the same or hardly ever repeat";
     };
   }
 }

@@ -1,5 +1,7 @@
 package irls.spark.completion.features;
 
+import irls.spark.io.DateOrder;
+import irls.spark.io.Times;
 import java.util.Locale;
 import java.util.stream.Stream;
 
@@ -11,6 +13,7 @@ public enum FeatureKind {
   FLAG,
   CATEGORY,
   LIST,
+  SPACED_LIST,
   WORDS,
   SKIPPED;
 
@@ -23,7 +26,8 @@ public enum FeatureKind {
   double value(String text) {
     return switch (this) {
       case NUMBER -> FeatureText.number(text);
-      case DATE, DAY_FIRST_DATE -> FeatureText.date(text, this == DAY_FIRST_DATE);
+      case DATE, DAY_FIRST_DATE ->
+          Times.leadingDate(text, this == DATE ? DateOrder.MDY : DateOrder.DMY);
       case FLAG -> FeatureText.flag(text);
       default -> Double.NaN;
     };
@@ -33,6 +37,7 @@ public enum FeatureKind {
   Stream<String> levels(String text) {
     return switch (this) {
       case LIST -> FeatureText.items(text);
+      case SPACED_LIST -> FeatureText.tags(text);
       case WORDS -> FeatureText.words(text);
       default -> Stream.of(text).filter(level -> !level.isEmpty());
     };

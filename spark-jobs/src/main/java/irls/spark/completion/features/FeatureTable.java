@@ -14,7 +14,6 @@ import irls.spark.io.Frames;
 import irls.spark.io.Ids;
 import irls.spark.io.Messages;
 import irls.spark.io.MissingMarker;
-import irls.spark.io.input.EntryColumns;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import java.util.LinkedHashMap;
@@ -41,29 +40,36 @@ import org.apache.spark.sql.types.StructField;
  * @param headings those of the features, or field_2 and so on
  * @param rows an id's text as {@code key}, and its features as the array of texts {@code cells}
  */
-public record FeatureTable(String name, List<String> headings, Dataset<Row> rows) {
+public record FeatureTable(
+    String name, List<String> headings, Dataset<Row> rows, FeatureHints hints) {
   /** The most columns, and the most numbers that they may turn into. */
   public static final int MOST_FEATURES = 1000;
 
   /**
-   * Reads a file whose first column has the ids, or whose second has them after an index without a
-   * heading.
+   * Reads a file that has the ids in a column. Columns without a heading before it are an index or
+   * a margin.
    */
   public static FeatureTable of(
-      Table table, MissingMarker missing, SparkSession spark, Messages messages) {
+      Table table, int id, MissingMarker missing, SparkSession spark, Messages messages) {
     List<String> header = table.header();
-    int id =
-        header.size() > 2 && header.get(0).isEmpty() && EntryColumns.isUsualName(header.get(1))
-            ? 1
-            : 0;
+    List<Field> all =
+        Field.all(table.headings(), List.of(new Field(id, Field.Kind.ID, "id")), List.of());
     List<Field> fields =
-        Field.all(table.headings(), List.of(new Field(id, Field.Kind.ID, "id")), List.of()).stream()
-            .skip(id)
+        all.stream()
+            .filter(
+                field ->
+                    field.column() >= id
+                        || header.isEmpty()
+                        || !header.get(field.column()).isEmpty())
             .toList();
-    table.announce("ids = " + (header.isEmpty() ? "field 1" : header.get(id)), messages);
+    table.announce("ids = " + (header.isEmpty() ? "field " + (id + 1) : header.get(id)), messages);
     requireWidth(table.name(), fields.size() - 1);
     return of(
-        table.name(), table.scanTyped(fields, false).frame(spark), fields.get(0).name(), missing);
+        table.name(), table.scanTyped(fields, false).frame(spark), all.get(id).name(), missing);
+  }
+
+  public FeatureTable with(FeatureHints said) {
+    return new FeatureTable(name, headings, rows, said);
   }
 
   /**
@@ -87,7 +93,8 @@ public record FeatureTable(String name, List<String> headings, Dataset<Row> rows
         List.copyOf(cells.keySet()),
         table.select(
             coalesce(Ids.toText(table, id), refusal(name + ": a row has no id")).as("key"),
-            texts.as("cells")));
+            texts.as("cells")),
+        FeatureHints.NONE);
   }
 
   private static void requireWidth(String name, int columns) {

@@ -2,14 +2,9 @@ package irls.spark.completion.features;
 
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
-import irls.spark.io.Times;
 import java.text.Normalizer;
-import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.Month;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -21,12 +16,6 @@ final class FeatureText {
 
   private static final Pattern LIST_MARKS = Pattern.compile("[|;,\\[\\]]");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
-  private static final Pattern YEAR_LAST =
-      Pattern.compile(
-          "(\\d\\d?|[a-z]{3,9})[-/. ]+(\\d\\d?|[a-z]{3,9})[-/., ]+(\\d{4}|\\d\\d)( .*)?");
-
-  /** A year of two digits is taken for the first that is not before this one. */
-  private static final int FIRST_SHORT_YEAR = 1940;
 
   private FeatureText() {}
 
@@ -51,31 +40,6 @@ final class FeatureText {
     }
   }
 
-  /** Returns the days since 1970. The order matters only where day and month are both numbers. */
-  static double date(String text, boolean dayFirst) {
-    try {
-      Matcher parts = YEAR_LAST.matcher(text);
-      if (!parts.matches()) {
-        String upper = text.toUpperCase(Locale.ROOT);
-        return Times.isDate(upper) ? Times.parse(upper, NumberStyle.PLAIN) : Double.NaN;
-      }
-      boolean monthSecond =
-          !StringUtils.isNumeric(parts.group(2))
-              || (dayFirst && StringUtils.isNumeric(parts.group(1)));
-      int year = Integer.parseInt(parts.group(3));
-      return (double)
-          LocalDate.of(
-                  year >= 100
-                      ? year
-                      : FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100),
-                  month(parts.group(monthSecond ? 2 : 1)),
-                  Integer.parseInt(parts.group(monthSecond ? 1 : 2)))
-              .toEpochDay();
-    } catch (NumberFormatException | DateTimeException noDate) {
-      return Double.NaN;
-    }
-  }
-
   static Stream<String> items(String text) {
     return LIST_MARKS
         .splitAsStream(text)
@@ -88,11 +52,7 @@ final class FeatureText {
     return BETWEEN_WORDS.splitAsStream(text).filter(word -> word.length() > 1).distinct();
   }
 
-  private static int month(String text) {
-    return Stream.of(Month.values())
-        .filter(month -> month.name().toLowerCase(Locale.ROOT).startsWith(text))
-        .findFirst()
-        .map(Month::getValue)
-        .orElseGet(() -> Integer.parseInt(text));
+  static Stream<String> tags(String text) {
+    return Stream.of(StringUtils.split(text)).distinct();
   }
 }

@@ -35,13 +35,20 @@ public final class EntryColumns {
 
   private static final int VALUE = 2;
   private static final int MOST_KINDS = 12;
+
+  /** Each takes a pass. */
+  private static final int MOST_EMPTY = 8;
+
   private static final String NO_VALUES =
       "%s: the only column left for the values holds a time stamp. For events without a value use --method implicit; if the times are the values, name them with --value-col";
 
   private final Table table;
   private final List<Integer> positions;
 
-  private EntryColumns(Table table, List<Integer> positions) {
+  private final List<Integer> empty;
+
+  private EntryColumns(Table table, List<Integer> positions, List<Integer> empty) {
+    this.empty = empty;
     this.table = table;
     this.positions = positions;
   }
@@ -92,8 +99,15 @@ public final class EntryColumns {
                 && headings.get(c).equalsIgnoreCase(trained.get(role)));
     assign(positions, width, (role, c) -> isUsualName(headings.get(c), role));
     IntPredicate stamp = c -> aside.contains(c) || Headings.isTimeStamp(headings.get(c));
+    List<Integer> empty =
+        positions.contains(-1) && width > roles
+            ? IntStream.range(0, Math.min(width, roles + MOST_EMPTY))
+                .filter(c -> !positions.contains(c) && FirstRows.isEmpty(table, c))
+                .boxed()
+                .toList()
+            : List.of();
     BiPredicate<Integer, Integer> open =
-        (role, c) -> role < VALUE ? !aside.contains(c) : !stamp.test(c);
+        (role, c) -> !empty.contains(c) && (role < VALUE ? !aside.contains(c) : !stamp.test(c));
     // A column without a name is the index that pandas and R write first.
     BiPredicate<Integer, Integer> named = open.and((role, c) -> !headings.get(c).isEmpty());
     int headed = table.header().size();
@@ -103,8 +117,11 @@ public final class EntryColumns {
         IntStream.range(0, width).anyMatch(c -> stamp.test(c) && !positions.contains(c));
     Require.that(!stampLeft || !positions.contains(-1) || headed == 0, NO_VALUES, table.name());
     assign(positions, width, open);
-    Require.that(!positions.contains(-1), NO_VALUES, table.name());
-    return new EntryColumns(table, positions);
+    Require.that(
+        !positions.contains(-1),
+        stampLeft ? NO_VALUES : "%s: too few of its columns have anything in them",
+        table.name());
+    return new EntryColumns(table, positions, empty);
   }
 
   /**
@@ -116,7 +133,7 @@ public final class EntryColumns {
     List<Integer> left =
         IntStream.range(0, table.width())
             .boxed()
-            .filter(c -> !positions.contains(c) && !aside.contains(c))
+            .filter(c -> !positions.contains(c) && !aside.contains(c) && !empty.contains(c))
             .toList();
     Optional<Integer> value =
         left.stream()
@@ -129,7 +146,8 @@ public final class EntryColumns {
                         .filter(c -> table.header().isEmpty() || couldBeAmount(headings.get(c)))
                         .findFirst()
                         .filter(c -> FirstRows.of(table, 100).holdsAmounts(c)));
-    return new EntryColumns(table, Stream.concat(positions.stream(), value.stream()).toList());
+    return new EntryColumns(
+        table, Stream.concat(positions.stream(), value.stream()).toList(), empty);
   }
 
   boolean uses(int column) {
@@ -190,9 +208,14 @@ public final class EntryColumns {
   }
 
   public String describe() {
-    return fields().stream()
-        .map(f -> f.name() + " = " + heading(f.column()).orElse("field " + (f.column() + 1)))
+    return Stream.concat(
+            fields().stream().map(f -> f.name() + " = " + label(f.column())),
+            empty.stream().map(c -> label(c) + " is empty and passed over"))
         .collect(Collectors.joining(", "));
+  }
+
+  private String label(int column) {
+    return heading(column).filter(name -> !name.isEmpty()).orElse("field " + (column + 1));
   }
 
   private Optional<String> heading(int column) {

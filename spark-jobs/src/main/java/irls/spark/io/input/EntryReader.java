@@ -2,6 +2,7 @@ package irls.spark.io.input;
 
 import irls.core.solve.Require;
 import irls.spark.io.Messages;
+import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideTable;
 import java.util.ArrayList;
@@ -80,6 +81,7 @@ public record EntryReader(
                     cells,
                     EntryColumns.of(cells, Collections.nCopies(3, Optional.empty()), List.of()),
                     LogColumns.NONE,
+                    Optional.empty(),
                     Optional.empty()));
   }
 
@@ -118,6 +120,15 @@ public record EntryReader(
             table,
             hasValues || !found.event().isEmpty() ? named : named.withAnyValues(aside),
             found,
+            Optional.of(found.time())
+                .filter(name -> !name.isEmpty())
+                .map(
+                    name ->
+                        Field.time(
+                            table,
+                            table.position(name),
+                            EntrySource.TIME,
+                            tables.options().dates())),
             Optional.empty());
     table.announce(entries.describe(), messages);
     return entries;

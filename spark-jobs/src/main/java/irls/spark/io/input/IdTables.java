@@ -1,5 +1,6 @@
 package irls.spark.io.input;
 
+import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.FirstRows;
@@ -42,10 +43,45 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
 
   private Dataset<Row> ids(Table table, int side) {
     List<String> header = table.header();
-    int column = named(table, side).orElse(header.size() > 1 && header.get(0).isEmpty() ? 1 : 0);
+    int column =
+        named(table, side)
+            .orElseGet(
+                () ->
+                    Math.max(
+                        FirstRows.margin(table),
+                        header.size() > 1 && header.get(0).isEmpty() ? 1 : 0));
     table.announce(
         "ids = " + (header.isEmpty() ? "field " + (column + 1) : header.get(column)), messages);
     return table.read(List.of(new Field(column, Field.Kind.ID, "id")));
+  }
+
+  /**
+   * Returns the column of ids in a table of features, where a heading such as "product" may be a
+   * feature's.
+   */
+  public int amongFeatures(Table table, int side) {
+    List<String> headings = table.headings();
+    int margin = FirstRows.margin(table);
+    // After an index without a heading, as pandas and R write it.
+    int first =
+        margin + 2 < headings.size()
+                && headings.get(margin).isEmpty()
+                && EntryColumns.isUsualName(headings.get(margin + 1))
+            ? margin + 1
+            : margin;
+    return Table.find(headings, names.get(side))
+        .filter(c -> !EntryColumns.isUsualName(headings.get(first), side))
+        .or(
+            () ->
+                IntStream.range(first, headings.size())
+                    .boxed()
+                    .filter(c -> c == first || Headings.isId(headings.get(c)))
+                    .filter(
+                        c ->
+                            EntryColumns.isUsualName(headings.get(c), side)
+                                || headings.get(c).equalsIgnoreCase("id"))
+                    .findFirst())
+        .orElse(first);
   }
 
   private Optional<Integer> named(Table table, int side) {

@@ -26,9 +26,11 @@ import org.apache.spark.sql.types.DataTypes;
  * The entries in some columns of a table. A value is multiplied by the weight of its kind of event,
  * and is 1 where the table has none.
  *
+ * @param time the field of the log's times
  * @param part picks the rows to read
  */
-public record TableEntries(Table table, EntryColumns columns, LogColumns log, Optional<Part> part)
+public record TableEntries(
+    Table table, EntryColumns columns, LogColumns log, Optional<Field> time, Optional<Part> part)
     implements EntrySource {
   private static final String EVENT = "event";
 
@@ -42,11 +44,12 @@ public record TableEntries(Table table, EntryColumns columns, LogColumns log, Op
   }
 
   public TableEntries only(Part rows) {
-    return new TableEntries(table, columns, log, Optional.of(rows));
+    return new TableEntries(table, columns, log, time, Optional.of(rows));
   }
 
   TableEntries withoutTimes() {
-    return new TableEntries(table, columns, new LogColumns("", log.event(), log.weights()), part);
+    return new TableEntries(
+        table, columns, new LogColumns("", log.event(), log.weights()), Optional.empty(), part);
   }
 
   public boolean hasTimes() {
@@ -175,9 +178,7 @@ public record TableEntries(Table table, EntryColumns columns, LogColumns log, Op
               hasAmounts() ? EVENT : "value",
               log.weights()));
     }
-    if (hasTimes()) {
-      fields.add(new Field(table.position(log.time()), Field.Kind.TIME, TIME));
-    }
+    time.ifPresent(fields::add);
     return fields;
   }
 
@@ -202,7 +203,7 @@ public record TableEntries(Table table, EntryColumns columns, LogColumns log, Op
 
   private Pieces picked(Pieces all, Part pick) {
     boolean valued = hasValues();
-    int time = hasTimes() ? all.schema().fieldIndex(TIME) : -1;
+    int at = hasTimes() ? all.schema().fieldIndex(TIME) : -1;
     return all.through(
         all.schema(),
         rows ->
@@ -212,6 +213,6 @@ public record TableEntries(Table table, EntryColumns columns, LogColumns log, Op
                         row.getString(0),
                         row.getString(1),
                         !valued || !row.isNullAt(2),
-                        time < 0 ? null : (Double) row.get(time))));
+                        at < 0 ? null : (Double) row.get(at))));
   }
 }

@@ -2,7 +2,10 @@ package irls.spark.io.table;
 
 import static java.util.stream.Collectors.toMap;
 
+import irls.spark.io.DateOrder;
 import irls.spark.io.EventWeights;
+import irls.spark.io.Numbers;
+import irls.spark.io.Times;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,11 +19,35 @@ import java.util.TreeSet;
  * @param column its position in the table, from 0
  * @param name its name in the result
  * @param events for the kind {@code EVENT}
+ * @param dates for the kind {@code TIME}
  */
-public record Field(int column, Kind kind, String name, EventWeights events)
+public record Field(int column, Kind kind, String name, EventWeights events, DateOrder dates)
     implements Serializable {
   public Field(int column, Kind kind, String name) {
     this(column, kind, name, EventWeights.NONE);
+  }
+
+  public Field(int column, Kind kind, String name, EventWeights events) {
+    this(column, kind, name, events, DateOrder.UNKNOWN);
+  }
+
+  /**
+   * Returns a field of times. Unless it is given, the order of day and month is that of the first
+   * date that shows one.
+   */
+  public static Field time(Table table, int column, String name, DateOrder given) {
+    boolean needed =
+        given == DateOrder.UNKNOWN
+            && FirstRows.find(table, column, text -> !Numbers.isMissing(text))
+                .filter(Times::needsOrder)
+                .isPresent();
+    DateOrder order =
+        needed
+            ? FirstRows.find(table, column, text -> Times.orderOf(text) != DateOrder.UNKNOWN)
+                .map(Times::orderOf)
+                .orElse(given)
+            : given;
+    return new Field(column, Kind.TIME, name, EventWeights.NONE, order);
   }
 
   /** What a field must hold. */

@@ -1,11 +1,14 @@
 package irls.spark.io.table;
 
+import irls.core.completion.blocks.Blocks;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Headings;
 import irls.spark.io.Numbers;
 import irls.spark.io.Times;
+import irls.spark.io.rows.Scan;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -24,19 +27,38 @@ public record FirstRows(List<String> header, List<Row> rows) {
         IntStream.range(0, table.width())
             .mapToObj(c -> new Field(c, Field.Kind.ANY, "c" + c))
             .toList();
+    return new FirstRows(table.header(), texts(table, all).first(count));
+  }
+
+  /** Returns the first cell of a column that passes a test, however far down it stands. */
+  static Optional<String> find(Table table, int column, Blocks.Step<String, Boolean> test) {
+    return texts(table, List.of(new Field(column, Field.Kind.ANY, "cell")))
+        .where(row -> test.apply(row.getString(0).strip()))
+        .first(1)
+        .stream()
+        .map(row -> row.getString(0).strip())
+        .findFirst();
+  }
+
+  /** Returns whether a column of delimited text has nothing in any row. */
+  public static boolean isEmpty(Table table, int column) {
+    return table.isUntyped()
+        && table.pieces().isPresent()
+        && find(table, column, text -> !text.isEmpty()).isEmpty();
+  }
+
+  /** Returns how many columns at the left of a table are empty, as a spreadsheet's margin is. */
+  public static int margin(Table table) {
+    return (int) IntStream.range(0, table.ownWidth() - 1).takeWhile(c -> isEmpty(table, c)).count();
+  }
+
+  private static Scan texts(Table table, List<Field> fields) {
     StructType text =
-        ColumnTypes.of(all.stream().map(Field::name).toList(), c -> DataTypes.StringType);
-    return new FirstRows(
-        table.header(),
-        table
-            .pieces(all)
-            .map(pieces -> pieces.first(count))
-            .orElseGet(
-                () ->
-                    table
-                        .records(all)
-                        .through(text, own -> own.map(FirstRows::asText))
-                        .first(count)));
+        ColumnTypes.of(fields.stream().map(Field::name).toList(), c -> DataTypes.StringType);
+    return table
+        .pieces(fields)
+        .<Scan>map(pieces -> pieces)
+        .orElseGet(() -> table.records(fields).map(text, FirstRows::asText));
   }
 
   private static Row asText(Row row) {

@@ -1,5 +1,6 @@
 package irls.spark.io.table;
 
+import irls.spark.io.DateOrder;
 import irls.spark.io.MissingMarker;
 import java.nio.charset.Charset;
 import java.util.Optional;
@@ -16,6 +17,7 @@ public record TextOptions(
     Optional<Boolean> header,
     Optional<Integer> skipLines,
     MissingMarker missing,
+    DateOrder dates,
     boolean keepsEmptyRows) {
 
   public static final TextOptions DETECT =
@@ -26,19 +28,35 @@ public record TextOptions(
           Optional.empty(),
           Optional.empty(),
           MissingMarker.NONE,
+          DateOrder.UNKNOWN,
           false);
 
   public TextOptions withDelimiter(String text) {
     return new TextOptions(
-        Optional.of(text), encoding, decimalMark, header, skipLines, missing, keepsEmptyRows);
+        Optional.of(text),
+        encoding,
+        decimalMark,
+        header,
+        skipLines,
+        missing,
+        dates,
+        keepsEmptyRows);
   }
 
   public TextOptions withHeader() {
     return new TextOptions(
-        delimiter, encoding, decimalMark, Optional.of(true), skipLines, missing, keepsEmptyRows);
+        delimiter,
+        encoding,
+        decimalMark,
+        Optional.of(true),
+        skipLines,
+        missing,
+        dates,
+        keepsEmptyRows);
   }
 
   public TextOptions keepingEmptyRows() {
-    return new TextOptions(delimiter, encoding, decimalMark, header, skipLines, missing, true);
+    return new TextOptions(
+        delimiter, encoding, decimalMark, header, skipLines, missing, dates, true);
   }
 }

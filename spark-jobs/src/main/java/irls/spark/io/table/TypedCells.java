@@ -11,6 +11,7 @@ import static org.apache.spark.sql.functions.when;
 import irls.core.completion.blocks.Blocks;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import irls.spark.io.DateOrder;
 import irls.spark.io.Frames;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.NumberStyle;
@@ -19,6 +20,7 @@ import irls.spark.io.Times;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.types.DataType;
@@ -39,6 +41,25 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
     return new TypedCells(name, MissingMarker.NONE, lit(name));
   }
 
+  /** Returns a column of a DataFrame as times. Only a column of text is read beforehand. */
+  public static Column times(String name, Dataset<?> table, String column) {
+    StructField source = table.schema().apply(column);
+    return ofFrame(name)
+        .checked(
+            source,
+            source.dataType().equals(DataTypes.StringType)
+                ? Field.time(
+                    ParquetTable.ofRows(
+                        name,
+                        "a DataFrame",
+                        table.select(Frames.column(source.name())),
+                        MissingMarker.NONE),
+                    0,
+                    source.name(),
+                    DateOrder.UNKNOWN)
+                : new Field(0, Field.Kind.TIME, source.name()));
+  }
+
   public Column checked(StructField source, Field field) {
     Column column = Frames.column(source.name());
     return switch (field.kind()) {
@@ -53,7 +74,7 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
       }
       case NUMBER -> number(source, column, missing);
       case NUMBER_IF_ANY -> lit(Double.NaN); // a column of numbers goes to NumberCheck
-      case TIME -> time(source, column);
+      case TIME -> time(source, column, field.dates());
       case EVENT ->
           parsed(source, coalesce(column.cast(DataTypes.StringType), lit("")), field.events()::of);
       case WEIGHT -> {
@@ -83,7 +104,7 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
         .otherwise(value);
   }
 
-  private Column time(StructField source, Column column) {
+  private Column time(StructField source, Column column, DateOrder order) {
     DataType type = source.dataType();
     if (type instanceof NumericType) {
       return number(source, column, missing);
@@ -93,7 +114,9 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
       return column.cast(DataTypes.DoubleType).divide(Times.SECONDS_IN_DAY);
     }
     return parsed(
-        source, column.cast(DataTypes.StringType), text -> Times.parse(text, NumberStyle.PLAIN));
+        source,
+        column.cast(DataTypes.StringType),
+        text -> Times.parse(text, NumberStyle.PLAIN, order));
   }
 
   private Column parsed(StructField source, Column texts, Blocks.Step<String, Double> parser) {

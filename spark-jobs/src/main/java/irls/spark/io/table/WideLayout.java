@@ -15,12 +15,17 @@ import org.apache.spark.sql.Row;
 /**
  * Where the values of a {@link WideTable} are.
  *
- * @param rowIds whether the first column labels the rows
+ * @param margin the empty columns at the left
+ * @param rowIds whether the first column after them labels the rows
  * @param skipped the columns that follow it, or come first, and are not values
  * @param times the columns of time stamps, which are not values wherever they stand
  */
 public record WideLayout(
-    boolean rowIds, int skipped, List<Integer> times, Optional<MissingMarker> guessedMarker) {
+    int margin,
+    boolean rowIds,
+    int skipped,
+    List<Integer> times,
+    Optional<MissingMarker> guessedMarker) {
   private static final int SAMPLE_CELLS = 100_000;
   private static final List<String> USUAL_MARKERS =
       List.of("99", "999", "9999", "-99", "-999", "-9999");
@@ -33,19 +38,26 @@ public record WideLayout(
     int width = table.ownWidth();
     int rows = Math.max(20, SAMPLE_CELLS / width);
     FirstRows head = FirstRows.of(table, rows);
-    List<String> first = head.column(0);
-    boolean stamped = head.isTime(0) && head.isDistinct(0);
+    // An empty first column may also be one of values, which has its number.
+    int empty = given.skipped().isEmpty() ? FirstRows.margin(table) : 0;
+    int margin =
+        !table.header().isEmpty()
+                && table.header().subList(0, empty).stream().allMatch(String::isEmpty)
+            ? empty
+            : 0;
+    boolean stamped = head.isTime(margin) && head.isDistinct(margin);
     boolean rowIds =
         given
             .rowIds()
             .orElseGet(
-                () -> given.skipped().isEmpty() && (stamped || labelsRows(table, first, isIdName)));
+                () -> given.skipped().isEmpty() && (stamped || labelsRows(head, margin, isIdName)));
     List<Integer> times =
-        IntStream.range(given.skipped().orElse(0) + (rowIds ? 1 : 0), width)
+        IntStream.range(margin + given.skipped().orElse(0) + (rowIds ? 1 : 0), width)
             .filter(head::isTime)
             .boxed()
             .toList();
-    WideLayout plain = new WideLayout(rowIds, given.skipped().orElse(0), times, Optional.empty());
+    WideLayout plain =
+        new WideLayout(margin, rowIds, given.skipped().orElse(0), times, Optional.empty());
     Require.between("--skip-columns", plain.skipped, 0, width - (rowIds ? 2 : 1));
     List<double[]> sample =
         table.records(plain.fields(width)).first(rows).stream()
@@ -63,7 +75,7 @@ public record WideLayout(
             && sample.size() > 2
             && sample.stream()
                 .allMatch(row -> countsTheRest(row, marker.orElse(MissingMarker.NONE)));
-    return new WideLayout(rowIds, counts ? 1 : plain.skipped, times, marker);
+    return new WideLayout(margin, rowIds, counts ? 1 : plain.skipped, times, marker);
   }
 
   /** Returns whether a heading is one that people put above row ids. */
@@ -72,7 +84,7 @@ public record WideLayout(
   }
 
   int firstValue() {
-    return skipped + (rowIds ? 1 : 0);
+    return margin + skipped + (rowIds ? 1 : 0);
   }
 
   List<Integer> valueColumns(int width) {
@@ -83,7 +95,8 @@ public record WideLayout(
   List<Field> fields(int width) {
     Stream<Field> values =
         valueColumns(width).stream().map(c -> new Field(c, Field.Kind.NUMBER, "value" + c));
-    return Stream.concat(values, Stream.of(new Field(0, Field.Kind.ID, "id")).filter(id -> rowIds))
+    return Stream.concat(
+            values, Stream.of(new Field(margin, Field.Kind.ID, "id")).filter(id -> rowIds))
         .toList();
   }
 
@@ -93,12 +106,13 @@ public record WideLayout(
                 valueColumns(width).size(),
                 rowIds ? " after the row ids" : "",
                 skipped > 0 ? " (" + skipped + " skipped)" : "")
+        + (margin > 0 ? ", after " + margin + " empty" : "")
         + (times.isEmpty() ? "" : ", without its " + times.size() + " of time stamps");
   }
 
-  private static boolean labelsRows(Table table, List<String> first, Predicate<String> isIdName) {
-    boolean headed = !table.header().isEmpty() && headsRowIds(table.header().get(0), isIdName);
-
+  private static boolean labelsRows(FirstRows head, int column, Predicate<String> isIdName) {
+    List<String> first = head.column(column);
+    boolean headed = !head.header().isEmpty() && headsRowIds(head.header().get(column), isIdName);
     boolean words =
         first.stream().noneMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
     return headed || FirstRows.counts(first) || words;

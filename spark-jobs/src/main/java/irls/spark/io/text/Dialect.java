@@ -11,6 +11,8 @@ import java.util.List;
  *
  * @param header the column names, or none
  * @param firstLine the line of the header or, without one, of the first row
+ * @param firstRow the first line that may hold a row
+ * @param notes what was found odd in the first lines
  * @param lineEndsRecords whether the file may be cut at any {@code \n} byte
  */
 record Dialect(
@@ -22,12 +24,14 @@ record Dialect(
     List<String> header,
     int width,
     long firstLine,
+    long firstRow,
+    List<String> notes,
     boolean lineEndsRecords,
     boolean keepsEmptyRows)
     implements Serializable {
 
   boolean isData(long line) {
-    return line > firstLine || (line == firstLine && header.isEmpty());
+    return line >= firstRow;
   }
 
   String describe() {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import irls.core.solve.BadInputException;
+import irls.spark.io.InputFile;
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
@@ -20,10 +21,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 
 /** Works out the {@link Dialect} of delimited text from its first lines. */
 final class Sniffer {
-  static final int SAMPLE_BYTES = 1 << 18;
+  private static final int SAMPLE_BYTES = 1 << 18;
+
+  /** A sample grows until it has so many lines, or a few of the longest that are allowed. */
+  private static final int FEWEST_LINES = 6;
+
+  private static final int MOST_BYTES = 8 * CleanText.MAX_LINE;
 
   private static final int SAMPLE_RECORDS = 500;
 
@@ -57,13 +65,30 @@ final class Sniffer {
 
   private Sniffer() {}
 
+  /** Returns the first bytes of a file, from which {@link #detect} works. */
+  static InputFile.Head head(InputFile file, Configuration hadoop) {
+    for (int size = SAMPLE_BYTES; ; size = Math.min(4 * size, MOST_BYTES)) {
+      InputFile.Head head = file.head(size, hadoop);
+      byte[] bytes = head.bytes();
+      long lines =
+          IntStream.range(1, bytes.length)
+              .filter(i -> bytes[i] == '\r' || (bytes[i] == '\n' && bytes[i - 1] != '\r'))
+              .limit(FEWEST_LINES)
+              .count();
+      if (!head.isCut() || lines == FEWEST_LINES || size == MOST_BYTES) {
+        return head;
+      }
+    }
+  }
+
   /**
    * Returns the dialect, or nothing for a file without a single record.
    *
    * @param isColumnName recognises names that mark a header even above columns without numbers
    */
   static Optional<Dialect> detect(
-      String file, byte[] head, TextOptions options, Predicate<String> isColumnName) {
+      String file, InputFile.Head start, TextOptions options, Predicate<String> isColumnName) {
+    byte[] head = start.bytes();
     Charset charset = options.encoding().orElseGet(() -> Encodings.detect(head));
     Sample sample =
         options.delimiter().map(List::of).orElse(DELIMITERS).stream()
@@ -74,7 +99,7 @@ final class Sniffer {
                             escape ->
                                 sample(
                                     file,
-                                    head,
+                                    start,
                                     charset,
                                     delimiter,
                                     escape,
@@ -92,18 +117,36 @@ final class Sniffer {
     List<Line> lines = all.subList(titles, all.size());
     List<String> first = lines.get(0).fields();
     boolean header = options.header().orElseGet(() -> startsWithHeader(lines, isColumnName));
+    NumberStyle style = numberStyle(lines, options.decimalMark());
+    long firstLine =
+        options.keepsEmptyRows() && !header && titles == 0
+            ? options.skipLines().orElse(0) + 1
+            : lines.get(0).number();
+    UnderHeader under =
+        new UnderHeader(
+            header ? first : List.of(),
+            lines.stream().skip(1).map(Line::fields).toList(),
+            options.missing());
+    Optional<Line> units = under.startsWithUnits() ? Optional.of(lines.get(1)) : Optional.empty();
     return Optional.of(
         new Dialect(
             charset.name(),
             sample.delimiter(),
             sample.quoteEscape(),
-            numberStyle(lines, options.decimalMark()),
+            style,
             options.missing(),
-            header ? first : List.of(),
+            under.header(),
             first.size(),
-            options.keepsEmptyRows() && !header && titles == 0
-                ? options.skipLines().orElse(0) + 1
-                : lines.get(0).number(),
+            firstLine,
+            units.map(Line::number).orElse(firstLine) + (header ? 1 : 0),
+            Stream.concat(
+                    units.stream()
+                        .map(
+                            line ->
+                                "line %d was taken for a row of units, and passed over: %s"
+                                    .formatted(line.number(), Place.quoteSome(line.fields()))),
+                    under.serialDates(style).stream())
+                .toList(),
             lineEndsRecords(head, charset, lines),
             options.keepsEmptyRows()));
   }
@@ -119,13 +162,18 @@ final class Sniffer {
   }
 
   private static Sample sample(
-      String file, byte[] head, Charset charset, String delimiter, char quoteEscape, int skip) {
+      String file,
+      InputFile.Head head,
+      Charset charset,
+      String delimiter,
+      char quoteEscape,
+      int skip) {
     List<Line> lines = new ArrayList<>();
     Optional<BadInputException> failure = Optional.empty();
     try (Records records =
         new Records(
             new ByteArrayInputStream(wholeCharacters(head)),
-            head.length,
+            head.bytes().length,
             charset,
             delimiter,
             quoteEscape,
@@ -137,6 +185,9 @@ final class Sniffer {
       }
     } catch (BadInputException e) {
       failure = Optional.of(e); // the full read will meet it again, if this is the delimiter
+    }
+    if (head.isCut() && failure.isEmpty() && lines.size() > 1) {
+      lines.remove(lines.size() - 1);
     }
     int width =
         lines.stream()
@@ -152,12 +203,13 @@ final class Sniffer {
   }
 
   /** Cuts a sample that may end inside a character back to its last ASCII byte. */
-  private static byte[] wholeCharacters(byte[] head) {
-    int end = head.length;
-    while (head.length == SAMPLE_BYTES && end > SAMPLE_BYTES - 1024 && head[end - 1] < 0) {
+  private static byte[] wholeCharacters(InputFile.Head head) {
+    byte[] bytes = head.bytes();
+    int end = bytes.length;
+    while (head.isCut() && end > bytes.length - 1024 && bytes[end - 1] < 0) {
       end -= 4;
     }
-    return Arrays.copyOf(head, end);
+    return Arrays.copyOf(bytes, end);
   }
 
   /** Counts the lines above the table. A short line that could be data is not one of them. */

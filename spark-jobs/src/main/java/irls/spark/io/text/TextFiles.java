@@ -58,8 +58,8 @@ record TextFiles(
 
   private static Optional<Sniffed> sniff(
       InputFile file, Reading reading, Predicate<String> isColumnName) {
-    InputFile.Head head = file.head(Sniffer.SAMPLE_BYTES, reading.hadoop());
-    return Sniffer.detect(file.name(), head.bytes(), reading.options(), isColumnName)
+    InputFile.Head head = Sniffer.head(file, reading.hadoop());
+    return Sniffer.detect(file.name(), head, reading.options(), isColumnName)
         .map(dialect -> new Sniffed(file, head.compressed(), dialect));
   }
 

@@ -49,7 +49,12 @@ public record TextTable(String name, TextFiles source, Reading reading) implemen
 
   @Override
   public Optional<String> guesses() {
-    return Stream.of(source.note(), guessedEncoding())
+    Optional<String> odd =
+        source.files().stream()
+            .filter(part -> !part.dialect().notes().isEmpty())
+            .findFirst()
+            .map(part -> part.file().name() + ": " + String.join("; ", part.dialect().notes()));
+    return Stream.of(source.note(), guessedEncoding(), odd)
         .flatMap(Optional::stream)
         .reduce((some, more) -> some + "; " + more);
   }

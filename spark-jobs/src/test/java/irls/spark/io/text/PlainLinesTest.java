@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import irls.spark.Fixtures;
+import irls.spark.io.DateOrder;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.input.Tables;
 import irls.spark.io.rows.Pieces;
@@ -62,6 +63,7 @@ class PlainLinesTest {
             Optional.of(true),
             Optional.empty(),
             MissingMarker.of("99"),
+            DateOrder.UNKNOWN,
             false);
     return new Tables(Fixtures::spark, new Configuration(), options)
         .open(Fixtures.write(folder.resolve("entries.csv"), text).toString(), name -> false)
