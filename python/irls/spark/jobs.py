@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike, fspath
 from pathlib import Path
@@ -49,12 +49,14 @@ def fit(
     outlierThreshold: float | None = None,
     starts: int = 1,
     seed: int = 0,
+    shared: str | Sequence[str] = (),
 ) -> Fits:
     """Fits a formula such as ``y ~ a*exp(-b*x)``, with the options of the command ``fit``."""
     _require_classic("fit")
     solver = java_class("irls.core.nonlinear.NrIrls").ofP(float(p))
     job = java_class("irls.spark.ml.CurveFit").of(model, _numbers(start))
     job.solver(solver.withStarts(starts).withSeed(seed)).bounds(_numbers(lower), _numbers(upper))
+    job.shared([shared] if isinstance(shared, str) else list(shared))
     if by is not None:
         job.by(by)
     if sdCol is not None:

@@ -38,7 +38,7 @@ public record TableFit(Controls controls, int rank, int blocks) {
   private static final List<Double> SHRINKAGES = List.of(1.0, 4.0);
 
   /** A spectrum settles in a few rounds, except across long gaps. */
-  private static final int TRIAL_ROUNDS = 6;
+  private static final int TRIAL_ROUNDS = 12;
 
   private static final int ROUNDS = 24;
 
@@ -87,7 +87,6 @@ public record TableFit(Controls controls, int rank, int blocks) {
 
   /** The first is the low-rank model of the plain columns. */
   private List<Candidate> candidates(Sample all) {
-
     long seed = controls.seed();
     MixtureFit.Budget forTrials =
         all.isTimed() ? MixtureFit.Budget.TRIAL_OF_SERIES : MixtureFit.Budget.TRIAL;

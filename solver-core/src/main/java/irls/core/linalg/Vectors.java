@@ -54,7 +54,11 @@ public final class Vectors {
 
   /** Returns the entries of x at the given positions. */
   public static double[] select(double[] x, int[] positions) {
-    return Arrays.stream(positions).mapToDouble(i -> x[i]).toArray();
+    double[] selected = new double[positions.length];
+    for (int i = 0; i < positions.length; i++) {
+      selected[i] = x[positions[i]];
+    }
+    return selected;
   }
 
   /** Returns the vector that has the given values at the given positions, and zeros elsewhere. */

@@ -3,6 +3,7 @@ package irls.core.nonlinear;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -78,6 +79,13 @@ public final class Formula implements Serializable {
   /** Returns the right side for one row. */
   public double fittedAt(double[] row, double[] values) {
     return Evaluator.valueAt(right, row, values);
+  }
+
+  /** Returns the right side's derivatives by the parameters, for one row. */
+  public double[] slopesAt(double[] row, double[] values) {
+    double[][] data = new double[row.length][];
+    Arrays.setAll(data, c -> new double[] {row[c]});
+    return new Evaluator(right, data).jacobian(values).data();
   }
 
   /** Returns the right side for each row. */

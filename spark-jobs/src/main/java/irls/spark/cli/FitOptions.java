@@ -106,12 +106,21 @@ final class FitOptions {
       description = "The largest values of some parameters.")
   private List<String> upper = new ArrayList<>();
 
+  @Option(
+      names = "--shared",
+      split = ",",
+      paramLabel = "NAME",
+      order = 8,
+      description = "Parameters that all groups of --by have in common.")
+  private List<String> shared = new ArrayList<>();
+
   FitPlan plan() {
     return FitPlan.of(
         model,
         values("--start", "start", start),
         values("--lower", "bound", lower),
         values("--upper", "bound", upper),
+        shared.stream().map(String::strip).toList(),
         NrIrls.ofP(p)
             .withSmoothing(smoothing)
             .withConvexification(omega)
@@ -128,6 +137,7 @@ final class FitOptions {
         .put("start", String.join(",", start))
         .put("lower", String.join(",", lower))
         .put("upper", String.join(",", upper))
+        .put("shared", String.join(",", shared))
         .put("p", p)
         .put("outlier_threshold", threshold)
         .put("starts", starts)

@@ -9,51 +9,110 @@ import irls.spark.fitting.Diagnosis.Fault;
 import java.util.Optional;
 
 /** A run of the solver from one start, and what is wrong with its end. */
-record Attempt(Result<double[]> result, double loss, Optional<Fault> fault) {
-  private static final int OTHER_STARTS = 40;
+record Attempt(
+    Result<double[]> result, double loss, Optional<Fault> fault, Optional<String> doubt) {
+  private static final int STARTS_AFTER_FAULT = 40;
 
-  /** Fits from the plan's start and, while the best fit has a fault, from others. */
-  static Attempt best(FitPlan plan, Residuals model) {
-    Attempt best = from(plan.start(), plan, model);
+  /** The right minimum of a wave is narrow. */
+  private static final int STARTS_AFTER_DOUBT = 100;
+
+  /** Once so many starts, and half of all, have led to one minimum, there is no other. */
+  private static final int AGREEING = 3;
+
+  /** A doubt is looked into on so many rows. */
+  private static final int ROWS_AFTER_DOUBT = 1000;
+
+  /** Fits from one start and, while the best fit has a fault, from others. */
+  static Attempt sound(FitPlan plan, Curve curve, double[] start) {
+    Attempt best = from(start, plan, curve);
     Draws draws = Draws.of(plan.solver().controls().seed(), 1);
-    for (int tried = 0; tried < OTHER_STARTS && best.fault.isPresent(); tried++) {
-      try {
-        Attempt other =
-            from(plan.bounds().clamp(otherStart(plan.start(), tried, draws)), plan, model);
-        best = other.beats(best) ? other : best;
-      } catch (BadInputException | ArithmeticException undefinedThere) {
-        // The next start may lie in the model's domain.
+    for (int tried = 0; tried < STARTS_AFTER_FAULT && best.fault.isPresent(); tried++) {
+      best =
+          tryFrom(otherStart(plan, 1 + tried / 8.0, tried, draws), plan, curve)
+              .filter(best::losesTo)
+              .orElse(best);
+    }
+    return best;
+  }
+
+  /** Does the same, and looks for a better minimum if the curve is in doubt. */
+  static Attempt best(FitPlan plan, Curve curve, double[] start) {
+    Attempt first = sound(plan, curve, start);
+    if (first.fault.isPresent() || first.doubt.isEmpty()) {
+      return first;
+    }
+    Draws draws = Draws.of(plan.solver().controls().seed(), 2);
+    if (curve.rows() <= ROWS_AFTER_DOUBT) {
+      return first.searched(plan, curve, draws);
+    }
+    Curve few = curve.thinned(ROWS_AFTER_DOUBT, draws);
+    return tryFrom(first.result.estimate(), plan, few)
+        .flatMap(same -> Optional.of(same.searched(plan, few, draws)).filter(same::losesTo))
+        .flatMap(other -> tryFrom(other.result.estimate(), plan, curve))
+        .filter(other -> other.fault.isEmpty() && first.losesTo(other))
+        .orElse(first);
+  }
+
+  private Attempt searched(FitPlan plan, Curve curve, Draws draws) {
+    Attempt best = this;
+    for (int tried = 0, agreeing = 0;
+        tried < STARTS_AFTER_DOUBT
+            && (tried == 0 || best.doubt.isPresent())
+            && (agreeing < AGREEING || 2 * agreeing < tried);
+        tried++) {
+      Optional<Attempt> other =
+          tryFrom(otherStart(plan, 1, tried, draws), plan, curve)
+              .filter(found -> found.fault.isEmpty());
+      if (other.filter(best::losesTo).isPresent()) {
+        best = other.get();
+        agreeing = 0;
+      } else if (other.isPresent() && other.get().loss <= (1 + 1e-6) * best.loss) {
+        agreeing++;
       }
     }
     return best;
   }
 
-  private static Attempt from(double[] start, FitPlan plan, Residuals model) {
+  private static Optional<Attempt> tryFrom(double[] start, FitPlan plan, Curve curve) {
+    try {
+      return Optional.of(from(start, plan, curve));
+    } catch (BadInputException | ArithmeticException undefinedThere) {
+      return Optional.empty();
+    }
+  }
+
+  private static Attempt from(double[] start, FitPlan plan, Curve curve) {
+    Residuals model = curve.residuals();
     Result<double[]> result = plan.bounds().solve(plan.solver(), model, start);
+    double[] x = result.estimate();
+    double[] residuals = model.at(x);
+    Optional<Fault> fault = new Diagnosis(plan, model).of(x);
     return new Attempt(
         result,
-        Diagnosis.loss(model, result.estimate(), plan.solver().p()),
-        new Diagnosis(plan, model).of(result.estimate()));
+        Diagnosis.loss(residuals, plan.solver().p()),
+        fault,
+        fault.isPresent()
+            ? Optional.empty()
+            : Doubts.of(curve, residuals, plan.bounds().inside(x).length, plan.solver().p()));
   }
 
-  /**
-   * A bad start is usually wrong by powers of ten, so ever more of them are tried, and later other
-   * signs.
-   */
-  private static double[] otherStart(double[] start, int tried, Draws draws) {
-    double decades = 1 + tried / 8.0;
-    return Vectors.map(
-        start,
-        value -> {
-          double sign = (value == 0 || tried % 4 == 3) && draws.uniform().nextBoolean() ? -1 : 1;
-          return sign
-              * (value == 0 ? 1 : value)
-              * Math.pow(10, decades * draws.uniform().nextDouble(-1, 1));
-        });
+  /** A bad start is usually wrong by powers of ten, and sometimes in its signs. */
+  private static double[] otherStart(FitPlan plan, double decades, int tried, Draws draws) {
+    return plan.bounds()
+        .clamp(
+            Vectors.map(
+                plan.start(),
+                value -> {
+                  double sign =
+                      (value == 0 || tried % 4 == 3) && draws.uniform().nextBoolean() ? -1 : 1;
+                  return sign
+                      * (value == 0 ? 1 : value)
+                      * Math.pow(10, decades * draws.uniform().nextDouble(-1, 1));
+                }));
   }
 
-  /** A sound fit needs only to be as good; one with a fault must be clearly better. */
-  private boolean beats(Attempt faulty) {
-    return loss <= (fault.isEmpty() ? 1 + 1e-9 : 1 - 1e-6) * faulty.loss;
+  /** A fit that mends a fault needs only to be as good; any other must be clearly better. */
+  private boolean losesTo(Attempt other) {
+    return other.loss <= (fault.isPresent() && other.fault.isEmpty() ? 1 + 1e-9 : 1 - 1e-6) * loss;
   }
 }

@@ -5,8 +5,10 @@ import irls.core.nonlinear.NonlinearProblem;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.Result;
+import irls.core.solve.StopReason;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -34,9 +36,24 @@ public record Bounds(double[] lower, double[] upper) implements Serializable {
   }
 
   double[] clamp(double[] x) {
-    return IntStream.range(0, x.length)
-        .mapToDouble(j -> Math.max(lower[j], Math.min(upper[j], x[j])))
-        .toArray();
+    double[] clamped = new double[x.length];
+    Arrays.setAll(clamped, j -> Math.max(lower[j], Math.min(upper[j], x[j])));
+    return clamped;
+  }
+
+  /** Returns the bounds under which some parameters stay as they are in x. */
+  Bounds holding(int[] held, double[] x) {
+    double[] values = Vectors.select(x, held);
+    return new Bounds(placed(values, held, lower), placed(values, held, upper));
+  }
+
+  Bounds of(int[] some) {
+    return new Bounds(Vectors.select(lower, some), Vectors.select(upper, some));
+  }
+
+  /** Returns the parameters that are not held. */
+  int[] movable() {
+    return IntStream.range(0, lower.length).filter(j -> lower[j] < upper[j]).toArray();
   }
 
   Result<double[]> solve(NrIrls solver, Residuals model, double[] start) {
@@ -44,13 +61,15 @@ public record Bounds(double[] lower, double[] upper) implements Serializable {
         .allMatch(Double::isInfinite)) {
       return solver.solve(new NonlinearProblem(model, start));
     }
-    Result<double[]> best =
-        settle(solver, model, start, IntStream.range(0, start.length).toArray());
+    if (movable().length == 0) {
+      return new Result<>(start, StopReason.CONVERGED, List.of());
+    }
+    Result<double[]> best = settle(solver, model, start, movable());
     for (int j = 0, unchanged = 0;
         unchanged < start.length;
         j = (j + 1) % start.length, unchanged++) {
       double[] x = best.estimate();
-      if (isAtBound(x, j)) {
+      if (isAtBound(x, j) && lower[j] < upper[j]) {
         Result<double[]> freed = settle(solver, model, x, ArrayUtils.add(inside(x), j));
         if (Diagnosis.loss(model, freed.estimate(), solver.p())
             < (1 - LEAST_GAIN) * Diagnosis.loss(model, x, solver.p())) {
@@ -80,15 +99,13 @@ public record Bounds(double[] lower, double[] upper) implements Serializable {
         part -> model.at(clamp(placed(part, free, others))),
         part -> {
           double[] x = clamp(placed(part, free, others));
-          double[] moves =
-              IntStream.range(0, free.length)
-                  .mapToDouble(f -> x[free[f]] == part[f] ? 1 : 0)
-                  .toArray();
+          double[] moves = new double[free.length];
+          Arrays.setAll(moves, f -> x[free[f]] == part[f] ? 1 : 0);
           return model.jacobian(x).selectColumns(free).scaleColumns(moves);
         });
   }
 
-  private static double[] placed(double[] part, int[] positions, double[] others) {
+  static double[] placed(double[] part, int[] positions, double[] others) {
     double[] x = others.clone();
     for (int f = 0; f < positions.length; f++) {
       x[positions[f]] = part[f];

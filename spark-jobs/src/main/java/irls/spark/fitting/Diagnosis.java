@@ -7,6 +7,7 @@ import irls.core.linalg.Vectors;
 import irls.core.nonlinear.NrIrls;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.BadInputException;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -25,10 +26,17 @@ record Diagnosis(FitPlan plan, Residuals model) {
   private static final double GROWN = 100;
 
   /** What is wrong, under its {@code stop_reason}. */
-  record Fault(String stopReason, String message) {}
+  record Fault(String stopReason, String message) implements Serializable {}
 
   static double loss(Residuals model, double[] x, double p) {
-    double sum = Arrays.stream(model.at(x)).map(r -> Math.pow(Math.abs(r), p)).sum();
+    return loss(model.at(x), p);
+  }
+
+  static double loss(double[] residuals, double p) {
+    double sum = 0;
+    for (double r : residuals) {
+      sum += p == 2 ? r * r : p == 1 ? Math.abs(r) : Math.pow(Math.abs(r), p);
+    }
     return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
   }
 
@@ -57,7 +65,7 @@ record Diagnosis(FitPlan plan, Residuals model) {
                     Math.abs(x[j]) > GROWN * Math.abs(plan.start()[j])
                         && fitsFurtherOut(x, j, free))
             .toArray();
-    boolean determined = Lu.inverse(Qr.of(jacobian.selectColumns(free)).r()).isPresent();
+    boolean determined = Lu.inverse(Qr.triangle(jacobian.selectColumns(free))).isPresent();
     if (runaway.length > 0
         && (determined || IntStream.of(runaway).allMatch(j -> plan.start()[j] != 0))) {
       return Optional.of(

@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.struct;
 import irls.spark.io.Frames;
 import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -30,7 +30,8 @@ record FitColumns(int[] used, int group) implements Serializable {
     return group < 0 ? lit(ONLY_KEY) : Frames.column(table.columns()[group]);
   }
 
-  Optional<double[]> numbers(Row row) {
+  /** Returns the used values, of which a missing one is NaN. */
+  double[] numbers(Row row) {
     return allOf(RowCells.pick(row, used));
   }
 
@@ -42,10 +43,18 @@ record FitColumns(int[] used, int group) implements Serializable {
             .toArray(Column[]::new));
   }
 
-  /** Returns nothing if the row lacks a value. */
-  static Optional<double[]> allOf(Row numbers) {
-    return numbers.anyNull()
-        ? Optional.empty()
-        : Optional.of(IntStream.range(0, numbers.size()).mapToDouble(numbers::getDouble).toArray());
+  static double[] allOf(Row numbers) {
+    double[] all = new double[numbers.size()];
+    Arrays.setAll(all, c -> numbers.isNullAt(c) ? Double.NaN : numbers.getDouble(c));
+    return all;
+  }
+
+  static boolean isWhole(double[] numbers) {
+    for (double number : numbers) {
+      if (Double.isNaN(number)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -73,7 +73,7 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
             .collect(Collectors.toCollection(ArrayList::new));
     by.map(position).ifPresent(column -> numbers.add(new Field(column, Field.Kind.ID, "")));
     List<Field> fields =
-        new ArrayList<>(Field.all(header, numbers, List.of(FitPlan.ASSESSMENT.fieldNames())));
+        new ArrayList<>(Field.all(header, numbers, List.of(FittedRow.COLUMNS.fieldNames())));
     List<Field> used = new ArrayList<>();
     for (Field field : checked) {
       Field own = fields.get(field.column());
@@ -130,11 +130,7 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
     return table
         .scan(Stream.concat(fields.stream(), Stream.of(Field.place("__place"))).toList(), onThreads)
         .where(
-            row ->
-                columns
-                    .numbers(row)
-                    .filter(own -> Arrays.equals(own, 0, values.length, values, 0, values.length))
-                    .isPresent())
+            row -> Arrays.equals(columns.numbers(row), 0, values.length, values, 0, values.length))
         .first(1)
         .get(0)
         .getString(fields.size());

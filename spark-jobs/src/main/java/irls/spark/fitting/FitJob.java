@@ -15,7 +15,6 @@ import irls.spark.io.table.Field;
 import irls.spark.session.Cluster;
 import irls.spark.session.Placement;
 import java.io.Serializable;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -37,6 +36,12 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     Census plus(Census more) {
       return new Census(rows + more.rows, totals + more.totals);
     }
+  }
+
+  public FitJob {
+    Require.that(
+        plan.shared().length == 0 || input.group().isPresent(),
+        "parameters can only be shared between groups; name their column with --by");
   }
 
   /** Writes the tables into a result. */
@@ -61,9 +66,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     output.write("groups", tables.groups());
     output.write("parameters", tables.parameters());
     output.write("residuals", tables.residuals());
-    if (input.group().isEmpty()) {
-      tables.parameters().first(plan.start().length).forEach(this::show);
-    }
+
     messages.ended("save");
   }
 
@@ -78,91 +81,18 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
     messages.progress("Fitting %,d rows", total);
     messages.ended("read");
     long start = System.nanoTime();
-    GroupFits fits = GroupFits.of(rows, total, input.columns(), plan, keep);
+    GroupFits fits = GroupFits.of(rows, total, input.columns(), plan, keep, messages);
     Tally tally = fits.groups().fold(Tally::of, Tally::plus);
-    if (tally.failed() == tally.groups()) {
-      throw input.explain(tally.first(), rows instanceof Pieces);
+    if (tally.count(Tally.Fate.FITTED) == 0) {
+      throw input.explain(tally.first(Tally.Fate.ANY).orElseThrow(), rows instanceof Pieces);
     }
     FitTables tables =
         new FitTables(fits, input.group().map(Field::name), plan.formula().parameters());
-    summarise(tally, total, tables);
+    FitSummary findings = new FitSummary(input, plan, tally, total);
+    findings.write(summary, tables);
     summary.put("fit_seconds", (System.nanoTime() - start) / 1e9);
-    report(tally, total);
+    findings.tell(messages);
     messages.ended("fit");
     return tables;
-  }
-
-  private void summarise(Tally tally, long total, FitTables tables) {
-    summary
-        .put("rows", total)
-        .put("missing_values", total - tally.rows())
-        .put("groups", tally.groups())
-        .put("failed_groups", tally.failed())
-        .put("outliers", tally.outliers())
-        .put("faulty_groups", tally.faulty())
-        .put(
-            "stop_reason",
-            tally.faulty() > 0
-                ? tally.firstFaulty().fit().stopReason()
-                : tally.stopped() > 0 ? "iteration_limit" : "converged")
-        .put("seed", plan.solver().controls().seed());
-    ObjectNode columns =
-        summary
-            .putObject("columns")
-            .put("group", tables.groupColumn().orElse(null))
-            .put("row_group", input.group().map(Field::name).orElse(null));
-    input.used().stream()
-        .limit(plan.formula().columns().size())
-        .map(Field::name)
-        .forEach(columns.putArray("formula")::add);
-    plan.formula().parameters().forEach(summary.putArray("parameters")::add);
-  }
-
-  private void report(Tally tally, long total) {
-    if (tally.faulty() > 0) {
-      String which =
-          input
-              .group()
-              .map(
-                  field ->
-                      String.format(
-                          Locale.ROOT,
-                          "%,d fits found no minimum, from any start (see the table 'groups'). For %s %s",
-                          tally.faulty(),
-                          field.name(),
-                          tally.firstFaulty().key()))
-              .orElse("no minimum was found, from any start");
-      messages.warn("%s: %s", which, tally.firstFaulty().fit().error());
-    }
-    messages.warnOf(total - tally.rows(), "%,d rows lack a value and were left out of the fit");
-    messages.warnOf(tally.failed(), "%,d groups could not be fitted; the table 'groups' says why");
-    messages.warnOf(tally.stopped(), "%,d fits stopped at the iteration limit");
-    messages.warnOf(
-        tally.unassessed(),
-        "%,d fits have no standard errors, as they have no more rows than parameters");
-    messages.warnOf(
-        tally.bounded(),
-        "%,d fits have a parameter at one of its bounds, which has no standard error");
-    String fitted =
-        input.group().isEmpty()
-            ? ""
-            : String.format(
-                Locale.ROOT,
-                "%,d of %,d groups with ",
-                tally.groups() - tally.failed(),
-                tally.groups());
-    messages.result(
-        "Fitted %s%,d rows, of which %,d are outliers", fitted, tally.rows(), tally.outliers());
-  }
-
-  /** Takes (name, estimate, standard error). */
-  private void show(Row parameter) {
-    messages.result(
-        "  %s = %.10g%s",
-        parameter.get(0),
-        parameter.get(1),
-        parameter.isNullAt(2)
-            ? ""
-            : String.format(Locale.ROOT, " +- %.4g", parameter.getDouble(2)));
   }
 }

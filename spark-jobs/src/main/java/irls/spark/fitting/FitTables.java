@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 /** The result tables of {@code fit}. */
 public final class FitTables {
   private static final StructType GROUPS =
-      ColumnTypes.first(GroupFit.COLUMNS, GroupFit.COLUMNS.fieldIndex("error") + 1);
+      ColumnTypes.first(GroupFit.COLUMNS, GroupFit.COLUMNS.fieldIndex("doubt") + 1);
   private static final StructType PARAMETERS =
       new StructType()
           .add("name", DataTypes.StringType)
@@ -57,20 +57,13 @@ public final class FitTables {
               .mapToObj(
                   j ->
                       RowFactory.create(
-                          names.get(j),
-                          known(fit.estimates(), j),
-                          known(fit.standardErrors(), j),
-                          fit.error()));
+                          names.get(j), fit.estimate(j), fit.standardError(j), fit.error()));
         });
   }
 
   /** Returns the rows, in their order, with what the fit says of each. */
   public Scan residuals() {
     return fits.residuals();
-  }
-
-  private static Double known(double[] values, int j) {
-    return values == null || Double.isNaN(values[j]) ? null : values[j];
   }
 
   private Scan keyed(StructType schema, Blocks.Step<Row, Stream<Row>> rows) {

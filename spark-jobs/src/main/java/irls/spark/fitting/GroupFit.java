@@ -1,8 +1,11 @@
 package irls.spark.fitting;
 
+import irls.core.linalg.Vectors;
 import irls.spark.io.Frames;
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
@@ -11,23 +14,21 @@ import org.apache.spark.sql.types.StructType;
 /**
  * How one group's fit ended. What is unknown is null.
  *
+ * @param doubt what speaks against a curve that has converged
  * @param culprit the values of the row that made it fail
- * @param atBounds how many parameters lie at a bound; their standard errors are NaN
  */
 record GroupFit(
     long rows,
     String stopReason,
     Integer iterations,
     Double loss,
-    Double scale,
-    Long outliers,
-    double[] estimates,
-    double[] standardErrors,
     String error,
+    String doubt,
+    double[] estimates,
     double[] culprit,
-    int atBounds)
+    Assessment assessment)
     implements Serializable {
-  /** The same as columns. Those up to {@code error} are the table {@code groups}. */
+  /** The same as columns. Those up to {@code doubt} are the table {@code groups}. */
   static final StructType COLUMNS =
       new StructType()
           .add("rows", DataTypes.LongType)
@@ -37,24 +38,27 @@ record GroupFit(
           .add("scale", DataTypes.DoubleType)
           .add("outliers", DataTypes.LongType)
           .add("error", DataTypes.StringType)
+          .add("doubt", DataTypes.StringType)
           .add("estimates", DataTypes.createArrayType(DataTypes.DoubleType))
-          .add("standard_errors", DataTypes.createArrayType(DataTypes.DoubleType))
           .add("culprit", DataTypes.createArrayType(DataTypes.DoubleType))
-          .add("at_bounds", DataTypes.IntegerType);
+          .add("root", DataTypes.createArrayType(DataTypes.DoubleType))
+          .add("at_bounds", DataTypes.createArrayType(DataTypes.IntegerType));
 
   Row row() {
+    Optional<Assessment> found = Optional.ofNullable(assessment);
     return RowFactory.create(
         rows,
         stopReason,
         iterations,
         loss,
-        scale,
-        outliers,
+        found.map(Assessment::scale).orElse(null),
+        found.map(Assessment::outliers).orElse(null),
         error,
+        doubt,
         estimates,
-        standardErrors,
         culprit,
-        atBounds);
+        found.map(Assessment::root).orElse(null),
+        found.map(Assessment::atBounds).orElse(null));
   }
 
   static GroupFit of(Row row) {
@@ -65,17 +69,52 @@ record GroupFit(
         row.getString(1),
         (Integer) row.get(2),
         (Double) row.get(3),
-        (Double) row.get(4),
-        (Long) row.get(5),
-        numbers.apply(7),
-        numbers.apply(8),
         row.getString(6),
+        row.getString(7),
+        numbers.apply(8),
         numbers.apply(9),
-        row.getInt(10));
+        row.isNullAt(4)
+            ? null
+            : new Assessment(
+                row.getDouble(4), row.getLong(5), numbers.apply(10), Frames.ints(row, 11)));
+  }
+
+  static GroupFit of(Attempt best, Curve curve) {
+    return new GroupFit(
+        curve.rows(),
+        best.fault().map(Diagnosis.Fault::stopReason).orElse(best.result().stopReason().label()),
+        best.result().iterations(),
+        best.loss(),
+        best.fault().map(fault -> fault.message() + curve.originAdvice()).orElse(null),
+        best.doubt().orElse(null),
+        best.result().estimate(),
+        null,
+        null);
   }
 
   static GroupFit failed(long rows, String error, double[] culprit) {
-    return new GroupFit(rows, "error", null, null, null, null, null, null, error, culprit, 0);
+    return new GroupFit(rows, "error", null, null, error, null, null, culprit, null);
+  }
+
+  GroupFit with(Assessment found) {
+    return new GroupFit(
+        rows, stopReason, iterations, loss, error, doubt, estimates, culprit, found);
+  }
+
+  /** Returns the same with a fault of all groups, unless it has one of its own. */
+  GroupFit with(Diagnosis.Fault fault) {
+    return error != null
+        ? this
+        : new GroupFit(
+            rows,
+            fault.stopReason(),
+            iterations,
+            loss,
+            fault.message(),
+            null,
+            estimates,
+            culprit,
+            assessment);
   }
 
   boolean hasFailed() {
@@ -85,5 +124,16 @@ record GroupFit(
   /** Returns whether it ended, but not at a minimum. */
   boolean isFaulty() {
     return error != null && !hasFailed();
+  }
+
+  Double estimate(int parameter) {
+    return hasFailed() ? null : estimates[parameter];
+  }
+
+  Double standardError(int parameter) {
+    return hasFailed() || ArrayUtils.contains(assessment.atBounds(), parameter)
+        ? null
+        : assessment.errorOf(
+            Vectors.spread(new double[] {1}, new int[] {parameter}, estimates.length));
   }
 }

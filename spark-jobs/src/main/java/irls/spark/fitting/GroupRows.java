@@ -1,32 +1,64 @@
 package irls.spark.fitting;
 
+import irls.core.linalg.Matrix;
+import irls.spark.io.Frames;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
-/** Gathers the numbers of one group, in the input's order. Past the limit it only counts them. */
+/**
+ * Gathers the rows of one group that have all values, in the input's order. Past the limit it only
+ * counts them.
+ */
 final class GroupRows {
-  private final FitPlan plan;
-  private final DoubleStream.Builder[] columns;
+  private final long limit;
+  private final DoubleStream.Builder numbers = DoubleStream.builder();
   private long rows;
 
-  GroupRows(FitPlan plan, int width) {
-    this.plan = plan;
-    this.columns =
-        Stream.generate(DoubleStream::builder).limit(width).toArray(DoubleStream.Builder[]::new);
+  GroupRows(FitPlan plan) {
+    limit = plan.maxRows();
   }
 
-  void add(double[] numbers) {
-    if (++rows <= plan.maxRows()) {
-      for (int c = 0; c < numbers.length; c++) {
-        columns[c].add(numbers[c]);
+  /** Returns that of {@link #row}. */
+  static StructType schema(StructField key) {
+    return new StructType()
+        .add(key)
+        .add("rows", DataTypes.LongType)
+        .add("numbers", DataTypes.createArrayType(DataTypes.DoubleType, false));
+  }
+
+  void add(double[] row) {
+    if (FitColumns.isWhole(row) && ++rows <= limit) {
+      for (double number : row) {
+        numbers.add(number);
       }
     }
   }
 
-  GroupFit fit() {
-    return rows > plan.maxRows()
-        ? GroupFit.failed(rows, "too many rows for one fit: the limit is " + plan.maxRows(), null)
-        : plan.fit(
-            Stream.of(columns).map(column -> column.build().toArray()).toArray(double[][]::new));
+  Row row(Object key) {
+    return RowFactory.create(key, rows, rows > limit ? new double[0] : numbers.build().toArray());
+  }
+
+  /** Fits a {@link #row}, unless it is too large. */
+  static GroupFit fit(Row group, FitPlan plan, Function<Curve, GroupFit> fit) {
+    return group.getLong(1) > plan.maxRows()
+        ? GroupFit.failed(
+            group.getLong(1), "too many rows for one fit: the limit is " + plan.maxRows(), null)
+        : fit.apply(curve(group, plan));
+  }
+
+  static Curve curve(Row group, FitPlan plan) {
+    int rows = (int) group.getLong(1);
+    double[] all = Frames.doubles(group, 2);
+    Matrix table =
+        Matrix.wrap(rows, rows > 0 ? all.length / rows : plan.formula().columns().size(), all);
+    return Curve.of(
+        plan.formula(),
+        IntStream.range(0, table.columns()).mapToObj(table::column).toArray(double[][]::new));
   }
 }

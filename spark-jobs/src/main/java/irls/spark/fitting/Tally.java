@@ -2,64 +2,72 @@ package irls.spark.fitting;
 
 import irls.core.solve.StopReason;
 import java.io.Serializable;
-import java.util.List;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.ObjectUtils;
 import org.apache.spark.sql.Row;
 
-/**
- * How the groups fared.
- *
- * @param firstFaulty or null
- * @param stopped those that met the iteration limit
- * @param bounded those with a parameter at a bound
- * @param unassessed those that are sound, and yet have no standard errors
- */
-record Tally(
-    long groups,
-    long failed,
-    long faulty,
-    long stopped,
-    long bounded,
-    long unassessed,
-    long rows,
-    long outliers,
-    Group first,
-    Group firstFaulty)
-    implements Serializable {
+/** How the groups fared. */
+record Tally(Map<Fate, Some> fates, long rows, long outliers) implements Serializable {
+  /** What may be true of a group. */
+  @SuppressWarnings("ImmutableEnumChecker") // the lambdas hold no state
+  enum Fate {
+    ANY(fit -> true),
+    FAILED(GroupFit::hasFailed),
+    FITTED(fit -> !fit.hasFailed()),
+    FAULTY(GroupFit::isFaulty),
+    DOUBTFUL(fit -> fit.doubt() != null),
+    STOPPED(
+        fit -> fit.error() == null && fit.stopReason().equals(StopReason.ITERATION_LIMIT.label())),
+    AT_BOUND(fit -> !fit.hasFailed() && fit.assessment().atBounds().length > 0),
+    ASSESSED(fit -> fit.error() == null && fit.assessment().root() != null),
+    UNASSESSED(fit -> fit.error() == null && fit.assessment().root() == null);
+
+    private final Predicate<GroupFit> test;
+
+    Fate(Predicate<GroupFit> test) {
+      this.test = test;
+    }
+  }
+
   record Group(String key, GroupFit fit) implements Serializable {}
 
+  /** The groups that have one fate. */
+  record Some(long count, Group first) implements Serializable {
+    Some plus(Some later) {
+      return new Some(count + later.count, first);
+    }
+  }
+
   /** Takes {@link GroupFits#groups}. */
-  static Tally of(Stream<Row> rows) {
-    List<Group> groups =
-        rows.map(row -> new Group(row.get(0).toString(), GroupFit.of(row.getStruct(1)))).toList();
-    List<GroupFit> fits = groups.stream().map(Group::fit).toList();
-    return new Tally(
-        fits.size(),
-        fits.stream().filter(GroupFit::hasFailed).count(),
-        fits.stream().filter(GroupFit::isFaulty).count(),
-        fits.stream()
-            .filter(fit -> fit.stopReason().equals(StopReason.ITERATION_LIMIT.label()))
-            .count(),
-        fits.stream().filter(fit -> fit.atBounds() > 0).count(),
-        fits.stream().filter(fit -> fit.standardErrors() == null && fit.error() == null).count(),
-        fits.stream().mapToLong(GroupFit::rows).sum(),
-        fits.stream().filter(fit -> !fit.hasFailed()).mapToLong(GroupFit::outliers).sum(),
-        groups.stream().findFirst().orElse(null),
-        groups.stream().filter(group -> group.fit().isFaulty()).findFirst().orElse(null));
+  static Tally of(Stream<Row> groups) {
+    return groups.map(Tally::of).reduce(new Tally(Map.of(), 0, 0), Tally::plus);
+  }
+
+  private static Tally of(Row row) {
+    GroupFit fit = GroupFit.of(row.getStruct(1));
+    Some one = new Some(1, new Group(row.get(0).toString(), fit));
+    Map<Fate, Some> fates = new EnumMap<>(Fate.class);
+    Stream.of(Fate.values())
+        .filter(fate -> fate.test.test(fit))
+        .forEach(fate -> fates.put(fate, one));
+    return new Tally(fates, fit.rows(), fit.hasFailed() ? 0 : fit.assessment().outliers());
   }
 
   Tally plus(Tally later) {
-    return new Tally(
-        groups + later.groups,
-        failed + later.failed,
-        faulty + later.faulty,
-        stopped + later.stopped,
-        bounded + later.bounded,
-        unassessed + later.unassessed,
-        rows + later.rows,
-        outliers + later.outliers,
-        ObjectUtils.firstNonNull(first, later.first),
-        ObjectUtils.firstNonNull(firstFaulty, later.firstFaulty));
+    Map<Fate, Some> all = new EnumMap<>(Fate.class);
+    all.putAll(fates);
+    later.fates.forEach((fate, some) -> all.merge(fate, some, Some::plus));
+    return new Tally(all, rows + later.rows, outliers + later.outliers);
+  }
+
+  long count(Fate fate) {
+    return fates.containsKey(fate) ? fates.get(fate).count() : 0;
+  }
+
+  Optional<Group> first(Fate fate) {
+    return Optional.ofNullable(fates.get(fate)).map(Some::first);
   }
 }

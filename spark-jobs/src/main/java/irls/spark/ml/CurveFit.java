@@ -44,6 +44,7 @@ public final class CurveFit {
   private final Map<String, Double> start;
   private Map<String, Double> lower = Map.of();
   private Map<String, Double> upper = Map.of();
+  private List<String> shared = List.of();
   private Optional<String> by = Optional.empty();
   private Optional<String> deviations = Optional.empty();
   private NrIrls solver = NrIrls.ofP(1);
@@ -62,6 +63,12 @@ public final class CurveFit {
   /** Fits each value of this column apart. */
   public CurveFit by(String column) {
     by = Optional.of(column);
+    return this;
+  }
+
+  /** Names the parameters that all groups have in common. */
+  public CurveFit shared(List<String> parameters) {
+    shared = List.copyOf(parameters);
     return this;
   }
 
@@ -91,7 +98,7 @@ public final class CurveFit {
   }
 
   public Result fit(Dataset<?> data) {
-    FitPlan plan = FitPlan.of(formula, start, lower, upper, solver, threshold);
+    FitPlan plan = FitPlan.of(formula, start, lower, upper, shared, solver, threshold);
     // The job, like the command, would take a name in any letter case.
     Stream.of(plan.formula().columns().stream(), by.stream(), deviations.stream())
         .flatMap(names -> names)

@@ -2,6 +2,7 @@ package irls.spark.report;
 
 import static java.util.Collections.nCopies;
 
+import irls.core.linalg.Vectors;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -127,15 +128,38 @@ final class Chart {
 
   /** Draws a black line through the points that are finite. */
   Chart curve(double[] x, double[] y) {
-    List<Integer> finite =
-        IntStream.range(0, x.length).filter(i -> Double.isFinite(y[i])).boxed().toList();
+    Map<String, Object> points = map("x", whereFinite(y, x), "y", whereFinite(y, y));
+    return layer("line", List.of("x", "y"), "data", points, "color", "#000000", "size", 0.8);
+  }
+
+  /** Shades a reach to each side of such a line. */
+  Chart band(double[] x, double[] y, double[] reach) {
     Map<String, Object> points =
         map(
             "x",
-            finite.stream().map(i -> x[i]).toList(),
-            "y",
-            finite.stream().map(i -> y[i]).toList());
-    return layer("line", List.of("x", "y"), "data", points, "color", "#000000", "size", 0.8);
+            whereFinite(y, x),
+            "ymin",
+            whereFinite(y, Vectors.plus(y, -1, reach)),
+            "ymax",
+            whereFinite(y, Vectors.plus(y, 1, reach)));
+    return layer(
+        "ribbon",
+        List.of("x", "ymin", "ymax"),
+        "data",
+        points,
+        "fill",
+        "#888888",
+        "alpha",
+        0.3,
+        "size",
+        0.0);
+  }
+
+  private static List<Double> whereFinite(double[] tested, double[] values) {
+    return IntStream.range(0, tested.length)
+        .filter(i -> Double.isFinite(tested[i]))
+        .mapToObj(i -> values[i])
+        .toList();
   }
 
   Chart scale(String aesthetic, String name, Object... options) {

@@ -1,14 +1,21 @@
 package irls.spark.report;
 
+import irls.core.completion.Predictor;
 import irls.core.linalg.Draws;
+import irls.core.linalg.Vectors;
 import irls.core.nonlinear.Formula;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
+import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 
 /** The data, the curve and the outliers of the groups that have the most outliers. */
 record CurveCharts(StoredFit fit) {
@@ -29,12 +36,29 @@ record CurveCharts(StoredFit fit) {
     List<StoredFit.Parameter> parameters = fit.parameters(key -> byKey.containsKey(key));
     List<StoredFit.Reading> readings =
         fit.readings(reading -> isDrawn(reading, byKey.get(reading.group())));
+    double unfitted = fit.result().summary().path("missing_values").asDouble() / fit.groups();
+    List<StoredFit.Margin> margins =
+        fit.margins(
+            margin ->
+                byKey.containsKey(margin.group())
+                    && Draws.lot(0, margin.hashCode())
+                            * (byKey.get(margin.group()).rows() + unfitted)
+                        < SHOWN_POINTS);
+    if (!margins.isEmpty()) {
+      page.paragraph(
+          "The band around a curve is its 90% interval, and not that of a single reading.");
+    }
     for (StoredFit.Group group : shown) {
       page.chart(
           "fit",
           chart(
               group,
               readings.stream().filter(reading -> reading.group().equals(group.key())).toList(),
+              margins.stream()
+                  .filter(margin -> margin.group().equals(group.key()))
+                  .collect(
+                      Collectors.toMap(
+                          StoredFit.Margin::x, StoredFit.Margin::error, Math::max, TreeMap::new)),
               parameters.stream()
                   .filter(each -> each.group().equals(group.key()))
                   .mapToDouble(StoredFit.Parameter::estimate)
@@ -50,7 +74,11 @@ record CurveCharts(StoredFit fit) {
             < SHOWN_POINTS;
   }
 
-  private Chart chart(StoredFit.Group group, List<StoredFit.Reading> readings, double[] estimate) {
+  private Chart chart(
+      StoredFit.Group group,
+      List<StoredFit.Reading> readings,
+      SortedMap<Double, Double> errors,
+      double[] estimate) {
     Chart chart =
         Chart.small(
             fit.groupColumn("residuals")
@@ -69,7 +97,9 @@ record CurveCharts(StoredFit fit) {
                     "color",
                     SERIES.get(reading.isOutlier() ? 1 : 0)));
     DoubleSummaryStatistics range =
-        readings.stream().mapToDouble(StoredFit.Reading::x).summaryStatistics();
+        Stream.concat(readings.stream().map(StoredFit.Reading::x), errors.keySet().stream())
+            .mapToDouble(x -> x)
+            .summaryStatistics();
     double step = (range.getMax() - range.getMin()) / CURVE_POINTS;
     double[] grid =
         IntStream.rangeClosed(0, CURVE_POINTS)
@@ -78,9 +108,25 @@ record CurveCharts(StoredFit fit) {
     Formula formula = fit.formula();
     double[][] data = Collections.nCopies(formula.columns().size(), grid).toArray(double[][]::new);
     boolean hasCurve = fit.predictor().isPresent();
+    double[] curve = hasCurve ? formula.fitted(data, estimate) : grid;
+    if (errors.size() > 1) {
+      PolynomialSplineFunction error =
+          new LinearInterpolator()
+              .interpolate(
+                  errors.keySet().stream().mapToDouble(x -> x).toArray(),
+                  errors.values().stream().mapToDouble(y -> y).toArray());
+      chart.band(
+          grid,
+          curve,
+          Vectors.map(
+              grid,
+              x ->
+                  Predictor.HALF_INTERVAL_90
+                      * error.value(Math.max(errors.firstKey(), Math.min(errors.lastKey(), x)))));
+    }
     return chart
         .layer("point", List.of("x", "y", "color"), "size", 2.4)
-        .curve(grid, hasCurve ? formula.fitted(data, estimate) : grid)
+        .curve(grid, curve)
         .series(SERIES)
         .scale("x", hasCurve ? formula.predictors().get(0) : "fitted")
         .scale("y", formula.responseName());

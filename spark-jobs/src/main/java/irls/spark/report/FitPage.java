@@ -1,5 +1,6 @@
 package irls.spark.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import irls.core.linalg.Draws;
 import irls.spark.io.result.StoredTable;
 import irls.spark.io.rows.RowCells;
@@ -31,18 +32,24 @@ final class FitPage {
         parameters.first(Page.SHOWN_ROWS + 1).stream()
             .map(row -> RowCells.pick(row, positions))
             .toList());
-    if (result.summary().path("failed_groups").asLong()
-            + result.summary().path("faulty_groups").asLong()
-        > 0) {
-      page.heading("Groups that could not be fitted, or have no minimum");
-      List<String> columns = fit.withGroup("groups", "rows", "error");
-      page.firstRows(
-          columns,
-          result
-              .scan("groups", columns)
-              .where(row -> !row.isNullAt(row.size() - 1))
-              .first(Page.SHOWN_ROWS + 1));
+    JsonNode summary = result.summary();
+    if (summary.path("failed_groups").asLong() + summary.path("faulty_groups").asLong() > 0) {
+      list(page, fit, "error", "Groups that could not be fitted, or have no minimum");
     }
+    if (summary.path("doubtful_groups").asLong() > 0) {
+      list(page, fit, "doubt", "Groups whose curves do not follow their data");
+    }
+  }
+
+  private static void list(Page page, StoredFit fit, String cause, String heading) {
+    page.heading(heading);
+    List<String> columns = fit.withGroup("groups", "rows", cause);
+    page.firstRows(
+        columns,
+        fit.result()
+            .scan("groups", columns)
+            .where(row -> !row.isNullAt(row.size() - 1))
+            .first(Page.SHOWN_ROWS + 1));
   }
 
   /**
@@ -54,7 +61,11 @@ final class FitPage {
     List<StoredFit.Parameter> sample =
         fit.parameters(group -> Draws.lot(0, group.hashCode()) < share);
     page.heading("The parameters across the groups");
-    for (String name : fit.formula().parameters().stream().limit(SHOWN_PARAMETERS).toList()) {
+    for (String name :
+        fit.formula().parameters().stream()
+            .filter(own -> !fit.result().summary().path("shared").has(own))
+            .limit(SHOWN_PARAMETERS)
+            .toList()) {
       List<StoredFit.Parameter> own =
           sample.stream()
               .filter(each -> each.name().equals(name))

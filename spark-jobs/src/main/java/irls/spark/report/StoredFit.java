@@ -26,6 +26,9 @@ record StoredFit(StoredResult result, Formula formula) {
   record Reading(String group, double x, double response, boolean isOutlier)
       implements Serializable {}
 
+  /** The standard error of a group's curve at some x. */
+  record Margin(String group, double x, double error) implements Serializable {}
+
   static StoredFit of(StoredResult result) {
     return new StoredFit(
         result,
@@ -115,6 +118,21 @@ record StoredFit(StoredResult result, Formula formula) {
                                 number(row, x),
                                 number(row, "fitted") + number(row, "residual"),
                                 StoredTable.flag(row.getAs("outlier"))))
+                    .filter(isWanted::apply));
+  }
+
+  /** Includes the rows that have no response. Older results have none. */
+  List<Margin> margins(Blocks.Step<Margin, Boolean> isWanted) {
+    if (predictor().isEmpty() || !result.summary().path("columns").has("fitted_se")) {
+      return List.of();
+    }
+    Blocks.Step<Row, String> key = key("residuals");
+    String x = predictor().get();
+    return having("residuals", "fitted_se", x)
+        .pick(
+            rows ->
+                rows.map(
+                        row -> new Margin(key.apply(row), number(row, x), number(row, "fitted_se")))
                     .filter(isWanted::apply));
   }
 

@@ -45,7 +45,7 @@ class NistProblemsTest {
 
     FitPlan plan(int start, double p) {
       return new FitPlan(
-          formula, table[start], Bounds.none(table[start].length), NrIrls.ofP(p), 3.5);
+          formula, table[start], Bounds.none(table[start].length), new int[0], NrIrls.ofP(p), 3.5);
     }
   }
 
@@ -91,10 +91,16 @@ class NistProblemsTest {
   void leastSquaresMeetsTheCertifiedValuesFromBothStarts(String name) throws IOException {
     Problem problem = Problem.read(name);
     for (int start = 0; start < 2; start++) {
-      GroupFit fit = problem.plan(start, 2).fit(problem.data);
+      GroupFit fit = problem.plan(start, 2).fit(Curve.of(problem.formula, problem.data));
       assertThat(worst(fit.estimates(), problem.table[2])).isLessThan(1e-6);
+      assertThat(fit.doubt()).isNull();
       // The residuals of Lanczos1 are rounding errors.
-      assertThat(worst(fit.standardErrors(), problem.table[3]))
+      assertThat(
+              worst(
+                  IntStream.range(0, fit.estimates().length)
+                      .mapToDouble(fit::standardError)
+                      .toArray(),
+                  problem.table[3]))
           .isLessThan(name.equals("Lanczos1") ? 0.05 : 1e-4);
     }
   }
@@ -105,7 +111,7 @@ class NistProblemsTest {
       throws IOException {
     Problem problem = Problem.read(name);
     FitPlan plan = problem.plan(1, 1);
-    double[] clean = plan.fit(problem.data).estimates();
+    double[] clean = plan.fit(Curve.of(problem.formula, problem.data)).estimates();
     double largest = Vectors.largestAfter(problem.data[0], 0);
     for (int first = 0; first < 10; first++) {
       double[] y = problem.data[0].clone();
@@ -116,10 +122,11 @@ class NistProblemsTest {
             (draws.uniform().nextBoolean() ? 1 : -1) * largest * draws.uniform().nextDouble(2, 10);
       }
       double[][] data = {y, problem.data[1]};
-      GroupFit fit = plan.fit(data);
+      GroupFit fit = plan.fit(Curve.of(problem.formula, data));
       double[] residuals = problem.formula.residuals(data).at(fit.estimates());
       assertThat(worst(fit.estimates(), clean)).isLessThan(allowed);
-      assertThat(IntStream.of(gross)).allMatch(i -> plan.isOutlier(residuals[i], fit.scale()));
+      assertThat(IntStream.of(gross))
+          .allMatch(i -> plan.isOutlier(residuals[i], fit.assessment().scale()));
     }
   }
 }

@@ -67,16 +67,21 @@ class RecognitionTest {
         IntStream.range(0, 40).mapToObj(i -> "pair" + i / 2 + " story" + i).toList();
     FeatureColumn prices =
         new Recognition(
-                "price", IntStream.range(0, 100).mapToObj(i -> i + ".5").toList(), true, 300)
+                "price",
+                IntStream.range(0, 100).mapToObj(i -> i + ".5").toList(),
+                FeatureHints.NONE,
+                true,
+                300)
             .column();
     List<Integer> flags = new ArrayList<>();
     prices.encode("30", Map.of(), (feature, value) -> flags.add(feature));
 
-    assertThat(new Recognition("title", titles, true, 300).column().levels()).hasSize(20);
+    assertThat(new Recognition("title", titles, FeatureHints.NONE, true, 300).column().levels())
+        .hasSize(20);
     assertThat(flags).containsExactly(1, 5);
   }
 
   private static Recognition dense(String name, List<String> cells) {
-    return new Recognition(name, cells, false, 300);
+    return new Recognition(name, cells, FeatureHints.NONE, false, 300);
   }
 }

@@ -1,0 +1,58 @@
+package irls.core.nonlinear;
+
+import irls.core.linalg.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * What the residuals of a minimiser of the sum of |r|^p say about their noise.
+ *
+ * @param scale its standard deviation, from the median of |r|
+ * @param spread the t with which the parameters have the covariance t^2 inv(J' J); NaN if they
+ *     leave the residuals no freedom
+ */
+public record Noise(double scale, double spread) implements Serializable {
+  private static final double MEDIAN_TO_DEVIATION = 1.4826;
+
+  /**
+   * Takes the minimiser x, of which so many parameters were free. The scale is never below
+   * rounding.
+   */
+  public static Noise at(Residuals residuals, double[] x, double p, int free) {
+    Evaluation point = new Evaluation(residuals, x);
+    return of(point.residuals, free, p, 1e3 * point.rounding());
+  }
+
+  /** Takes the residuals that so many parameters have left. */
+  public static Noise of(double[] residuals, int parameters, double p, double leastScale) {
+    double[] sizes = Vectors.map(residuals, Math::abs);
+    Arrays.sort(sizes);
+    // The fit has drawn its least residuals to zero, all d of them at p = 1.
+    int drawn = Math.min(sizes.length - 1, (int) Math.round(parameters * (2 - p)));
+    double[] free = Arrays.copyOfRange(sizes, drawn, sizes.length);
+    int freedom = sizes.length - parameters;
+    double median = (free[free.length / 2] + free[(free.length - 1) / 2]) / 2;
+    double scale = Math.max(MEDIAN_TO_DEVIATION * median, leastScale);
+    return new Noise(scale, freedom > 0 ? spread(free, freedom, scale, p) : Double.NaN);
+  }
+
+  /**
+   * Returns Huber's sqrt(E psi^2) / E psi' for psi(r) = sign(r) |r|^(p - 1). The derivative is a
+   * central difference over Silverman's bandwidth, so this is the usual s at p = 2, and 1 / (2
+   * f(0)) with an estimate of the density f at p = 1.
+   */
+  private static double spread(double[] sizes, int freedom, double scale, double p) {
+    double width = Math.max(1.84 * scale * Math.pow(sizes.length, -0.2), 1.01 * sizes[0]);
+    double squares = 0;
+    double slopes = 0;
+    for (double r : sizes) {
+      squares += p == 2 ? r * r : p == 1 ? 1 : Math.pow(r, 2 * p - 2);
+      slopes += p == 2 ? 1 : (psi(r + width, p) - psi(r - width, p)) / (2 * width);
+    }
+    return Math.sqrt(squares / freedom) * sizes.length / slopes;
+  }
+
+  private static double psi(double r, double p) {
+    return Math.copySign(p == 1 ? 1 : Math.pow(Math.abs(r), p - 1), r);
+  }
+}

@@ -1,0 +1,115 @@
+package irls.spark.fitting;
+
+import irls.core.completion.blocks.Moments;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Vectors;
+import irls.core.nonlinear.Formula;
+import irls.core.nonlinear.Residuals;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.CombinationSampler;
+
+/**
+ * The rows of one group, and the formula that is fitted to them.
+ *
+ * @param data an array for each of the formula's columns
+ * @param weights 1 over each row's standard deviation, if the rows have one
+ */
+record Curve(Formula formula, double[][] data, Optional<double[]> weights) {
+  private static final double FAR_FROM_ORIGIN = 30;
+
+  /**
+   * Takes an array for each of the formula's columns and then, perhaps, the standard deviations.
+   */
+  static Curve of(Formula formula, double[][] given) {
+    int width = formula.columns().size();
+    return new Curve(
+        formula,
+        Arrays.copyOf(given, width),
+        given.length > width
+            ? Optional.of(Vectors.map(given[width], sd -> sd > 0 ? 1 / sd : Double.NaN))
+            : Optional.empty());
+  }
+
+  int rows() {
+    return data[0].length;
+  }
+
+  /** Returns the weighted misfits, for use by one thread. */
+  Residuals residuals() {
+    Residuals plain = formula.residuals(data);
+    return weights
+        .map(
+            w ->
+                Residuals.of(
+                    x -> Vectors.times(w, plain.at(x)), x -> plain.jacobian(x).scaleRows(w)))
+        .orElse(plain);
+  }
+
+  /** Returns the weighted misfits of a constant. */
+  double[] residualsOf(double constant) {
+    double[] plain = Vectors.map(response(), y -> constant - y);
+    return weights.map(w -> Vectors.times(w, plain)).orElse(plain);
+  }
+
+  double[] response() {
+    return formula.response(data);
+  }
+
+  double[] column(String name) {
+    return data[formula.columns().indexOf(name)];
+  }
+
+  /** Returns so many of the rows, drawn at random so that no cycle of theirs is lost. */
+  Curve thinned(int count, Draws draws) {
+    int[] kept = new CombinationSampler(draws.uniform(), rows(), count).sample();
+    return new Curve(
+        formula,
+        Stream.of(data).map(column -> Vectors.select(column, kept)).toArray(double[][]::new),
+        weights.map(all -> Vectors.select(all, kept)));
+  }
+
+  /** Returns the failure of a fit from this start, if a row would make it fail. */
+  Optional<GroupFit> objection(double[] start) {
+    return notFinite(response(), "the left side is not finite")
+        .or(() -> notFinite(formula.fitted(data, start), "the model is not finite at the start"))
+        .or(() -> weights.flatMap(all -> notFinite(all, "the standard deviation is not positive")));
+  }
+
+  private Optional<GroupFit> notFinite(double[] values, String cause) {
+    for (int row = 0; row < values.length; row++) {
+      if (!Double.isFinite(values[row])) {
+        return Optional.of(failedAt(row, cause));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private GroupFit failedAt(int row, String cause) {
+    double[] values = Arrays.stream(data).mapToDouble(column -> column[row]).toArray();
+    String where =
+        IntStream.range(0, values.length)
+            .mapToObj(c -> formula.columns().get(c) + " = " + values[c])
+            .collect(Collectors.joining(", "));
+    return GroupFit.failed(rows(), cause + ", where " + where, values);
+  }
+
+  /**
+   * Far from its origin, a predictor's powers differ only in digits that a double does not have.
+   */
+  String originAdvice() {
+    for (String predictor : formula.predictors()) {
+      Moments values = Moments.of(column(predictor));
+      if (values.deviation() > 0
+          && Math.abs(values.mean()) > FAR_FROM_ORIGIN * values.deviation()) {
+        return ". %1$s lies far from 0: subtract an origin, writing (%1$s - %2$s) for %1$s"
+            .formatted(predictor, BigDecimal.valueOf(Math.floor(values.min())).toBigInteger());
+      }
+    }
+    return "";
+  }
+}

@@ -1,0 +1,83 @@
+package irls.spark.fitting;
+
+import irls.core.linalg.Vectors;
+import irls.core.nonlinear.Noise;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.moment.Mean;
+import org.apache.commons.math3.util.MathArrays;
+
+/** Finds what speaks against a curve that is a minimum, and yet does not follow its data. */
+final class Doubts {
+  /** A parameter must gain so much of the noise's loss, as in Akaike's criterion. */
+  private static final double GAIN = 2;
+
+  /**
+   * Neighbouring residuals form a pattern if their correlation is so many standard errors above
+   * this.
+   */
+  private static final double CORRELATION = 0.3;
+
+  private static final double STANDARD_ERRORS = 2;
+
+  /**
+   * A residual counts as at most so many scales, so that outliers neither hide nor make a pattern.
+   */
+  private static final double CLIP = 2;
+
+  /** A pattern below this share of the response's variation would not show in a chart. */
+  private static final double VISIBLE = 0.02;
+
+  private Doubts() {}
+
+  /** Takes the residuals that so many free parameters have left. */
+  static Optional<String> of(Curve curve, double[] residuals, int free, double p) {
+    List<String> predictors = curve.formula().predictors();
+    if (predictors.isEmpty() || residuals.length <= free) {
+      return Optional.empty();
+    }
+    double scale = Noise.of(residuals, free, p, Double.MIN_NORMAL).scale();
+    double[] ofConstant = curve.residualsOf(level(curve, p));
+    if (Diagnosis.loss(ofConstant, p) - Diagnosis.loss(residuals, p)
+        < GAIN * Math.max(1, free) * Math.pow(scale, p)) {
+      return Optional.of("the curve explains no more than a constant");
+    }
+    if (scale < VISIBLE * StatUtils.mean(Vectors.map(ofConstant, Math::abs))) {
+      return Optional.empty();
+    }
+    double[] clipped = Vectors.map(residuals, r -> Math.max(-CLIP, Math.min(CLIP, r / scale)));
+    return predictors.stream()
+        .filter(
+            name ->
+                correlation(clipped, curve.column(name))
+                    > CORRELATION + STANDARD_ERRORS / Math.sqrt(clipped.length))
+        .findFirst()
+        .map(name -> "the residuals follow a pattern along " + name);
+  }
+
+  /** Returns a constant that is near the best one. */
+  private static double level(Curve curve, double p) {
+    double[] response = curve.response();
+    return p < 2
+        ? StatUtils.percentile(response, 50)
+        : curve
+            .weights()
+            .map(w -> new Mean().evaluate(response, Vectors.times(w, w)))
+            .orElseGet(() -> StatUtils.mean(response));
+  }
+
+  /** Returns that of neighbours along a predictor, from the statistic of Durbin and Watson. */
+  private static double correlation(double[] residuals, double[] along) {
+    double[] ordered = residuals.clone();
+    if (!ArrayUtils.isSorted(along)) {
+      MathArrays.sortInPlace(along.clone(), ordered);
+    }
+    double steps = 0;
+    for (int i = 1; i < ordered.length; i++) {
+      steps += (ordered[i] - ordered[i - 1]) * (ordered[i] - ordered[i - 1]);
+    }
+    return 1 - steps / (2 * Vectors.dot(ordered, ordered));
+  }
+}

@@ -1,0 +1,129 @@
+package irls.spark.fitting;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.spark.fitting.Tally.Fate;
+import irls.spark.io.Messages;
+import irls.spark.io.table.Field;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Says how the groups of a table fared.
+ *
+ * @param total the table's rows
+ */
+record FitSummary(FitInput input, FitPlan plan, Tally tally, long total) {
+  void write(ObjectNode summary, FitTables tables) {
+    summary
+        .put("rows", total)
+        .put("missing_values", total - tally.rows())
+        .put("groups", tally.count(Fate.ANY))
+        .put("failed_groups", tally.count(Fate.FAILED))
+        .put("outliers", tally.outliers())
+        .put("faulty_groups", tally.count(Fate.FAULTY))
+        .put("doubtful_groups", tally.count(Fate.DOUBTFUL))
+        .put(
+            "stop_reason",
+            tally
+                .first(Fate.FAULTY)
+                .or(() -> tally.first(Fate.STOPPED))
+                .map(group -> group.fit().stopReason())
+                .orElse("converged"))
+        .put("seed", plan.solver().controls().seed());
+    ObjectNode columns =
+        summary
+            .putObject("columns")
+            .put("group", tables.groupColumn().orElse(null))
+            .put("fitted_se", "fitted_se")
+            .put("row_group", input.group().map(Field::name).orElse(null));
+    input.used().stream()
+        .limit(plan.formula().columns().size())
+        .map(Field::name)
+        .forEach(columns.putArray("formula")::add);
+    plan.formula().parameters().forEach(summary.putArray("parameters")::add);
+    for (int j : plan.shared()) {
+      summary
+          .withObject("/shared")
+          .putObject(plan.formula().parameters().get(j))
+          .put("estimate", typical().estimate(j))
+          .put("standard_error", typical().standardError(j));
+    }
+  }
+
+  void tell(Messages messages) {
+    warnOf(
+        Fate.FAULTY,
+        GroupFit::error,
+        "no minimum was found, from any start",
+        "fits found no minimum, from any start",
+        messages);
+    warnOf(
+        Fate.DOUBTFUL,
+        fit -> fit.doubt() + "; try a start nearer to the truth, or another model",
+        "the curve does not follow the data, from any start",
+        "curves do not follow their data, from any start",
+        messages);
+    messages.warnOf(
+        total - tally.rows(),
+        "%,d rows lack a value and were left out of the fit; those that have their predictors get 'fitted'");
+    messages.warnOf(
+        tally.count(Fate.FAILED), "%,d groups could not be fitted; the table 'groups' says why");
+    messages.warnOf(tally.count(Fate.STOPPED), "%,d fits stopped at the iteration limit");
+    messages.warnOf(
+        tally.count(Fate.UNASSESSED),
+        "%,d fits have no standard errors, as they have no more rows than parameters");
+    messages.warnOf(
+        tally.count(Fate.AT_BOUND),
+        "%,d fits have a parameter at one of its bounds, which has no standard error");
+    String fitted =
+        input.group().isEmpty()
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                "%,d of %,d groups with ",
+                tally.count(Fate.ANY) - tally.count(Fate.FAILED),
+                tally.count(Fate.ANY));
+    messages.result(
+        "Fitted %s%,d rows, of which %,d are outliers", fitted, tally.rows(), tally.outliers());
+    for (int j :
+        input.group().isEmpty()
+            ? IntStream.range(0, plan.start().length).toArray()
+            : plan.shared()) {
+      Double error = typical().standardError(j);
+      messages.result(
+          "  %s = %.10g%s",
+          plan.formula().parameters().get(j),
+          typical().estimate(j),
+          error == null ? "" : String.format(Locale.ROOT, " +- %.4g", error));
+    }
+  }
+
+  private void warnOf(
+      Fate fate, Function<GroupFit, String> cause, String ofOne, String ofSome, Messages messages) {
+    tally
+        .first(fate)
+        .ifPresent(
+            first ->
+                messages.warn(
+                    "%s: %s",
+                    input
+                        .group()
+                        .map(
+                            field ->
+                                String.format(
+                                    Locale.ROOT,
+                                    "%,d %s (see the table 'groups'). For %s %s",
+                                    tally.count(fate),
+                                    ofSome,
+                                    field.name(),
+                                    first.key()))
+                        .orElse(ofOne),
+                    cause.apply(first.fit())));
+  }
+
+  /** Returns a group that has the shared parameters, and their errors if any has. */
+  private GroupFit typical() {
+    return tally.first(Fate.ASSESSED).or(() -> tally.first(Fate.FITTED)).orElseThrow().fit();
+  }
+}

@@ -1,0 +1,56 @@
+package irls.spark.fitting;
+
+import irls.core.nonlinear.FitQuality;
+import irls.core.nonlinear.Formula;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** What the table {@code residuals} adds to a row. */
+final class FittedRow {
+  static final StructType COLUMNS =
+      new StructType()
+          .add("fitted", DataTypes.DoubleType)
+          .add("residual", DataTypes.DoubleType)
+          .add("weight", DataTypes.DoubleType)
+          .add("outlier", DataTypes.BooleanType)
+          .add("fitted_se", DataTypes.DoubleType);
+
+  private FittedRow() {}
+
+  /**
+   * Takes a row's {@link FitColumns#numbers}. One that was not fitted still gets the curve's value,
+   * if that has one.
+   */
+  static Object[] of(FitPlan plan, double[] row, GroupFit fit) {
+    Formula formula = plan.formula();
+    boolean whole = FitColumns.isWhole(row);
+    if (fit.hasFailed()
+        || (!whole
+            && formula.predictors().stream()
+                .anyMatch(name -> Double.isNaN(row[formula.columns().indexOf(name)])))) {
+      return new Object[COLUMNS.size()];
+    }
+    double fitted = formula.fittedAt(row, fit.estimates());
+    Double error = finite(fit.assessment().errorOf(formula.slopesAt(row, fit.estimates())));
+    if (!whole) {
+      return new Object[] {
+        finite(fitted), null, null, null, Double.isFinite(fitted) ? error : null
+      };
+    }
+    double residual = formula.responseAt(row) - fitted;
+    double scale =
+        fit.assessment().scale()
+            * (row.length > formula.columns().size() ? row[row.length - 1] : 1);
+    return new Object[] {
+      fitted,
+      residual,
+      FitQuality.weight(residual, scale, plan.solver().p()),
+      plan.isOutlier(residual, scale),
+      error
+    };
+  }
+
+  private static Double finite(Double value) {
+    return value != null && Double.isFinite(value) ? value : null;
+  }
+}
