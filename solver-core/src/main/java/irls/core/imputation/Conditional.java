@@ -1,7 +1,6 @@
 package irls.core.imputation;
 
 import irls.core.linalg.SmallSystems;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -52,13 +51,8 @@ final class Conditional {
     for (int a : gaps) {
       deviation[a] = 0;
     }
+    multiply(precision, deviation, image);
     double misfit = 0;
-    Arrays.fill(image, 0);
-    for (int a = 0; a < width; a++) {
-      for (int b = 0, at = a * width; deviation[a] != 0 && b < width; b++) {
-        image[b] += deviation[a] * precision[at + b];
-      }
-    }
     for (int a = 0; a < width; a++) {
       misfit += deviation[a] * image[a];
     }
@@ -75,6 +69,33 @@ final class Conditional {
       misfit -= halfSolved[g] * halfSolved[g];
     }
     return component.logWeight() - (misfit + systems.logDeterminant(c)) / 2;
+  }
+
+  /**
+   * Takes four rows at a time, whose sums do not wait for each other. At these sizes BLAS costs
+   * more.
+   */
+  private static void multiply(double[] square, double[] x, double[] image) {
+    int n = x.length;
+    for (int a = 0; a < n; a += 4) {
+      int second = Math.min(a + 1, n - 1);
+      int third = Math.min(a + 2, n - 1);
+      int fourth = Math.min(a + 3, n - 1);
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int b = 0; b < n; b++) {
+        s0 += square[a * n + b] * x[b];
+        s1 += square[second * n + b] * x[b];
+        s2 += square[third * n + b] * x[b];
+        s3 += square[fourth * n + b] * x[b];
+      }
+      image[a] = s0;
+      image[second] = s1;
+      image[third] = s2;
+      image[fourth] = s3;
+    }
   }
 
   private static void normalise(double[] logs) {

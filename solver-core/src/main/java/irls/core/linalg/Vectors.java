@@ -3,6 +3,8 @@ package irls.core.linalg;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.KthSelector;
 
 /** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
 public final class Vectors {
@@ -34,17 +36,33 @@ public final class Vectors {
 
   /** Returns the largest magnitude but {@code skipped}, or 0 if there are no more. */
   public static double largestAfter(double[] x, int skipped) {
-    double[] sorted = map(x, Math::abs);
-    Arrays.sort(sorted);
-    return skipped < x.length ? sorted[x.length - 1 - skipped] : 0;
+    double[] sizes = map(x, Math::abs);
+    if (skipped >= x.length) {
+      return 0;
+    }
+    // Only a sort puts NaN above every number.
+    if (Double.isNaN(StatUtils.sum(sizes))) {
+      Arrays.sort(sizes);
+      return sizes[x.length - 1 - skipped];
+    }
+    return new KthSelector().select(sizes, null, x.length - 1 - skipped);
   }
 
   /** Returns the positions of the {@code count} largest magnitudes, in ascending order. */
   public static int[] largest(double[] x, int count) {
     double cut = largestAfter(x, count - 1);
-    IntStream above = IntStream.range(0, x.length).filter(i -> Math.abs(x[i]) > cut);
-    IntStream ties = IntStream.range(0, x.length).filter(i -> Math.abs(x[i]) == cut);
-    return IntStream.concat(above, ties).limit(count).sorted().toArray();
+    int ties = count;
+    for (double value : x) {
+      ties -= Math.abs(value) > cut ? 1 : 0;
+    }
+    int[] positions = new int[Math.min(count, x.length)];
+    int found = 0;
+    for (int i = 0; i < x.length; i++) {
+      if (Math.abs(x[i]) > cut || (Math.abs(x[i]) == cut && ties-- > 0)) {
+        positions[found++] = i;
+      }
+    }
+    return Arrays.copyOf(positions, found);
   }
 
   /** Returns the first position in a range at which x is above the bar, or the range's end. */

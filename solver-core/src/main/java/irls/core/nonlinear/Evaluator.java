@@ -4,6 +4,8 @@ import irls.core.linalg.Matrix;
 import irls.core.nonlinear.Expression.Step;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Runs an {@link Expression} over data, a strip of rows at a time. Derivatives come from one sweep
@@ -32,8 +34,11 @@ final class Evaluator {
     this.data = data;
     this.rows = data[0].length;
     this.last = steps.size() - 1;
-    this.values = new double[steps.size()][Math.min(rows, STRIP)];
-    this.adjoints = new double[steps.size()][Math.min(rows, STRIP)];
+    this.values = new double[steps.size()][];
+    this.adjoints = new double[steps.size()][];
+    Arrays.setAll(values, s -> new double[Math.min(rows, STRIP)]);
+    Arrays.setAll(
+        adjoints, s -> new double[steps.get(s).varies() || s == last ? Math.min(rows, STRIP) : 0]);
   }
 
   double[] values(double[] x) {
@@ -82,29 +87,37 @@ final class Evaluator {
     return count;
   }
 
+  /** The commonest steps have loops of their own, which the compiler can vectorise. */
   private static void combine(Step step, double[] a, double[] b, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      out[i] = combine(step, a[i], b[i]);
+    switch (step.kind()) {
+      case PLUS -> addTo(out, a, 1, b, count);
+      case MINUS -> addTo(out, a, -1, b, count);
+      case TIMES -> multiplyTo(out, a, b, count);
+      case CALL -> applyTo(out, step.function().value, a, count);
+      default -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = Rules.value(step, a[i], b[i]);
+        }
+      }
     }
   }
 
-  private static double combine(Step step, double a, double b) {
-    return switch (step.kind()) {
-      case PLUS -> a + b;
-      case MINUS -> a - b;
-      case TIMES -> a * b;
-      case OVER -> a / b;
-      case POWER -> Math.pow(a, b);
-      case MIN -> Math.min(a, b);
-      case MAX -> Math.max(a, b);
-      case LESS -> truth(a < b, a, b);
-      case AT_MOST -> truth(a <= b, a, b);
-      case EQUAL -> truth(a == b, a, b);
-      case UNEQUAL -> truth(a != b, a, b);
-      case WHEN -> a == 0 ? 0 : b;
-      case UNLESS -> a == 0 ? b : 0 * a;
-      default -> step.function().value.applyAsDouble(a);
-    };
+  private static void addTo(double[] out, double[] a, double sign, double[] b, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = a[i] + sign * b[i];
+    }
+  }
+
+  private static void multiplyTo(double[] out, double[] a, double[] b, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = a[i] * b[i];
+    }
+  }
+
+  private static void applyTo(double[] out, DoubleUnaryOperator function, double[] a, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = function.applyAsDouble(a[i]);
+    }
   }
 
   /** An adjoint is set and never added to: only a condition is used twice, and its adjoint is 0. */
@@ -118,67 +131,45 @@ final class Evaluator {
       }
       return;
     }
+    if (steps.get(step.first()).varies()) {
+      passBack(s, true, adjoints[step.first()], count);
+    }
+    if (step.kind() != Expression.Kind.CALL && steps.get(step.second()).varies()) {
+      passBack(s, false, adjoints[step.second()], count);
+    }
+  }
+
+  /** Sets the adjoint of a step's first or second operand. */
+  private void passBack(int s, boolean first, double[] out, int count) {
+    Step step = steps.get(s);
+    double[] adjoint = adjoints[s];
     double[] a = values[step.first()];
     double[] b = values[step.second()];
-    double[] out = values[s];
-    for (int i = 0; steps.get(step.first()).varies() && i < count; i++) {
-      adjoints[step.first()][i] = chain(adjoint[i], byFirst(step, a[i], b[i], out[i]));
+    double[] value = values[s];
+    if (step.kind() == Expression.Kind.TIMES) {
+      double[] other = first ? b : a;
+      for (int i = 0; i < count; i++) {
+        out[i] = Rules.chain(adjoint[i], other[i]);
+      }
+    } else if (step.kind() == Expression.Kind.CALL) {
+      DoubleBinaryOperator slope = step.function().slope;
+      for (int i = 0; i < count; i++) {
+        out[i] = Rules.chain(adjoint[i], slope.applyAsDouble(a[i], value[i]));
+      }
+    } else if (step.kind() == Expression.Kind.PLUS || step.kind() == Expression.Kind.MINUS) {
+      double sign = first ? 1 : Rules.bySecond(step, 0, 0, 0);
+      for (int i = 0; i < count; i++) {
+        out[i] = sign * adjoint[i];
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[i] =
+            Rules.chain(
+                adjoint[i],
+                first
+                    ? Rules.byFirst(step, a[i], b[i], value[i])
+                    : Rules.bySecond(step, a[i], b[i], value[i]));
+      }
     }
-    boolean second = step.kind() != Expression.Kind.CALL && steps.get(step.second()).varies();
-    for (int i = 0; second && i < count; i++) {
-      adjoints[step.second()][i] = chain(adjoint[i], bySecond(step, a[i], b[i], out[i]));
-    }
-  }
-
-  private static double byFirst(Step step, double a, double b, double value) {
-    return switch (step.kind()) {
-      case PLUS, MINUS -> 1;
-      case TIMES -> b;
-      case OVER -> 1 / b;
-      case POWER -> chain(b, Math.pow(a, b - 1));
-      case MIN, MAX -> value == a ? 1 : 0;
-      case LESS, AT_MOST, EQUAL, UNEQUAL, WHEN, UNLESS -> 0;
-      default -> step.function().slope.applyAsDouble(a, value);
-    };
-  }
-
-  private static double bySecond(Step step, double a, double b, double value) {
-    return switch (step.kind()) {
-      case PLUS -> 1;
-      case MINUS -> -1;
-      case TIMES -> a;
-      case OVER -> -value / b;
-      case MIN, MAX -> value == a ? 0 : 1;
-      case LESS, AT_MOST, EQUAL, UNEQUAL -> 0;
-      case WHEN -> a == 0 ? 0 : 1;
-      case UNLESS -> a == 0 ? 1 : 0;
-      default -> chain(value, Math.log(a));
-    };
-  }
-
-  private static double truth(boolean holds, double a, double b) {
-    return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
-  }
-
-  /** A zero factor wins over an infinite one, as it must for x^b or sqrt(b*x) at x = 0. */
-  private static double chain(double outer, double inner) {
-    return outer == 0 || inner == 0 ? 0 : outer * inner;
-  }
-
-  /** Returns an expression's value for one row, without the arrays that a strip needs. */
-  static double valueAt(Expression expression, double[] row, double[] x) {
-    List<Step> steps = expression.steps();
-    double[] values = new double[steps.size()];
-    for (int s = 0; s < values.length; s++) {
-      Step step = steps.get(s);
-      values[s] =
-          switch (step.kind()) {
-            case NUMBER -> step.number();
-            case PARAMETER -> x[step.first()];
-            case COLUMN -> row[step.first()];
-            default -> combine(step, values[step.first()], values[step.second()]);
-          };
-    }
-    return values[values.length - 1];
   }
 }

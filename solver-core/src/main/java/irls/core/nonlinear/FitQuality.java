@@ -29,6 +29,7 @@ public record FitQuality(double loss, double scale, Optional<double[]> standardE
 
   /** Returns the weight of a residual, relative to those within the noise. */
   public static double weight(double residual, double scale, double p) {
-    return Math.pow(Math.max(1, Math.abs(residual) / scale), p - 2);
+    double size = Math.max(1, Math.abs(residual) / scale);
+    return p == 2 ? 1 : p == 1 ? 1 / size : Math.pow(size, p - 2);
   }
 }

@@ -3,7 +3,6 @@ package irls.core.nonlinear;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -73,19 +72,17 @@ public final class Formula implements Serializable {
 
   /** Returns the left side for one row, which has a value for each of {@link #columns}. */
   public double responseAt(double[] row) {
-    return Evaluator.valueAt(left, row, new double[0]);
+    return left.valueAt(row, new double[0]);
   }
 
   /** Returns the right side for one row. */
   public double fittedAt(double[] row, double[] values) {
-    return Evaluator.valueAt(right, row, values);
+    return right.valueAt(row, values);
   }
 
   /** Returns the right side's derivatives by the parameters, for one row. */
   public double[] slopesAt(double[] row, double[] values) {
-    double[][] data = new double[row.length][];
-    Arrays.setAll(data, c -> new double[] {row[c]});
-    return new Evaluator(right, data).jacobian(values).data();
+    return right.slopesAt(row, values);
   }
 
   /** Returns the right side for each row. */

@@ -23,7 +23,8 @@ final class Doubts {
   private static final double STANDARD_ERRORS = 2;
 
   /**
-   * A residual counts as at most so many scales, so that outliers neither hide nor make a pattern.
+   * A residual counts as at most so many scales at p = 1, so that outliers neither hide nor make a
+   * pattern.
    */
   private static final double CLIP = 2;
 
@@ -47,7 +48,9 @@ final class Doubts {
     if (scale < VISIBLE * StatUtils.mean(Vectors.map(ofConstant, Math::abs))) {
       return Optional.empty();
     }
-    double[] clipped = Vectors.map(residuals, r -> Math.max(-CLIP, Math.min(CLIP, r / scale)));
+    // Least squares is drawn to its outliers, so without them the others would seem a pattern.
+    double most = CLIP / (2 - p);
+    double[] clipped = Vectors.map(residuals, r -> Math.max(-most, Math.min(most, r / scale)));
     return predictors.stream()
         .filter(
             name ->

@@ -4,9 +4,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 
 import irls.spark.io.Frames;
-import irls.spark.io.rows.RowCells;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -32,7 +30,11 @@ record FitColumns(int[] used, int group) implements Serializable {
 
   /** Returns the used values, of which a missing one is NaN. */
   double[] numbers(Row row) {
-    return allOf(RowCells.pick(row, used));
+    double[] all = new double[used.length];
+    for (int c = 0; c < all.length; c++) {
+      all[c] = row.get(used[c]) instanceof Double number ? number : Double.NaN;
+    }
+    return all;
   }
 
   /** Returns a struct for {@link #allOf}. */
@@ -44,9 +46,7 @@ record FitColumns(int[] used, int group) implements Serializable {
   }
 
   static double[] allOf(Row numbers) {
-    double[] all = new double[numbers.size()];
-    Arrays.setAll(all, c -> numbers.isNullAt(c) ? Double.NaN : numbers.getDouble(c));
-    return all;
+    return new FitColumns(IntStream.range(0, numbers.size()).toArray(), -1).numbers(numbers);
   }
 
   static boolean isWhole(double[] numbers) {

@@ -8,15 +8,14 @@ import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.result.Output;
 import irls.spark.io.rows.Pieces;
-import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
 import irls.spark.io.table.Field;
 import irls.spark.session.Cluster;
 import irls.spark.session.Placement;
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -24,13 +23,22 @@ import org.apache.spark.sql.Row;
 public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages messages) {
   /** The rows, and those of them that call themselves a total. */
   private record Census(long rows, long totals) implements Serializable {
-    static Census of(Row row) {
-      return new Census(
-          1,
-          Stream.of(RowCells.of(row))
-                  .anyMatch(cell -> cell instanceof String text && Headings.isTotal(text))
-              ? 1
-              : 0);
+    static Census of(Iterator<Row> part) {
+      long rows = 0;
+      long totals = 0;
+      for (; part.hasNext(); rows++) {
+        totals += isTotal(part.next()) ? 1 : 0;
+      }
+      return new Census(rows, totals);
+    }
+
+    private static boolean isTotal(Row row) {
+      for (int c = 0; c < row.size(); c++) {
+        if (row.get(c) instanceof String text && Headings.isTotal(text)) {
+          return true;
+        }
+      }
+      return false;
     }
 
     Census plus(Census more) {
@@ -71,8 +79,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
   }
 
   private FitTables fit(Scan rows, UnaryOperator<Dataset<Row>> keep) {
-    Census census =
-        rows.fold(own -> own.map(Census::of).reduce(new Census(0, 0), Census::plus), Census::plus);
+    Census census = rows.fold(own -> Census.of(own.iterator()), Census::plus);
     long total = census.rows();
     Require.that(total > 0, "%s: there are no rows", input.table().name());
     messages.warnOf(

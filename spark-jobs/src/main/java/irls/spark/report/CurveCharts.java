@@ -9,13 +9,15 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
-import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 
 /** The data, the curve and the outliers of the groups that have the most outliers. */
 record CurveCharts(StoredFit fit) {
@@ -34,17 +36,14 @@ record CurveCharts(StoredFit fit) {
         shown.stream()
             .collect(Collectors.toMap(StoredFit.Group::key, own -> own, (one, alike) -> one));
     List<StoredFit.Parameter> parameters = fit.parameters(key -> byKey.containsKey(key));
+    double unfitted =
+        fit.result().summary().path("missing_values").asDouble() / (double) fit.groups();
     List<StoredFit.Reading> readings =
-        fit.readings(reading -> isDrawn(reading, byKey.get(reading.group())));
-    double unfitted = fit.result().summary().path("missing_values").asDouble() / fit.groups();
-    List<StoredFit.Margin> margins =
-        fit.margins(
-            margin ->
-                byKey.containsKey(margin.group())
-                    && Draws.lot(0, margin.hashCode())
-                            * (byKey.get(margin.group()).rows() + unfitted)
-                        < SHOWN_POINTS);
-    if (!margins.isEmpty()) {
+        fit.readings(
+            Set.copyOf(byKey.keySet()),
+            reading -> isDrawn(reading, byKey.get(reading.group()), unfitted));
+    if (fit.predictor().isPresent()
+        && readings.stream().anyMatch(reading -> !Double.isNaN(reading.error()))) {
       page.paragraph(
           "The band around a curve is its 90% interval, and not that of a single reading.");
     }
@@ -54,11 +53,6 @@ record CurveCharts(StoredFit fit) {
           chart(
               group,
               readings.stream().filter(reading -> reading.group().equals(group.key())).toList(),
-              margins.stream()
-                  .filter(margin -> margin.group().equals(group.key()))
-                  .collect(
-                      Collectors.toMap(
-                          StoredFit.Margin::x, StoredFit.Margin::error, Math::max, TreeMap::new)),
               parameters.stream()
                   .filter(each -> each.group().equals(group.key()))
                   .mapToDouble(StoredFit.Parameter::estimate)
@@ -66,19 +60,20 @@ record CurveCharts(StoredFit fit) {
     }
   }
 
-  /** Outliers and other rows are sampled apart, so that a few outliers are all drawn. */
-  private static boolean isDrawn(StoredFit.Reading reading, StoredFit.Group group) {
-    return group != null
-        && Draws.lot(0, reading.hashCode())
-                * (reading.isOutlier() ? group.outliers() : group.rows())
-            < SHOWN_POINTS;
+  /**
+   * Outliers, other rows and those without a response are sampled apart, so that a few of a kind
+   * are all drawn.
+   */
+  private static boolean isDrawn(
+      StoredFit.Reading reading, StoredFit.Group group, double unfitted) {
+    double ofKind =
+        Double.isNaN(reading.response())
+            ? unfitted
+            : reading.isOutlier() ? group.outliers() : group.rows();
+    return Draws.lot(0, Objects.hash(reading.x(), reading.response())) * ofKind < SHOWN_POINTS;
   }
 
-  private Chart chart(
-      StoredFit.Group group,
-      List<StoredFit.Reading> readings,
-      SortedMap<Double, Double> errors,
-      double[] estimate) {
+  private Chart chart(StoredFit.Group group, List<StoredFit.Reading> readings, double[] estimate) {
     Chart chart =
         Chart.small(
             fit.groupColumn("residuals")
@@ -86,6 +81,7 @@ record CurveCharts(StoredFit fit) {
                 .orElse("Data and fit"),
             group.rows() > SHOWN_POINTS ? "a sample of the rows" : "");
     readings.stream()
+        .filter(reading -> !Double.isNaN(reading.response()))
         .sorted(Comparator.comparing(StoredFit.Reading::isOutlier))
         .forEach(
             reading ->
@@ -97,9 +93,7 @@ record CurveCharts(StoredFit fit) {
                     "color",
                     SERIES.get(reading.isOutlier() ? 1 : 0)));
     DoubleSummaryStatistics range =
-        Stream.concat(readings.stream().map(StoredFit.Reading::x), errors.keySet().stream())
-            .mapToDouble(x -> x)
-            .summaryStatistics();
+        readings.stream().mapToDouble(StoredFit.Reading::x).summaryStatistics();
     double step = (range.getMax() - range.getMin()) / CURVE_POINTS;
     double[] grid =
         IntStream.rangeClosed(0, CURVE_POINTS)
@@ -109,20 +103,8 @@ record CurveCharts(StoredFit fit) {
     double[][] data = Collections.nCopies(formula.columns().size(), grid).toArray(double[][]::new);
     boolean hasCurve = fit.predictor().isPresent();
     double[] curve = hasCurve ? formula.fitted(data, estimate) : grid;
-    if (errors.size() > 1) {
-      PolynomialSplineFunction error =
-          new LinearInterpolator()
-              .interpolate(
-                  errors.keySet().stream().mapToDouble(x -> x).toArray(),
-                  errors.values().stream().mapToDouble(y -> y).toArray());
-      chart.band(
-          grid,
-          curve,
-          Vectors.map(
-              grid,
-              x ->
-                  Predictor.HALF_INTERVAL_90
-                      * error.value(Math.max(errors.firstKey(), Math.min(errors.lastKey(), x)))));
+    if (hasCurve) {
+      reach(readings, grid).ifPresent(reach -> chart.band(grid, curve, reach));
     }
     return chart
         .layer("point", List.of("x", "y", "color"), "size", 2.4)
@@ -130,5 +112,27 @@ record CurveCharts(StoredFit fit) {
         .series(SERIES)
         .scale("x", hasCurve ? formula.predictors().get(0) : "fitted")
         .scale("y", formula.responseName());
+  }
+
+  /** Returns half the width of the band, between that at the readings. */
+  private static Optional<double[]> reach(List<StoredFit.Reading> readings, double[] grid) {
+    SortedMap<Double, Double> errors = new TreeMap<>();
+    readings.stream()
+        .filter(reading -> !Double.isNaN(reading.error()))
+        .forEach(reading -> errors.put(reading.x() + 0.0, reading.error()));
+    if (errors.size() < 2) {
+      return Optional.empty();
+    }
+    UnivariateFunction error =
+        new LinearInterpolator()
+            .interpolate(
+                errors.keySet().stream().mapToDouble(x -> x).toArray(),
+                errors.values().stream().mapToDouble(y -> y).toArray());
+    return Optional.of(
+        Vectors.map(
+            grid,
+            x ->
+                Predictor.HALF_INTERVAL_90
+                    * error.value(Math.max(errors.firstKey(), Math.min(errors.lastKey(), x)))));
   }
 }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 
@@ -23,11 +24,9 @@ record StoredFit(StoredResult result, Formula formula) {
   record Parameter(String group, String name, double estimate, double error)
       implements Serializable {}
 
-  record Reading(String group, double x, double response, boolean isOutlier)
+  /** The response is NaN in a row that was not fitted, and so is an error that is not known. */
+  record Reading(String group, double x, double response, boolean isOutlier, double error)
       implements Serializable {}
-
-  /** The standard error of a group's curve at some x. */
-  record Margin(String group, double x, double error) implements Serializable {}
 
   static StoredFit of(StoredResult result) {
     return new StoredFit(
@@ -105,10 +104,13 @@ record StoredFit(StoredResult result, Formula formula) {
   }
 
   /** Without a {@link #predictor}, x is the fitted value. */
-  List<Reading> readings(Blocks.Step<Reading, Boolean> isWanted) {
+  List<Reading> readings(Set<String> groups, Blocks.Step<Reading, Boolean> isWanted) {
     Blocks.Step<Row, String> key = key("residuals");
     String x = predictor().orElse("fitted");
-    return having("residuals", "outlier", "fitted", "residual", x)
+    // Older results have no such column.
+    boolean hasErrors = result.summary().path("columns").has("fitted_se");
+    return having("residuals", "fitted", "outlier", "residual", x, hasErrors ? "fitted_se" : x)
+        .where(row -> groups.contains(key.apply(row)))
         .pick(
             rows ->
                 rows.map(
@@ -116,24 +118,15 @@ record StoredFit(StoredResult result, Formula formula) {
                             new Reading(
                                 key.apply(row),
                                 number(row, x),
-                                number(row, "fitted") + number(row, "residual"),
-                                StoredTable.flag(row.getAs("outlier"))))
+                                number(row, "fitted") + orNaN(row, "residual"),
+                                row.getAs("outlier") != null
+                                    && StoredTable.flag(row.getAs("outlier")),
+                                hasErrors ? orNaN(row, "fitted_se") : Double.NaN))
                     .filter(isWanted::apply));
   }
 
-  /** Includes the rows that have no response. Older results have none. */
-  List<Margin> margins(Blocks.Step<Margin, Boolean> isWanted) {
-    if (predictor().isEmpty() || !result.summary().path("columns").has("fitted_se")) {
-      return List.of();
-    }
-    Blocks.Step<Row, String> key = key("residuals");
-    String x = predictor().get();
-    return having("residuals", "fitted_se", x)
-        .pick(
-            rows ->
-                rows.map(
-                        row -> new Margin(key.apply(row), number(row, x), number(row, "fitted_se")))
-                    .filter(isWanted::apply));
+  private static double orNaN(Row row, String column) {
+    return Objects.requireNonNullElse(number(row, column), Double.NaN);
   }
 
   private Blocks.Step<Row, String> key(String table) {

@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -99,9 +100,15 @@ final class ParquetColumns {
         new ColumnReadStoreImpl(
             pages, new Unconverted(wanted), wanted, reader.getFileMetaData().getCreatedBy());
     List<ColumnReader> columns = wanted.getColumns().stream().map(store::getColumnReader).toList();
-    return Stream.generate(() -> columns.stream().map(this::value).toArray())
-        .limit(pages.getRowCount())
-        .iterator();
+    return LongStream.range(0, pages.getRowCount()).mapToObj(row -> values(columns)).iterator();
+  }
+
+  private Object[] values(List<ColumnReader> columns) {
+    Object[] values = new Object[columns.size()];
+    for (int c = 0; c < values.length; c++) {
+      values[c] = value(columns.get(c));
+    }
+    return values;
   }
 
   private Object value(ColumnReader column) {

@@ -12,7 +12,10 @@ public final class RowCells {
   /** Returns a row's values, followed by some more. */
   public static Object[] of(Row row, Object... more) {
     Object[] values = new Object[row.size() + more.length];
-    Arrays.setAll(values, c -> c < row.size() ? row.get(c) : more[c - row.size()]);
+    for (int c = 0; c < row.size(); c++) {
+      values[c] = row.get(c);
+    }
+    System.arraycopy(more, 0, values, row.size(), more.length);
     return values;
   }
 
