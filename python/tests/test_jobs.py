@@ -34,3 +34,10 @@ def test_a_faulty_study_is_a_value_error(spark, tmp_path):
     study = {"trials": 1, "problem": {"kind": "completion", "rowz": np.arange(2)}, "solvers": []}
     with pytest.raises(ValueError, match="rowz"):
         jobs.sweep(study, tmp_path / "study")
+
+
+def test_groups_share_a_parameter(spark):
+    lines = spark.sql("select id % 3 g, double(id) x, 2.0d * id + id % 3 y from range(30)")
+    fits = jobs.fit(lines, "y ~ a + slope*x", {"a": 0, "slope": 1}, by="g", shared="slope")
+    estimates = [row.estimate for row in fits.parameters.collect()]
+    assert estimates == pytest.approx([0, 2, 1, 2, 2, 2], abs=1e-6)

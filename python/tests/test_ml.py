@@ -114,6 +114,15 @@ def test_the_imputer_is_saved_in_a_pipeline(gaps, tmp_path):
     assert fitted.stages[0].summary.error < fitted.stages[0].summary.baselineError
 
 
+def test_the_imputer_fills_series_along_their_times(spark):
+    series = spark.sql(
+        "select id % 2 g, id div 2 t, sin(id div 2 / 5 + id % 2) truth,"
+        " if(id % 11 = 5, null, sin(id div 2 / 5 + id % 2)) level from range(200)"
+    )
+    imputer = TableImputer(inputCol="level", outputCol="filled", timeCol="t", groupCol="g")
+    assert imputer.fit(series).transform(series).where("abs(filled - truth) < 0.2").count() == 200
+
+
 def test_an_old_java_is_named(spark):
     system, name = spark._jvm.java.lang.System, "java.specification.version"
     real = system.setProperty(name, "11")

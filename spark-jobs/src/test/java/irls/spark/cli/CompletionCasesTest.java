@@ -11,6 +11,7 @@ import irls.core.planted.LowRankModel;
 import irls.core.planted.PlantedMatrix;
 import irls.core.planted.PlantedRatings;
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -113,6 +115,7 @@ class CompletionCasesTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void hundredsOfIterationsNeedNoCheckpointFolder() {
     Outcome fit =
         irls(
@@ -218,6 +221,7 @@ class CompletionCasesTest extends CommandTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"variational", "hm-irls"})
+  @Tag("long")
   void enginesPartitionsAndOrderDoNotMatter(String method) {
     String text =
         Fixtures.csv(

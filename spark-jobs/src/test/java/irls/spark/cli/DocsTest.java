@@ -3,6 +3,7 @@ package irls.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs the examples of the docs. Those in Python and Java are run by {@code python/tests}. */
@@ -28,6 +30,7 @@ class DocsTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void everyCommandRuns() throws IOException {
     int commands = 0;
     for (Path page : pages()) {

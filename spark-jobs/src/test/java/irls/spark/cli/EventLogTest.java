@@ -118,6 +118,7 @@ class EventLogTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aSessionsLastClicksGiveItsNextItem() {
     Outcome model =
         fit(log(PlantedLogs.episodes().stream()), "--time-col", "time", "--set", "validation=last");
@@ -255,6 +256,7 @@ class EventLogTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void newColumnsAreListedByRareTagsAtTheFitAndLater() {
     // The 400 tags that say nothing are each more common than those of the 20 topics.
     IntFunction<String> described =

@@ -142,6 +142,7 @@ class FeaturesTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void featuresThatCannotBeUsedAreRefused() {
     Path ratings = file(Fixtures.SMALL);
     Path wide =

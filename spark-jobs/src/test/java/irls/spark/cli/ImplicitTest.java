@@ -209,6 +209,7 @@ class ImplicitTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aFoldedInRowGetsItsGroupsColumns() {
     Path fresh = file("user,item\nnew,1\nnew,4\nnew,7\nnew,7\n");
     assertThat(

@@ -10,6 +10,7 @@ import irls.spark.ml.TableImputer;
 import irls.spark.ml.TableImputerModel;
 import irls.spark.study.Outcome;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -253,6 +254,24 @@ class ImputeModelsTest extends CommandTest {
     assertThat(outcome.summary().at("/settings/by").asText()).isEqualTo("sensor");
     assertThat(outcome.summary().get("model").asText()).isEqualTo("series");
     assertThat(Fixtures.read(outcome.output().resolve("report.html"))).contains("level s1");
+  }
+
+  @Test
+  void aStoredSeriesFollowsItsTrendBeyondTheRangeOfItsFit() {
+    IntFunction<Planted> from =
+        first ->
+            Planted.of(
+                "step,level",
+                150,
+                i -> new Object[] {first + i, first + i + draws.gaussian()},
+                (i, j) -> j == 1 && i % 10 == 5);
+    Path model = impute(from.apply(0), "--time-col", "step").output();
+    Planted later = from.apply(1000);
+
+    Outcome outcome = impute(later, "--model", model);
+
+    assertThat(later.error(numbers(outcome, "filled", 1), 1)).isLessThan(3);
+    assertThat(outcome.err()).doesNotContain("far from the rest");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import irls.core.nonlinear.NrIrls;
 import irls.spark.Fixtures;
 import irls.spark.io.Cursors;
 import irls.spark.ml.CurveFit;
@@ -308,6 +309,43 @@ class ParityTest extends CommandTest {
     assertThat(stage.parameters().collectAsList()).isEqualTo(paths.rows("parameters"));
     assertThat(stage.groups().collectAsList()).isEqualTo(paths.rows("groups"));
     assertThat(stage.residuals().collectAsList()).isEqualTo(paths.rows("residuals"));
+  }
+
+  /** Its sums are made in another order on Spark. */
+  @Test
+  void fitWithASharedParameter() {
+    Object[] fit = {
+      "fit",
+      sample("sensors"),
+      "--model",
+      FORMULA,
+      "--start",
+      "b1=500,b2=1e-4",
+      "--by",
+      "sensor",
+      "--shared",
+      "b2",
+      "--p",
+      2
+    };
+    double[] onThreads = irls(fit).succeeded().numbers("residuals", "fitted_se");
+    CurveFit.Result stage =
+        CurveFit.of(FORMULA, Map.of("b1", 500.0, "b2", 1e-4))
+            .by("sensor")
+            .shared(List.of("b2"))
+            .solver(NrIrls.ofP(2))
+            .fit(frame(sample("sensors")));
+
+    assertThat(
+            withSparkJobs(
+                    true, folder.resolve("shared"), ArrayUtils.addAll(fit, "--master", "local[2]"))
+                .numbers("residuals", "fitted_se"))
+        .containsExactly(onThreads, within(1e-6));
+    assertThat(
+            stage.residuals().collectAsList().stream()
+                .mapToDouble(row -> row.<Double>getAs("fitted_se"))
+                .toArray())
+        .containsExactly(onThreads, within(1e-6));
   }
 
   @Test

@@ -9,6 +9,10 @@ import irls.spark.ml.MatrixCompletionModel;
 import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
@@ -170,6 +174,30 @@ class ResultsTest extends CommandTest {
     assertThat(outcome.numbers("filled", "y"))
         .containsExactly(new double[] {1, 6, 5.4}, within(0.3));
     assertThat(outcome.column("filled", "kind")).containsExactly("a", "b", "b");
+  }
+
+  /** It was fitted to two sensors, whose level is their number plus a sine of the hour. */
+  @Test
+  void aModelOfSeriesOfFormatVersionThreeOpens() {
+    Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-3/series");
+    IntToDoubleFunction level = i -> i % 2 + Math.sin(Math.floorDiv(i, 2) * Math.PI / 6);
+    String rows =
+        IntStream.range(0, 240)
+            .mapToObj(
+                i ->
+                    LocalDateTime.of(2026, 1, 1, 0, 0).plusHours(i / 2)
+                        + ",s"
+                        + i % 2
+                        + ","
+                        + (i % 60 > 49 ? "" : level.applyAsDouble(i))
+                        + "\n")
+            .collect(Collectors.joining());
+
+    assertThat(
+            irls("impute", file("time,sensor,level\n" + rows), "--model", stored)
+                .succeeded()
+                .numbers("filled", "level"))
+        .containsExactly(IntStream.range(0, 240).mapToDouble(level).toArray(), within(0.3));
   }
 
   @Test

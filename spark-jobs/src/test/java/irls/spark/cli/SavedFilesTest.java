@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,6 +20,7 @@ class SavedFilesTest extends CommandTest {
     "filmtrust, 1508, 2071, 35494, 3",
     "jester/jester-data-1.csv.gz, 24983, 100, 1810455, 0"
   })
+  @Tag("long")
   void originalFilesLoadWithTheirPublishedCounts(
       String name, int rows, int columns, int entries, int duplicates) {
     var summary =

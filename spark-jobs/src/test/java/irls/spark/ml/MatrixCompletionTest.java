@@ -22,6 +22,7 @@ import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -236,6 +237,7 @@ class MatrixCompletionTest {
   }
 
   @Test
+  @Tag("long")
   void implicitFeedbackIsCrossValidatedFilteredAndSaved() throws IOException {
     Dataset<Row> clicks =
         spark.sql(

@@ -25,7 +25,8 @@ class RecognitionTest {
         "a|b / b|c / d # a list of 4 flags",
         "['a', 'b'] / ['b'] / ['a'] / ['b', 'a'] # a list of 2 flags",
         "New York / Paris / new york # a category of 2 values",
-        "same # skipped, as its values are all the same or hardly ever repeat"
+        "a b / a c / b c / a / b / c / a b c # a list of 3 flags",
+        "same # skipped, as was asked or as its values are all the same or hardly ever repeat"
       })
   void columnsAreUnderstood(String cells, String expected) {
     List<String> column =

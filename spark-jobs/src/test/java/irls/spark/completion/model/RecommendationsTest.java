@@ -11,6 +11,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -19,6 +20,7 @@ class RecommendationsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1000, 250})
+  @Tag("long")
   void blocksOfAnySizeAgreeWithAllPairsSortedBySql(int blockSize) {
     Dataset<Row> users =
         spark.sql(
