@@ -114,10 +114,12 @@ public record Spectral(double shrinkage, boolean[] amounts, int rounds) implemen
     Matrix scatter = zeros;
     Matrix means = zeros;
     Matrix variances = zeros.copy();
+    Matrix blur = draws.gaussian(given.rows(), given.columns());
     int averaged = Math.max(1, rounds / 3);
     int varied = rounds - rounds / 3;
     for (int round = 0; round < rounds; round++) {
-      Spectrum spectrum = new Spectrum(waves, mean.plus(scatter), shrinkage);
+      Spectrum spectrum =
+          new Spectrum(waves, mean.plus(scatter).plus(smoothing(round), blur), shrinkage);
       mean = solved(mean, gaps, spectrum, zeros);
       scatter = solved(zeros, gaps, spectrum, spectrum.noise(draws));
       if (round >= rounds - averaged) {
@@ -128,6 +130,14 @@ public record Spectral(double shrinkage, boolean[] amounts, int rounds) implemen
       }
     }
     return new Guess(means, variances, scatter);
+  }
+
+  /**
+   * Returns the deviation of the white noise that is added for a round's spectrum. Without it,
+   * series that have no noise would get weights that hold their first guess in place.
+   */
+  private static double smoothing(int round) {
+    return Math.max(0.3 * Math.pow(0.5, round), 0.003);
   }
 
   /** Returns z with the gaps at which W z equals the force. */

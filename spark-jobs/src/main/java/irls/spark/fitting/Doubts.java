@@ -1,13 +1,14 @@
 package irls.spark.fitting;
 
+import irls.core.linalg.Draws;
 import irls.core.linalg.Vectors;
 import irls.core.nonlinear.Noise;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.sampling.PermutationSampler;
 
 /** Finds what speaks against a curve that is a minimum, and yet does not follow its data. */
 final class Doubts {
@@ -73,9 +74,13 @@ final class Doubts {
 
   /** Returns that of neighbours along a predictor, from the statistic of Durbin and Watson. */
   private static double correlation(double[] residuals, double[] along) {
-    double[] ordered = residuals.clone();
-    if (!ArrayUtils.isSorted(along)) {
-      MathArrays.sortInPlace(along.clone(), ordered);
+    double[] ordered = residuals;
+    if (!MathArrays.isMonotonic(along, MathArrays.OrderDirection.INCREASING, true)) {
+      // Rows with the same predictor must not keep an order that something else has given them.
+      int[] shuffled =
+          new PermutationSampler(Draws.of(0, 0).uniform(), along.length, along.length).sample();
+      ordered = Vectors.select(residuals, shuffled);
+      MathArrays.sortInPlace(Vectors.select(along, shuffled), ordered);
     }
     double steps = 0;
     for (int i = 1; i < ordered.length; i++) {

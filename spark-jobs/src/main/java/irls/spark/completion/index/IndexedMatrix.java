@@ -93,7 +93,10 @@ public final class IndexedMatrix implements AutoCloseable {
     }
     Blocks<Chunk> chunks = engine.take(read.blocks());
     messages.ended("read");
-    int blocks = options.partitions() > 0 ? options.partitions() : blocks(census.entries());
+    int blocks =
+        options.partitions() > 0
+            ? (int) Math.min(options.partitions(), Math.max(1, census.entries()))
+            : blocks(census.entries());
     this.rowIds = new IdIndex(chunks, Chunk::rows, census.rowBuckets(), blocks);
     this.columnIds = new IdIndex(chunks, Chunk::columns, census.columnBuckets(), blocks);
     Blocks<Triples> triples = triples(chunks);
