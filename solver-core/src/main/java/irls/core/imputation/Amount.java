@@ -125,12 +125,28 @@ public record Amount(Moments given, Range range, Range fences, Unit plain, Unit 
    * column the distribution is log-normal, and a column that has no negative value gets none.
    */
   public double quantile(double mean, double deviation, double score) {
-    if (bent.power() < 1 && range.least > 0) {
-      double variance = Math.log1p(Math.pow(deviation / mean, 2));
+    if (isLogNormal()) {
+      double variance = logVariance(mean, deviation);
       return mean * Math.exp(score * Math.sqrt(variance) - variance / 2);
     }
     double value = mean + score * deviation;
     return range.least >= 0 ? Math.max(0, value) : value;
+  }
+
+  /** Returns the score at which {@link #quantile} gives a value. */
+  double score(double mean, double deviation, double value) {
+    double variance = logVariance(mean, deviation);
+    return isLogNormal()
+        ? (Math.log(value / mean) + variance / 2) / Math.sqrt(variance)
+        : (value - mean) / deviation;
+  }
+
+  private boolean isLogNormal() {
+    return bent.power() < 1 && range.least > 0;
+  }
+
+  private static double logVariance(double mean, double deviation) {
+    return Math.log1p(Math.pow(deviation / mean, 2));
   }
 
   @Override

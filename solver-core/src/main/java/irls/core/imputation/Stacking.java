@@ -245,7 +245,7 @@ final class Stacking {
         .mapToDouble(
             cell -> {
               Blending.Estimate estimate = blending.of(amount, cell.opinions());
-              return Math.abs(estimate.value() - cell.truth()) / estimate.spread();
+              return Math.abs(amount.score(estimate.value(), estimate.spread(), cell.truth()));
             })
         .filter(Double::isFinite)
         .toArray();

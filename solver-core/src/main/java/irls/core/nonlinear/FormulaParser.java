@@ -97,7 +97,7 @@ final class FormulaParser {
   }
 
   private int signed() {
-    if (++depth > MAX_DEPTH) {
+    if (depth++ > MAX_DEPTH) {
       throw source.error(at, "the nesting is deeper than " + MAX_DEPTH);
     }
     int value = take("-") ? call(Elementary.NEGATE, signed()) : take("+") ? signed() : power();

@@ -97,11 +97,11 @@ public final class Imputer implements Serializable {
    * {@link #COLUMNS}.
    */
   Scan filled(Scan input, LazyEngine engine) {
-    return through(input, engine, filling());
+    return through(input, engine, this::fill);
   }
 
-  private Filling filling() {
-    return sheet -> model.fill(sheet, seed);
+  private List<TableModel.Filled> fill(Sheet sheet) {
+    return model.fill(sheet, seed);
   }
 
   /** Does the same with one draw of a multiple imputation. */
@@ -202,10 +202,10 @@ public final class Imputer implements Serializable {
     if (timed) {
       Scan input = SparkRows.of(table.select(Arrays.copyOf(columns, inputs.size())));
       Imputer own = forTable(Survey.of(input.numbered(Roles.NUMBER), roles(), seed), seed);
-      return own.inSheets(table.select(ArrayUtils.add(columns, functions.col("*"))), own.filling());
+      return own.inSheets(table.select(ArrayUtils.add(columns, functions.col("*"))), own::fill);
     }
     UDF1<Row, Row> fill =
-        row -> RowCells.slice(alone(row, filling()), row.size(), row.size() + COLUMNS.size());
+        row -> RowCells.slice(alone(row, this::fill), row.size(), row.size() + COLUMNS.size());
     return table
         .withColumn(SHEET, functions.udf(fill, COLUMNS).apply(functions.struct(columns)))
         .select("*", SHEET + ".*");

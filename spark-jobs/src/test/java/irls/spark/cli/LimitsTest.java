@@ -75,8 +75,8 @@ class LimitsTest extends CommandTest {
         2000,
         count -> complete(table, "--method", "implicit", "--set", "neighbours=" + count),
         "2000");
-    assertThat(complete(table, "--partitions", 4097).refusal()).contains("4096");
-    Path model = complete(table, "--partitions", 4096).succeeded().output();
+    holds(4096, blocks -> complete(table, "--partitions", blocks), "4096");
+    Path model = complete(table).succeeded().output();
     holds(10_000, top -> irls("recommend", model, "--top", top), "10000");
     holds(10_000, top -> irls("evaluate", model, table, "--top", top), "10000");
     holds(9_999, top -> irls("similar", model, "--top", top), "9999");
@@ -156,12 +156,16 @@ class LimitsTest extends CommandTest {
   void aStudy() {
     BiFunction<String, String, Outcome> plan =
         (first, noise) -> irls("sweep", file(first + PROBLEM.formatted(noise)), "--dry-run");
-    holds(100_000_000, trials -> plan.apply("trials: " + trials, "0"), "100,000,000");
+    holds(10_000_000, trials -> plan.apply("trials: " + trials, "0"), "trials must be");
+    holds(
+        5_000_000,
+        trials -> plan.apply("trials: " + trials, "{from: 0, to: 1, count: 20}"),
+        "100,000,000");
     holds(
         100_000,
         cells -> plan.apply("trials: 1", "{from: 0, to: 1, count: " + cells + "}"),
         "100,000");
     int rest = PROBLEM.formatted("0").length();
-    holds(1 << 20, bytes -> plan.apply("trials: 1 #" + "x".repeat(bytes - rest - 11), "0"), "1");
+    holds(1 << 20, bytes -> plan.apply("trials: 1 #" + "x".repeat(bytes - rest - 11), "0"), "1 MB");
   }
 }

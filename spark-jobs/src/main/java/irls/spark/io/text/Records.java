@@ -18,6 +18,9 @@ final class Records implements AutoCloseable {
   static final String SPACE = " ";
 
   private static final int MAX_FIELDS = 1 << 17;
+
+  static final String TOO_WIDE = "more than " + MAX_FIELDS + " fields";
+
   private static final int MAX_CHARACTERS = 1 << 20;
   private static final int SPARE = 1 << 10;
 
@@ -115,7 +118,7 @@ final class Records implements AutoCloseable {
       return place.error(
           nextLine,
           failure.getColumnIndex() >= MAX_FIELDS
-              ? "more than " + MAX_FIELDS + " fields"
+              ? TOO_WIDE
               : "a quote is misplaced or never closed, or a field is over a million characters");
     }
     return e;

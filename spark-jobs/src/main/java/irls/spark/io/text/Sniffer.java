@@ -90,7 +90,7 @@ final class Sniffer {
       String file, InputFile.Head start, TextOptions options, Predicate<String> isColumnName) {
     byte[] head = start.bytes();
     Charset charset = options.encoding().orElseGet(() -> Encodings.detect(head));
-    Sample sample =
+    List<Sample> samples =
         options.delimiter().map(List::of).orElse(DELIMITERS).stream()
             .flatMap(
                 delimiter ->
@@ -104,13 +104,28 @@ final class Sniffer {
                                     delimiter,
                                     escape,
                                     options.skipLines().orElse(0))))
+            .toList();
+    Sample sample =
+        samples.stream()
             .reduce((best, next) -> next.score() > best.score() ? next : best)
             .orElseThrow();
     List<Line> all = sample.lines();
+    // A failure that leaves too little to judge by must not pass for a table of another shape.
+    Optional<BadInputException> failure =
+        sample
+            .failure()
+            .filter(any -> all.size() < 2)
+            .or(
+                () ->
+                    samples.stream()
+                        .flatMap(other -> other.failure().stream())
+                        .filter(
+                            e -> sample.width() < 2 && e.getMessage().contains(Records.TOO_WIDE))
+                        .findFirst());
+    if (failure.isPresent()) {
+      throw failure.get();
+    }
     if (all.isEmpty()) {
-      if (sample.failure().isPresent()) {
-        throw sample.failure().get();
-      }
       return Optional.empty();
     }
     int titles = options.skipLines().isPresent() ? 0 : titles(sample, isColumnName);
