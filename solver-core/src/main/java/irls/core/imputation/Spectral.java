@@ -27,10 +27,17 @@ public record Spectral(double shrinkage, boolean[] amounts, int rounds) implemen
   /** A shorter series has no spectrum to speak of. */
   private static final int FEWEST_VALUES = 24;
 
+  /** Values that are rarer among their rows fit a slow wave as well as the true one. */
+  private static final double LEAST_SHARE = 0.01;
+
   /** More are filled in several lots, as the work grows with the square of their number. */
   static final int MOST_SERIES = 128;
 
-  private record Series(int[] line, int coordinate, double[] values, Moments given) {}
+  private record Series(int[] line, int coordinate, double[] values, Moments given) {
+    long rows() {
+      return IntStream.of(line).filter(row -> row >= 0).count();
+    }
+  }
 
   @Override
   public String label() {
@@ -52,7 +59,10 @@ public record Spectral(double shrinkage, boolean[] amounts, int rounds) implemen
                     IntStream.range(0, z.columns())
                         .filter(a -> amounts[a])
                         .mapToObj(a -> series(line, z, a)))
-            .filter(series -> series.given.count() >= FEWEST_VALUES && series.given.deviation() > 0)
+            .filter(
+                series ->
+                    series.given.count() >= Math.max(FEWEST_VALUES, LEAST_SHARE * series.rows())
+                        && series.given.deviation() > 0)
             .toList();
     int lots = (all.size() + MOST_SERIES - 1) / MOST_SERIES;
     for (int lot = 0; lot < lots; lot++) {

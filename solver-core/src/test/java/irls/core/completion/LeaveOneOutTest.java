@@ -195,6 +195,7 @@ class LeaveOneOutTest extends CompletionContract<LowRankMatrix> {
   }
 
   @Test
+  @Tag("long")
   void aRunResumesFromAnyIterationToTheSameAnswer() {
     BlockMatrix matrix = planted(300, 3, 10, 1.3, Corruption.NONE, 7).entries().inBlocks(2);
     Recorded recorded = new Recorded();

@@ -54,8 +54,9 @@ record SharedFit(FitPlan plan, UnaryOperator<Scan> keep, Messages messages) {
               .from(values, plain);
       values = end.values();
       fits = searched(before, values);
+      long rows = plain.rows();
       plain = pass(fits, values, Double.POSITIVE_INFINITY);
-      boolean settled = plain.loss() >= (1 - 1e-6) * end.loss();
+      boolean settled = plain.rows() == rows && plain.loss() >= (1 - 1e-6) * end.loss();
       converged = settled && end.converged();
       if (settled) {
         break;

@@ -78,6 +78,7 @@ class CompletionCasesTest extends CommandTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"int", "double", "decimal(10,2)"})
+  @Tag("long")
   void anIdInParquetIsTheSameIdInText(String type) {
     String parquet = folder.resolve("ratings").toString();
     spark

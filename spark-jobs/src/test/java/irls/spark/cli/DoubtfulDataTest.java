@@ -20,6 +20,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Data on which {@code complete} must be right, or say that it cannot be. */
@@ -40,6 +41,7 @@ class DoubtfulDataTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aStallOnFewEntriesSaysHowManyMoreWouldDo() {
     LowRankModel model = LowRankModel.of(200, 200, 3).withCondition(3);
     Entries entries =
@@ -65,6 +67,7 @@ class DoubtfulDataTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void eachComponentIsSolvedAndPairsAcrossAreFlagged() {
     Draws draws = Draws.of(1, 0);
     Matrix truth = draws.gaussian(60, 2).times(draws.gaussian(2, 45));

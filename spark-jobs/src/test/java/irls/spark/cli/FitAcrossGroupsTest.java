@@ -66,7 +66,7 @@ class FitAcrossGroupsTest extends CommandTest {
         .succeeded();
   }
 
-  /** The same problem as one formula, with a column that marks each run, is the reference. */
+  /** The reference is one fit of all parameters to all rows. */
   @ParameterizedTest
   @CsvSource({"2, k, 1e-3", "1, k, 1e-2", "1.5, 'k,c', 1e-2", "1, 'k,c', 0.05", "2, 'a,k,c', 1e-3"})
   void sharedParametersAreThoseOfOneJointFit(double p, String names, double tolerance) {

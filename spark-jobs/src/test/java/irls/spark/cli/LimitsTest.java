@@ -160,7 +160,7 @@ class LimitsTest extends CommandTest {
     holds(
         5_000_000,
         trials -> plan.apply("trials: " + trials, "{from: 0, to: 1, count: 20}"),
-        "100,000,000");
+        "100 million");
     holds(
         100_000,
         cells -> plan.apply("trials: 1", "{from: 0, to: 1, count: " + cells + "}"),

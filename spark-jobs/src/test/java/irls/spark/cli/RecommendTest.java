@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +49,7 @@ class RecommendTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aNewRowIsPredictedWithoutARefit() {
     Path model =
         irls("complete", file(products(12)), "--method", "hm-irls", "--rank", 1)

@@ -196,6 +196,7 @@ class SpreadsheetsTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aTableOfFeaturesHasItsIdsAnywhereAndItsKindsAsSaid() {
     Path ratings =
         saved(

@@ -17,6 +17,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What users of other study runners have been hurt by. */
@@ -88,6 +89,7 @@ class SweepTest extends CommandTest {
    * are the expected values.
    */
   @Test
+  @Tag("long")
   void aCellThatSpansBlocksIsSummedWhole() {
     String study =
         "{trials: 500, traces: 500, problem: {kind: gaussian, rows: 8, sparsity: 2, noise: 0.1, measurements: [4, 5, 6]}, solvers: [omp]}";

@@ -43,6 +43,7 @@ class MatrixCompletionTest {
   }
 
   @Test
+  @Tag("long")
   void crossValidationFindsTheRankAndEverythingIsSavedAndLoaded() throws IOException {
     MatrixCompletion completion = new MatrixCompletion().setRatingCol("stars");
     Pipeline pipeline =
@@ -189,6 +190,7 @@ class MatrixCompletionTest {
   }
 
   @Test
+  @Tag("long")
   void vectorsAndListsDescribeItemsThatHaveNoRatings() throws IOException {
     Dataset<Row> stars =
         spark.sql(

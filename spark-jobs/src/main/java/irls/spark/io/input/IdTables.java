@@ -71,6 +71,7 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
             : margin;
     return Table.find(headings, names.get(side))
         .filter(c -> !EntryColumns.isUsualName(headings.get(first), side))
+        .filter(c -> Headings.isId(headings.get(c)) || !Headings.isId(headings.get(first)))
         .or(
             () ->
                 IntStream.range(first, headings.size())

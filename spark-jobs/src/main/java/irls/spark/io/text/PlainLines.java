@@ -190,10 +190,7 @@ final class PlainLines implements RowView {
 
   private boolean parseNumber(int f) {
     Field.Kind kind = fields[f].kind();
-    MissingMarker marker =
-        kind == Field.Kind.NUMBER || kind == Field.Kind.TIME
-            ? dialect.missing()
-            : MissingMarker.NONE;
+    MissingMarker marker = kind == Field.Kind.NUMBER ? dialect.missing() : MissingMarker.NONE;
     double value = shortNumber(starts[cells[f]], ends[cells[f]]);
     if (Double.isNaN(value) || marker.marks(value) || kind == Field.Kind.EVENT) {
       try {
@@ -208,8 +205,7 @@ final class PlainLines implements RowView {
 
   private Double parseText(int f, MissingMarker marker) {
     return switch (fields[f].kind()) {
-      case TIME ->
-          marker.marks(text(f)) ? null : Times.parse(text(f), dialect.numbers(), fields[f].dates());
+      case TIME -> Times.parse(text(f), dialect.numbers(), fields[f].dates());
       case EVENT -> (Double) fields[f].events().of(text(f));
       default -> marker.parse(text(f), dialect.numbers());
     };

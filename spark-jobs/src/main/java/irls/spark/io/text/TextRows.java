@@ -106,13 +106,7 @@ final class TextRows {
             !dialect.missing().marks(text) && !Numbers.isMissing(text) && !Numbers.isAmount(text);
         yield other ? (Double) Double.NaN : number(field, text, dialect.missing());
       }
-      case TIME ->
-          parsed(
-              field,
-              () ->
-                  dialect.missing().marks(text)
-                      ? null
-                      : Times.parse(text, dialect.numbers(), field.dates()));
+      case TIME -> parsed(field, () -> Times.parse(text, dialect.numbers(), field.dates()));
       case EVENT -> parsed(field, () -> field.events().of(text));
       case WEIGHT -> {
         Double weight = number(field, text, MissingMarker.NONE);
