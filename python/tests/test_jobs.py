@@ -16,7 +16,8 @@ def test_the_examples_of_the_docs(spark, root, tmp_path, monkeypatch):
     found = names["fits"].parameters.where("name = 'b1'").join(truth, "sensor").toPandas()
     assert len(found) == 20
     assert found.estimate.to_numpy() == pytest.approx(found.true_b1.to_numpy(), rel=0.03)
-    assert names["fits"].residuals.columns[-4:] == ["fitted", "residual", "weight", "outlier"]
+    added = ["fitted", "residual", "weight", "outlier", "fitted_se"]
+    assert names["fits"].residuals.columns[-5:] == added
     rates = names["study"].cells.toPandas().set_index("oversampling").success_rate
     assert (rates[0.8], rates[3]) == (0, 1)
 

@@ -58,12 +58,6 @@ record FitSummary(FitInput input, FitPlan plan, Tally tally, long total) {
         "no minimum was found, from any start",
         "fits found no minimum, from any start",
         messages);
-    warnOf(
-        Fate.DOUBTFUL,
-        fit -> fit.doubt() + "; try a start nearer to the truth, or another model",
-        "the curve does not follow the data, from any start",
-        "curves do not follow their data, from any start",
-        messages);
     messages.warnOf(
         total - tally.rows(),
         "%,d rows lack a value and were left out of the fit; those that have their predictors get 'fitted'");
@@ -76,6 +70,12 @@ record FitSummary(FitInput input, FitPlan plan, Tally tally, long total) {
     messages.warnOf(
         tally.count(Fate.AT_BOUND),
         "%,d fits have a parameter at one of its bounds, which has no standard error");
+    warnOf(
+        Fate.DOUBTFUL,
+        fit -> fit.doubt() + "; try a start nearer to the truth, or another model",
+        "the curve does not follow the data, from any start",
+        "curves do not follow their data, from any start",
+        messages);
     String fitted =
         input.group().isEmpty()
             ? ""
