@@ -16,7 +16,7 @@ public record FitQuality(double loss, double scale, Optional<double[]> standardE
   /** Assesses the minimiser x of the sum of |r|^p. */
   public static FitQuality of(Residuals residuals, double[] x, double p) {
     Evaluation point = new Evaluation(residuals, x);
-    Noise noise = Noise.at(residuals, x, p, x.length);
+    Noise noise = Noise.at(point, p, x.length);
     // The rows of inv(R) give the diagonal of inv(J' J), without squaring the condition number.
     return new FitQuality(
         point.loss(p, 0),

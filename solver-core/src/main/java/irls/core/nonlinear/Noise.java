@@ -19,7 +19,10 @@ public record Noise(double scale, double spread) implements Serializable {
    * rounding.
    */
   public static Noise at(Residuals residuals, double[] x, double p, int free) {
-    Evaluation point = new Evaluation(residuals, x);
+    return at(new Evaluation(residuals, x), p, free);
+  }
+
+  static Noise at(Evaluation point, double p, int free) {
     return of(point.residuals, free, p, 1e3 * point.rounding());
   }
 

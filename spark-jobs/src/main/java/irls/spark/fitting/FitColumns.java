@@ -32,7 +32,7 @@ record FitColumns(int[] used, int group) implements Serializable {
   double[] numbers(Row row) {
     double[] all = new double[used.length];
     for (int c = 0; c < all.length; c++) {
-      all[c] = row.get(used[c]) instanceof Double number ? number : Double.NaN;
+      all[c] = number(row, used[c]);
     }
     return all;
   }
@@ -46,7 +46,15 @@ record FitColumns(int[] used, int group) implements Serializable {
   }
 
   static double[] allOf(Row numbers) {
-    return new FitColumns(IntStream.range(0, numbers.size()).toArray(), -1).numbers(numbers);
+    double[] all = new double[numbers.size()];
+    for (int c = 0; c < all.length; c++) {
+      all[c] = number(numbers, c);
+    }
+    return all;
+  }
+
+  private static double number(Row row, int column) {
+    return row.get(column) instanceof Double number ? number : Double.NaN;
   }
 
   static boolean isWhole(double[] numbers) {
