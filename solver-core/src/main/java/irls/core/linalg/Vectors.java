@@ -151,4 +151,14 @@ public final class Vectors {
     }
     return sum + Math.log(product);
   }
+
+  /** Returns the sum of (v^2 + smoothing^2)^(p / 2), or infinity if a value is NaN. */
+  public static double sumOfPowers(double[] values, double p, double smoothing) {
+    double sum = 0;
+    for (double value : values) {
+      double square = value * value + smoothing * smoothing;
+      sum += p == 2 ? square : p == 1 ? Math.sqrt(square) : Math.pow(square, p / 2);
+    }
+    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+  }
 }

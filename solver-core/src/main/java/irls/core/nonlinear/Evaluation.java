@@ -46,14 +46,8 @@ final class Evaluation {
     return Vectors.rootMeanSquare(Vectors.plus(residuals, -1, other.residuals));
   }
 
-  /** Returns the sum of (r^2 + smoothing^2)^(p / 2), or infinity where the model has no value. */
   double loss(double p, double smoothing) {
-    double sum = 0;
-    for (double r : residuals) {
-      double square = r * r + smoothing * smoothing;
-      sum += p == 2 ? square : p == 1 ? Math.sqrt(square) : Math.pow(square, p / 2);
-    }
-    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+    return Vectors.sumOfPowers(residuals, p, smoothing);
   }
 
   /** Returns the size of a residual that is only rounding, from the terms |x_j dr / dx_j|. */

@@ -46,46 +46,4 @@ record Expression(List<Step> steps, int offset) implements Serializable {
   IntStream columns() {
     return steps.stream().filter(step -> step.kind == Kind.COLUMN).mapToInt(Step::first).distinct();
   }
-
-  /** Returns the value for one row, without the arrays that an {@link Evaluator} needs. */
-  double valueAt(double[] row, double[] x) {
-    return values(row, x)[steps.size() - 1];
-  }
-
-  /** Returns the derivatives for one row, likewise. */
-  double[] slopesAt(double[] row, double[] x) {
-    double[] values = values(row, x);
-    double[] adjoints = new double[values.length];
-    double[] slopes = new double[x.length];
-    adjoints[values.length - 1] = 1;
-    for (int s = values.length - 1; s >= 0; s--) {
-      Step step = steps.get(s);
-      if (step.kind == Kind.PARAMETER) {
-        slopes[step.first] += adjoints[s];
-      } else if (step.varies) {
-        double a = values[step.first];
-        double b = values[step.second];
-        adjoints[step.first] += Rules.chain(adjoints[s], Rules.byFirst(step, a, b, values[s]));
-        if (step.kind != Kind.CALL && steps.get(step.second).varies) {
-          adjoints[step.second] += Rules.chain(adjoints[s], Rules.bySecond(step, a, b, values[s]));
-        }
-      }
-    }
-    return slopes;
-  }
-
-  private double[] values(double[] row, double[] x) {
-    double[] values = new double[steps.size()];
-    for (int s = 0; s < values.length; s++) {
-      Step step = steps.get(s);
-      values[s] =
-          switch (step.kind) {
-            case NUMBER -> step.number;
-            case PARAMETER -> x[step.first];
-            case COLUMN -> row[step.first];
-            default -> Rules.value(step, values[step.first], values[step.second]);
-          };
-    }
-    return values;
-  }
 }

@@ -3,6 +3,7 @@ package irls.core.nonlinear;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,6 +14,9 @@ import java.util.List;
  */
 public final class Formula implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** A value of the right side, and its derivatives by the parameters. */
+  public record Point(double value, double[] slopes) {}
 
   private final FormulaText text;
   private final List<String> parameters;
@@ -72,17 +76,24 @@ public final class Formula implements Serializable {
 
   /** Returns the left side for one row, which has a value for each of {@link #columns}. */
   public double responseAt(double[] row) {
-    return left.valueAt(row, new double[0]);
+    return response(asColumns(row))[0];
   }
 
   /** Returns the right side for one row. */
   public double fittedAt(double[] row, double[] values) {
-    return right.valueAt(row, values);
+    return at(row, values).value();
   }
 
-  /** Returns the right side's derivatives by the parameters, for one row. */
-  public double[] slopesAt(double[] row, double[] values) {
-    return right.slopesAt(row, values);
+  /** Returns the right side for one row, with its derivatives. */
+  public Point at(double[] row, double[] values) {
+    Evaluator model = new Evaluator(right, asColumns(row));
+    return new Point(model.values(values)[0], model.jacobian(values).data());
+  }
+
+  private double[][] asColumns(double[] row) {
+    double[][] data = new double[columns.size()][];
+    Arrays.setAll(data, c -> new double[] {row[c]});
+    return data;
   }
 
   /** Returns the right side for each row. */

@@ -18,17 +18,12 @@ import org.apache.commons.lang3.ArrayUtils;
  */
 record Assessment(double scale, long outliers, double[] root, int[] atBounds)
     implements Serializable {
-  static GroupFit alone(FitPlan plan, Curve curve, GroupFit fit) {
-    if (fit.hasFailed()) {
-      return fit;
-    }
-    Residuals model = curve.residuals();
-    double[] x = fit.estimates();
+  static GroupFit alone(FitPlan plan, Curve curve, Attempt best) {
     return among(
         plan,
-        model,
-        fit,
-        Noise.at(model, x, plan.solver().p(), plan.bounds().inside(x).length),
+        curve.residuals(),
+        GroupFit.of(best, curve),
+        best.noise(),
         Optional.of(Matrix.zeros(0, 0)));
   }
 

@@ -2,6 +2,7 @@ package irls.spark.fitting;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Vectors;
+import irls.core.nonlinear.Noise;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Result;
@@ -10,7 +11,11 @@ import java.util.Optional;
 
 /** A run of the solver from one start, and what is wrong with its end. */
 record Attempt(
-    Result<double[]> result, double loss, Optional<Fault> fault, Optional<String> doubt) {
+    Result<double[]> result,
+    double loss,
+    Noise noise,
+    Optional<Fault> fault,
+    Optional<String> doubt) {
   private static final int STARTS_AFTER_FAULT = 40;
 
   /** The right minimum of a wave is narrow. */
@@ -87,17 +92,20 @@ record Attempt(
     double[] x = result.estimate();
     double[] residuals = model.at(x);
     Optional<Fault> fault = new Diagnosis(plan, model).of(x);
+    int free = plan.bounds().inside(x).length;
+    Noise noise = Noise.at(model, x, plan.solver().p(), free);
     return new Attempt(
         result,
-        Diagnosis.loss(residuals, plan.solver().p()),
+        plan.loss(residuals),
+        noise,
         fault,
         fault.isPresent()
             ? Optional.empty()
-            : Doubts.of(curve, residuals, plan.bounds().inside(x).length, plan.solver().p()));
+            : Doubts.of(plan, curve, residuals, free, noise.scale()));
   }
 
   /** A bad start is usually wrong by powers of ten, and sometimes in its signs. */
-  private static double[] otherStart(FitPlan plan, double decades, int tried, Draws draws) {
+  static double[] otherStart(FitPlan plan, double decades, int tried, Draws draws) {
     return plan.bounds()
         .clamp(
             Vectors.map(
@@ -113,6 +121,8 @@ record Attempt(
 
   /** A fit that mends a fault needs only to be as good; any other must be clearly better. */
   private boolean losesTo(Attempt other) {
-    return other.loss <= (fault.isPresent() && other.fault.isEmpty() ? 1 + 1e-9 : 1 - 1e-6) * loss;
+    return fault.isPresent() && other.fault.isEmpty()
+        ? Diagnosis.isAsGood(other.loss, loss)
+        : other.loss <= (1 - 1e-6) * loss;
   }
 }

@@ -71,8 +71,8 @@ public record Bounds(double[] lower, double[] upper) implements Serializable {
       double[] x = best.estimate();
       if (isAtBound(x, j) && lower[j] < upper[j]) {
         Result<double[]> freed = settle(solver, model, x, ArrayUtils.add(inside(x), j));
-        if (Diagnosis.loss(model, freed.estimate(), solver.p())
-            < (1 - LEAST_GAIN) * Diagnosis.loss(model, x, solver.p())) {
+        if (Vectors.sumOfPowers(model.at(freed.estimate()), solver.p(), 0)
+            < (1 - LEAST_GAIN) * Vectors.sumOfPowers(model.at(x), solver.p(), 0)) {
           best = freed;
           unchanged = -1;
         }

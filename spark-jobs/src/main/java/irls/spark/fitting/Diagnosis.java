@@ -9,9 +9,8 @@ import irls.core.nonlinear.Residuals;
 import irls.core.solve.BadInputException;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -20,24 +19,38 @@ record Diagnosis(FitPlan plan, Residuals model) {
   /**
    * The model is flat in a parameter whose doubling moves it by less than this share of the misfit.
    */
-  private static final double FLAT = 1e-6;
+  static final double FLAT = 1e-6;
 
   /** A parameter is under suspicion once it is so many times its start. */
   private static final double GROWN = 100;
 
   /** What is wrong, under its {@code stop_reason}. */
-  record Fault(String stopReason, String message) implements Serializable {}
-
-  static double loss(Residuals model, double[] x, double p) {
-    return loss(model.at(x), p);
+  record Fault(String stopReason, String message) implements Serializable {
+    static Fault runaway(String parameters) {
+      return new Fault(
+          "diverged",
+          parameters
+              + " has run away: the fit is as good or better further out; try bounds, or a model with fewer parameters");
+    }
   }
 
-  static double loss(double[] residuals, double p) {
-    double sum = 0;
-    for (double r : residuals) {
-      sum += p == 2 ? r * r : p == 1 ? Math.abs(r) : Math.pow(Math.abs(r), p);
-    }
-    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+  /** Returns the parameters that have grown far, and whose double passes a test. */
+  static int[] runaways(
+      FitPlan plan, double[] x, int[] free, BiPredicate<Integer, double[]> fitsAsWell) {
+    return IntStream.of(free)
+        .filter(j -> Math.abs(x[j]) > GROWN * Math.abs(plan.start()[j]))
+        .filter(
+            j -> {
+              double[] further = x.clone();
+              further[j] *= 2;
+              return Arrays.equals(further, plan.bounds().clamp(further))
+                  && fitsAsWell.test(j, further);
+            })
+        .toArray();
+  }
+
+  static boolean isAsGood(double loss, double other) {
+    return loss <= (1 + 1e-9) * other;
   }
 
   Optional<Fault> of(double[] x) {
@@ -49,30 +62,26 @@ record Diagnosis(FitPlan plan, Residuals model) {
     double[] slopes = jacobian.transpose().rowNorms();
     double unnoticed =
         FLAT * Vectors.norm(model.at(x)) + 1e-14 * Vectors.norm(Vectors.times(slopes, x));
-    int[] flat = IntStream.of(free).filter(j -> slopes[j] * size(x, j) <= unnoticed).toArray();
+    int[] flat =
+        IntStream.of(free).filter(j -> slopes[j] * size(plan, x, j) <= unnoticed).toArray();
     if (flat.length > 0) {
       return Optional.of(
           new Fault(
               "flat",
               "the model has gone flat: the fit does not depend on "
-                  + describe(flat, x)
+                  + plan.describe(flat, x)
                   + "; try another start, bounds, or a model with fewer parameters"));
     }
     int[] runaway =
-        IntStream.of(free)
-            .filter(
-                j ->
-                    Math.abs(x[j]) > GROWN * Math.abs(plan.start()[j])
-                        && fitsFurtherOut(x, j, free))
-            .toArray();
+        runaways(
+            plan,
+            x,
+            free,
+            (j, further) -> fitsAsWell(further, x, ArrayUtils.removeElement(free, j)));
     boolean determined = Lu.inverse(Qr.triangle(jacobian.selectColumns(free))).isPresent();
     if (runaway.length > 0
         && (determined || IntStream.of(runaway).allMatch(j -> plan.start()[j] != 0))) {
-      return Optional.of(
-          new Fault(
-              "diverged",
-              describe(runaway, x)
-                  + " has run away: the fit is as good or better further out; try bounds, or a model with fewer parameters"));
+      return Optional.of(Fault.runaway(plan.describe(runaway, x)));
     }
     return determined
         ? Optional.empty()
@@ -82,34 +91,22 @@ record Diagnosis(FitPlan plan, Residuals model) {
                 "the data do not tell the parameters apart: a change of one can be made up by the others"));
   }
 
-  private double size(double[] x, int j) {
+  /** Returns the size of a change that ought to matter. */
+  static double size(FitPlan plan, double[] x, int j) {
     return Math.max(Math.abs(x[j]), plan.start()[j] == 0 ? 1 : Math.abs(plan.start()[j]));
   }
 
-  /** Doubles one parameter and refits the others. At a minimum that must cost something. */
-  private boolean fitsFurtherOut(double[] x, int j, int[] free) {
-    double[] further = x.clone();
-    further[j] *= 2;
-    if (!Arrays.equals(further, plan.bounds().clamp(further))) {
-      return false;
-    }
-    int[] others = ArrayUtils.removeElement(free, j);
+  /** Refits the others after one parameter was doubled. At a minimum that must cost something. */
+  private boolean fitsAsWell(double[] further, double[] x, int[] others) {
     NrIrls solver = plan.solver().withStarts(1);
     try {
       double[] refitted =
           others.length == 0
               ? further
               : plan.bounds().settle(solver, model, further, others).estimate();
-      return loss(model, refitted, solver.p()) <= (1 + 1e-9) * loss(model, x, solver.p());
+      return isAsGood(plan.loss(model.at(refitted)), plan.loss(model.at(x)));
     } catch (BadInputException | ArithmeticException undefinedThere) {
       return false;
     }
-  }
-
-  private String describe(int[] parameters, double[] x) {
-    return IntStream.of(parameters)
-        .mapToObj(
-            j -> String.format(Locale.ROOT, "%s = %.4g", plan.formula().parameters().get(j), x[j]))
-        .collect(Collectors.joining(", "));
   }
 }

@@ -2,7 +2,6 @@ package irls.spark.fitting;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Vectors;
-import irls.core.nonlinear.Noise;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.stat.StatUtils;
@@ -34,15 +33,16 @@ final class Doubts {
 
   private Doubts() {}
 
-  /** Takes the residuals that so many free parameters have left. */
-  static Optional<String> of(Curve curve, double[] residuals, int free, double p) {
+  /** Takes the residuals that so many free parameters have left, and their scale. */
+  static Optional<String> of(
+      FitPlan plan, Curve curve, double[] residuals, int free, double scale) {
     List<String> predictors = curve.formula().predictors();
     if (predictors.isEmpty() || residuals.length <= free) {
       return Optional.empty();
     }
-    double scale = Noise.of(residuals, free, p, Double.MIN_NORMAL).scale();
+    double p = plan.solver().p();
     double[] ofConstant = curve.residualsOf(level(curve, p));
-    if (Diagnosis.loss(ofConstant, p) - Diagnosis.loss(residuals, p)
+    if (plan.loss(ofConstant) - plan.loss(residuals)
         < GAIN * Math.max(1, free) * Math.pow(scale, p)) {
       return Optional.of("the curve explains no more than a constant");
     }

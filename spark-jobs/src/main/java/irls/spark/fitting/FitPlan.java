@@ -1,5 +1,6 @@
 package irls.spark.fitting;
 
+import irls.core.linalg.Vectors;
 import irls.core.nonlinear.Formula;
 import irls.core.nonlinear.NrIrls;
 import irls.core.solve.BadInputException;
@@ -7,8 +8,11 @@ import irls.core.solve.Require;
 import irls.spark.settings.Names;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What is done to each group.
@@ -82,11 +86,11 @@ public record FitPlan(
 
   /** Fits and assesses a group by itself. */
   GroupFit fit(Curve curve) {
-    return Assessment.alone(this, curve, estimate(curve, () -> Attempt.best(this, curve, start)));
+    return estimate(curve, () -> Assessment.alone(this, curve, Attempt.best(this, curve, start)));
   }
 
   /** Returns where a search ends, or why it cannot be made. */
-  GroupFit estimate(Curve curve, Supplier<Attempt> search) {
+  GroupFit estimate(Curve curve, Supplier<GroupFit> search) {
     int parameters = Math.max(1, bounds.movable().length);
     if (curve.rows() < parameters) {
       return GroupFit.failed(
@@ -95,7 +99,7 @@ public record FitPlan(
           null);
     }
     try {
-      return curve.objection(start).orElseGet(() -> GroupFit.of(search.get(), curve));
+      return curve.objection(start).orElseGet(search);
     } catch (BadInputException | ArithmeticException e) {
       return GroupFit.failed(curve.rows(), e.getMessage(), null);
     }
@@ -103,5 +107,16 @@ public record FitPlan(
 
   boolean isOutlier(double residual, double scale) {
     return Math.abs(residual) > threshold * scale;
+  }
+
+  double loss(double[] residuals) {
+    return Vectors.sumOfPowers(residuals, solver.p(), 0);
+  }
+
+  /** Returns some parameters with their values, for a message. */
+  String describe(int[] some, double[] x) {
+    return IntStream.of(some)
+        .mapToObj(j -> String.format(Locale.ROOT, "%s = %.4g", formula.parameters().get(j), x[j]))
+        .collect(Collectors.joining(", "));
   }
 }

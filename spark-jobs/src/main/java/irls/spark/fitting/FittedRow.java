@@ -30,8 +30,9 @@ final class FittedRow {
                 .anyMatch(name -> Double.isNaN(row[formula.columns().indexOf(name)])))) {
       return new Object[COLUMNS.size()];
     }
-    double fitted = formula.fittedAt(row, fit.estimates());
-    Double error = finite(fit.assessment().errorOf(formula.slopesAt(row, fit.estimates())));
+    Formula.Point point = formula.at(row, fit.estimates());
+    double fitted = point.value();
+    Double error = finite(fit.assessment().errorOf(point.slopes()));
     if (!whole) {
       return new Object[] {
         finite(fitted), null, null, null, Double.isFinite(fitted) ? error : null

@@ -55,7 +55,7 @@ record Reduced(Matrix system, double[] whole, double loss, long rows, long freed
             .transposeGram(),
         Vectors.map(
             Arrays.copyOfRange(norms, own.length, own.length + shared), norm -> norm * norm),
-        Diagnosis.loss(residuals, held.solver().p()),
+        held.loss(residuals),
         residuals.length,
         residuals.length - own.length);
   }
@@ -72,6 +72,11 @@ record Reduced(Matrix system, double[] whole, double loss, long rows, long freed
   /** Returns the loss's gradient over p, if the weights were |r|^(p - 2). */
   double[] gradient() {
     return Arrays.copyOf(system.row(whole.length), whole.length);
+  }
+
+  /** Returns the norm of the weighted residuals. */
+  double misfit() {
+    return Math.sqrt(system.get(whole.length, whole.length));
   }
 
   /** Returns H for some of the shared parameters, factored. */

@@ -7,10 +7,12 @@ import irls.core.nonlinear.Noise;
 import irls.core.nonlinear.Residuals;
 import irls.core.solve.BadInputException;
 import irls.core.solve.StopReason;
+import irls.spark.fitting.Diagnosis.Fault;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Messages;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -31,6 +33,7 @@ import org.apache.spark.sql.types.StructType;
  */
 record SharedFit(FitPlan plan, UnaryOperator<Scan> keep, Messages messages) {
   private static final int MOST_ROUNDS = 4;
+  private static final int OTHER_STARTS = 12;
 
   /** The noise is judged by about so many residuals. */
   private static final double RESIDUALS = 200_000;
@@ -38,51 +41,132 @@ record SharedFit(FitPlan plan, UnaryOperator<Scan> keep, Messages messages) {
   /** The place of a group's last {@link GroupFit}, after its {@link GroupRows#row}. */
   private static final int LAST = 3;
 
+  /** The groups at their best for some shared values, and their sum with all weights 1. */
+  private record Stand(double[] values, Scan fits, Reduced plain) {}
+
+  /**
+   * What all groups together say.
+   *
+   * @param corner see {@link Assessment#among}; or null
+   * @param fault or null
+   */
+  private record Verdict(Noise noise, Matrix corner, Fault fault) implements Serializable {
+    GroupFit on(Row group, FitPlan plan) {
+      GroupFit fit = fault == null ? last(group) : last(group).with(fault);
+      return fit.hasFailed()
+          ? fit
+          : Assessment.among(
+              plan,
+              GroupRows.curve(group, plan).residuals(),
+              fit,
+              noise,
+              Optional.ofNullable(corner));
+    }
+  }
+
   /** Takes the groups' rows, and returns each one's key and fit. */
   Scan solve(Scan groups, StructType schema) {
-    double[] values = Vectors.select(plan.start(), plan.shared());
-    Scan fits = searched(groups, values);
-    Reduced plain = pass(fits, values, Double.POSITIVE_INFINITY);
+    Stand stand = start(groups);
+    if (stand.plain.rows() == 0) {
+      return stand.fits.map(schema, failed -> RowCells.pick(failed, 0, LAST));
+    }
     boolean converged = true;
-    for (int round = 0;
-        round < MOST_ROUNDS
-            && plain.triangle(plan.bounds().of(plan.shared()).movable()).isPresent();
-        round++) {
-      Scan before = fits;
+    for (int round = 0; round < MOST_ROUNDS && canMove(stand); round++) {
+      Stand before = stand;
       SharedDescent.End end =
-          new SharedDescent(plan, (x, least) -> pass(before, x, least), messages)
-              .from(values, plain);
-      values = end.values();
-      fits = searched(before, values);
-      long rows = plain.rows();
-      plain = pass(fits, values, Double.POSITIVE_INFINITY);
-      boolean settled = plain.rows() == rows && plain.loss() >= (1 - 1e-6) * end.loss();
+          new SharedDescent(plan, (x, least) -> pass(before.fits, x, least), messages)
+              .from(before.values, before.plain);
+      stand = standAt(before.fits, end.values());
+      boolean settled =
+          stand.plain.rows() == before.plain.rows()
+              && stand.plain.loss() >= (1 - 1e-6) * end.loss();
       converged = settled && end.converged();
       if (settled) {
         break;
       }
     }
-    Optional<Matrix> corner = plain.triangle(plan.bounds().of(plan.shared()).inside(values));
-    return assessed(
-        fits,
-        schema,
-        plan,
-        plain.rows() > 0 ? noise(fits, plain, values) : null,
-        corner.orElse(null),
-        fault(corner.isPresent(), converged));
+    Verdict verdict = verdict(stand, converged);
+    FitPlan own = plan;
+    return stand.fits.map(
+        schema, group -> RowFactory.create(group.get(0), verdict.on(group, own).row()));
   }
 
-  private static Diagnosis.Fault fault(boolean determined, boolean converged) {
-    if (!determined) {
-      return new Diagnosis.Fault(
-          "undetermined",
-          "the data do not determine the shared parameters: a change of one has no effect, or can be made up by the others");
+  /** Tries other starts while the shared parameters have no effect of their own. */
+  private Stand start(Scan groups) {
+    Stand given = standAt(groups, Vectors.select(plan.start(), plan.shared()));
+    Draws draws = Draws.of(plan.solver().controls().seed(), 3);
+    for (int tried = 0;
+        tried < OTHER_STARTS && given.plain.rows() > 0 && !canMove(given);
+        tried++) {
+      Stand other =
+          standAt(
+              groups,
+              Vectors.select(
+                  Attempt.otherStart(plan, 1 + tried / 2.0, tried, draws), plan.shared()));
+      if (canMove(other) && other.plain.rows() >= given.plain.rows()) {
+        return other;
+      }
     }
-    return converged
-        ? null
-        : new Diagnosis.Fault(
-            StopReason.ITERATION_LIMIT.label(),
-            "the shared parameters were still moving; try another start, or bounds");
+    return given;
+  }
+
+  private Stand standAt(Scan groups, double[] values) {
+    Scan fits = searched(groups, values);
+    return new Stand(values, fits, pass(fits, values, Double.POSITIVE_INFINITY));
+  }
+
+  private boolean canMove(Stand stand) {
+    return corner(stand, plan.bounds().of(plan.shared()).movable()).isPresent();
+  }
+
+  /** Returns the triangle of some shared parameters, if each has an effect beside the misfit. */
+  private Optional<Matrix> corner(Stand stand, int[] some) {
+    double[] x = plan.holding(stand.values).start();
+    double unnoticed = Diagnosis.FLAT * stand.plain.misfit();
+    return stand
+        .plain
+        .triangle(some)
+        .filter(
+            r ->
+                IntStream.range(0, some.length)
+                    .allMatch(
+                        i ->
+                            Math.abs(r.get(i, i)) * Diagnosis.size(plan, x, plan.shared()[some[i]])
+                                > unnoticed));
+  }
+
+  private Verdict verdict(Stand end, boolean converged) {
+    int[] free = plan.bounds().of(plan.shared()).inside(end.values);
+    Matrix corner = corner(end, free).orElse(null);
+    double[] x = plan.holding(end.values).start();
+    int[] runaway =
+        Diagnosis.runaways(
+            plan,
+            x,
+            plan.shared(),
+            (j, further) ->
+                Diagnosis.isAsGood(
+                    pass(end.fits, Vectors.select(further, plan.shared()), Double.POSITIVE_INFINITY)
+                        .loss(),
+                    end.plain.loss()));
+    String named = "the shared parameters (" + plan.describe(plan.shared(), x) + ")";
+    Fault fault = null;
+    if (runaway.length > 0) {
+      fault = Fault.runaway("the shared " + plan.describe(runaway, x));
+    } else if (corner == null) {
+      fault =
+          new Fault(
+              "undetermined",
+              "the data do not determine "
+                  + named
+                  + ": a change of one has no effect, or can be made up by the others");
+    } else if (!converged) {
+      fault =
+          new Fault(
+              StopReason.ITERATION_LIMIT.label(),
+              named + " were still moving; try another start, or bounds");
+    }
+    return new Verdict(noise(end.fits, end.plain, end.values), corner, fault);
   }
 
   /**
@@ -107,7 +191,9 @@ record SharedFit(FitPlan plan, UnaryOperator<Scan> keep, Messages messages) {
                                           last(group).estimates(), held.start())));
               GroupFit fit =
                   GroupRows.fit(
-                      group, held, curve -> held.estimate(curve, () -> search.apply(curve)));
+                      group,
+                      held,
+                      curve -> held.estimate(curve, () -> GroupFit.of(search.apply(curve), curve)));
               return RowCells.append(RowCells.slice(group, 0, LAST), fit.row());
             }));
   }
@@ -179,31 +265,5 @@ record SharedFit(FitPlan plan, UnaryOperator<Scan> keep, Messages messages) {
     return IntStream.range(0, residuals.length)
         .filter(i -> Draws.lot(seed, i) < share)
         .mapToObj(i -> residuals[i]);
-  }
-
-  /** The corner and the fault may be null, and so is the noise if all groups have failed. */
-  private static Scan assessed(
-      Scan fits,
-      StructType schema,
-      FitPlan plan,
-      Noise noise,
-      Matrix corner,
-      Diagnosis.Fault fault) {
-    return fits.map(
-        schema,
-        group -> {
-          GroupFit fit = fault == null ? last(group) : last(group).with(fault);
-          return RowFactory.create(
-              group.get(0),
-              (fit.hasFailed()
-                      ? fit
-                      : Assessment.among(
-                          plan,
-                          GroupRows.curve(group, plan).residuals(),
-                          fit,
-                          noise,
-                          Optional.ofNullable(corner)))
-                  .row());
-        });
   }
 }

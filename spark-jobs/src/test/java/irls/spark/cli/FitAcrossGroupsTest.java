@@ -148,6 +148,46 @@ class FitAcrossGroupsTest extends CommandTest {
         .contains("shared parameter 'q'");
   }
 
+  @ParameterizedTest
+  @CsvSource({"'a=5,k=900,c=1', k", "'a=5,k=100,c=1', k", "'a=0,k=1,c=1', 'a,k'"})
+  void sharedParametersWithoutEffectAtTheirStartAreFoundFromAnother(String start, String names) {
+    Path table = decays(IntStream.range(0, 30).mapToDouble(i -> decay(i % 10) + i / 10).toArray());
+
+    Outcome outcome =
+        irls("fit", table, "--model", DECAY, "--start", start, "--by", "run", "--shared", names)
+            .succeeded();
+
+    assertThat(outcome.summary().at("/shared/k/estimate").asDouble()).isCloseTo(0.35, within(1e-6));
+  }
+
+  @Test
+  void aSharedParameterThatRunsAwayIsNamed() {
+    Path lines =
+        decays(
+            IntStream.range(0, 30)
+                .mapToDouble(i -> (1 + i / 10) * Math.pow(i % 10, 1.1))
+                .toArray());
+
+    Outcome outcome =
+        irls(
+                "fit",
+                lines,
+                "--model",
+                "y ~ a*t/(k+t)",
+                "--start",
+                "a=5,k=5",
+                "--by",
+                "run",
+                "--shared",
+                "k",
+                "--p",
+                2)
+            .succeeded();
+
+    assertThat(outcome.summary().get("stop_reason").asText()).isEqualTo("diverged");
+    assertThat(outcome.err()).contains("the shared k = ", "has run away");
+  }
+
   /**
    * For x = -1, 0, 1 twice, a line has the variance s^2 (1 / 6 + x^2 / 4), and here s^2 = 6 / 4.
    */

@@ -4,7 +4,9 @@ import irls.spark.io.rows.Pieces;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.function.Failable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -32,25 +34,40 @@ public final class ParquetFiles {
     write(table, Pieces.of(schema, rows));
   }
 
+  /** Each core writes a file of a large table. The names are in the order of the rows. */
   public static void write(Folder table, Pieces rows) {
-    // With a name of its own, a reader of an earlier result cannot take this file for that one's.
-    Folder file = table.child("part-00000-" + UUID.randomUUID() + ".parquet");
+    // With names of their own, a reader of an earlier result cannot take these files for that
+    // one's.
+    UUID own = UUID.randomUUID();
+    long files =
+        Math.min(Runtime.getRuntime().availableProcessors(), 1 + rows.bytes() / GROUP_BYTES);
+    rows.joined((int) files)
+        .parts(
+            (part, some) ->
+                writeFile(
+                    table.child(String.format(Locale.ROOT, "part-%05d-%s.parquet", part, own)),
+                    rows.schema(),
+                    some));
+    table.child(SUCCESS).createFile();
+  }
+
+  private static Folder writeFile(Folder file, StructType schema, Stream<Row> rows) {
     try (ParquetWriter<Row> out =
-        new Builder(file, ParquetTypes.of(rows.schema()))
+        new Builder(file, ParquetTypes.of(schema))
             .withConf(file.hadoop())
             .withRowGroupSize(GROUP_BYTES)
             .withDictionaryEncoding(false)
             // Lists are mostly factors, on which compression costs much and saves nothing.
             .withCompressionCodec(
-                ParquetTypes.arePlain(rows.schema())
+                ParquetTypes.arePlain(schema)
                     ? CompressionCodecName.SNAPPY
                     : CompressionCodecName.UNCOMPRESSED)
             .build()) {
-      rows.forEach(Failable.asConsumer(out::write));
+      rows.forEachOrdered(Failable.asConsumer(out::write));
+      return file;
     } catch (IOException e) {
       throw new UncheckedIOException(file + ": " + e.getMessage(), e);
     }
-    table.child(SUCCESS).createFile();
   }
 
   private static final class Builder extends ParquetWriter.Builder<Row, Builder> {

@@ -39,6 +39,16 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
     }
   }
 
+  /** Spark's own is for one task, and here threads share it. */
+  private static final class SharedCounter extends LongAccumulator {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public synchronized void add(long count) {
+      super.add(count);
+    }
+  }
+
   public static Pieces of(StructType schema, List<Row> rows) {
     return new Pieces(schema, 1, 0, only -> rows.stream());
   }
@@ -56,6 +66,16 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
     return LongStream.range(0, runs)
         .mapToObj(run -> new int[] {(int) (run * size / runs), (int) ((run + 1) * size / runs)})
         .toList();
+  }
+
+  /** Returns the same rows in at most so many pieces, and in at least one. */
+  public Pieces joined(int most) {
+    List<int[]> runs = size == 0 ? List.of(new int[2]) : runs(most);
+    return new Pieces(
+        schema,
+        runs.size(),
+        bytes,
+        run -> IntStream.range(runs.get(run)[0], runs.get(run)[1]).boxed().flatMap(reader::open));
   }
 
   public void scan(int[] run, Consumer<RowView> action) {
@@ -129,7 +149,7 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
 
   @Override
   public LongAccumulator counter() {
-    return new LongAccumulator();
+    return new SharedCounter();
   }
 
   @Override

@@ -3,9 +3,11 @@ package irls.spark.io.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.spark.Fixtures;
+import irls.spark.io.rows.Pieces;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -54,5 +56,26 @@ class ParquetFilesTest {
         .isEqualTo(rows.stream().map(row -> row.get(1)).toList());
     assertThat(read.get(1499).<double[]>getAs("many")).hasSize(1499).endsWith(1498.5);
     assertThat(read.get(1497).<int[]>getAs("few")).isEmpty();
+  }
+
+  @Test
+  void aLargeTableKeepsItsOrderAcrossItsFiles() {
+    Folder table =
+        Folder.at(
+            folder.resolve("table").toString(),
+            Fixtures.spark().sparkContext().hadoopConfiguration());
+
+    ParquetFiles.write(
+        table,
+        new Pieces(
+            StructType.fromDDL("id int"),
+            25,
+            1L << 30,
+            piece -> Stream.of(RowFactory.create(piece))));
+
+    assertThat(table.dataFiles()).hasSize(Math.min(25, Runtime.getRuntime().availableProcessors()));
+    assertThat(new StoredTable(table.parent(), "table", Fixtures::spark).all())
+        .extracting(row -> row.getInt(0))
+        .isEqualTo(IntStream.range(0, 25).boxed().toList());
   }
 }
