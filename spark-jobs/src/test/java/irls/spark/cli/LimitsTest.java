@@ -168,4 +168,11 @@ class LimitsTest extends CommandTest {
     int rest = PROBLEM.formatted("0").length();
     holds(1 << 20, bytes -> plan.apply("trials: 1 #" + "x".repeat(bytes - rest - 11), "0"), "1 MB");
   }
+
+  @Test
+  void theSizeOfASparseProblem() {
+    String study =
+        "trials: 1\nproblem: {kind: fourier, rows: 4096, columns: %d, sparsity: 1, measurements: 9}\nsolvers: [girls]\n";
+    holds(4096, columns -> irls("sweep", file(study.formatted(columns)), "--dry-run"), "2^24");
+  }
 }

@@ -91,7 +91,8 @@ class StudyFileTest {
         "1.5 | 9 | line 2: 684 measurements do not fit in 20 x 20",
         "1.5 | {from: 1, to: 2, step: 1e-9} | line 7: the grid would have 1,000,000,001 cells",
         "1.5 | {from: 2, to: 1} | line 7: the range never gets",
-        "1.5 | [[[[[[[[[1]]]]]]]]] | line 7: nested more than 8 deep",
+        "1.5 | [[[[[[1]]]]]] | line 7: 'oversampling' needs a single value",
+        "1.5 | [[[[[[[1]]]]]]] | line 7: nested more than 8 deep",
         "1.5 | 1e999999999 | line 7: oversampling must be a number"
       })
   void mistakesAreNamedWithTheirLine(String old, String replacement, String message) {
