@@ -50,7 +50,8 @@ public final class Benchmarks implements Callable<Integer> {
     STUDY,
     COLD_STUDY,
     GROUPS,
-    TRAFFIC
+    TRAFFIC,
+    LONG_SIDE
   }
 
   @Parameters(paramLabel = "SUITE", description = "Some of ${COMPLETION-CANDIDATES}, in any case.")
@@ -153,6 +154,7 @@ public final class Benchmarks implements Callable<Integer> {
         case COLD_STUDY -> reference.ifPresentOrElse(solvers::coldStudy, () -> skip("--reference"));
         case GROUPS -> solvers.groups();
         case TRAFFIC -> solvers.traffic();
+        case LONG_SIDE -> solvers.longSide();
       }
     }
     return 0;

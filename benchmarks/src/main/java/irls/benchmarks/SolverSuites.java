@@ -148,18 +148,29 @@ record SolverSuites(Race race, Function<Data, Als> alsFor) {
   }
 
   void traffic() {
-    traffic(4, 10, "variational", "hm-irls");
-    traffic(400, 2, "variational");
+    String executors = "local-cluster[2,1,2048]";
+    traffic(illConditioned(), executors, 4, 10, "variational");
+    traffic(illConditioned(), executors, 400, 2, "variational");
+    traffic(illConditioned(), executors, 4, 10, "hm-irls");
   }
 
-  private static void traffic(int blocks, int rank, String... methods) {
-    Figures bytes =
-        Processes.run(Processes.java(Traffic.class, illConditioned().train(), blocks, rank));
-    Figures.print("  %d blocks, rank %d", blocks, rank);
-    for (String method : methods) {
-      Figures.print(
-          "  %-12s model %6.2f MB, Spark's metrics %6.2f MB",
-          method, bytes.median(method + "-model") / 1e6, bytes.median(method + "-counted") / 1e6);
-    }
+  /** Here the columns' steps are summed in parts, which the model leaves out. */
+  void longSide() {
+    Data tall = Data.ratings(1_000_000, 5_000, 20_000_000);
+    traffic(tall, "local[*]", 40, 32, "variational");
+    traffic(tall, "local[*]", 40, 64, "implicit");
+  }
+
+  private static void traffic(Data data, String master, int blocks, int rank, String method) {
+    Figures found =
+        Processes.run(Processes.java(Traffic.class, data.train(), master, blocks, rank, method));
+    Figures.print(
+        "  %-12s %d blocks, rank %d: model %.2f MB, Spark's metrics %.2f MB, %.1f s",
+        method,
+        blocks,
+        rank,
+        found.median("model") / 1e6,
+        found.median("counted") / 1e6,
+        found.median("sweep"));
   }
 }

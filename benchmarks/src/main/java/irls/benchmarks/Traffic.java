@@ -6,6 +6,7 @@ import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.index.IndexedMatrix;
+import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.Start;
 import irls.spark.io.Messages;
@@ -15,6 +16,7 @@ import irls.spark.session.Engine;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -26,33 +28,44 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/**
- * The bytes that an iteration moves between two executor processes: by the model, and as Spark
- * counts them.
- */
+/** The bytes that an iteration moves, by the model and as Spark counts them, and its time. */
 final class Traffic extends SparkListener {
-
-  /** More blocks are first summed in groups, which the model of hm-irls leaves out. */
-  private static final int SUMMED_ON_THE_DRIVER = 16;
 
   /** The bytes around each message. */
   private static final int MESSAGE = 130;
 
-  private final SparkSession spark = Sessions.start("local-cluster[2,1,2048]");
+  /** With these, {@code implicit} needs no search and finds no neighbours. */
+  private static final Map<String, String> OF_IMPLICIT =
+      Map.of(
+          "ridge",
+          "0.02",
+          "popularity",
+          "0",
+          "neighbour_share",
+          "0",
+          "neighbour_shape",
+          "0.7",
+          "row_damping",
+          "1",
+          "counts",
+          "0");
+
+  private final SparkSession spark;
   private final AtomicLong moved = new AtomicLong();
 
   private final int blocks;
   private final int rank;
 
-  private Traffic(int blocks, int rank) {
+  private Traffic(String master, int blocks, int rank) {
+    this.spark = Sessions.start(master);
     this.blocks = blocks;
     this.rank = rank;
   }
 
-  /** Takes the data, the blocks and the rank. */
+  /** Takes the data, the master, the blocks, the rank and the method. */
   public static void main(String[] arguments) {
-    new Traffic(Integer.parseInt(arguments[1]), Integer.parseInt(arguments[2]))
-        .compare(arguments[0]);
+    new Traffic(arguments[1], Integer.parseInt(arguments[2]), Integer.parseInt(arguments[3]))
+        .compare(arguments[0], CompletionMethods.find(arguments[4]).orElseThrow());
   }
 
   @Override
@@ -61,7 +74,7 @@ final class Traffic extends SparkListener {
         end.taskMetrics().shuffleWriteMetrics().bytesWritten() + end.taskMetrics().resultSize());
   }
 
-  private void compare(String data) {
+  private void compare(String data, CompletionMethod method) {
     spark.sparkContext().addSparkListener(this);
     Dataset<Row> entries = Sessions.read(spark, Path.of(data)).toDF("row", "column", "value");
     IndexOptions options = new IndexOptions(Engine.SPARK, blocks, Optional.empty());
@@ -72,28 +85,37 @@ final class Traffic extends SparkListener {
             rank,
             Cluster.of(entries.sparkSession()),
             Messages.NONE)) {
-      BlockMatrix matrix = indexed.matrix();
-      double sweep =
-          4.0 * (2 * rank + 3) * (partners(matrix) + partners(matrix.transpose()))
-              + MESSAGE * 2.0 * blocks * blocks;
-      measure("variational", matrix, step -> sweep);
-
-      if (blocks <= SUMMED_ON_THE_DRIVER) {
-        double side = 8.0 * blocks * matrix.columns().size();
-        // One pass finds the spectrum, one brings the Gram matrices, and one brings nothing.
-        measure(
-            "hm-irls",
-            matrix,
-            step -> side * ((step.passes() - 2) * rank + SmallSystems.packedSize(rank) + rank + 4));
-      }
+      measure(method, indexed.matrix());
     }
     spark.stop();
   }
 
-  private void measure(String name, BlockMatrix matrix, ToDoubleFunction<Iteration> model) {
-    Settings settings = Settings.NONE.with(Key.RANK, rank).with(Key.MAX_ITERATIONS, 3);
-    CompletionMethods.find(name)
-        .orElseThrow()
+  /** That of a sweep is for sending all partners. */
+  private ToDoubleFunction<Iteration> model(String method, BlockMatrix matrix) {
+    if (method.equals("hm-irls")) {
+      double side = 8.0 * blocks * matrix.columns().size();
+      // One pass finds the spectrum, one brings the Gram matrices, and one brings nothing.
+      return step -> side * ((step.passes() - 2) * rank + SmallSystems.packedSize(rank) + rank + 4);
+    }
+    double sweep =
+        4.0
+                * (method.equals("implicit") ? rank : 2 * rank + 3)
+                * (partners(matrix) + partners(matrix.transpose()))
+            + MESSAGE * 2.0 * blocks * blocks;
+    return step -> sweep;
+  }
+
+  private void measure(CompletionMethod method, BlockMatrix matrix) {
+    ToDoubleFunction<Iteration> model = model(method.name(), matrix);
+    Settings settings =
+        Settings.parse(
+                method.name(),
+                method.name().equals("implicit") ? OF_IMPLICIT : Map.of(),
+                method.keys())
+            .with(Key.RANK, rank)
+            .with(Key.MAX_ITERATIONS, 3);
+    double[] ended = {0};
+    method
         .trainer(settings, 0)
         .fit(
             matrix,
@@ -103,9 +125,11 @@ final class Traffic extends SparkListener {
                   awaitEvents();
                   long counted = moved.getAndSet(0);
                   if (step.number() > 1) {
-                    Figures.report(name + "-model", model.applyAsDouble(step));
-                    Figures.report(name + "-counted", (double) counted);
+                    Figures.report("model", model.applyAsDouble(step));
+                    Figures.report("counted", (double) counted);
+                    Figures.report("sweep", step.seconds() - ended[0]);
                   }
+                  ended[0] = step.seconds();
                 }));
   }
 

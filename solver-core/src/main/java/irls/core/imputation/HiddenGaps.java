@@ -54,12 +54,16 @@ final class HiddenGaps {
     timed = sheet.isTimed();
     random = draws.uniform();
     hiddenOf = new int[lines.length * width];
+    boolean[] blank = new boolean[cells.size()];
+    for (int i = 0; i < blank.length; i++) {
+      blank[i] = !timed && sheet.rows().get(i).isBlank();
+    }
     for (int s = 0; s < lines.length * width; s++) {
       Variable variable = variables.get(s % width);
       gaps.add(new BitSet());
       given.add(new BitSet());
       for (int t = 0; variable.varies() && t < length; t++) {
-        if (lines[s / width][t] >= 0) {
+        if (lines[s / width][t] >= 0 && !blank[lines[s / width][t]]) {
           double cell = cells.get(lines[s / width][t])[s % width];
           gaps.get(s).set(t, Double.isNaN(cell));
           given.get(s).set(t, !Double.isNaN(variable.coordinate(cell, 0)));

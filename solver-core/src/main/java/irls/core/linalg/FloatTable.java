@@ -3,6 +3,7 @@ package irls.core.linalg;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A matrix in single precision, stored by rows. A pass over the entries waits mostly for memory,
@@ -39,6 +40,10 @@ public final class FloatTable implements Serializable {
     this.rows = rows;
     this.width = width;
     this.data = new float[Math.multiplyExact(rows, width)];
+  }
+
+  public static FloatTable of(Matrix matrix) {
+    return of(matrix, IntStream.range(0, matrix.rows()).toArray());
   }
 
   /** Returns the listed rows of a matrix, rounded. */

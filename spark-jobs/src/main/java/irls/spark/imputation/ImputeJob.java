@@ -111,6 +111,7 @@ public record ImputeJob(Table table, TextOptions options, ImputeSettings setting
     Roles roles = ValueColumns.of(input, settings, options.missing(), messages);
     messages.ended("read");
     return new ImputerFit(
+            table.name(),
             input::read,
             new ImputerFit.Given(false, settings.by().isPresent(), settings.time().isPresent()),
             settings.fit(),

@@ -6,6 +6,7 @@ import irls.core.imputation.TableFit;
 import irls.core.imputation.Timetable;
 import irls.core.imputation.Variable;
 import irls.core.solve.Listener;
+import irls.core.solve.Require;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
 import irls.spark.io.rows.Scan;
@@ -16,9 +17,11 @@ import java.util.function.Function;
 /**
  * Settles the roles of a table's columns, samples its rows, and fits an imputer to them.
  *
+ * @param name that of the table, for a message
  * @param read gives the input for any roles that are drawn from those asked for
  */
-public record ImputerFit(Function<Roles, Scan> read, Given given, TableFit fit, Messages messages) {
+public record ImputerFit(
+    String name, Function<Roles, Scan> read, Given given, TableFit fit, Messages messages) {
   /**
    * What the user has said of the columns. The rest is found in the table.
    *
@@ -37,6 +40,10 @@ public record ImputerFit(Function<Roles, Scan> read, Given given, TableFit fit, 
     Roles roles = settled.roles();
     Survey survey = all.narrowed(roles);
     List<Variable> variables = survey.variables();
+    Require.that(
+        !variables.isEmpty(),
+        "%s: there is nothing to fill: no column has numbers, or texts that come again",
+        name);
     RowReader reader = RowReader.of(roles, variables, settled.timetable());
     Windows windows = Windows.of(survey, reader);
     boolean grouped = !roles.categories().containsAll(roles.groups());

@@ -67,6 +67,7 @@ public final class TableImputer extends Estimator<TableImputerModel>
             () -> {
               Imputation fitted =
                   new ImputerFit(
+                          "the DataFrame",
                           roles ->
                               SparkRows.of(
                                   table.select(columns.read(table, roles).toArray(Column[]::new))),

@@ -206,6 +206,20 @@ class ImputeTest extends CommandTest {
         .contains("--missing -999", "no gap to fill");
     assertThat(irls("impute", file("who,what\nann,tea\nbo,\n")).refusal())
         .contains("no column of numbers");
+    assertThat(irls("impute", file("date,load\n"), "--categories").refusal())
+        .contains("nothing to fill");
+  }
+
+  @Test
+  void emptyLinesUnderATableDoNotShapeItsSelfCheck() {
+    String table =
+        IntStream.range(0, 100)
+            .mapToObj(i -> i % 13 + "," + (i % 9 == 0 ? "" : 2 * (i % 13)) + "," + -(i % 13) + "\n")
+            .collect(Collectors.joining("", "a,b,c\n", ""));
+
+    Outcome outcome = irls("impute", file(table + ",,\n".repeat(20))).succeeded();
+
+    assertThat(outcome.out()).containsPattern("the error is 0\\.0\\d+ standard deviations");
   }
 
   @Test

@@ -8,49 +8,21 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The entries of a matrix twice, in kept blocks: by rows and by columns.
- *
- * <p>The entries of a <em>long</em> column are not brought together, as its block would take longer
- * than all others. Each block of rows sums over its share of them, and sends the sum.
+ * The entries of a matrix twice, in kept blocks: by rows and, but for the {@link LongColumns}, by
+ * columns.
  */
-public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Kept {
+public record Adjacency(Blocks<Links> rows, Blocks<Links> columns, boolean hasLong)
+    implements Kept {
   /** A function of a value. */
   @FunctionalInterface
   public interface Conversion extends DoubleUnaryOperator, Serializable {}
 
-  /** Which columns are long. */
-  @FunctionalInterface
-  public interface LongColumns extends IntPredicate, Serializable {
-    /** Returns those that have more than half of an average block's entries. */
-    static LongColumns of(BlockMatrix matrix) {
-      int blocks = matrix.columns().blocks();
-      long most = matrix.values().count() / (2L * blocks);
-      if (blocks == 1 || matrix.rows().size() <= most) {
-        return column -> false;
-      }
-      Layout layout = matrix.columns();
-      int[] found =
-          matrix
-              .blocks()
-              .zip(
-                  matrix.columnCounts(),
-                  (block, counts) ->
-                      IntStream.range(0, counts.length)
-                          .filter(j -> counts[j] > most)
-                          .map(j -> layout.start(block.index()) + j)
-                          .toArray())
-              .collect()
-              .stream()
-              .flatMapToInt(Arrays::stream)
-              .toArray();
-      return column -> Arrays.binarySearch(found, column) >= 0;
-    }
-  }
+  /** One side's members, and the other side, from which they receive their partners. */
+  public record Route(Blocks<Links> own, Blocks<Links> other, boolean hasLong) {}
 
   /**
    * What one block of rows tells one block of columns.
@@ -62,19 +34,30 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
   private record Parcel(int receiver, int[] columns, int[] counts, SparseRows entries, int rows)
       implements Serializable {}
 
-  public static Adjacency of(BlockMatrix matrix, Conversion conversion, LongColumns isLong) {
+  public static Adjacency of(BlockMatrix matrix, Conversion conversion, LongColumns longColumns) {
     Layout layout = matrix.columns();
     double meanWeight = matrix.weights().mean();
     Blocks<Links> rows =
-        matrix.blocks().map(block -> ofRows(block, layout, conversion, meanWeight, isLong)).keep();
+        matrix
+            .blocks()
+            .map(block -> ofRows(block, layout, conversion, meanWeight, longColumns))
+            .keep();
     Blocks<Links> columns =
         matrix
             .blocks()
-            .zip(rows, (block, links) -> parcels(block, links, layout, isLong))
+            .zip(rows, (block, links) -> parcels(block, links, layout, longColumns))
             .exchange(layout.blocks(), parcels -> parcels)
             .map(parcels -> ofColumns(parcels, layout))
             .keep();
-    return new Adjacency(rows, columns);
+    return new Adjacency(rows, columns, longColumns.indices().length > 0);
+  }
+
+  public Route toRows() {
+    return new Route(rows, columns, false);
+  }
+
+  public Route toColumns() {
+    return new Route(columns, rows, hasLong);
   }
 
   @Override
@@ -87,7 +70,7 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
       Layout layout,
       Conversion conversion,
       double meanWeight,
-      LongColumns isLong) {
+      LongColumns longColumns) {
     UsedColumns used = UsedColumns.of(block.pattern());
     int[] columns = used.columns();
     SparseRows entries =
@@ -97,8 +80,8 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
             Vectors.times(1 / meanWeight, block.weights()));
     Layout partners = layout.among(columns);
     int[] longOnes =
-        IntStream.range(0, columns.length).filter(p -> isLong.test(columns[p])).toArray();
-    int[] longColumns = IntStream.of(longOnes).map(p -> columns[p]).toArray();
+        IntStream.range(0, columns.length).filter(p -> longColumns.has(columns[p])).toArray();
+    int[] indices = IntStream.of(longOnes).map(p -> columns[p]).toArray();
     return new Links(
         block.index(),
         block.firstRow(),
@@ -107,12 +90,13 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
         wanted(entries.pattern(), partners, longOnes),
         partners,
         longOnes.length == 0
-            ? Links.Shares.none(layout.blocks())
+            ? Links.Shares.none(block.index(), layout.blocks())
             : new Links.Shares(
-                longColumns,
-                layout.among(longColumns),
+                block.index(),
+                indices,
+                layout.among(indices),
                 entries
-                    .transpose(columns.length, p -> isLong.test(columns[p]))
+                    .transpose(columns.length, p -> longColumns.has(columns[p]))
                     .select(longOnes, i -> i)));
   }
 
@@ -133,9 +117,10 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
   }
 
   private static List<Parcel> parcels(
-      EntryBlock block, Links links, Layout layout, LongColumns isLong) {
+      EntryBlock block, Links links, Layout layout, LongColumns longColumns) {
     int[] columns = UsedColumns.of(block.pattern()).columns();
-    SparseRows byColumn = links.entries().transpose(columns.length, p -> !isLong.test(columns[p]));
+    SparseRows byColumn =
+        links.entries().transpose(columns.length, p -> !longColumns.has(columns[p]));
     int[] counts = IntStream.range(0, columns.length).map(byColumn.pattern()::length).toArray();
     Links.Shares shares = links.shares();
     for (int at = 0; at < shares.columns().length; at++) {
@@ -193,6 +178,6 @@ public record Adjacency(Blocks<Links> rows, Blocks<Links> columns) implements Ke
         counts,
         parcels.stream().map(Parcel::columns).toList(),
         partners,
-        Links.Shares.none(parcels.size()));
+        Links.Shares.none(block, parcels.size()));
   }
 }

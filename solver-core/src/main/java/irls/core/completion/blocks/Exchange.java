@@ -2,14 +2,9 @@ package irls.core.completion.blocks;
 
 import irls.core.linalg.FloatTable;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Vectors;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -28,27 +23,12 @@ public final class Exchange {
   }
 
   /** A block, as a user of the other side's members. */
-  interface User {
+  public interface User {
     int block();
 
     /** Returns its partners, cut by the blocks that they come from. */
     Layout partners();
   }
-
-  /**
-   * What a block has received.
-   *
-   * @param parts a row for each of its partners, in several parts
-   * @param sums for each of its long columns, by index, the sum of what the blocks of rows found
-   */
-  public record Inbox(List<FloatTable> parts, Map<Integer, double[]> sums) {
-    public Matrix partners() {
-      return FloatTable.stack(parts).toMatrix();
-    }
-  }
-
-  private record WithSums(FloatTable members, int[] longColumns, Matrix sums)
-      implements Serializable {}
 
   private Exchange() {}
 
@@ -57,6 +37,17 @@ public final class Exchange {
    * those receives a matrix with a row for each of its partners.
    */
   public static <S extends Source> Blocks<Matrix> send(Blocks<S> senders, Blocks<Matrix> members) {
+    return sendParts(senders, members, Matrix::selectRows).map(Matrix::stack);
+  }
+
+  /** Does the same in single precision, and leaves the parts apart. */
+  public static <S extends Source> Blocks<List<FloatTable>> sendSingle(
+      Blocks<S> senders, Blocks<Matrix> members) {
+    return sendParts(senders, members, FloatTable::of);
+  }
+
+  private static <S extends Source, P> Blocks<List<P>> sendParts(
+      Blocks<S> senders, Blocks<Matrix> members, Blocks.Join<Matrix, int[], P> part) {
     return senders
         .zip(
             members,
@@ -64,10 +55,10 @@ public final class Exchange {
                 links.wanted().stream()
                     .map(
                         wanted ->
-                            isSent(links.block(), wanted.length) ? own.selectRows(wanted) : null)
+                            isSent(links.block(), wanted.length) ? part.apply(own, wanted) : null)
                     .toList())
         .exchange(senders.count(), messages -> messages)
-        .map(parts -> Matrix.stack(parts.stream().filter(Objects::nonNull).toList()));
+        .map(parts -> parts.stream().filter(Objects::nonNull).toList());
   }
 
   /** Sends likewise any object for each member. */
@@ -84,30 +75,6 @@ public final class Exchange {
   }
 
   /**
-   * Sends numbers in single precision, and with sums for the long columns.
-   *
-   * @param sums returns a row for each column of a block's shares
-   */
-  public static <S> Blocks<Inbox> send(
-      Blocks<Links> senders,
-      Blocks<S> state,
-      Blocks.Step<S, Matrix> members,
-      Blocks.Join<SparseRows, S, Matrix> sums) {
-    return senders
-        .zip(
-            state,
-            (links, own) ->
-                messages(
-                    links,
-                    members.apply(own),
-                    links.shares().columns().length == 0
-                        ? Matrix.zeros(0, 0)
-                        : sums.apply(links.shares().entries(), own)))
-        .exchange(senders.count(), messages -> messages)
-        .map(Exchange::open);
-  }
-
-  /**
    * Returns each column's sum of the rows of numbers that the blocks of rows have for their
    * partners.
    */
@@ -115,11 +82,26 @@ public final class Exchange {
     return sendBack(adjacency.rows(), adjacency.columns(), forPartners);
   }
 
-  static <U extends User, S extends Source> Blocks<Matrix> sendBack(
+  public static <U extends User, S extends Source> Blocks<Matrix> sendBack(
       Blocks<U> rows, Blocks<S> columns, Blocks<Matrix> forPartners) {
     return columns.zip(
         rows.zip(forPartners, Exchange::cut).exchange(columns.count(), parts -> parts),
         Exchange::addUp);
+  }
+
+  /** Does the same with terms in single precision. */
+  public static <U extends User, S extends Source> Blocks<Matrix> sendBackSingle(
+      Blocks<U> rows, Blocks<S> columns, Blocks<Matrix> forPartners) {
+    return columns.zip(
+        rows.zip(forPartners, (own, all) -> converted(cut(own, all), FloatTable::of))
+            .exchange(columns.count(), parts -> parts),
+        (own, parts) -> addUp(own, converted(parts, FloatTable::toMatrix)));
+  }
+
+  private static <T, R> List<R> converted(List<T> messages, Function<T, R> conversion) {
+    return messages.stream()
+        .map(message -> message == null ? null : conversion.apply(message))
+        .toList();
   }
 
   /** Returns a block of rows' message to each block of columns. */
@@ -151,39 +133,5 @@ public final class Exchange {
 
   private static boolean isSent(int sender, int rows) {
     return rows > 0 || sender == 0;
-  }
-
-  private static List<Object> messages(Links links, Matrix members, Matrix sums) {
-    Layout owners = links.shares().owners();
-    return IntStream.range(0, owners.blocks())
-        .<Object>mapToObj(
-            b -> {
-              FloatTable wanted = FloatTable.of(members, links.wanted().get(b));
-              return owners.start(b) == owners.end(b)
-                  ? (isSent(links.block(), wanted.rows()) ? wanted : null)
-                  : new WithSums(
-                      wanted,
-                      Arrays.copyOfRange(links.shares().columns(), owners.start(b), owners.end(b)),
-                      sums.rowRange(owners.start(b), owners.end(b)));
-            })
-        .toList();
-  }
-
-  private static Inbox open(List<Object> messages) {
-    Inbox inbox = new Inbox(new ArrayList<>(), new HashMap<>());
-    for (Object message : messages) {
-      if (message instanceof FloatTable members) {
-        inbox.parts.add(members);
-      } else if (message instanceof WithSums both) {
-        inbox.parts.add(both.members());
-        for (int at = 0; at < both.longColumns().length; at++) {
-          inbox.sums.merge(
-              both.longColumns()[at],
-              both.sums().row(at),
-              (sum, part) -> Vectors.plus(sum, 1, part));
-        }
-      }
-    }
-    return inbox;
   }
 }

@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * One block of members (rows or columns), their entries, and what they exchange with the other
@@ -35,11 +36,49 @@ public record Links(
    *
    * @param owners these columns, cut by the blocks that they belong to
    */
-  public record Shares(int[] columns, Layout owners, SparseRows entries) implements Serializable {
-    static Shares none(int blocks) {
-      return new Shares(
-          new int[0], Layout.ofSizes(new int[blocks]), new SparseRows.Builder(0, 0, false).build());
+  public record Shares(int block, int[] columns, Layout owners, SparseRows entries)
+      implements Exchange.User, Serializable {
+    @Override
+    public Layout partners() {
+      return owners;
     }
+
+    static Shares none(int block, int blocks) {
+      return new Shares(
+          block,
+          new int[0],
+          Layout.ofSizes(new int[blocks]),
+          new SparseRows.Builder(0, 0, false).build());
+    }
+  }
+
+  /**
+   * The long ones among a block's members.
+   *
+   * @param indices counted within the block
+   * @param wanted for each block of rows, the places among them of those that it has a share of
+   */
+  public record LongOnes(int block, int[] indices, List<int[]> wanted)
+      implements Exchange.Source, Serializable {
+    @Override
+    public int members() {
+      return indices.length;
+    }
+  }
+
+  public LongOnes longOnes() {
+    int[] indices = IntStream.range(0, members()).filter(this::isLong).toArray();
+    return new LongOnes(
+        block,
+        indices,
+        wanted.stream()
+            .map(
+                all ->
+                    IntStream.of(all)
+                        .map(j -> Arrays.binarySearch(indices, j))
+                        .filter(at -> at >= 0)
+                        .toArray())
+            .toList());
   }
 
   public Pattern pattern() {

@@ -7,10 +7,12 @@ import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.EventLog;
 import irls.core.completion.blocks.Kept;
 import irls.core.completion.blocks.Links;
+import irls.core.completion.blocks.LongColumns;
 import irls.core.linalg.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -24,6 +26,7 @@ final class Events implements Kept {
   private final Set<Signal> signals;
   private final Strength base;
   private final Adjacency adjacency;
+  private Adjacency gathered;
   private final Clock clock;
   private final Content content;
   private final Map<Double, Recent> byHalfLife = new HashMap<>();
@@ -34,10 +37,10 @@ final class Events implements Kept {
   Events(Observations seen, Set<Signal> signals, long seed) {
     this.seen = seen;
     this.signals = signals;
-    Strength ofValues = Strength.baseOf(seen.entries(), signals.contains(Signal.WEIGHTS));
-    base = ofValues;
-    adjacency =
-        Adjacency.of(seen.entries(), ofValues::of, Adjacency.LongColumns.of(seen.entries()));
+    base = Strength.baseOf(seen.entries(), signals.contains(Signal.WEIGHTS));
+    Optional<LongColumns> cheaper = LongColumns.cheaper(seen.entries(), 0);
+    adjacency = cheaper.map(this::adjacency).orElseGet(this::gather);
+    gathered = cheaper.isPresent() ? null : adjacency;
     clock = Clock.of(seen.log(), seed);
     content =
         seen.features()
@@ -75,6 +78,28 @@ final class Events implements Kept {
 
   Segments segments() {
     return new Segments(matrix().columns().size(), content.rarities().length);
+  }
+
+  Adjacency adjacency() {
+    return adjacency;
+  }
+
+  private Adjacency adjacency(LongColumns longColumns) {
+    return Adjacency.of(seen.entries(), base::of, longColumns);
+  }
+
+  /**
+   * Returns the entries with only the popular columns long, for sums that are longer than the rows.
+   */
+  Adjacency gathered() {
+    if (gathered == null) {
+      gathered = gather();
+    }
+    return gathered;
+  }
+
+  private Adjacency gather() {
+    return adjacency(LongColumns.popular(seen.entries(), 0));
   }
 
   Blocks<Links> byRow() {
@@ -146,6 +171,7 @@ final class Events implements Kept {
   public void close() {
     byHalfLife.values().forEach(recent -> recent.events().close());
     seen.features().ifPresent(given -> given.members().close());
-    Kept.all(adjacency, seen.entries(), seen.log()).close();
+    Kept.all(adjacency, gathered == null ? Kept.NOTHING : gathered, seen.entries(), seen.log())
+        .close();
   }
 }

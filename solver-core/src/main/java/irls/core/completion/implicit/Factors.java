@@ -12,9 +12,10 @@ record Factors(SideFactors rows, SideFactors columns, Loss loss) implements Kept
   private static final double FIRST_SIZE = 0.1;
 
   static Factors of(Events events, Blocks<Matrix> rows, Blocks<Matrix> columns, Tuning tuning) {
-    SideFactors ofRows = SideFactors.of(events.byRow(), rows, 1);
+    SideFactors ofRows = SideFactors.of(events.adjacency().toRows(), rows, 1);
     SideFactors ofColumns =
-        SideFactors.of(events.byColumn(), columns, tuning.get(Hyperparameter.POPULARITY));
+        SideFactors.of(
+            events.adjacency().toColumns(), columns, tuning.get(Hyperparameter.POPULARITY));
     return new Factors(
         ofRows,
         ofColumns,

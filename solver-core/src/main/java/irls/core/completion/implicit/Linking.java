@@ -54,7 +54,7 @@ record Linking(int count, double shape) implements Serializable {
     Layout columns = events.matrix().columns();
     Blocks<List<Message>> sent =
         offers
-            .zip(events.byRow(), (own, links) -> messages(own, links, columns.size()))
+            .zip(events.gathered().rows(), (own, links) -> messages(own, links, columns.size()))
             .exchange(columns.blocks(), messages -> messages);
     Blocks<double[]> discounts =
         events
@@ -63,7 +63,7 @@ record Linking(int count, double shape) implements Serializable {
             .toAll()
             .map(parts -> parts.stream().flatMapToDouble(Arrays::stream).toArray());
     Blocks<Triples> gains =
-        events.byColumn().zip(sent.zip(discounts, Received::new), this::strongest);
+        events.gathered().columns().zip(sent.zip(discounts, Received::new), this::strongest);
     return BlockMatrix.of(gains, columns, columns, Duplicates.LAST);
   }
 

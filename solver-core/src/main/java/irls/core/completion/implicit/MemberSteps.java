@@ -1,18 +1,20 @@
 package irls.core.completion.implicit;
 
-import irls.core.completion.blocks.Exchange;
+import irls.core.completion.blocks.Adjacency;
+import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
 import irls.core.completion.blocks.SparseRows;
-import irls.core.completion.members.CrossProducts;
 import irls.core.completion.members.EntryMisfit;
 import irls.core.completion.members.FewSteps;
+import irls.core.completion.members.Inboxes;
 import irls.core.completion.members.Misfit;
-import irls.core.completion.members.SummedMisfit;
+import irls.core.completion.members.Misfits;
+import irls.core.completion.members.StepsInParts;
 import irls.core.linalg.FloatTable;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Map;
+import java.util.List;
 
 /**
  * Improves each member of a block by {@link FewSteps} on
@@ -29,67 +31,96 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
   /** From the last sweep's answer, more steps change the lists no more. */
   private static final int STEPS = 2;
 
-  /** Overwrites {@code members}, which are the start. */
-  SideFactors.Part solve(Links links, Matrix members, Exchange.Inbox inbox) {
-    Workspace work = new Workspace(links, inbox);
-    int k = members.columns();
-    for (int i = 0; i < links.members(); i++) {
-      System.arraycopy(members.data(), i * k, work.u, 0, k);
-      work.solve(i);
-      System.arraycopy(work.u, 0, members.data(), i * k, k);
-    }
-    return SideFactors.part(links, members, exponent, work.misfit, work.absent, work.penalty);
+  /** A block's members, and their start. */
+  record Own(Links links, Matrix members) {}
+
+  /** Sends the members their partners, and what the steps of long ones need. */
+  Inboxes receive(Adjacency.Route route, Blocks<Matrix> partners, Blocks<Own> own) {
+    return new StepsInParts(STEPS, eigenvalues.length, 1, Seen::new)
+        .receive(
+            route,
+            partners,
+            own,
+            (block, ofLong) -> {
+              Workspace work = new Workspace(block);
+              return i -> work.solve(i, ofLong);
+            });
   }
 
-  /** Returns a row with the {@link CrossProducts} of each long column over a block of rows. */
-  Matrix ofShares(SparseRows shares, Matrix rows) {
-    int k = rows.columns();
-    CrossProducts products = new CrossProducts(k);
-    CrossProducts.Entries entries =
-        (e, z, at) -> {
-          System.arraycopy(rows.data(), shares.pattern().column(e) * k, z, at, k);
-          z[at + k] = 1;
-          return Strength.raised(shares.values()[e], loss.counts());
-        };
-    return CrossProducts.asRows(shares.pattern(), j -> products.of(shares.pattern(), j, entries));
+  /** Overwrites the start. */
+  SideFactors.Part solve(Own own, Inboxes.Inbox inbox) {
+    Links links = own.links();
+    Workspace work = new Workspace(own);
+    Misfits ofEntries = new Seen(links.entries(), inbox.partners());
+    Misfits ofLong = inbox.ofLong().misfits();
+    for (int i = 0, k = work.u.length; i < links.members(); i++) {
+      work.solve(i, links.isLong(i) ? ofLong : ofEntries);
+      System.arraycopy(work.u, 0, own.members().data(), i * k, k);
+    }
+    return SideFactors.part(links, own.members(), exponent, work.misfit, work.absent, work.penalty);
+  }
+
+  /** The misfit of the entries against 1. A member's one total is the sum of its w. */
+  private final class Seen implements Misfits {
+    private final SparseRows entries;
+    private final EntryMisfit misfit;
+    private double weight;
+
+    Seen(SparseRows entries, List<FloatTable> partners) {
+      this.entries = entries;
+      misfit = new EntryMisfit(entries.pattern(), FloatTable.stack(partners));
+      Arrays.fill(misfit.targets(), 1);
+    }
+
+    @Override
+    public Misfit of(int member) {
+      weight = 0;
+      for (int e = 0, start = entries.pattern().start(member);
+          e < entries.pattern().length(member);
+          e++) {
+        double w = Strength.raised(entries.values()[start + e], loss.counts());
+        misfit.weights()[e] = (float) w;
+        weight += w;
+      }
+      misfit.partners().load(member);
+      return misfit;
+    }
+
+    @Override
+    public void totals(double[] totals) {
+      totals[0] = weight;
+    }
   }
 
   private final class Workspace {
-    private final Map<Integer, double[]> ofLongColumns;
     private final Links links;
-    private final EntryMisfit ofEntries;
+    private final Matrix members;
     private final FewSteps steps = new FewSteps(STEPS, eigenvalues.length);
     private final double[] u = new double[eigenvalues.length];
     private final double[] diagonal = u.clone();
     private final double[] inverse = u.clone();
     private final double[] zeros = u.clone();
+    private final double[] seenWeight = new double[1];
     private double misfit;
     private double absent;
     private double penalty;
 
-    Workspace(Links links, Exchange.Inbox inbox) {
-      ofLongColumns = inbox.sums();
-      this.links = links;
-      ofEntries = new EntryMisfit(links.pattern(), FloatTable.stack(inbox.parts()));
-      Arrays.fill(ofEntries.targets(), 1);
+    Workspace(Own own) {
+      links = own.links();
+      members = own.members();
     }
 
-    void solve(int i) {
+    /** Leaves a member's factors in u. */
+    void solve(int i, Misfits misfits) {
       if (links.counts()[i] == 0) {
         Arrays.fill(u, 0);
-      } else if (links.isLong(i)) {
-        Matrix products =
-            Matrix.wrap(u.length + 1, u.length + 1, ofLongColumns.get(links.first() + i));
-        improve(i, new SummedMisfit(products), products.get(u.length, u.length));
-      } else {
-        ofEntries.partners().load(i);
-        improve(i, ofEntries, readWeights(i));
+        return;
       }
-    }
-
-    private void improve(int i, Misfit ofSeen, double seenWeight) {
+      System.arraycopy(members.data(), i * u.length, u, 0, u.length);
+      Misfit ofSeen = misfits.of(i);
+      misfits.totals(seenWeight);
       double share = SideFactors.absentShare(links.counts()[i], exponent);
-      double ridge = loss.ridgeOf(seenWeight, share, otherMass);
+      double ridge = loss.ridgeOf(seenWeight[0], share, otherMass);
       for (int a = 0; a < u.length; a++) {
         diagonal[a] = loss.absent() * share * eigenvalues[a] + ridge;
         inverse[a] = 1 / diagonal[a];
@@ -99,16 +130,6 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
         penalty += ridge * u[a] * u[a];
         absent += (diagonal[a] - ridge) * u[a] * u[a];
       }
-    }
-
-    private double readWeights(int i) {
-      double sum = 0;
-      for (int e = 0, start = links.pattern().start(i); e < links.pattern().length(i); e++) {
-        double weight = Strength.raised(links.values()[start + e], loss.counts());
-        ofEntries.weights()[e] = (float) weight;
-        sum += weight;
-      }
-      return sum;
     }
 
     private void timesDiagonal(double[] x, double[] image) {

@@ -1,8 +1,9 @@
 package irls.core.completion.implicit;
 
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Links;
+import irls.core.completion.members.Inboxes;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
 import irls.core.linalg.SvdRoute;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  * @param exponent e, where a member's absent entries weigh like s = (entries + 1)^e
  */
 record SideFactors(
-    Blocks<Links> links, Blocks<Part> parts, Matrix basis, double exponent, Totals totals) {
+    Adjacency.Route route, Blocks<Part> parts, Matrix basis, double exponent, Totals totals) {
   record Part(Matrix stored, Totals totals) implements Serializable {}
 
   /**
@@ -43,11 +44,11 @@ record SideFactors(
     }
   }
 
-  static SideFactors of(Blocks<Links> links, Blocks<Matrix> factors, double exponent) {
+  static SideFactors of(Adjacency.Route route, Blocks<Matrix> factors, double exponent) {
     Blocks<Part> parts =
-        links.zip(factors, (block, own) -> part(block, own, exponent, 0, 0, 0)).keep();
+        route.own().zip(factors, (block, own) -> part(block, own, exponent, 0, 0, 0)).keep();
     Totals totals = parts.sum(Part::totals, Totals::plus);
-    return new SideFactors(links, parts, Matrix.identity(totals.gram().rows()), exponent, totals);
+    return new SideFactors(route, parts, Matrix.identity(totals.gram().rows()), exponent, totals);
   }
 
   static double absentShare(int entries, double exponent) {
@@ -90,22 +91,15 @@ record SideFactors(
     Matrix next = other.basis.times(rotation);
     Matrix carried = basis.transposeTimes(next);
     MemberSteps steps = new MemberSteps(loss, exponent, eigen.values(), other.totals.mass());
-    Blocks<Exchange.Inbox> partners =
-        Exchange.send(
-            other.links,
-            other.parts.map(part -> part.stored().times(rotation)),
-            own -> own,
-            steps::ofShares);
-    try (parts) {
-      Blocks<Part> solved =
-          links
-              .pairedWith(parts)
-              .zip(
-                  partners,
-                  (own, inbox) ->
-                      steps.solve(own.getKey(), own.getValue().stored().times(carried), inbox))
-              .keep();
-      return new SideFactors(links, solved, next, exponent, solved.sum(Part::totals, Totals::plus));
+    Blocks<MemberSteps.Own> own =
+        route
+            .own()
+            .zip(parts, (links, part) -> new MemberSteps.Own(links, part.stored().times(carried)));
+    try (parts;
+        Inboxes inboxes =
+            steps.receive(route, other.parts.map(part -> part.stored().times(rotation)), own)) {
+      Blocks<Part> solved = own.zip(inboxes.blocks(), steps::solve).keep();
+      return new SideFactors(route, solved, next, exponent, solved.sum(Part::totals, Totals::plus));
     }
   }
 }

@@ -3,8 +3,6 @@ package irls.core.completion.members;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Triangles;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The sum of w z z' over a member's entries, where z is x followed by t. It holds all that a
@@ -48,15 +46,6 @@ public final class CrossProducts {
     }
     Triangles.mirror(sum, size);
     return Matrix.wrap(size, size, sum);
-  }
-
-  /** Returns a row with the sum of each member of a pattern, in which form sums are sent. */
-  public static Matrix asRows(Pattern pattern, IntFunction<Matrix> sums) {
-    return Matrix.stack(
-        IntStream.range(0, pattern.rows())
-            .mapToObj(sums)
-            .map(sum -> Matrix.wrap(1, sum.data().length, sum.data()))
-            .toList());
   }
 
   private void weigh(int at, double weight) {

@@ -1,15 +1,18 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.LongColumns;
 
 /** What the entries are, and all that the fit does differently because of it. */
 enum DataKind {
   /** Sparse and mostly noise. */
   RATINGS(0.2) {
     @Override
-    Adjacency.LongColumns longColumns(BlockMatrix matrix) {
-      return Adjacency.LongColumns.of(matrix);
+    LongColumns longColumns(BlockMatrix matrix, int rank) {
+      // So a long column never takes an exact step.
+      int fewest = InnerSolver.forLowNoise(rank + 1).exactBelow();
+      return LongColumns.cheaper(matrix, fewest)
+          .orElseGet(() -> LongColumns.popular(matrix, fewest));
     }
 
     @Override
@@ -30,8 +33,8 @@ enum DataKind {
   /** Measurements in so few columns that exact regressions and full covariances are cheap. */
   TABLE(0.05) {
     @Override
-    Adjacency.LongColumns longColumns(BlockMatrix matrix) {
-      return column -> true;
+    LongColumns longColumns(BlockMatrix matrix, int rank) {
+      return LongColumns.all(matrix);
     }
 
     @Override
@@ -52,7 +55,7 @@ enum DataKind {
     this.firstNoise = firstNoise;
   }
 
-  abstract Adjacency.LongColumns longColumns(BlockMatrix matrix);
+  abstract LongColumns longColumns(BlockMatrix matrix, int rank);
 
   abstract SideData.Role roleOfRows(BlockMatrix matrix);
 

@@ -28,20 +28,18 @@ final class ExpectedProducts {
   /**
    * Returns a row with the sum for each long column of a block of rows.
    *
-   * @param covariances a table with those of each row's unknowns, below the diagonal by rows; or no
-   *     rows, to leave them out
+   * @param covariances a table with those of each row's unknowns, below the diagonal by rows
    */
   static Matrix ofShares(SparseRows shares, Matrix beliefs, Matrix covariances) {
     ExpectedProducts products = new ExpectedProducts(beliefs);
-    return CrossProducts.asRows(
-        shares.pattern(),
-        j -> {
-          Matrix sum = products.of(shares, j);
-          if (covariances.rows() > 0) {
-            products.addCovariances(shares, j, covariances, sum);
-          }
-          return sum;
-        });
+    int size = (products.unknowns + 2) * (products.unknowns + 2);
+    Matrix sums = Matrix.zeros(shares.pattern().rows(), size);
+    for (int j = 0; j < sums.rows(); j++) {
+      Matrix sum = products.of(shares, j);
+      products.addCovariances(shares, j, covariances, sum);
+      System.arraycopy(sum.data(), 0, sums.data(), j * size, size);
+    }
+    return sums;
   }
 
   /** Takes each partner's unknowns for independent. */

@@ -1,15 +1,21 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.blocks.Exchange;
+import irls.core.completion.blocks.Adjacency;
+import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
+import irls.core.completion.members.Inboxes;
+import irls.core.completion.members.Misfits;
+import irls.core.completion.members.StepsInParts;
 import irls.core.linalg.Cholesky;
+import irls.core.linalg.FloatTable;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.SmallSystems;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The least-squares step of variational IRLS: a {@link MemberStep} for each member of a block. */
@@ -57,8 +63,20 @@ record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideDa
   /** What a block knows of its own members. */
   record Own(Links links, Design design, Matrix beliefs) {}
 
-  Updated apply(Own own, Exchange.Inbox inbox) {
-    Pass pass = new Pass(own, inbox);
+  /** Sends the members their partners' beliefs, and what the quick steps of long ones need. */
+  Inboxes receive(Adjacency.Route route, Blocks<Matrix> partners, Blocks<Own> own) {
+    int unknowns = prior.covariance().rows();
+    List<FloatTable> none = List.of(new FloatTable(0, 2 * unknowns + 1));
+    return new StepsInParts(solver.steps(), unknowns + 1, 2 * unknowns, Partners::new)
+        .receive(
+            route,
+            partners,
+            own,
+            (block, ofLong) -> new Pass(block, none, ofLong, i -> new double[0])::solve);
+  }
+
+  Updated apply(Own own, Inboxes.Inbox inbox) {
+    Pass pass = new Pass(own, inbox.partners(), inbox.ofLong().misfits(), inbox.ofLong()::first);
     for (int i = 0; i < own.links().members(); i++) {
       if (own.links().counts()[i] > 0) {
         pass.record(i, pass.solve(i));
@@ -70,13 +88,15 @@ record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideDa
   private final class Pass {
     private final Own own;
     private final Links links;
-    private final Map<Integer, double[]> ofLongColumns;
+    private final Misfits ofLong;
+    private final IntFunction<double[]> productsOfLong;
     private final int unknowns = prior.covariance().rows();
     private final Matrix priorTerms;
     private final double[] priorTerm = new double[unknowns];
     private final ExpectedProducts products;
     private final ExactStep exact;
-    private final Optional<QuickStep> quick;
+    private final QuickStep quick;
+    private final Optional<Misfits> ofEntries;
 
     private final Matrix beliefs;
     private final Matrix covariances;
@@ -87,10 +107,11 @@ record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideDa
     private double noiseWeights;
     private double inverseWeights;
 
-    Pass(Own own, Exchange.Inbox inbox) {
+    Pass(Own own, List<FloatTable> partners, Misfits ofLong, IntFunction<double[]> productsOfLong) {
       this.own = own;
+      this.ofLong = ofLong;
+      this.productsOfLong = productsOfLong;
       links = own.links();
-      ofLongColumns = inbox.sums();
 
       Matrix precision = Cholesky.ofSemidefinite(prior.covariance()).inverse();
       priorTerms = own.design().times(prior.effects().times(precision));
@@ -98,17 +119,12 @@ record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideDa
       boolean anyExact = IntStream.of(links.counts()).anyMatch(n -> n > 0 && solver.isExactFor(n));
       boolean allExact = IntStream.of(links.counts()).allMatch(solver::isExactFor);
       products =
-          new ExpectedProducts(anyExact ? inbox.partners() : Matrix.zeros(0, 2 * unknowns + 1));
+          new ExpectedProducts(
+              anyExact ? FloatTable.stack(partners).toMatrix() : Matrix.zeros(0, 2 * unknowns + 1));
       exact = new ExactStep(precision);
-      quick =
-          allExact
-              ? Optional.empty()
-              : Optional.of(
-                  new QuickStep(
-                      precision,
-                      solver.steps(),
-                      Partners.of(inbox.parts(), links.entries()),
-                      links.entries()));
+      quick = new QuickStep(precision, solver.steps());
+      ofEntries =
+          allExact ? Optional.empty() : Optional.of(new Partners(links.entries(), partners));
       beliefs = own.beliefs().copy();
       covariances =
           Pattern.emptyTable(
@@ -123,18 +139,13 @@ record MemberUpdate(FeaturePrior prior, double noise, InnerSolver solver, SideDa
             links.isLong(i) ? received(i) : products.of(links.entries(), i), ownNoise, priorTerm);
         return exact;
       }
-      QuickStep step = quick.orElseThrow();
-      System.arraycopy(beliefs.data(), i * beliefs.columns(), step.mean, 0, unknowns);
-      if (links.isLong(i)) {
-        step.improve(received(i), ownNoise, priorTerm);
-      } else {
-        step.improve(i, ownNoise, priorTerm);
-      }
-      return step;
+      System.arraycopy(beliefs.data(), i * beliefs.columns(), quick.mean, 0, unknowns);
+      quick.improve(links.isLong(i) ? ofLong : ofEntries.orElseThrow(), i, ownNoise, priorTerm);
+      return quick;
     }
 
     private Matrix received(int i) {
-      return Matrix.wrap(unknowns + 2, unknowns + 2, ofLongColumns.get(links.first() + i));
+      return Matrix.wrap(unknowns + 2, unknowns + 2, productsOfLong.apply(i));
     }
 
     void record(int i, MemberStep step) {

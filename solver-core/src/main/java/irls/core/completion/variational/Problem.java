@@ -27,20 +27,21 @@ record Problem(
       BlockMatrix matrix,
       Optional<UserFeatures> rows,
       Optional<UserFeatures> columns,
+      int rank,
       long seed) {
     Moments values = matrix.values();
     Adjacency adjacency =
         Adjacency.of(
             matrix,
             y -> values.deviation() == 0 ? 0 : (y - values.mean()) / values.deviation(),
-            kind.longColumns(matrix));
+            kind.longColumns(matrix, rank));
     SideData.Role ofRows = kind.roleOfRows(matrix);
     try (WhoRatedWhat pattern = WhoRatedWhat.of(adjacency, seed)) {
       return new Problem(
           kind,
           adjacency,
-          SideData.of(adjacency.rows(), pattern.rows(), rows, ofRows),
-          SideData.of(adjacency.columns(), pattern.columns(), columns, ofRows.opposite()),
+          SideData.of(adjacency.toRows(), pattern.rows(), rows, ofRows),
+          SideData.of(adjacency.toColumns(), pattern.columns(), columns, ofRows.opposite()),
           pattern.loadings(),
           values,
           Math.min(matrix.rows().size(), matrix.columns().size()));

@@ -1,14 +1,11 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.blocks.SparseRows;
-import irls.core.completion.members.EntryMisfit;
 import irls.core.completion.members.FewSteps;
 import irls.core.completion.members.Misfit;
-import irls.core.completion.members.SummedMisfit;
+import irls.core.completion.members.Misfits;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Triangles;
 import irls.core.linalg.Vectors;
-import java.util.Arrays;
 
 /**
  * The step at O(rank) for each entry. It takes a member's unknowns for independent, so that C is s
@@ -16,62 +13,44 @@ import java.util.Arrays;
  * basis that loses nothing, unless a member has few entries and little noise.
  */
 final class QuickStep extends MemberStep {
-  private final Partners partners;
-  private final SparseRows entries;
-  private final EntryMisfit ofEntries;
   private final FewSteps steps;
   private final FewSteps.Ridge ridge = this::timesRidge;
   private final Matrix precision;
 
-  /** The diagonal of G is the sum of these: of w x^2, and of w var(x). */
-  private final float[] squares;
+  /** The diagonal of G is the sum of w x^2, with which these begin, and of w var(x). */
+  private final double[] totals;
 
-  private final float[] partnerVariances;
+  private final double[] partnerVariances;
 
   private final double[] inverse;
   private final double[] linear;
 
   private double noise;
 
-  QuickStep(Matrix precision, int count, Partners partners, SparseRows entries) {
+  QuickStep(Matrix precision, int count) {
     super(precision.rows());
-    this.partners = partners;
-    this.entries = entries;
-    this.ofEntries = new EntryMisfit(entries.pattern(), partners.x());
     this.steps = new FewSteps(count, mean.length);
     this.precision = precision;
-    this.squares = new float[mean.length];
-    this.partnerVariances = squares.clone();
-    this.inverse = new double[mean.length];
+    this.totals = new double[2 * unknowns];
+    this.partnerVariances = new double[mean.length];
+    this.inverse = partnerVariances.clone();
     this.linear = inverse.clone();
   }
 
-  /** Goes on from {@link #mean}, given P times the prior mean. */
-  void improve(int member, double ownNoise, double[] priorTerm) {
-
-    partners.read(entries, member, ofEntries.weights(), ofEntries.targets());
-    partners.diagonal(member, squares, partnerVariances);
-    ofEntries.partners().load(member);
-    improve(ofEntries, ownNoise, priorTerm);
-  }
-
   /**
-   * Makes the same step for a member of which only the {@link ExpectedProducts} are known. They
-   * hold the variances already.
+   * Goes on from {@link #mean}, given P times the prior mean. The misfits are those of {@link
+   * Partners}.
    */
-  void improve(Matrix products, double ownNoise, double[] priorTerm) {
-    Arrays.fill(partnerVariances, 0);
-    for (int a = 0; a < unknowns; a++) {
-      squares[a] = (float) products.get(a, a);
-    }
-    improve(new SummedMisfit(products), ownNoise, priorTerm);
-  }
-
-  private void improve(Misfit ofMeans, double ownNoise, double[] priorTerm) {
+  void improve(Misfits misfits, int member, double ownNoise, double[] priorTerm) {
+    Misfit ofMeans = misfits.of(member);
+    misfits.totals(totals);
+    // The 1 in x has no variance, and the partner's bias follows it.
+    System.arraycopy(totals, unknowns, partnerVariances, 0, unknowns - 1);
+    partnerVariances[unknowns] = totals[2 * unknowns - 1];
     noise = ownNoise;
     for (int a = 0; a < unknowns; a++) {
       inverse[a] =
-          1 / (squares[a] + partnerVariances[a] + noise * precision.data()[a * (unknowns + 1)]);
+          1 / (totals[a] + partnerVariances[a] + noise * precision.data()[a * (unknowns + 1)]);
       variances[a] = noise * inverse[a];
       linear[a] = noise * priorTerm[a];
     }
@@ -80,7 +59,7 @@ final class QuickStep extends MemberStep {
     for (int a = 0; a < unknowns; a++) {
       sum +=
           partnerVariances[a] * mean[a] * mean[a]
-              + (squares[a] + partnerVariances[a]) * variances[a];
+              + (totals[a] + partnerVariances[a]) * variances[a];
     }
     misfit = sum;
   }

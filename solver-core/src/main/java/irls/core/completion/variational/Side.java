@@ -1,8 +1,8 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.blocks.Blocks;
-import irls.core.completion.blocks.Exchange;
 import irls.core.completion.blocks.Kept;
+import irls.core.completion.members.Inboxes;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
 import java.util.stream.IntStream;
@@ -51,12 +51,15 @@ record Side(SideData data, Blocks<Matrix> beliefs, Kept kept, Learnt learnt) {
       return side.in(basis, meanWeight());
     }
 
-    Blocks<Exchange.Inbox> send() {
-      return Exchange.send(
-          side.data.links(),
-          blocks,
-          MemberUpdate.Updated::beliefs,
-          (shares, own) -> ExpectedProducts.ofShares(shares, own.beliefs(), own.covariances()));
+    /** Returns the {@link ExpectedProducts} of each block's shares of the long columns. */
+    Blocks<Matrix> productsOfShares() {
+      return side.data
+          .links()
+          .zip(
+              blocks,
+              (links, own) ->
+                  ExpectedProducts.ofShares(
+                      links.shares().entries(), own.beliefs(), own.covariances()));
     }
   }
 
@@ -65,21 +68,31 @@ record Side(SideData data, Blocks<Matrix> beliefs, Kept kept, Learnt learnt) {
   }
 
   /** Regresses every member on its partners. The beliefs of this side are then released. */
-  Regressed regress(Blocks<Exchange.Inbox> partners, double noise, InnerSolver solver) {
+  Regressed regress(Side other, double noise, InnerSolver solver) {
     MemberUpdate update = new MemberUpdate(learnt.prior(), noise, solver, data.role());
-    try (kept) {
-      Blocks<MemberUpdate.Updated> updated = data.with(beliefs).zip(partners, update::apply).keep();
+    return regress(update, update.receive(data.route(), other.beliefs, data.with(beliefs)));
+  }
+
+  /** Does the same for the columns, of which those of a table need the rows' covariances. */
+  Regressed regress(Fresh rows, double noise, InnerSolver solver) {
+    return rows.side.data.role().sendsCovariances()
+        ? regress(
+            new MemberUpdate(learnt.prior(), noise, solver, data.role()),
+            Inboxes.withSums(data.route(), rows.side.beliefs, rows.productsOfShares()))
+        : regress(rows.side, noise, solver);
+  }
+
+  private Regressed regress(MemberUpdate update, Inboxes inboxes) {
+    try (kept;
+        inboxes) {
+      Blocks<MemberUpdate.Updated> updated =
+          data.with(beliefs).zip(inboxes.blocks(), update::apply).keep();
       return new Regressed(
           data,
           learnt.ridges(),
           updated,
           updated.sum(MemberUpdate.Updated::totals, MemberUpdate.Totals::plus));
     }
-  }
-
-  /** Sends the beliefs of the columns. No row is long, so there is nothing to sum. */
-  Blocks<Exchange.Inbox> send() {
-    return Exchange.send(data.links(), beliefs, own -> own, (shares, own) -> Matrix.zeros(0, 0));
   }
 
   /** Changes the basis, and the unit of the noise weights. */

@@ -1,5 +1,6 @@
 package irls.core.completion.variational;
 
+import irls.core.completion.blocks.Adjacency;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Links;
 import irls.core.completion.members.UserFeatures;
@@ -12,7 +13,7 @@ import java.util.Optional;
  * @param design their features, which are zeros for a member without entries
  */
 record SideData(
-    Blocks<Links> links,
+    Adjacency.Route route,
     Blocks<Design> design,
     Optional<UserFeatures> given,
     PriorRegression regression,
@@ -47,15 +48,15 @@ record SideData(
   }
 
   static SideData of(
-      Blocks<Links> links, Blocks<Matrix> dense, Optional<UserFeatures> given, Role role) {
+      Adjacency.Route route, Blocks<Matrix> dense, Optional<UserFeatures> given, Role role) {
     Blocks<Design> design =
-        design(dense, given).zip(links, (all, own) -> all.scaleRows(hasEntries(own))).keep();
+        design(dense, given).zip(route.own(), (all, own) -> all.scaleRows(hasEntries(own))).keep();
     int[] groups =
         given
             .map(features -> features.groupsAfter(WhoRatedWhat.GROUPS))
             .orElse(WhoRatedWhat.GROUPS);
     return new SideData(
-        links,
+        route,
         design,
         given,
         new PriorRegression(design.sum(Design::gram, Matrix::plus), groups),
@@ -76,12 +77,16 @@ record SideData(
     return links.ofCounts(Integer::signum).data();
   }
 
+  Blocks<Links> links() {
+    return route.own();
+  }
+
   Blocks<MemberUpdate.Own> with(Blocks<Matrix> beliefs) {
     return with(design, beliefs);
   }
 
   Blocks<MemberUpdate.Own> with(Blocks<Design> features, Blocks<Matrix> beliefs) {
-    return links
+    return links()
         .pairedWith(features)
         .zip(beliefs, (fixed, own) -> new MemberUpdate.Own(fixed.getKey(), fixed.getValue(), own));
   }

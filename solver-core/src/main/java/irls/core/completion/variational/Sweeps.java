@@ -62,7 +62,8 @@ public record Sweeps(Controls controls, int rank) {
       PriorInformation known,
       Checkpoints checkpoints,
       Run<BlockPosterior> run) {
-    Problem problem = Problem.of(kind, matrix, known.rows(), known.columns(), controls.seed());
+    Problem problem =
+        Problem.of(kind, matrix, known.rows(), known.columns(), rank, controls.seed());
     Position at =
         restore(problem, checkpoints, run).orElseGet(() -> start(problem, known.earlier()));
     while (true) {
@@ -84,8 +85,8 @@ public record Sweeps(Controls controls, int rank) {
     double noise = at.convergence().noise();
     InnerSolver solver = problem.kind().innerSolver(at.convergence(), at.rows().rank());
 
-    Side.Fresh rows = at.rows().regress(at.columns().send(), noise, solver).refitPrior();
-    Side.Fresh columns = at.columns().regress(rows.send(), noise, solver).refitPrior();
+    Side.Fresh rows = at.rows().regress(at.columns(), noise, solver).refitPrior();
+    Side.Fresh columns = at.columns().regress(rows, noise, solver).refitPrior();
     Convergence reached = refitNoise(at.convergence(), rows, columns, entries);
     Balance balance = Balance.of(rows.totals(), columns.totals(), entries, reached.leastPower());
 
