@@ -1,7 +1,6 @@
 package irls.core.linalg;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -87,7 +86,10 @@ public final class FloatTable implements Serializable {
 
   public Matrix toMatrix() {
     Matrix matrix = Matrix.zeros(rows, width);
-    Arrays.setAll(matrix.data(), at -> data[at]);
+    double[] numbers = matrix.data();
+    for (int at = 0; at < data.length; at++) {
+      numbers[at] = data[at];
+    }
     return matrix;
   }
 

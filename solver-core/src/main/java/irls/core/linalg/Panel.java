@@ -12,6 +12,9 @@ public final class Panel {
   /** The most batches that are kept; any others are fetched each time. */
   private static final int KEPT_BATCHES = 128;
 
+  /** So many rows are asked for at once, and then copied while they are in the nearest cache. */
+  private static final int FETCHED = 64;
+
   private static final int CACHE_LINE = 16;
   private static final int CACHED_NUMBERS = 1 << 16;
 
@@ -88,24 +91,34 @@ public final class Panel {
       batches[slot] = new float[BATCH * width];
     }
     float[] batch = batches[slot];
-    int count = Math.min(BATCH, length - from);
-    if (table.data.length > CACHED_NUMBERS) {
-      prefetch(start + from, count);
-    }
-    for (int e = 0; e < count; e++) {
-      int row = pattern.column(start + from + e) * width;
-      System.arraycopy(table.data, row, batch, e * width, width);
+    for (int at = from, end = Math.min(from + BATCH, length); at < end; at += FETCHED) {
+      int count = Math.min(FETCHED, end - at);
+      if (table.data.length > CACHED_NUMBERS) {
+        prefetch(start + at, count);
+      }
+      for (int e = at; e < at + count; e++) {
+        System.arraycopy(
+            table.data, pattern.column(start + e) * width, batch, (e - from) * width, width);
+      }
     }
     return batch;
   }
 
   /** Asking for all the rows before any is needed lets the memory fetch many at once. */
   private void prefetch(int first, int count) {
+    float[] data = table.data;
     int bits = 0;
-    for (int at = 0; at < width + CACHE_LINE - 1; at += CACHE_LINE) {
-      int offset = Math.min(at, width - 1);
+    for (int band = 0; band < width; band += 3 * CACHE_LINE) {
+      int last = Math.min(band + 3 * CACHE_LINE, width) - 1;
+      int second = Math.min(band + CACHE_LINE, last);
+      int third = Math.min(band + 2 * CACHE_LINE, last);
       for (int e = first; e < first + count; e++) {
-        bits |= Float.floatToRawIntBits(table.data[pattern.column(e) * width + offset]);
+        int row = pattern.column(e) * width;
+        bits |=
+            Float.floatToRawIntBits(data[row + band])
+                | Float.floatToRawIntBits(data[row + second])
+                | Float.floatToRawIntBits(data[row + third])
+                | Float.floatToRawIntBits(data[row + last]);
       }
     }
     perEntry[BATCH] = (float) bits; // or the compiler would drop the loop

@@ -64,7 +64,6 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
   private final class Seen implements Misfits {
     private final SparseRows entries;
     private final EntryMisfit misfit;
-    private double weight;
 
     Seen(SparseRows entries, List<FloatTable> partners) {
       this.entries = entries;
@@ -73,8 +72,8 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
     }
 
     @Override
-    public Misfit of(int member) {
-      weight = 0;
+    public Misfit of(int member, double[] totals) {
+      double weight = 0;
       for (int e = 0, start = entries.pattern().start(member);
           e < entries.pattern().length(member);
           e++) {
@@ -82,13 +81,8 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
         misfit.weights()[e] = (float) w;
         weight += w;
       }
-      misfit.partners().load(member);
-      return misfit;
-    }
-
-    @Override
-    public void totals(double[] totals) {
-      totals[0] = weight;
+      Arrays.fill(totals, weight);
+      return misfit.of(member);
     }
   }
 
@@ -117,8 +111,7 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
         return;
       }
       System.arraycopy(members.data(), i * u.length, u, 0, u.length);
-      Misfit ofSeen = misfits.of(i);
-      misfits.totals(seenWeight);
+      Misfit ofSeen = misfits.of(i, seenWeight);
       double share = SideFactors.absentShare(links.counts()[i], exponent);
       double ridge = loss.ridgeOf(seenWeight[0], share, otherMass);
       for (int a = 0; a < u.length; a++) {

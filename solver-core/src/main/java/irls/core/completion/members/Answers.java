@@ -50,16 +50,12 @@ public record Answers(int[] members, List<Matrix> rounds) implements Serializabl
     }
 
     @Override
-    public Misfit of(int member) {
+    public Misfit of(int member, double[] totals) {
       place = Arrays.binarySearch(members, member);
       round = 0;
-      return this;
-    }
-
-    @Override
-    public void totals(double[] totals) {
-      double[] sums = rounds.isEmpty() ? new double[totals.length] : rounds.get(0).row(place);
+      double[] sums = rounds.isEmpty() ? new double[totals.length] : first(member);
       System.arraycopy(sums, sums.length - totals.length, totals, 0, totals.length);
+      return this;
     }
 
     @Override

@@ -27,11 +27,12 @@ public final class EntryMisfit implements Misfit {
   }
 
   /**
-   * The caller turns this to a member that has entries, and fills in its {@link #weights} and
-   * {@link #targets}.
+   * Turns to a member that has entries. The caller fills in its {@link #weights} and {@link
+   * #targets}.
    */
-  public Panel partners() {
-    return partners;
+  public Misfit of(int member) {
+    partners.load(member);
+    return this;
   }
 
   public float[] weights() {

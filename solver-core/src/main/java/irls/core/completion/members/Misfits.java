@@ -2,9 +2,10 @@ package irls.core.completion.members;
 
 /** The entries of some members, as their steps need them. It serves one member after another. */
 public interface Misfits {
-  /** Turns to a member that has entries. */
-  Misfit of(int member);
-
-  /** Sets the other sums over that member's entries that its step needs. */
-  void totals(double[] totals);
+  /**
+   * Turns to a member that has entries.
+   *
+   * @param totals set to the other sums over them that its step needs, unless it is empty
+   */
+  Misfit of(int member, double[] totals);
 }

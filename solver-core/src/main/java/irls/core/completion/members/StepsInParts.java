@@ -18,7 +18,7 @@ import java.util.function.IntConsumer;
  * sums come back. Those are as long as the vector, where {@link CrossProducts} would be its square.
  *
  * @param width that of the vectors
- * @param totals how many {@link Misfits#totals} a member has
+ * @param totals how many other sums {@link Misfits} give of a member
  * @param misfits takes some entries, and a row for each of their partners
  */
 public record StepsInParts(
@@ -54,7 +54,9 @@ public record StepsInParts(
           ofShares.zip(
               Exchange.sendSingle(owners, questions),
               (entries, asked) -> answer(now, entries, FloatTable.stack(asked).toMatrix()));
-      answers = answers.zip(Exchange.sendBackSingle(shares, owners, parts), Answers::and).keep();
+      answers = answers.zip(Exchange.sendBackSingle(shares, owners, parts), Answers::and);
+      // Or the rounds' long lineage would be cut at the rows, which are far larger.
+      answers = round < steps ? answers.keep() : answers.fix();
       kept = Kept.all(kept, answers);
     }
     return Inboxes.of(route, partners, answers, kept);
@@ -66,14 +68,12 @@ public record StepsInParts(
     double[] others = new double[round == 0 ? totals : 0];
     Matrix sums = Matrix.zeros(questions.rows(), 1 + image.length + others.length);
     for (int j = 0, at = 0; j < questions.rows(); j++, at += sums.columns()) {
-      Misfit misfit = shares.of(j);
+      Misfit misfit = shares.of(j, others);
       double[] x = questions.row(j);
-      if (round == 0) {
-        sums.data()[at] = misfit.at(x, image);
-        shares.totals(others);
-      } else {
-        sums.data()[at] = round < steps ? misfit.curvature(x, image) : misfit.curvature(x);
-      }
+      sums.data()[at] =
+          round == 0
+              ? misfit.at(x, image)
+              : round < steps ? misfit.curvature(x, image) : misfit.curvature(x);
       System.arraycopy(image, 0, sums.data(), at + 1, image.length);
       System.arraycopy(others, 0, sums.data(), at + 1 + image.length, others.length);
     }

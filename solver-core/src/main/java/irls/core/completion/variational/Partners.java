@@ -29,8 +29,6 @@ final class Partners implements Misfits {
   /** Made at their first use. */
   private FloatTable sums;
 
-  private int present;
-
   /** Takes {@link PackedBeliefs} in several parts. */
   Partners(SparseRows entries, List<FloatTable> parts) {
     this.entries = entries;
@@ -40,15 +38,16 @@ final class Partners implements Misfits {
         FloatTable.of(
             new FloatTable.Rows(
                 parts, 1, (belief, from, row, at) -> row[at] = belief[from + 2 * unknowns]));
+    // BLAS is quicker where the length of x is a multiple of 4.
     misfit =
         new EntryMisfit(
             entries.pattern(),
-            FloatTable.of(new FloatTable.Rows(parts, unknowns + 1, this::regressors)));
+            FloatTable.of(
+                new FloatTable.Rows(parts, Pattern.tableWidth(unknowns + 1), this::regressors)));
   }
 
   @Override
-  public Misfit of(int member) {
-    present = member;
+  public Misfit of(int member, double[] totals) {
     Pattern pattern = entries.pattern();
     float[] weights = misfit.weights();
     float[] targets = misfit.targets();
@@ -57,21 +56,20 @@ final class Partners implements Misfits {
           (float) entries.weight(start + e) * noiseWeights.get(pattern.column(start + e), 0);
       targets[e] = (float) entries.values()[start + e];
     }
-    misfit.partners().load(member);
-    return misfit;
+    for (int a = 0; a < totals.length; a++) {
+      totals[a] = sums().get(member, a);
+    }
+    return misfit.of(member);
   }
 
-  @Override
-  public void totals(double[] totals) {
+  private FloatTable sums() {
     if (sums == null) {
       sums =
           entries
               .pattern()
               .times(entries.weights(), new FloatTable.Rows(parts, 2 * unknowns, this::moments));
     }
-    for (int a = 0; a < totals.length; a++) {
-      totals[a] = sums.get(present, a);
-    }
+    return sums;
   }
 
   private void regressors(float[] belief, int from, float[] row, int at) {

@@ -42,8 +42,7 @@ final class QuickStep extends MemberStep {
    * Partners}.
    */
   void improve(Misfits misfits, int member, double ownNoise, double[] priorTerm) {
-    Misfit ofMeans = misfits.of(member);
-    misfits.totals(totals);
+    Misfit ofMeans = misfits.of(member, totals);
     // The 1 in x has no variance, and the partner's bias follows it.
     System.arraycopy(totals, unknowns, partnerVariances, 0, unknowns - 1);
     partnerVariances[unknowns] = totals[2 * unknowns - 1];
