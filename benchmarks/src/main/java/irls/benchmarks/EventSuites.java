@@ -104,7 +104,7 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
                   return race.alone(
                       new Contender(
                           5 * size + " million events in 16 GB",
-                          Processes.withHeap(16, ours(data, "").command())));
+                          Processes.withHeap(16, ours(data, "", "--engine", "spark").command())));
                 })
             .toArray();
     Figures.print("  ten times the events take %.2f times as long", seconds[1] / seconds[0]);

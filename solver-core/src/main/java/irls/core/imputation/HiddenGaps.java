@@ -2,6 +2,7 @@ package irls.core.imputation;
 
 import irls.core.linalg.Draws;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -46,7 +47,7 @@ final class HiddenGaps {
 
   private record Run(int series, int from, int to) {}
 
-  private HiddenGaps(Sheet sheet, List<Variable> variables, Draws draws) {
+  private HiddenGaps(Sheet sheet, List<Variable> variables, boolean grouped, Draws draws) {
     cells = sheet.rows().stream().map(row -> row.cells().clone()).toList();
     lines = sheet.lines();
     width = variables.size();
@@ -54,9 +55,10 @@ final class HiddenGaps {
     timed = sheet.isTimed();
     random = draws.uniform();
     hiddenOf = new int[lines.length * width];
+    // Nothing could fill a spreadsheet's empty lines, so they are no gaps to copy.
     boolean[] blank = new boolean[cells.size()];
     for (int i = 0; i < blank.length; i++) {
-      blank[i] = !timed && sheet.rows().get(i).isBlank();
+      blank[i] = !timed && !grouped && Arrays.stream(cells.get(i)).allMatch(Double::isNaN);
     }
     for (int s = 0; s < lines.length * width; s++) {
       Variable variable = variables.get(s % width);
@@ -73,8 +75,8 @@ final class HiddenGaps {
   }
 
   /** Returns the same rows with more gaps. */
-  static Sheet in(Sheet sheet, List<Variable> variables, Draws draws) {
-    HiddenGaps hiding = new HiddenGaps(sheet, variables, draws);
+  static Sheet in(Sheet sheet, List<Variable> variables, boolean grouped, Draws draws) {
+    HiddenGaps hiding = new HiddenGaps(sheet, variables, grouped, draws);
     hiding.hide();
     return new Sheet(
         IntStream.range(0, sheet.size())

@@ -1,7 +1,6 @@
 package irls.core.imputation;
 
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A row of a table.
@@ -15,11 +14,6 @@ public record Observation(long number, long group, long step, double[] cells)
     implements Serializable {
   /** The group or the step of a row that has none. */
   public static final long NONE = Long.MIN_VALUE;
-
-  /** Returns whether nothing is known of it, as of a spreadsheet's empty lines. */
-  boolean isBlank() {
-    return group == NONE && Arrays.stream(cells).allMatch(Double::isNaN);
-  }
 
   Observation with(double[] other) {
     return new Observation(number, group, step, other);

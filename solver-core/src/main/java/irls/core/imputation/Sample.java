@@ -46,7 +46,7 @@ public record Sample(List<Variable> variables, Sheet rows, List<Sheet> sheets, b
   Sample hiding(long seed) {
     List<Sheet> hidden =
         IntStream.range(0, sheets.size())
-            .mapToObj(s -> HiddenGaps.in(sheets.get(s), variables, Draws.of(seed, s)))
+            .mapToObj(s -> HiddenGaps.in(sheets.get(s), variables, grouped, Draws.of(seed, s)))
             .toList();
     Map<Long, Observation> byNumber =
         hidden.stream()

@@ -1,6 +1,7 @@
 package irls.spark.completion;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
@@ -157,27 +158,9 @@ class ClusterUseTest {
   @ParameterizedTest
   @ValueSource(strings = {"variational", "implicit"})
   void noTaskReadsTheWholeOfAPopularColumn(String method) {
-    Map<String, String> settings = new HashMap<>(Map.of("rank", "2", "max_iterations", "1"));
-    if (method.equals("implicit")) {
-      settings.putAll(
-          Map.of(
-              "ridge",
-              "0.02",
-              "popularity",
-              "0",
-              "neighbour_share",
-              "0",
-              "neighbour_shape",
-              "0.7",
-              "row_damping",
-              "1",
-              "counts",
-              "0"));
-    }
-
     fit(
         method,
-        settings,
+        withoutSearch(method, 2, 1),
         "select id div 2 as row, if(id % 2 = 0, 0, 1 + abs(hash(id)) % 500) as column, 2 + sin(id) as value from range(40000)",
         8,
         step -> {});
@@ -196,5 +179,51 @@ class ClusterUseTest {
   private static void assertEven(List<Long> bytes) {
     long median = bytes.stream().sorted().toList().get(bytes.size() / 2);
     assertThat(Collections.max(bytes)).isLessThan(2 * median);
+  }
+
+  /** Each of the 8,000 rows has entries in nearly all of the 4 blocks of columns. */
+  @ParameterizedTest
+  @CsvSource({"variational, 19", "implicit, 8"})
+  void theRowsOfATallMatrixAreNotSent(String method, int numbersOfARow) {
+    List<Long> bytes = new ArrayList<>();
+    List<Double> residuals = new ArrayList<>();
+
+    for (int blocks : List.of(4, 1)) {
+      fit(
+          method,
+          withoutSearch(method, 8, 3),
+          "select row, column, 3 + sin(row) * cos(column) + sin(id) as value from (select id, id div 12 as row, abs(hash(id)) % 40 as column from range(96000))",
+          blocks,
+          step -> {
+            bytes.add(readsByBlock.values().stream().mapToLong(read -> read).sum());
+            residuals.add(step.residual());
+          });
+    }
+
+    assertThat(bytes.get(2) - bytes.get(1))
+        .isBetween(1L, 8000L * 4 * numbersOfARow * Float.BYTES / 5);
+    assertThat(residuals.get(2)).isCloseTo(residuals.get(5), within(1e-5));
+  }
+
+  private static Map<String, String> withoutSearch(String method, int rank, int sweeps) {
+    Map<String, String> settings =
+        new HashMap<>(Map.of("rank", "" + rank, "max_iterations", "" + sweeps));
+    if (method.equals("implicit")) {
+      settings.putAll(
+          Map.of(
+              "ridge",
+              "0.02",
+              "popularity",
+              "0",
+              "neighbour_share",
+              "0",
+              "neighbour_shape",
+              "0.7",
+              "row_damping",
+              "1",
+              "counts",
+              "0"));
+    }
+    return settings;
   }
 }

@@ -4,6 +4,11 @@ import irls.spark.io.rows.Pieces;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
 
 /** How result tables are written: as a Parquet folder NAME, or as one file NAME.csv. */
 public enum TableFormat {
@@ -33,7 +38,18 @@ public enum TableFormat {
     if (this == CSV) {
       CsvOutput.write(target, headings, table);
     } else {
-      table.frame().write().parquet(target.path().toString());
+      DataFrameWriter<Row> writer = table.frame().write();
+      // Lists of numbers are mostly factors, for which Parquet would build a dictionary in vain.
+      Stream.of(table.schema().fields())
+          .filter(
+              field ->
+                  field.dataType() instanceof ArrayType list
+                      && list.elementType().equals(DataTypes.DoubleType))
+          .forEach(
+              field ->
+                  writer.option(
+                      "parquet.enable.dictionary#" + field.name() + ".list.element", false));
+      writer.parquet(target.path().toString());
     }
   }
 }
