@@ -49,6 +49,21 @@ record Als(String blas, int blocks) {
     return doing(AlsProcess.Task.FIT, data, setting, 0);
   }
 
+  /** Does the same on executor processes. */
+  Contender submitted(Data data, AlsSetting setting) {
+    return new Contender(
+        setting.describe(),
+        Processes.submit(
+            List.of(
+                "--class",
+                AlsProcess.class.getName(),
+                "--jars",
+                Processes.HOME.resolve("target/benchmarks.jar"),
+                "--driver-java-options",
+                "-Xss16m -Dirls.blas=" + blas),
+            arguments(AlsProcess.Task.FIT, data, setting, 0)));
+  }
+
   Contender warmFits(Data data, AlsSetting setting, int repeats) {
     return doing(AlsProcess.Task.WARM, data, setting, repeats);
   }

@@ -28,6 +28,7 @@ public final class Benchmarks implements Callable<Integer> {
     ACCURACY,
     COMPLETE,
     COMPLETE_LARGE,
+    SUBMITTED,
     RELEASE,
     IMPUTE,
     GROWTH,
@@ -63,14 +64,18 @@ public final class Benchmarks implements Callable<Integer> {
       description = "For accuracy: the original file of a set of ratings; may be repeated.")
   private List<Path> originals = new ArrayList<>();
 
-  @Option(names = "--jester", paramLabel = "FILE", description = "Jester's original file, as CSV.")
+  @Option(
+      names = "--jester",
+      paramLabel = "FILE",
+      description =
+          "Jester's original file, as CSV. Without it, cmfrec and libmf get 10 million generated ratings.")
   private Optional<Path> jester = Optional.empty();
 
   @Option(
       names = "--events",
       paramLabel = "DIR",
       description =
-          "For implicit and nightly: a folder with train.csv.gz and test.csv.gz, such as Gowalla's.")
+          "For implicit and nightly: a folder with train.csv.gz and test.csv.gz, such as Gowalla's. Without it, implicit gets 10 million generated events.")
   private Optional<Path> split = Optional.empty();
 
   @Option(
@@ -132,17 +137,23 @@ public final class Benchmarks implements Callable<Integer> {
         case JESTER_TUNED -> onJester(data -> ratings.toTunedRmse(data, true));
         case COMPLETE -> commands.complete();
         case COMPLETE_LARGE -> commands.completeLarge();
+        case SUBMITTED -> commands.submitted();
         case RELEASE -> release.ifPresentOrElse(commands::againstRelease, () -> skip("--release"));
         case IMPUTE -> commands.impute();
         case GROWTH -> Growth.compare();
         case ARITHMETIC -> Arithmetic.compare();
         case RATINGS_TUNED -> ratings.toTunedRmse(RatingSuites.tenMillion(), false);
         case CMFREC, LIBMF ->
-            onJester(data -> ratings.onThreads(suite.name().toLowerCase(Locale.ROOT), data));
+            ratings.onThreads(
+                suite.name().toLowerCase(Locale.ROOT),
+                jester.map(Data::splitOf).orElseGet(RatingSuites::tenMillion));
         case SCALE -> ratings.scale();
         case RECOMMEND -> ratings.recommend();
         case IMPLICIT ->
-            split.map(Data::eventsIn).ifPresentOrElse(events::againstPeers, () -> skip("--events"));
+            events.againstPeers(
+                split
+                    .map(Data::eventsIn)
+                    .orElseGet(() -> Data.testedEvents(200_000, 40_000, 10_000_000)));
         case NIGHTLY -> split.ifPresentOrElse(events::nightly, () -> skip("--events"));
         case IMPLICIT_SCALE -> events.scale();
         case EXACT -> solvers.exact();

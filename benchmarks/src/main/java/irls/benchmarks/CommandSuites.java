@@ -13,6 +13,10 @@ import org.apache.commons.lang3.StringUtils;
 record CommandSuites(Race race, Function<Data, Als> alsFor) {
   private static final Path SAMPLES = Processes.HOME.resolveSibling("data");
 
+  /** ALS at its own default rank, and at ours. */
+  private static final List<AlsSetting> PEERS =
+      List.of(new AlsSetting(10, 0.1, 10, false), RatingSuites.USUAL);
+
   private static final String TREES = "extra_trees.py";
 
   /** MODEL is the result of the last {@code complete}. */
@@ -39,8 +43,37 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
   }
 
   void completeLarge() {
+    Data text = RatingSuites.tenMillion();
+    Data data = text.asParquet();
+    Figures.print("  test RMSE of complete: %.4f", Ours.rmse(text));
+    for (AlsSetting setting : PEERS) {
+      Figures.print("  of %s: %.4f", setting.describe(), alsFor.apply(data).rmse(text, setting));
+    }
+    race.wholeCommands(
+        peers(data),
+        Stream.of(data, text)
+            .flatMap(file -> Stream.of(withPhases(file, "auto"), withPhases(file, "spark")))
+            .toList());
+  }
+
+  /** Does the same under {@code spark-submit}, with two executor processes. */
+  void submitted() {
     Data data = RatingSuites.tenMillion().asParquet();
-    race.wholeCommands(peers(data), List.of(withPhases(data, "auto"), withPhases(data, "spark")));
+    Als als = alsFor.apply(data);
+    race.wholeCommands(
+        PEERS.stream().map(setting -> als.submitted(data, setting)).toList(),
+        List.of(
+            new Contender(
+                "complete --engine spark",
+                Processes.submit(
+                    List.of(),
+                    "complete",
+                    data.train(),
+                    "--engine",
+                    "spark",
+                    "--overwrite",
+                    "--output",
+                    Processes.SCRATCH.resolve("complete")))));
   }
 
   /**
@@ -77,12 +110,9 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
                 scored.apply("impute", Processes.SCRATCH.resolve("impute/filled.csv")))));
   }
 
-  /** Returns ALS at its own default rank, and at ours. */
   private List<Contender> peers(Data data) {
     Als als = alsFor.apply(data);
-    return Stream.of(new AlsSetting(10, 0.1, 10, false), RatingSuites.USUAL)
-        .map(setting -> als.fit(data, setting))
-        .toList();
+    return PEERS.stream().map(setting -> als.fit(data, setting)).toList();
   }
 
   /** Races the README's commands against those of another checkout, each on its own models. */
@@ -108,7 +138,7 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
   }
 
   private static Contender withPhases(Data data, String engine) {
-    String name = "complete --engine " + engine;
+    String name = "complete " + data.train().getFileName() + " --engine " + engine;
     return new Contender(
         name,
         Ours.complete(data, name, "--engine", engine).command(),

@@ -35,6 +35,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** A problem as two CSV files of integer ids and values, made once for all contenders. */
 record Data(Path folder) {
+  private static final int TASTES = 200;
+
   Path train() {
     Path parquet = folder.resolve("train.parquet");
     return Files.exists(parquet) ? parquet : folder.resolve("train.csv");
@@ -129,7 +131,20 @@ record Data(Path folder) {
     return prepared(
         "events-" + count,
         folder ->
-            new PlantedEvents(rows, columns, 200).write(new Data(folder).train(), count, true));
+            new PlantedEvents(rows, columns, TASTES).write(new Data(folder).train(), count, true));
+  }
+
+  /** Returns {@link PlantedEvents}, of which a fifth of every hundredth row's pairs is held out. */
+  static Data testedEvents(int rows, int columns, int count) {
+    return prepared(
+        "tested-events-" + count,
+        folder -> {
+          Entries all = new PlantedEvents(rows, columns, TASTES).draw(count);
+          write(
+              all,
+              e -> all.row(e) % 100 == 0 && Draws.lot(all.row(e), all.column(e)) < 0.2,
+              folder);
+        });
   }
 
   /**

@@ -1,6 +1,8 @@
 package irls.benchmarks;
 
+import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
+import irls.core.linalg.Vectors;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -17,25 +19,36 @@ import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 record PlantedEvents(int rows, int columns, int tastes) {
   private static final double LOYALTY = 0.7;
 
+  /** Returns the clicks in their order, each with the value 1. */
+  Entries draw(int count) {
+    UniformRandomProvider random = Draws.of(1, 0).uniform();
+    DiscreteSampler active = powerLaw(rows, 0.6, random);
+    DiscreteSampler popular = powerLaw(columns, 0.9, random);
+    DiscreteSampler favourite = powerLaw(columns / tastes, 0.9, random);
+    int[] row = new int[count];
+    int[] column = new int[count];
+    for (int e = 0; e < count; e++) {
+      row[e] = active.sample();
+      column[e] =
+          random.nextDouble() < LOYALTY
+              ? favourite.sample() * tastes + row[e] % tastes
+              : popular.sample();
+    }
+    return Entries.of(rows, columns, row, column, Vectors.map(new double[count], any -> 1));
+  }
+
   /**
    * Writes (user, item, timestamp).
    *
    * @param crawler whether one more row has half of all columns
    */
   void write(Path file, int count, boolean crawler) throws IOException {
-    UniformRandomProvider random = Draws.of(1, 0).uniform();
-    DiscreteSampler row = powerLaw(rows, 0.6, random);
-    DiscreteSampler column = powerLaw(columns, 0.9, random);
-    DiscreteSampler favourite = powerLaw(columns / tastes, 0.9, random);
+    Entries clicks = draw(count);
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write("user,item,timestamp\n");
       for (int e = 0; e < count; e++) {
-        int i = row.sample();
-        int j =
-            random.nextDouble() < LOYALTY
-                ? favourite.sample() * tastes + i % tastes
-                : column.sample();
-        out.write((i + 1) + "," + (j + 1) + "," + (1_700_000_000 + e) + "\n");
+        out.write(
+            (clicks.row(e) + 1) + "," + (clicks.column(e) + 1) + "," + (1_700_000_000 + e) + "\n");
       }
       for (int j = 1; crawler && j <= columns; j += 2) {
         out.write("0," + j + ",1700000000\n");

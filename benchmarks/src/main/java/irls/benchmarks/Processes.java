@@ -101,6 +101,32 @@ final class Processes {
     return joined(List.of(python, HOME.resolve("peers/" + script)), arguments);
   }
 
+  /** Returns a command that runs our jar under {@code spark-submit}, on two executor processes. */
+  static List<Object> submit(List<Object> options, Object... arguments) {
+    Path root = HOME.getParent();
+    Path submit = root.resolve(".venv/bin/spark-submit");
+    List<Object> withOwnSpark =
+        List.of(
+            "env", "-u", "SPARK_HOME", "PYSPARK_DRIVER_PYTHON=" + submit.resolveSibling("python"));
+    if (!Files.exists(submit)) {
+      run(joined(withOwnSpark, root.resolve("scripts/cluster"), "--", "--version"));
+    }
+    List<Object> command =
+        new ArrayList<>(
+            joined(
+                withOwnSpark,
+                submit,
+                "--master",
+                "local-cluster[2,1,4096]",
+                "--executor-memory",
+                "4g",
+                "--driver-memory",
+                "2g"));
+    command.addAll(options);
+    command.add(root.resolve("spark-jobs/target/irls.jar"));
+    return joined(command, arguments);
+  }
+
   /** Keeps a whole process, a JVM's compilers included, to one core. */
   static List<Object> onOneCore(List<Object> command) {
     return joined(List.of("taskset", "-c", "0"), command.toArray());

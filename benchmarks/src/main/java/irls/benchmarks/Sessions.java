@@ -2,6 +2,7 @@ package irls.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.sql.Dataset;
@@ -13,7 +14,7 @@ final class Sessions {
   private Sessions() {}
 
   static SparkSession start() {
-    return start("local[*]");
+    return start(System.getProperty("spark.master", "local[*]"));
   }
 
   static SparkSession start(String master) {
@@ -26,10 +27,20 @@ final class Sessions {
             .config("spark.sql.artifact.isolation.enabled", false)
             .config("spark.sql.shuffle.partitions", 2L * Runtime.getRuntime().availableProcessors())
             .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
+            .config("spark.executor.extraJavaOptions", blasOptions())
+            .config("spark.executorEnv.OPENBLAS_NUM_THREADS", 1)
             .getOrCreate();
     // ALS overflows the stack on long runs without it.
     spark.sparkContext().setCheckpointDir(Processes.SCRATCH.resolve("checkpoints").toString());
     return spark;
+  }
+
+  /** Returns the options that give an executor this JVM's BLAS. */
+  private static String blasOptions() {
+    return System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith("dev.ludovic.netlib"))
+        .map(name -> "-D" + name + "=" + System.getProperty(name))
+        .collect(Collectors.joining(" "));
   }
 
   /** Copies a file of {@link Data} into a Parquet folder. */
