@@ -20,8 +20,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** What runs in the process of {@link Als}. */
-record AlsProcess(SparkSession spark, Data data, int blocks) {
+/** What runs in the process of {@link Als}. It is public for {@code spark-submit}. */
+public record AlsProcess(SparkSession spark, Data data, int blocks) {
   enum Task {
     FIT,
     WARM,
