@@ -121,7 +121,7 @@ record Attempt(
 
   /** A fit that mends a fault needs only to be as good; any other must be clearly better. */
   private boolean losesTo(Attempt other) {
-    return fault.isPresent() && other.fault.isEmpty()
+    return (fault.isPresent() && other.fault.isEmpty())
         ? Diagnosis.isAsGood(other.loss, loss)
         : other.loss <= (1 - 1e-6) * loss;
   }

@@ -151,7 +151,11 @@ class FitAcrossGroupsTest extends CommandTest {
   @ParameterizedTest
   @CsvSource({"'a=5,k=900,c=1', k", "'a=5,k=100,c=1', k", "'a=0,k=1,c=1', 'a,k'"})
   void sharedParametersWithoutEffectAtTheirStartAreFoundFromAnother(String start, String names) {
-    Path table = decays(IntStream.range(0, 30).mapToDouble(i -> decay(i % 10) + i / 10).toArray());
+    Path table =
+        decays(
+            IntStream.range(0, 30)
+                .mapToDouble(i -> decay(i % 10) + Math.floor(i / 10.0))
+                .toArray());
 
     Outcome outcome =
         irls("fit", table, "--model", DECAY, "--start", start, "--by", "run", "--shared", names)
