@@ -181,18 +181,18 @@ class ClusterUseTest {
     assertThat(Collections.max(bytes)).isLessThan(2 * median);
   }
 
-  /** Each of the 8,000 rows has entries in nearly all of the 4 blocks of columns. */
+  /** Nearly each of the 150,000 rows has entries in both blocks of columns. */
   @ParameterizedTest
-  @CsvSource({"variational, 19", "implicit, 8"})
+  @CsvSource({"variational, 7", "implicit, 2"})
   void theRowsOfATallMatrixAreNotSent(String method, int numbersOfARow) {
     List<Long> bytes = new ArrayList<>();
     List<Double> residuals = new ArrayList<>();
 
-    for (int blocks : List.of(4, 1)) {
+    for (int blocks : List.of(2, 1)) {
       fit(
           method,
-          withoutSearch(method, 8, 3),
-          "select row, column, 3 + sin(row) * cos(column) + sin(id) as value from (select id, id div 12 as row, abs(hash(id)) % 40 as column from range(96000))",
+          withoutSearch(method, 2, 3),
+          "select row, column, 3 + sin(row) * cos(column) + sin(id) as value from (select id, id div 4 as row, abs(hash(id)) % 400 as column from range(600000))",
           blocks,
           step -> {
             bytes.add(readsByBlock.values().stream().mapToLong(read -> read).sum());
@@ -201,7 +201,7 @@ class ClusterUseTest {
     }
 
     assertThat(bytes.get(2) - bytes.get(1))
-        .isBetween(1L, 8000L * 4 * numbersOfARow * Float.BYTES / 5);
+        .isBetween(1L, 150_000L * 2 * numbersOfARow * Float.BYTES / 5);
     assertThat(residuals.get(2)).isCloseTo(residuals.get(5), within(1e-5));
   }
 

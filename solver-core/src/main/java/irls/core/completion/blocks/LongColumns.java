@@ -21,6 +21,9 @@ public record LongColumns(int[] indices) implements Serializable {
   /** Sums go over the entries several times. That takes as long as sending this share of them. */
   private static final double PARTNERS_PER_ENTRY = 0.05;
 
+  /** Their further tasks take as long as sending so many rows for each block. */
+  private static final double PARTNERS_PER_BLOCK = 100_000;
+
   public static LongColumns all(BlockMatrix matrix) {
     return new LongColumns(IntStream.range(0, matrix.columns().size()).toArray());
   }
@@ -40,8 +43,9 @@ public record LongColumns(int[] indices) implements Serializable {
   /** Returns the columns whose sums are smaller than their rows, if that saves enough bytes. */
   public static Optional<LongColumns> cheaper(BlockMatrix matrix, int fewest) {
     int blocks = matrix.columns().blocks();
-    long entries = matrix.values().count();
-    double spare = rowsSent(matrix, entries) - PARTNERS_PER_ENTRY * entries;
+    double entries = (double) matrix.values().count();
+    double spare =
+        rowsSent(matrix, entries) - PARTNERS_PER_ENTRY * entries - PARTNERS_PER_BLOCK * blocks;
     if (matrix.blocks() instanceof ThreadBlocks || spare <= 0) {
       return Optional.empty();
     }

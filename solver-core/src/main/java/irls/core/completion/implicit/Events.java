@@ -26,7 +26,10 @@ final class Events implements Kept {
   private final Set<Signal> signals;
   private final Strength base;
   private final Adjacency adjacency;
+
+  /** Null until it is needed. */
   private Adjacency gathered;
+
   private final Clock clock;
   private final Content content;
   private final Map<Double, Recent> byHalfLife = new HashMap<>();
