@@ -38,19 +38,20 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
             Data.copyOf(SAMPLES.resolve("generated-ratings.csv")),
             Data.ratings(20_000, 3_000, 900_000))) {
       Figures.print(" %s", data.folder().getFileName());
-      race.wholeCommands(peers(data), List.of(withPhases(data, "auto")));
+      race.wholeCommands(peers(alsFor.apply(data), data), List.of(withPhases(data, "auto")));
     }
   }
 
   void completeLarge() {
     Data text = RatingSuites.tenMillion();
     Data data = text.asParquet();
+    Als als = alsFor.apply(data);
     Figures.print("  test RMSE of complete: %.4f", Ours.rmse(text));
     for (AlsSetting setting : PEERS) {
-      Figures.print("  of %s: %.4f", setting.describe(), alsFor.apply(data).rmse(text, setting));
+      Figures.print("  of %s: %.4f", setting.describe(), als.rmse(text, setting));
     }
     race.wholeCommands(
-        peers(data),
+        peers(als, data),
         Stream.of(data, text)
             .flatMap(file -> Stream.of(withPhases(file, "auto"), withPhases(file, "spark")))
             .toList());
@@ -110,8 +111,7 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
                 scored.apply("impute", Processes.SCRATCH.resolve("impute/filled.csv")))));
   }
 
-  private List<Contender> peers(Data data) {
-    Als als = alsFor.apply(data);
+  private static List<Contender> peers(Als als, Data data) {
     return PEERS.stream().map(setting -> als.fit(data, setting)).toList();
   }
 

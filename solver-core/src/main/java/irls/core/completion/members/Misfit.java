@@ -9,7 +9,5 @@ public interface Misfit {
   double curvature(double[] d, double[] image);
 
   /** Returns the same sum, which may be quicker without the image. */
-  default double curvature(double[] d) {
-    return curvature(d, new double[d.length]);
-  }
+  double curvature(double[] d);
 }

@@ -1,6 +1,5 @@
 package irls.core.completion.variational;
 
-import irls.core.completion.members.SummedMisfit;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Triangles;
 import irls.core.linalg.Vectors;
@@ -38,8 +37,12 @@ final class ExactStep extends MemberStep {
     }
     Arrays.setAll(variances, a -> c[a * n + a]);
     // trace(G C) = s (unknowns - trace(P C))
-    misfit =
-        new SummedMisfit(products).at(mean, new double[n + 1])
-            + noise * Math.max(0, n - Vectors.dot(precision, c));
+    misfit = misfitOfMean(products) + noise * Math.max(0, n - Vectors.dot(precision, c));
+  }
+
+  /** Returns (-m, 1)' Z (-m, 1), which rounding could leave below 0 for an exact fit. */
+  private double misfitOfMean(Matrix products) {
+    double[] z = Vectors.join(Vectors.times(-1, mean), new double[] {1});
+    return Math.max(0, Vectors.dot(z, products.times(z)));
   }
 }
