@@ -14,10 +14,15 @@ public final class FloatTable implements Serializable {
   /** Rows of a table that are made when they are needed, one from each row of some other tables. */
   public record Rows(List<FloatTable> parts, int width, Conversion conversion) {
     /** Returns the rows of some tables as they are. */
-    static Rows of(List<FloatTable> parts) {
+    public static Rows of(List<FloatTable> parts) {
       int width = parts.get(0).width;
       return new Rows(
           parts, width, (source, from, row, at) -> System.arraycopy(source, from, row, at, width));
+    }
+
+    /** Returns the same rows, followed by the zeros that the kernels need. */
+    Rows padded() {
+      return new Rows(parts, paddedWidth(width), conversion);
     }
 
     int count() {
@@ -39,6 +44,12 @@ public final class FloatTable implements Serializable {
     this.rows = rows;
     this.width = width;
     this.data = new float[Math.multiplyExact(rows, width)];
+  }
+
+  /** Returns the least width with room for so many numbers that strips of 24 and 40 add up to. */
+  static int paddedWidth(int columns) {
+    int width = Math.max(24, (columns + 7) / 8 * 8);
+    return width == 32 || width == 56 ? width + 8 : width;
   }
 
   public static FloatTable of(Matrix matrix) {

@@ -4,11 +4,11 @@ package irls.core.linalg;
  * The inner loops of the passes over sampled entries, and of the search for the best scores.
  *
  * <p>A pass visits the rows {@code index[from]}, ..., {@code index[from + count - 1]} of a table
- * whose rows are {@code width} long, a multiple of {@link #LANES}. Below, T(e) is the e-th of them.
+ * whose rows are {@code width} long, a multiple of {@link #LANES} or, in single precision, a {@link
+ * FloatTable#paddedWidth}. Below, T(e) is the e-th of them.
  */
 interface Kernels {
   int LANES = 4;
-  int FLOAT_STRIP = 24;
 
   /** Sets out[e] to T(e) . x. */
   void sample(
@@ -21,10 +21,14 @@ interface Kernels {
   /** Adds c[e] x to T(e). */
   void scatter(int[] index, int from, int count, double[] table, int width, double[] c, double[] x);
 
+  /** Sets the e-th row of out to T(e). */
+  void copy(int[] index, int from, int count, float[] table, int width, float[] out);
+
+  /** Sets out to the table's first rows times x. On rows this short, BLAS takes longer. */
+  void multiply(int count, float[] table, int width, float[] x, float[] out);
+
   /**
-   * Adds the sum of c[from + e] T(e) to {@code out} from a position on, in single precision. The
-   * table begins with row {@code first}, and its width is a multiple of {@link #FLOAT_STRIP}. An
-   * empty c stands for ones.
+   * Adds the sum of c[e] T(e) to out, from a position on. The table begins with row {@code first}.
    */
   void accumulate(
       int[] index,
@@ -33,7 +37,7 @@ interface Kernels {
       float[] table,
       int first,
       int width,
-      double[] c,
+      float[] c,
       float[] out,
       int at);
 

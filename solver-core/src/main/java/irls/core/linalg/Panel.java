@@ -1,36 +1,40 @@
 package irls.core.linalg;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * The rows of a {@link FloatTable} at the entries of one row of a {@link Pattern}, copied next to
- * each other. They are fetched from all over the memory once, and BLAS then finds them in the
+ * each other. They are fetched from all over the memory once, and later passes find them in the
  * cache. Below, x is such a row.
  */
 public final class Panel {
-  /** Entries for one call of BLAS, which costs as much as the arithmetic of a hundred. */
-  private static final int BATCH = 512;
+  /** So many rows stay in the nearest cache between their product and their sum. */
+  private static final int BATCH = 128;
 
   /** The most batches that are kept; any others are fetched each time. */
-  private static final int KEPT_BATCHES = 128;
+  private static final int KEPT_BATCHES = 512;
 
-  /** So many rows are asked for at once, and then copied while they are in the nearest cache. */
-  private static final int FETCHED = 64;
-
-  private static final int CACHE_LINE = 16;
-  private static final int CACHED_NUMBERS = 1 << 16;
+  private static final int[] IN_ORDER = IntStream.range(0, BATCH).toArray();
 
   private final Pattern pattern;
   private final FloatTable table;
   private final int width;
   private final float[][] batches = new float[KEPT_BATCHES + 1][];
 
-  private final float[] perEntry = new float[BATCH + 1];
+  private final float[] perEntry = new float[BATCH];
   private int start;
   private int length;
 
-  public Panel(Pattern pattern, FloatTable table) {
+  public Panel(Pattern pattern, FloatTable.Rows rows) {
     this.pattern = pattern;
-    this.table = table;
+    this.table = FloatTable.of(rows.padded());
     this.width = table.width;
+  }
+
+  /** Returns the length of the vectors that this takes and gives. They end in zeros. */
+  public int width() {
+    return width;
   }
 
   /** Turns to a row. */
@@ -47,6 +51,7 @@ public final class Panel {
    * t - x . u.
    */
   public double residuals(float[] w, float[] t, float[] u, float[] out) {
+    Arrays.fill(out, 0);
     double sum = 0;
     for (int from = 0; from < length; from += BATCH) {
       int count = Math.min(BATCH, length - from);
@@ -56,7 +61,7 @@ public final class Panel {
         perEntry[e] = w[from + e] * residual;
         sum += perEntry[e] * residual;
       }
-      sum(batch, count, from > 0, out);
+      Backend.KERNELS.accumulate(IN_ORDER, 0, count, batch, 0, width, perEntry, out, 0);
     }
     return sum;
   }
@@ -77,12 +82,8 @@ public final class Panel {
   /** Sets {@code perEntry} to x . u for a batch, and returns the batch. */
   private float[] multiply(int from, int count, float[] u) {
     float[] batch = from < KEPT_BATCHES * BATCH ? batches[from / BATCH] : fetch(from);
-    Backend.DENSE.sgemv("T", width, count, 1, batch, width, u, 1, 0, perEntry, 1);
+    Backend.KERNELS.multiply(count, batch, width, u, perEntry);
     return batch;
-  }
-
-  private void sum(float[] rows, int count, boolean adds, float[] out) {
-    Backend.DENSE.sgemv("N", width, count, 1, rows, width, perEntry, 1, adds ? 1 : 0, out, 1);
   }
 
   private float[] fetch(int from) {
@@ -90,37 +91,7 @@ public final class Panel {
     if (batches[slot] == null) {
       batches[slot] = new float[BATCH * width];
     }
-    float[] batch = batches[slot];
-    for (int at = from, end = Math.min(from + BATCH, length); at < end; at += FETCHED) {
-      int count = Math.min(FETCHED, end - at);
-      if (table.data.length > CACHED_NUMBERS) {
-        prefetch(start + at, count);
-      }
-      for (int e = at; e < at + count; e++) {
-        System.arraycopy(
-            table.data, pattern.column(start + e) * width, batch, (e - from) * width, width);
-      }
-    }
-    return batch;
-  }
-
-  /** Asking for all the rows before any is needed lets the memory fetch many at once. */
-  private void prefetch(int first, int count) {
-    float[] data = table.data;
-    int bits = 0;
-    for (int band = 0; band < width; band += 3 * CACHE_LINE) {
-      int last = Math.min(band + 3 * CACHE_LINE, width) - 1;
-      int second = Math.min(band + CACHE_LINE, last);
-      int third = Math.min(band + 2 * CACHE_LINE, last);
-      for (int e = first; e < first + count; e++) {
-        int row = pattern.column(e) * width;
-        bits |=
-            Float.floatToRawIntBits(data[row + band])
-                | Float.floatToRawIntBits(data[row + second])
-                | Float.floatToRawIntBits(data[row + third])
-                | Float.floatToRawIntBits(data[row + last]);
-      }
-    }
-    perEntry[BATCH] = (float) bits; // or the compiler would drop the loop
+    pattern.copy(start + from, Math.min(BATCH, length - from), table, batches[slot]);
+    return batches[slot];
   }
 }

@@ -132,6 +132,11 @@ public final class Pattern implements Serializable {
     Backend.KERNELS.scatter(columns, starts[row], length(row), table.data(), table.columns(), c, x);
   }
 
+  /** Copies the rows of a table at some consecutive entries to {@code out}. */
+  void copy(int from, int count, FloatTable table, float[] out) {
+    Backend.KERNELS.copy(columns, from, count, table.data, table.width, out);
+  }
+
   /**
    * Returns S B in single precision, where S has the given values at this pattern, or ones if there
    * are none. The columns of each row must ascend.
@@ -140,14 +145,15 @@ public final class Pattern implements Serializable {
    * that is in the cache.
    */
   public FloatTable times(double[] values, FloatTable.Rows dense) {
-    int width =
-        (dense.width() + Kernels.FLOAT_STRIP - 1) / Kernels.FLOAT_STRIP * Kernels.FLOAT_STRIP;
+    int width = FloatTable.paddedWidth(dense.width());
     long forEnoughEntries = (long) dense.count() * rows() * ENTRIES_PER_VISIT / Math.max(1, size());
     int height =
         (int) Math.min(dense.count(), Math.max(1 + TILE_NUMBERS / width, forEnoughEntries));
     FloatTable tile = new FloatTable(height, width);
     FloatTable product = new FloatTable(rows(), width);
     int[] next = starts.clone();
+    float[] ofVisit = new float[longestRow];
+    Arrays.fill(ofVisit, 1);
     for (int first = 0; first < dense.count(); first += height) {
       tile.fill(dense, first);
       for (int i = 0; i < rows(); i++) {
@@ -156,6 +162,9 @@ public final class Pattern implements Serializable {
             Arrays.binarySearch(
                 columns, from, Math.min(starts[i + 1], from + height), first + height);
         next[i] = found < 0 ? ~found : found;
+        for (int e = from; e < Math.min(next[i], values.length); e++) {
+          ofVisit[e - from] = (float) values[e];
+        }
         if (next[i] > from) {
           Backend.KERNELS.accumulate(
               columns,
@@ -164,7 +173,7 @@ public final class Pattern implements Serializable {
               tile.data,
               first,
               width,
-              values,
+              ofVisit,
               product.data,
               i * width);
         }

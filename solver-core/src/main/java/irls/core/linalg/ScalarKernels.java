@@ -42,6 +42,18 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void copy(int[] index, int from, int count, float[] table, int width, float[] out) {
+    for (int e = 0; e < count; e++) {
+      System.arraycopy(table, index[from + e] * width, out, e * width, width);
+    }
+  }
+
+  @Override
+  public void multiply(int count, float[] table, int width, float[] x, float[] out) {
+    Backend.DENSE.sgemv("T", width, count, 1, table, width, x, 1, 0, out, 1);
+  }
+
+  @Override
   public void accumulate(
       int[] index,
       int from,
@@ -49,12 +61,12 @@ final class ScalarKernels implements Kernels {
       float[] table,
       int first,
       int width,
-      double[] c,
+      float[] c,
       float[] out,
       int at) {
-    for (int e = from; e < from + count; e++) {
-      int row = (index[e] - first) * width;
-      float factor = c.length == 0 ? 1 : (float) c[e];
+    for (int e = 0; e < count; e++) {
+      int row = (index[from + e] - first) * width;
+      float factor = c[e];
       for (int a = 0; a < width; a++) {
         out[at + a] += factor * table[row + a];
       }

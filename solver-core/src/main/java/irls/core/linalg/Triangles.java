@@ -14,11 +14,6 @@ public final class Triangles {
     Backend.DENSE.dsyrk("L", "N", n, count, 1, rows, n, 1, sum, n);
   }
 
-  /** Sets y to A x, for a whole symmetric A. */
-  public static void times(double[] square, int n, double[] x, double[] y) {
-    Backend.DENSE.dgemv("N", n, n, 1, square, n, x, 1, 0, y, 1);
-  }
-
   /** Copies the upper triangle into the lower. */
   public static void mirror(double[] square, int n) {
     for (int a = 0; a < n; a++) {

@@ -1,17 +1,11 @@
 package irls.core.linalg;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The kernels on the Vector API, which go over a table {@link Strip} by strip. */
 final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Float> FLOATS =
-      FloatVector.SPECIES_PREFERRED.length() >= 8
-          ? FloatVector.SPECIES_256
-          : FloatVector.SPECIES_128;
-
   /** Fails here, where the scalar kernels can still take over, if the Vector API does not load. */
   VectorKernels() {
     Strip.of(LANES);
@@ -42,6 +36,21 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void copy(int[] index, int from, int count, float[] table, int width, float[] out) {
+    for (int a = 0; a < width; a += FloatStrip.of(width - a).columns()) {
+      FloatStrip.of(width - a).copy(index, from, count, table, width, a, out);
+    }
+  }
+
+  @Override
+  public void multiply(int count, float[] table, int width, float[] x, float[] out) {
+    Arrays.fill(out, 0, count, 0);
+    for (int a = 0; a < width; a += FloatStrip.of(width - a).columns()) {
+      FloatStrip.of(width - a).multiply(count, table, width, a, x, out);
+    }
+  }
+
+  @Override
   public void accumulate(
       int[] index,
       int from,
@@ -49,24 +58,12 @@ final class VectorKernels implements Kernels {
       float[] table,
       int first,
       int width,
-      double[] c,
+      float[] c,
       float[] out,
       int at) {
-    int step = FLOATS.length();
-    for (int a = 0; a < width; a += 3 * step) {
-      FloatVector sum0 = FloatVector.fromArray(FLOATS, out, at + a);
-      FloatVector sum1 = FloatVector.fromArray(FLOATS, out, at + a + step);
-      FloatVector sum2 = FloatVector.fromArray(FLOATS, out, at + a + 2 * step);
-      for (int e = from; e < from + count; e++) {
-        int row = (index[e] - first) * width + a;
-        FloatVector factor = FloatVector.broadcast(FLOATS, c.length == 0 ? 1 : (float) c[e]);
-        sum0 = FloatVector.fromArray(FLOATS, table, row).fma(factor, sum0);
-        sum1 = FloatVector.fromArray(FLOATS, table, row + step).fma(factor, sum1);
-        sum2 = FloatVector.fromArray(FLOATS, table, row + 2 * step).fma(factor, sum2);
-      }
-      sum0.intoArray(out, at + a);
-      sum1.intoArray(out, at + a + step);
-      sum2.intoArray(out, at + a + 2 * step);
+    for (int a = 0; a < width; a += FloatStrip.of(width - a).columns()) {
+      FloatStrip.of(width - a)
+          .accumulate(index, from, count, table, width, a - first * width, c, out, at + a);
     }
   }
 

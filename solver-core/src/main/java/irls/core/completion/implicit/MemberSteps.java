@@ -67,7 +67,7 @@ record MemberSteps(Loss loss, double exponent, double[] eigenvalues, double othe
 
     Seen(SparseRows entries, List<FloatTable> partners) {
       this.entries = entries;
-      misfit = new EntryMisfit(entries.pattern(), FloatTable.stack(partners));
+      misfit = new EntryMisfit(entries.pattern(), FloatTable.Rows.of(partners));
       Arrays.fill(misfit.targets(), 1);
     }
 

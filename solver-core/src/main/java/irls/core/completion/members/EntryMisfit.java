@@ -16,13 +16,13 @@ public final class EntryMisfit implements Misfit {
   private final float[] in;
   private final float[] out;
 
-  /** Takes a table whose rows are the x of each partner. */
-  public EntryMisfit(Pattern pattern, FloatTable table) {
-    partners = new Panel(pattern, table);
+  /** Takes the x of each partner. */
+  public EntryMisfit(Pattern pattern, FloatTable.Rows regressors) {
+    partners = new Panel(pattern, regressors);
     weights = new float[pattern.longestRow()];
     targets = weights.clone();
     zeros = weights.clone();
-    in = new float[table.width()];
+    in = new float[partners.width()];
     out = in.clone();
   }
 

@@ -38,12 +38,9 @@ final class Partners implements Misfits {
         FloatTable.of(
             new FloatTable.Rows(
                 parts, 1, (belief, from, row, at) -> row[at] = belief[from + 2 * unknowns]));
-    // BLAS is quicker where the length of x is a multiple of 4.
     misfit =
         new EntryMisfit(
-            entries.pattern(),
-            FloatTable.of(
-                new FloatTable.Rows(parts, Pattern.tableWidth(unknowns + 1), this::regressors)));
+            entries.pattern(), new FloatTable.Rows(parts, unknowns + 1, this::regressors));
   }
 
   @Override

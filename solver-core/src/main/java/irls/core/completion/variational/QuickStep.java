@@ -4,8 +4,9 @@ import irls.core.completion.members.FewSteps;
 import irls.core.completion.members.Misfit;
 import irls.core.completion.members.Misfits;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Triangles;
+import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
+import java.util.stream.IntStream;
 
 /**
  * The step at O(rank) for each entry. It takes a member's unknowns for independent, so that C is s
@@ -16,6 +17,11 @@ final class QuickStep extends MemberStep {
   private final FewSteps steps;
   private final FewSteps.Ridge ridge = this::timesRidge;
   private final Matrix precision;
+
+  /** One row with an entry for each unknown. A call of BLAS costs more than its product with P. */
+  private final Pattern everyUnknown;
+
+  private final double[] product;
 
   /** The diagonal of G is the sum of w x^2, with which these begin, and of w var(x). */
   private final double[] totals;
@@ -30,7 +36,10 @@ final class QuickStep extends MemberStep {
   QuickStep(Matrix precision, int count) {
     super(precision.rows());
     this.steps = new FewSteps(count, mean.length);
-    this.precision = precision;
+    this.precision = Pattern.table(precision);
+    this.everyUnknown =
+        new Pattern(new int[] {0, unknowns}, IntStream.range(0, unknowns).toArray());
+    this.product = new double[this.precision.columns()];
     this.totals = new double[2 * unknowns];
     this.partnerVariances = new double[mean.length];
     this.inverse = partnerVariances.clone();
@@ -48,8 +57,7 @@ final class QuickStep extends MemberStep {
     partnerVariances[unknowns] = totals[2 * unknowns - 1];
     noise = ownNoise;
     for (int a = 0; a < unknowns; a++) {
-      inverse[a] =
-          1 / (totals[a] + partnerVariances[a] + noise * precision.data()[a * (unknowns + 1)]);
+      inverse[a] = 1 / (totals[a] + partnerVariances[a] + noise * precision.get(a, a));
       variances[a] = noise * inverse[a];
       linear[a] = noise * priorTerm[a];
     }
@@ -64,9 +72,9 @@ final class QuickStep extends MemberStep {
   }
 
   private void timesRidge(double[] x, double[] image) {
-    Triangles.times(precision.data(), unknowns, x, image);
+    everyUnknown.gather(0, x, precision, product);
     for (int a = 0; a < unknowns; a++) {
-      image[a] = noise * image[a] + partnerVariances[a] * x[a];
+      image[a] = noise * product[a] + partnerVariances[a] * x[a];
     }
   }
 }
