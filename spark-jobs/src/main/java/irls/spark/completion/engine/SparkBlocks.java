@@ -4,7 +4,6 @@ import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -44,7 +43,7 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   public <R> Blocks<R> map(Step<T, R> step) {
     return new SparkBlocks<>(
         engine,
-        mapped(engine.shouldShare(step) ? sharedStep(engine.share(step)) : step),
+        Partitions.map(rdd, engine.shouldShare(step) ? sharedStep(engine.share(step)) : step),
         depth + 1);
   }
 
@@ -52,7 +51,8 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
   public <U, R> Blocks<R> zip(Blocks<U> other, Join<T, U, R> join) {
     return new SparkBlocks<>(
         engine,
-        zipped(other, engine.shouldShare(join) ? sharedJoin(engine.share(join)) : join),
+        Partitions.zip(
+            rdd, rddOf(other), engine.shouldShare(join) ? sharedJoin(engine.share(join)) : join),
         Math.max(depth, ((SparkBlocks<U>) other).depth) + 1);
   }
 
@@ -61,7 +61,7 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
     JavaRDD<Tuple2<Integer, byte[]>> addressed =
         rdd.mapPartitionsWithIndex(
             (sender, blocks) -> {
-              List<M> sent = messages.apply(only(blocks));
+              List<M> sent = messages.apply(Partitions.only(blocks));
               return IntStream.range(0, receivers)
                   .filter(to -> sent.get(to) != null)
                   .mapToObj(to -> new Tuple2<>(to, Wire.encode(sender, sent.get(to))))
@@ -73,12 +73,12 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
 
   @Override
   public <R> R sum(Step<T, R> term, Merge<R> merge) {
-    return addUp(mapped(term), merge);
+    return addUp(Partitions.map(rdd, term), merge);
   }
 
   @Override
   public <U, R> R sum(Blocks<U> other, Join<T, U, R> term, Merge<R> merge) {
-    return addUp(zipped(other, term), merge);
+    return addUp(Partitions.zip(rdd, rddOf(other), term), merge);
   }
 
   @Override
@@ -102,22 +102,16 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
     engine.release(rdd);
   }
 
+  private static <U> JavaRDD<Boxed<U>> rddOf(Blocks<U> blocks) {
+    return ((SparkBlocks<U>) blocks).rdd;
+  }
+
   private static <T, R> Step<T, R> sharedStep(Broadcast<Boxed<Step<T, R>>> shared) {
     return block -> shared.value().value().apply(block);
   }
 
   private static <T, U, R> Join<T, U, R> sharedJoin(Broadcast<Boxed<Join<T, U, R>>> shared) {
     return (mine, theirs) -> shared.value().value().apply(mine, theirs);
-  }
-
-  private <R> JavaRDD<Boxed<R>> mapped(Step<T, R> step) {
-    return rdd.map(block -> new Boxed<>(step.apply(block.value())));
-  }
-
-  private <U, R> JavaRDD<Boxed<R>> zipped(Blocks<U> other, Join<T, U, R> join) {
-    return rdd.zipPartitions(
-        ((SparkBlocks<U>) other).rdd,
-        (mine, theirs) -> List.of(new Boxed<>(join.apply(only(mine), only(theirs)))).iterator());
   }
 
   /** Adds neighbours on the executors until few enough sums are left for the driver. */
@@ -128,7 +122,8 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
     JavaRDD<Tuple2<Integer, byte[]>> addressed =
         terms.mapPartitionsWithIndex(
             (sender, term) ->
-                List.of(new Tuple2<>(sender / FAN_IN, Wire.encode(sender, only(term)))).iterator(),
+                List.of(new Tuple2<>(sender / FAN_IN, Wire.encode(sender, Partitions.only(term))))
+                    .iterator(),
             false);
     JavaRDD<Boxed<List<R>>> groups =
         deliver(
@@ -160,14 +155,5 @@ record SparkBlocks<T>(SparkEngine engine, JavaRDD<Boxed<T>> rdd, int depth) impl
               each -> bySender.set(Wire.sender(each._2()), (M) Wire.message(each._2())));
           return List.of(new Boxed<>(bySender)).iterator();
         });
-  }
-
-  /** Reading to the end lets Spark release its lock on a cached block. */
-  private static <T> T only(Iterator<Boxed<T>> partition) {
-    T value = partition.next().value();
-    if (partition.hasNext()) {
-      throw new IllegalStateException("a partition holds more than one block");
-    }
-    return value;
   }
 }

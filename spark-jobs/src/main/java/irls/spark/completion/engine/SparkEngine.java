@@ -148,7 +148,7 @@ public final class SparkEngine implements AutoCloseable {
 
   <T> List<T> collect(JavaRDD<Boxed<T>> rdd) {
     files.beforeJob(rdd);
-    return rdd.collect().stream().map(Boxed::value).toList();
+    return Partitions.collect(rdd);
   }
 
   /**
