@@ -28,6 +28,11 @@ public final class Backend {
   static final LAPACK FACTORIZATIONS = LAPACK.getInstance();
   static final Kernels KERNELS = loadKernels();
 
+  /**
+   * A fit of fewer entries in a block is over before the compiler has made the vector code quick.
+   */
+  private static final int FEWEST_FOR_VECTORS = 30_000;
+
   static {
     if (BUNDLED.isPresent() && !(DENSE instanceof NativeBLAS)) {
       Logger.getLogger("irls")
@@ -46,6 +51,11 @@ public final class Backend {
   /** Returns the name of the kernels in use: {@code vector} or {@code scalar}. */
   public static String kernels() {
     return KERNELS instanceof ScalarKernels ? "scalar" : "vector";
+  }
+
+  /** Returns the kernels for a few dozen passes over so many entries. */
+  static Kernels kernelsFor(int entries) {
+    return entries < FEWEST_FOR_VECTORS ? new ScalarKernels() : KERNELS;
   }
 
   /** Breeze asks netlib for its BLAS directly, so this class must be loaded before it runs. */

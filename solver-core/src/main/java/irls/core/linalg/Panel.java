@@ -18,6 +18,7 @@ public final class Panel {
   private static final int[] IN_ORDER = IntStream.range(0, BATCH).toArray();
 
   private final Pattern pattern;
+  private final Kernels kernels;
   private final FloatTable table;
   private final int width;
   private final float[][] batches = new float[KEPT_BATCHES + 1][];
@@ -28,6 +29,7 @@ public final class Panel {
 
   public Panel(Pattern pattern, FloatTable.Rows rows) {
     this.pattern = pattern;
+    this.kernels = Backend.kernelsFor(pattern.size());
     this.table = FloatTable.of(rows.padded());
     this.width = table.width;
   }
@@ -61,7 +63,7 @@ public final class Panel {
         perEntry[e] = w[from + e] * residual;
         sum += perEntry[e] * residual;
       }
-      Backend.KERNELS.accumulate(IN_ORDER, 0, count, batch, 0, width, perEntry, out, 0);
+      kernels.accumulate(IN_ORDER, 0, count, batch, 0, width, perEntry, out, 0);
     }
     return sum;
   }
@@ -82,7 +84,7 @@ public final class Panel {
   /** Sets {@code perEntry} to x . u for a batch, and returns the batch. */
   private float[] multiply(int from, int count, float[] u) {
     float[] batch = from < KEPT_BATCHES * BATCH ? batches[from / BATCH] : fetch(from);
-    Backend.KERNELS.multiply(count, batch, width, u, perEntry);
+    kernels.multiply(count, batch, width, u, perEntry);
     return batch;
   }
 
@@ -91,7 +93,13 @@ public final class Panel {
     if (batches[slot] == null) {
       batches[slot] = new float[BATCH * width];
     }
-    pattern.copy(start + from, Math.min(BATCH, length - from), table, batches[slot]);
+    kernels.copy(
+        pattern.index(),
+        start + from,
+        Math.min(BATCH, length - from),
+        table.data,
+        width,
+        batches[slot]);
     return batches[slot];
   }
 }

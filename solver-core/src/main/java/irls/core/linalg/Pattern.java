@@ -132,9 +132,9 @@ public final class Pattern implements Serializable {
     Backend.KERNELS.scatter(columns, starts[row], length(row), table.data(), table.columns(), c, x);
   }
 
-  /** Copies the rows of a table at some consecutive entries to {@code out}. */
-  void copy(int from, int count, FloatTable table, float[] out) {
-    Backend.KERNELS.copy(columns, from, count, table.data, table.width, out);
+  /** Returns the column of every entry, in the pattern's own array. */
+  int[] index() {
+    return columns;
   }
 
   /**
@@ -151,6 +151,7 @@ public final class Pattern implements Serializable {
         (int) Math.min(dense.count(), Math.max(1 + TILE_NUMBERS / width, forEnoughEntries));
     FloatTable tile = new FloatTable(height, width);
     FloatTable product = new FloatTable(rows(), width);
+    Kernels kernels = Backend.kernelsFor(size());
     int[] next = starts.clone();
     float[] ofVisit = new float[longestRow];
     Arrays.fill(ofVisit, 1);
@@ -166,7 +167,7 @@ public final class Pattern implements Serializable {
           ofVisit[e - from] = (float) values[e];
         }
         if (next[i] > from) {
-          Backend.KERNELS.accumulate(
+          kernels.accumulate(
               columns,
               from,
               next[i] - from,

@@ -139,9 +139,9 @@ class LinearAlgebraTest {
     Draws draws = Draws.of(1, 0);
     Matrix dense = draws.gaussian(25_000, 30);
     int[] columns =
-        IntStream.concat(IntStream.range(0, 25_000), IntStream.range(0, 2500).map(e -> 10 * e + 3))
+        IntStream.concat(IntStream.range(0, 25_000), IntStream.range(0, 5000).map(e -> 5 * e + 3))
             .toArray();
-    Pattern pattern = new Pattern(new int[] {0, 25_000, 25_000, 27_499, 27_500}, columns);
+    Pattern pattern = new Pattern(new int[] {0, 25_000, 25_000, 29_999, 30_000}, columns);
     double[] values = draws.gaussian(1, columns.length).data();
     FloatTable.Rows rows =
         FloatTable.Rows.of(
