@@ -4,7 +4,7 @@ PEER tune DATA SLACK                             the quickest setting near its b
 PEER fit DATA RANK LAMBDA ITERATIONS REPEATS     reads, fits and saves; or times so many fits
 """
 
-import itertools
+import functools
 import os
 import sys
 from pathlib import Path
@@ -17,15 +17,16 @@ import numpy as np
 import pandas as pd
 from figures import report, timed
 
-RANKS = (10, 32)
+RANKS = (10, 20, 32)
+# Both multiply these by a member's number of entries.
+WEIGHTS = (0.01, 0.02, 0.035, 0.05, 0.08, 0.12, 0.2, 0.35, 0.6, 1, 1.5, 2.5, 4, 6, 10)
 
 data = Path(sys.argv[3])
 train = pd.read_csv(data / "train.csv", engine="pyarrow")
 
 
 class Cmfrec:
-    weights: tuple[float, ...] = (30, 100, 200, 300, 400, 550)
-    iterations: tuple[int, ...] = (2, 3, 4, 6, 10)
+    iterations: tuple[int, ...] = (1, 2, 3, 4, 6, 10)
 
     def __init__(self) -> None:
         # Each peer's time includes only its own imports.
@@ -37,6 +38,8 @@ class Cmfrec:
 
     def fit(self, rank: int, weight: float, iterations: int) -> Any:
         options = {"nthreads": os.cpu_count(), "precompute_for_predictions": False}
+        # At a small rank, its exact steps are the quicker ones.
+        options |= {"use_cg": rank > RANKS[0], "scale_lam": True}
         return self.solver(k=rank, lambda_=weight, niter=iterations, **options).fit(self.seen)
 
     def predict(self, model: Any, pairs: Any) -> Any:
@@ -47,8 +50,7 @@ class Cmfrec:
 
 
 class Libmf:
-    weights: tuple[float, ...] = (0.02, 0.05, 0.08, 0.12, 0.2, 0.35)
-    iterations: tuple[int, ...] = (5, 10, 15, 25, 40)
+    iterations: tuple[int, ...] = (5, 10, 15, 20, 25, 30, 40)
 
     def __init__(self) -> None:
         from libmf.mf import MF
@@ -78,18 +80,41 @@ peer = Cmfrec() if sys.argv[1] == "cmfrec" else Libmf()
 def tune(slack: float) -> None:
     test = pd.read_csv(data / "test.csv")
 
-    def rmse(model: Any) -> float:
+    @functools.cache
+    def rmse(rank: int, at: int, iterations: int) -> float:
+        model = peer.fit(rank, WEIGHTS[at], iterations)
         filled = np.nan_to_num(peer.predict(model, test), nan=train.rating.mean())
         errors = filled.clip(train.rating.min(), train.rating.max()) - test.rating
-        return float(np.sqrt(np.mean(errors**2)))
+        error = float(np.sqrt(np.mean(errors**2)))
+        print(f"rank {rank}, lambda {WEIGHTS[at]}, {iterations} iterations: {error:.4f}")
+        return error
 
-    grid = itertools.product(RANKS, peer.weights, peer.iterations)
-    errors = {setting: rmse(peer.fit(*setting)) for setting in grid}
-    goal = (1 + slack) * min(errors.values())
+    def around(at: int) -> range:
+        return range(max(0, at - 1), min(len(WEIGHTS), at + 2))
+
+    def descend(rank: int, at: int) -> int:
+        """Returns the position of the best weight, going downhill from one."""
+        better = min(around(at), key=lambda other: rmse(rank, other, most))
+        return at if better == at else descend(rank, better)
+
+    most = peer.iterations[-1]
+    best = {}
+    at = int(np.searchsorted(WEIGHTS, train.rating.std() / 30))
+    for rank in RANKS:
+        at = best[rank] = descend(rank, at)
+    goal = (1 + slack) * min(rmse(rank, at, most) for rank, at in best.items())
     if goal >= test.rating.std():
         sys.exit(f"{sys.argv[1]} is no better than the mean, so it is not set up right")
-    reaching = [setting for setting, error in errors.items() if error <= goal]
-    quickest = min(reaching, key=lambda setting: setting[2] * (10 + setting[0]))
+    near = [
+        (rank, other, iterations)
+        for rank, at in best.items()
+        if rmse(rank, at, most) <= goal
+        for other in around(at)
+        for iterations in peer.iterations
+    ]
+    near.sort(key=lambda setting: setting[2] * (10 + setting[0]))
+    rank, at, iterations = next(setting for setting in near if rmse(*setting) <= goal)
+    quickest = rank, WEIGHTS[at], iterations
     report("goal", goal)
     for rank in RANKS:
         report("tried_rank", rank)

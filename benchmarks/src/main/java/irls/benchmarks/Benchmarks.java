@@ -41,6 +41,7 @@ public final class Benchmarks implements Callable<Integer> {
     SCALE,
     RECOMMEND,
     IMPLICIT,
+    IMPLICIT_PACKAGE,
     NIGHTLY,
     IMPLICIT_SCALE,
     EXACT,
@@ -75,7 +76,7 @@ public final class Benchmarks implements Callable<Integer> {
       names = "--events",
       paramLabel = "DIR",
       description =
-          "For implicit and nightly: a folder with train.csv.gz and test.csv.gz, such as Gowalla's. Without it, implicit gets 10 million generated events.")
+          "For implicit, implicit_package and nightly: a folder with train.csv.gz and test.csv.gz, such as Gowalla's. Without it, implicit_package gets 10 million generated events.")
   private Optional<Path> split = Optional.empty();
 
   @Option(
@@ -150,7 +151,9 @@ public final class Benchmarks implements Callable<Integer> {
         case SCALE -> ratings.scale();
         case RECOMMEND -> ratings.recommend();
         case IMPLICIT ->
-            events.againstPeers(
+            split.map(Data::eventsIn).ifPresentOrElse(events::againstAls, () -> skip("--events"));
+        case IMPLICIT_PACKAGE ->
+            events.againstPackage(
                 split
                     .map(Data::eventsIn)
                     .orElseGet(() -> Data.testedEvents(200_000, 40_000, 10_000_000)));

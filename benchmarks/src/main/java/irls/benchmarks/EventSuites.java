@@ -15,12 +15,8 @@ import org.apache.commons.lang3.ArrayUtils;
 record EventSuites(Race race, Function<Data, Als> alsFor) {
   private static final String PEER = "implicit_events.py";
 
-  void againstPeers(Data data) {
-    Figures peer =
-        Processes.runOnce(
-            data.folder().resolve("implicit-search"),
-            Processes.python(PEER, "tune", data.folder()));
-    double goal = peer.median("goal");
+  void againstAls(Data data) {
+    double goal = tunedPackage(data).median("goal");
     Als als = alsFor.apply(data);
     Figures tuned =
         Processes.runOnce(
@@ -35,47 +31,61 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
                 iterations);
 
     Figures.print(
-        "  NDCG@20 of complete --method implicit: %.4f; the package's best: %.4f; ALS's: %.4f",
-        ndcg(data), peer.median("best"), tuned.median("best"));
-    Object[] fixed =
-        Stream.of(Hyperparameter.values())
-            .filter(setting -> setting.suits(Set.of()))
-            .flatMap(
-                setting ->
-                    Stream.of(
-                        "--set",
-                        setting.label()
-                            + "="
-                            + Processes.lastFigure("complete", "settings/" + setting.label())))
-            .toArray();
+        "  ALS's best NDCG@20: %.4f; in the last race: %.4f",
+        tuned.median("best"), tuned.median("ndcg"));
+    Object[] fixed = chosenSettings(data);
     race.wholeCommands(
         mllib.apply(ImplicitAls.ITERATIONS),
         ours(data, "complete, choosing its settings"),
         ours(data, "complete, with those settings given", fixed));
+    race.wholeCommands(
+        mllib.apply((int) tuned.median("iterations")), quickestTo(goal, data, fixed));
+  }
 
-    IntFunction<Object[]> limited = sweeps -> ArrayUtils.addAll(fixed, "--max-iterations", sweeps);
+  void againstPackage(Data data) {
+    Figures peer = tunedPackage(data);
+    Figures.print("  the package's best NDCG@20: %.4f", peer.median("best"));
+    int iterations = (int) peer.median("iterations");
+    race.wholeCommands(
+        new Contender(
+            "the package implicit, " + iterations + " iterations",
+            Processes.python(
+                PEER, "fit", data.folder(), peer.median("alpha"), peer.median("reg"), iterations)),
+        quickestTo(peer.median("goal"), data, chosenSettings(data)));
+  }
+
+  private static Figures tunedPackage(Data data) {
+    return Processes.runOnce(
+        data.folder().resolve("implicit-search"), Processes.python(PEER, "tune", data.folder()));
+  }
+
+  /** Runs our search, and returns the options that give its result. */
+  private static Object[] chosenSettings(Data data) {
+    Figures.print("  NDCG@20 of complete --method implicit: %.4f", ndcg(data));
+    return Stream.of(Hyperparameter.values())
+        .filter(setting -> setting.suits(Set.of()))
+        .flatMap(
+            setting ->
+                Stream.of(
+                    "--set",
+                    setting.label()
+                        + "="
+                        + Processes.lastFigure("complete", "settings/" + setting.label())))
+        .toArray();
+  }
+
+  private static Contender quickestTo(double goal, Data data, Object[] settings) {
+    IntFunction<Object[]> limited =
+        sweeps -> ArrayUtils.addAll(settings, "--max-iterations", sweeps);
     int sweeps =
         IntStream.rangeClosed(1, ImplicitAls.ITERATIONS)
             .filter(count -> ndcg(data, limited.apply(count)) >= goal)
             .findFirst()
-            .orElseThrow();
+            .orElseThrow(() -> new IllegalStateException("the NDCG " + goal + " is not reached"));
     Figures.print(
-        "  to an NDCG@20 of %.4f, just below the package's best: we have %.4f, and ALS %.4f",
-        goal, Processes.lastFigure("complete", "test_ndcg"), tuned.median("ndcg"));
-    int iterations = (int) peer.median("iterations");
-    race.wholeCommands(
-        List.of(
-            new Contender(
-                "the package implicit, " + iterations + " iterations",
-                Processes.python(
-                    PEER,
-                    "fit",
-                    data.folder(),
-                    peer.median("alpha"),
-                    peer.median("reg"),
-                    iterations)),
-            mllib.apply((int) tuned.median("iterations"))),
-        List.of(ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps))));
+        "  to an NDCG@20 of %.4f, just below the package's best: we have %.4f",
+        goal, Processes.lastFigure("complete", "test_ndcg"));
+    return ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps));
   }
 
   /** What a nightly job pays for the column {@code time}, and saves by a warm start. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,7 +12,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PanelTest {
   /** Few entries take the scalar kernels, and the longest row has more than a panel keeps. */
   @ParameterizedTest
-  @CsvSource({"1, 300", "34, 300", "1, 30000", "25, 30000", "41, 30000", "49, 30000", "73, 30000", "24, 66000"})
+  @CsvSource({
+    "1, 300",
+    "34, 300",
+    "1, 30000",
+    "25, 30000",
+    "41, 30000",
+    "49, 30000",
+    "73, 30000",
+    "24, 66000"
+  })
   void itsSumsAreThoseOfTheDefinition(int width, int length) {
     Draws draws = Draws.of(width, length);
     FloatTable table = FloatTable.of(draws.gaussian(50, width));
@@ -31,7 +39,8 @@ class PanelTest {
       double squares = 0;
       for (int e = 0; e < pattern.length(row); e++) {
         int partner = columns[pattern.start(row) + e];
-        double fitted = IntStream.range(0, width).mapToDouble(a -> table.get(partner, a) * u[a]).sum();
+        double fitted =
+            IntStream.range(0, width).mapToDouble(a -> table.get(partner, a) * u[a]).sum();
         squares += w[e] * fitted * fitted;
         residuals += w[e] * (t[e] - fitted) * (t[e] - fitted);
         for (int a = 0; a < width; a++) {
