@@ -2,13 +2,16 @@
 
 PEER tune DATA SLACK                             the quickest setting near its best test RMSE
 PEER fit DATA RANK LAMBDA ITERATIONS REPEATS     reads, fits and saves; or times so many fits
+
+PEER is libmf, cmfrec, or cmfrec-scaled, which multiplies lambda by a member's number of entries.
 """
 
 import functools
+import itertools
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 # Both have their own threads, and are slower if BLAS starts more.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -18,28 +21,28 @@ import pandas as pd
 from figures import report, timed
 
 RANKS = (10, 20, 32)
-# Both multiply these by a member's number of entries.
-WEIGHTS = (0.01, 0.02, 0.035, 0.05, 0.08, 0.12, 0.2, 0.35, 0.6, 1, 1.5, 2.5, 4, 6, 10)
+WEIGHT_STEP = 1.35
 
 data = Path(sys.argv[3])
 train = pd.read_csv(data / "train.csv", engine="pyarrow")
 
 
 class Cmfrec:
-    iterations: tuple[int, ...] = (1, 2, 3, 4, 6, 10)
+    iterations: tuple[int, ...] = (2, 3, 4, 6, 10)
 
-    def __init__(self) -> None:
+    def __init__(self, scaled: bool) -> None:
         # Each peer's time includes only its own imports.
         from cmfrec import CMF
         from scipy.sparse import coo_matrix
 
         self.solver = CMF
+        self.scaled = scaled
         self.seen = coo_matrix((train.rating, (train.user, train.item)))
 
     def fit(self, rank: int, weight: float, iterations: int) -> Any:
         options = {"nthreads": os.cpu_count(), "precompute_for_predictions": False}
         # At a small rank, its exact steps are the quicker ones.
-        options |= {"use_cg": rank > RANKS[0], "scale_lam": True}
+        options |= {"use_cg": rank > RANKS[0], "scale_lam": self.scaled}
         return self.solver(k=rank, lambda_=weight, niter=iterations, **options).fit(self.seen)
 
     def predict(self, model: Any, pairs: Any) -> Any:
@@ -50,7 +53,8 @@ class Cmfrec:
 
 
 class Libmf:
-    iterations: tuple[int, ...] = (5, 10, 15, 20, 25, 30, 40)
+    scaled = True
+    iterations: tuple[int, ...] = (5, 10, 15, 20, 30, 40)
 
     def __init__(self) -> None:
         from libmf.mf import MF
@@ -74,47 +78,59 @@ class Libmf:
         return [model.p_factors(), model.q_factors()]
 
 
-peer = Cmfrec() if sys.argv[1] == "cmfrec" else Libmf()
+peer = Libmf() if sys.argv[1] == "libmf" else Cmfrec(sys.argv[1] == "cmfrec-scaled")
+
+
+class Point(NamedTuple):
+    """A rank, and places on the scales of the weights and of the iterations."""
+
+    rank: int
+    weight: int
+    iterations: int
 
 
 def tune(slack: float) -> None:
     test = pd.read_csv(data / "test.csv")
 
+    usual = train.rating.std() / 25 if peer.scaled else 8 * train.rating.var()
+
+    def setting(point: Point) -> tuple[int, float, int]:
+        weight = float(f"{usual * WEIGHT_STEP**point.weight:.2g}")
+        return point.rank, weight, peer.iterations[point.iterations]
+
     @functools.cache
-    def rmse(rank: int, at: int, iterations: int) -> float:
-        model = peer.fit(rank, WEIGHTS[at], iterations)
-        filled = np.nan_to_num(peer.predict(model, test), nan=train.rating.mean())
+    def rmse(point: Point) -> float:
+        filled = np.nan_to_num(
+            peer.predict(peer.fit(*setting(point)), test), nan=train.rating.mean()
+        )
         errors = filled.clip(train.rating.min(), train.rating.max()) - test.rating
         error = float(np.sqrt(np.mean(errors**2)))
-        print(f"rank {rank}, lambda {WEIGHTS[at]}, {iterations} iterations: {error:.4f}")
+        print(setting(point), error)
         return error
 
-    def around(at: int) -> range:
-        return range(max(0, at - 1), min(len(WEIGHTS), at + 2))
+    def descend(start: Point, reach: int) -> Point:
+        """Goes downhill along the weights, and by so many places along the iterations."""
+        counts = [at for at in every_count if abs(at - start.iterations) <= reach]
+        around = itertools.product(range(start.weight - 1, start.weight + 2), counts)
+        better = min((Point(start.rank, *at) for at in around), key=rmse)
+        return descend(better, reach) if rmse(better) < rmse(start) else start
 
-    def descend(rank: int, at: int) -> int:
-        """Returns the position of the best weight, going downhill from one."""
-        better = min(around(at), key=lambda other: rmse(rank, other, most))
-        return at if better == at else descend(rank, better)
-
-    most = peer.iterations[-1]
-    best = {}
-    at = int(np.searchsorted(WEIGHTS, train.rating.std() / 30))
-    for rank in RANKS:
-        at = best[rank] = descend(rank, at)
-    goal = (1 + slack) * min(rmse(rank, at, most) for rank, at in best.items())
+    every_count = range(len(peer.iterations))
+    ends = [descend(Point(rank, 0, every_count[-1]), 0) for rank in RANKS]
+    # Stopping early at a smaller weight may be better still.
+    ends.append(descend(min(ends, key=rmse), 2))
+    goal = (1 + slack) * rmse(ends[-1])
     if goal >= test.rating.std():
         sys.exit(f"{sys.argv[1]} is no better than the mean, so it is not set up right")
     near = [
-        (rank, other, iterations)
-        for rank, at in best.items()
-        if rmse(rank, at, most) <= goal
-        for other in around(at)
-        for iterations in peer.iterations
+        Point(end.rank, end.weight + step, at)
+        for end in ends
+        if rmse(end) <= goal
+        for step in (-1, 0)
+        for at in every_count
     ]
-    near.sort(key=lambda setting: setting[2] * (10 + setting[0]))
-    rank, at, iterations = next(setting for setting in near if rmse(*setting) <= goal)
-    quickest = rank, WEIGHTS[at], iterations
+    near.sort(key=lambda point: peer.iterations[point.iterations] * (10 + point.rank))
+    quickest = setting(next(point for point in near if rmse(point) <= goal))
     report("goal", goal)
     for rank in RANKS:
         report("tried_rank", rank)

@@ -144,10 +144,8 @@ public final class Benchmarks implements Callable<Integer> {
         case GROWTH -> Growth.compare();
         case ARITHMETIC -> Arithmetic.compare();
         case RATINGS_TUNED -> ratings.toTunedRmse(RatingSuites.tenMillion(), false);
-        case CMFREC, LIBMF ->
-            ratings.onThreads(
-                suite.name().toLowerCase(Locale.ROOT),
-                jester.map(Data::splitOf).orElseGet(RatingSuites::tenMillion));
+        case CMFREC -> ratings.onThreads(jester, "cmfrec", "cmfrec-scaled");
+        case LIBMF -> ratings.onThreads(jester, "libmf");
         case SCALE -> ratings.scale();
         case RECOMMEND -> ratings.recommend();
         case IMPLICIT ->

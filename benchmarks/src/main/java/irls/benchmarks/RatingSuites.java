@@ -1,9 +1,12 @@
 package irls.benchmarks;
 
 import irls.benchmarks.Race.Contender;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The comparisons on ratings.
@@ -67,7 +70,12 @@ record RatingSuites(Race race, Function<Data, Als> alsFor, AlsSetting start) {
     }
   }
 
-  void onThreads(String peer, Data data) {
+  void onThreads(Optional<Path> original, String... peers) {
+    Data data = original.map(Data::splitOf).orElseGet(RatingSuites::tenMillion);
+    Stream.of(peers).forEach(peer -> onThreads(peer, data));
+  }
+
+  private void onThreads(String peer, Data data) {
     String script = "ratings.py";
     Figures tuned =
         Processes.runOnce(
