@@ -1,5 +1,6 @@
 """The package implicit (Frederickson) on events: "tune DIR", or "fit DIR ALPHA REG ITERATIONS"."""
 
+import functools
 import os
 import sys
 from pathlib import Path
@@ -41,15 +42,34 @@ def ndcg(model: AlternatingLeastSquares, train: csr_matrix, test: csr_matrix) ->
     return float(np.mean(scores))
 
 
+def setting(powers: tuple[int, int]) -> tuple[float, float]:
+    """Returns alpha and the ridge, so many factors of 3 from where their search starts."""
+    return 30 * 3.0 ** powers[0], 30 * 3.0 ** powers[1]
+
+
 def tune(folder: Path) -> None:
     train, test = read(folder / "train.csv"), read(folder / "test.csv")
-    tried = {
-        (alpha, reg): ndcg(fit(train, alpha, reg, MOST_ITERATIONS), train, test)
-        for alpha in (10, 30, 100)
-        for reg in (30, 100, 300, 1000)
-    }
-    alpha, reg = max(tried, key=tried.__getitem__)
-    goal = (1 - SLACK) * tried[alpha, reg]
+
+    @functools.cache
+    def quality(powers: tuple[int, int]) -> float:
+        return ndcg(fit(train, *setting(powers), MOST_ITERATIONS), train, test)
+
+    def climb(a: int, r: int) -> tuple[int, int]:
+        steps = [
+            (a, r),
+            (a, r - 1),
+            (a, r + 1),
+            (a - 1, r),
+            (a + 1, r),
+            (a - 1, r - 1),
+            (a + 1, r + 1),
+        ]
+        better = max(steps, key=quality)
+        return better if better == (a, r) else climb(*better)
+
+    best = climb(0, 0)
+    alpha, reg = setting(best)
+    goal = (1 - SLACK) * quality(best)
     counts = range(1, MOST_ITERATIONS + 1)
     report(
         "iterations",
@@ -57,7 +77,7 @@ def tune(folder: Path) -> None:
     )
     report("alpha", alpha)
     report("reg", reg)
-    report("best", tried[alpha, reg])
+    report("best", quality(best))
     report("goal", goal)
 
 

@@ -11,6 +11,7 @@ import irls.spark.completion.evaluation.TestSet;
 import irls.spark.completion.evaluation.ValueScores;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.model.CompletionModel;
+import irls.spark.completion.model.ModelStore;
 import irls.spark.io.Messages;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.result.Folder;
@@ -51,15 +52,15 @@ class TrainingTest {
         "select id div 20 as row, id % 20 as column, (1d + id div 20) * (id % 20 - 7) as value from range(600)");
   }
 
-  private static Training onSpark(
-      String method, Map<String, String> settings, Dataset<Row> entries) {
+  private static Training on(
+      Engine engine, String method, Map<String, String> settings, Dataset<Row> entries) {
     TrainingRequest request =
         new TrainingRequest(
             Optional.of(method),
             Settings.NONE,
             settings,
             0,
-            new IndexOptions(Engine.SPARK, 3, Optional.empty()),
+            new IndexOptions(engine, 3, Optional.empty()),
             Optional.empty(),
             name -> name);
     return Training.open(
@@ -83,7 +84,7 @@ class TrainingTest {
             .repartition(4)
             .filter(udf(fickle, DataTypes.BooleanType).asNondeterministic().apply());
 
-    try (Training training = onSpark("hm-irls", Map.of("rank", "1"), sample)) {
+    try (Training training = on(Engine.SPARK, "hm-irls", Map.of("rank", "1"), sample)) {
       CompletionModel model = training.fit(Checkpoints.NONE).model();
 
       assertThat(training.data().matrix().values().count()).isBetween(400L, 560L);
@@ -109,12 +110,28 @@ class TrainingTest {
     Map<String, String> settings =
         new HashMap<>(Map.of("rank", "1", "max_iterations", "30", "tolerance", "0"));
     settings.put(setting, value);
-    try (Training training = onSpark(method, settings, rankOne())) {
+    try (Training training = on(Engine.SPARK, method, settings, rankOne())) {
       assertThat(training.fit(Checkpoints.NONE).result().iterations()).isEqualTo(30);
       assertThat(Fixtures.ourBroadcasts()).isPositive();
       assertThat(context.getPersistentRDDs().keySet().stream().filter(id -> !before.contains(id)))
           .hasSizeBetween(1, 14);
     }
     assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(before);
+  }
+
+  @Test
+  void onThreadsSeveralCoresWriteALargeModel() {
+    Dataset<Row> entries =
+        spark.sql("select id div 12 as row, id % 12 as column, sin(id) as value from range(22000)");
+    Folder model = Folder.at(folder.toString(), new Configuration());
+    try (Training training =
+        on(Engine.LOCAL, "variational", Map.of("rank", "600", "max_iterations", "1"), entries)) {
+      ModelStore.save(training.fit(Checkpoints.NONE).model(), model);
+    }
+
+    assertThat(model.child("rows").names())
+        .filteredOn(name -> name.endsWith(".parquet"))
+        .hasSize(Math.min(2, Runtime.getRuntime().availableProcessors()));
+    assertThat(spark.read().parquet(folder + "/rows").count()).isEqualTo(1834);
   }
 }

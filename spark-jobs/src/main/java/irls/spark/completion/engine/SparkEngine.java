@@ -3,9 +3,9 @@ package irls.spark.completion.engine;
 import irls.core.completion.blocks.Blocks;
 import irls.spark.io.Boxed;
 import irls.spark.io.Frames;
+import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.SparkRows;
 import irls.spark.session.Placement;
-import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -108,9 +108,7 @@ public final class SparkEngine implements AutoCloseable {
           numbers = 0;
         }
         slices.get(slices.size() - 1).value().add(row);
-        for (int c = 0; c < row.size(); c++) {
-          numbers += row.get(c).getClass().isArray() ? Array.getLength(row.get(c)) : 4;
-        }
+        numbers += RowCells.numbers(row);
       }
     }
     return slices;

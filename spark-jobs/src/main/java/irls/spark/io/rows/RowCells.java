@@ -1,5 +1,6 @@
 package irls.spark.io.rows;
 
+import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.Row;
@@ -33,6 +34,16 @@ public final class RowCells {
     Object[] values = new Object[columns.length];
     Arrays.setAll(values, c -> row.get(columns[c]));
     return RowFactory.create(values);
+  }
+
+  /** Returns about how many numbers of eight bytes would take a row's room. */
+  public static long numbers(Row row) {
+    long numbers = 0;
+    for (int c = 0; c < row.size(); c++) {
+      numbers +=
+          !row.isNullAt(c) && row.get(c).getClass().isArray() ? Array.getLength(row.get(c)) : 4;
+    }
+    return numbers;
   }
 
   /**
