@@ -91,7 +91,6 @@ class Point(NamedTuple):
 
 def tune(slack: float) -> None:
     test = pd.read_csv(data / "test.csv")
-
     usual = train.rating.std() / 25 if peer.scaled else 8 * train.rating.var()
 
     def setting(point: Point) -> tuple[int, float, int]:

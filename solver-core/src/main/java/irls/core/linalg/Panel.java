@@ -34,7 +34,7 @@ public final class Panel {
     this.width = table.width;
   }
 
-  /** Returns the length of the vectors that this takes and gives. They end in zeros. */
+  /** Returns the length of the vectors that this takes and gives, with their padding. */
   public int width() {
     return width;
   }
