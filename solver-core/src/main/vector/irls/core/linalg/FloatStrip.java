@@ -5,7 +5,10 @@ import static jdk.incubator.vector.VectorOperators.ADD;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** What a {@link Strip} is for tables in single precision. */
+/**
+ * What a {@link Strip} is for tables in single precision. Its widths are written out too: with a
+ * branch on the width inside one loop, Java 17 takes several times as long.
+ */
 enum FloatStrip {
   THREE(3) {
     @Override
