@@ -2,7 +2,7 @@
 
     python scripts/public_data.py NAME DOWNLOAD DATA
 
-DOWNLOAD is the folder with the unpacked files that docs/data.md lists. DATA is the folder that
+DOWNLOAD is a folder with the unpacked files that docs/data.md lists. DATA is the folder that
 IRLS_DATA names. It needs pandas; MATLAB files also need SciPy, and Excel files xlrd or openpyxl.
 """
 
@@ -117,8 +117,14 @@ def retail(download: Path) -> Files:
     )
     yield from latest("timed/retail", events)
     yield "timed/retail/items.csv.gz", items.reset_index()
-    for name, part in split("online-retail", events, lines.InvoiceDate >= "2011-10-01"):
-        pairs = part.groupby(RATING[:2]).time.agg(rating="size", timestamp="max")
+    # The set without times counts a pair's invoices, and has no postage, fees or gifts.
+    sold = events.assign(invoice=lines.InvoiceNo)[
+        events.item.str.match(r"\d") & lines.UnitPrice.gt(0)
+    ]
+    for name, part in split("online-retail", sold, lines.InvoiceDate[sold.index] >= "2011-10-01"):
+        pairs = part.groupby(RATING[:2]).agg(
+            rating=("invoice", "nunique"), timestamp=("time", "max")
+        )
         yield name, pairs.reset_index()
 
 
@@ -184,27 +190,38 @@ def daily(download: Path, start: str, step: str) -> pd.DataFrame:
     first = pd.date_range(start, periods=steps, freq=step)
     times = [time + pd.Timedelta(days=day) for day in range(days) for time in first]
     names = [f"s{place + 1}" for place in range(places)]
-    return pd.DataFrame(counts.reshape(places, -1).T, pd.DatetimeIndex(times), names)
+    cells = pd.DataFrame(counts.reshape(places, -1).T, pd.DatetimeIndex(times), names)
+    return cells[cells > 0]
+
+
+def lost(share: float, times: int, places: int) -> Any:
+    """Draws gaps as Chen's transdim does, on which the published figures were measured."""
+    return (np.random.RandomState(1000).rand(places, times) < share).T
 
 
 def birmingham(download: Path) -> Files:
     counts = daily(download, "2016-10-04 08:00", "30min")
-    yield from series("birmingham", counts[counts > 0], lots(*counts.shape) < 0.4)
+    yield from series("birmingham", counts, lost(0.4, *counts.shape))
 
 
 def hangzhou(download: Path) -> Files:
     counts = daily(download, "2019-01-01 06:00", "10min")
     steps, places = counts.shape
-    hours = (lots(steps // 6, 1) < 0.3).repeat(6, axis=0).repeat(places, axis=1)
-    days = (lots(steps // 108, places) < 0.3).repeat(108, axis=0)
-    yield from series("hangzhou-blackouts", counts[counts > 0], hours, "hangzhou")
-    yield from series("hangzhou-days", counts[counts > 0], days, "hangzhou")
-    yield from table("hangzhou", counts.reset_index(drop=True), 0.4, numbered=True)
+    hours = lost(0.3, steps // 6, 1).repeat(6, axis=0).repeat(places, axis=1)
+    days = lost(0.3, steps // 108, places).repeat(108, axis=0)
+    yield from series("hangzhou-blackouts", counts, hours, "hangzhou")
+    yield from series("hangzhou-days", counts, days, "hangzhou")
+    untimed = counts.reset_index(drop=True)
+    yield from gapped("hangzhou", untimed, lost(0.4, steps, places), numbered=True)
+
+
+def gapped(name: str, truth: pd.DataFrame, hidden: Any, numbered: bool) -> Files:
+    for suffix, cells in (("", truth.mask(hidden)), ("-truth", truth)):
+        yield f"tables/{name}{suffix}.csv", cells.reset_index(names="id") if numbered else cells
 
 
 def table(name: str, truth: pd.DataFrame, share: float, numbered: bool = False) -> Files:
-    for suffix, cells in (("", truth.mask(lots(*truth.shape) < share)), ("-truth", truth)):
-        yield f"tables/{name}{suffix}.csv", cells.reset_index(names="id") if numbered else cells
+    return gapped(name, truth, lots(*truth.shape) < share, numbered)
 
 
 def wdbc(download: Path) -> Files:

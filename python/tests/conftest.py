@@ -16,6 +16,17 @@ def root():
 
 
 @pytest.fixture(scope="session")
+def public_data(root):
+    def find(name):
+        path = Path(os.environ.get("IRLS_DATA", root / "../shared/data")) / name
+        if not path.exists():
+            pytest.skip(f"needs the public data set {name}; set IRLS_DATA to its folder")
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session")
 def spark():
     session = (
         SparkSession.builder.master("local[2]")

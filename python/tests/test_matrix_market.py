@@ -1,8 +1,4 @@
-import os
-from pathlib import Path
-
 import numpy as np
-import pytest
 import scipy.io
 import scipy.sparse
 
@@ -11,11 +7,8 @@ def as_array(matrix):
     return np.reshape(list(matrix.data()), (matrix.rows(), matrix.columns()))
 
 
-def test_every_public_file_reads_as_scipy_reads_it(spark, root):
-    folder = Path(os.environ.get("IRLS_DATA", root / "../shared/data")) / "matrix-market"
-    if not folder.exists():
-        pytest.skip("needs the public data set matrix-market; set IRLS_DATA to its folder")
-    files = sorted(folder.rglob("*.mtx*"))
+def test_every_public_file_reads_as_scipy_reads_it(spark, public_data):
+    files = sorted(public_data("matrix-market").rglob("*.mtx*"))
     assert len(files) > 20
     for file in files:
         stored = spark._jvm.irls.spark.io.matrixmarket.MatrixFiles.read(

@@ -72,12 +72,13 @@ def test_lists_of_items_become_pairs(convert):
 def test_logs_are_tested_on_their_latest_events(convert, tmp_path):
     pd.DataFrame(
         {
-            "StockCode": ["1A", 2, 2, 2, 2],
+            "InvoiceNo": [1, 2, 2, 3, 3, 4, 5],
+            "StockCode": ["1A", 2, 2, 2, "POST", 2, 2],
             "Description": "mug",
-            "Quantity": [1, 1, 1, -1, 1],
-            "InvoiceDate": pd.to_datetime(["2011-11-01", *["2011-01-01"] * 4]),
+            "Quantity": [1, 1, 1, 1, 1, -1, 1],
+            "InvoiceDate": pd.to_datetime(["2011-11-01", *["2011-01-01"] * 6]),
             "UnitPrice": 2.5,
-            "CustomerID": [7, 7, 7, 7, None],
+            "CustomerID": [7, 7, 7, 7, 7, 7, None],
         }
     ).to_excel(tmp_path / "Online Retail.xlsx")
     read = convert("retail", {})
@@ -112,6 +113,57 @@ def test_series_lose_whole_hours_and_days(convert, tmp_path):
 
     files = {"tsNH4.csv": ",x\n1,3\n2,NA\n", "tsNH4Complete.csv": ",x\n1,3\n2,4\n"}
     assert list(convert("nh4", files)("series/nh4.csv.gz").nh4.fillna(0)) == [3, 0]
+
+
+def assert_same_cells(made, measured):
+    """The names of the columns may differ."""
+    made = made.set_axis(measured.columns, axis=1)
+    pd.testing.assert_frame_equal(made, measured, check_dtype=False)
+
+
+@pytest.mark.parametrize(
+    ("name", "steps", "files"),
+    [
+        ("birmingham", 18, ["series/birmingham.csv.gz"]),
+        (
+            "hangzhou",
+            108,
+            [
+                "series/hangzhou-blackouts.csv.gz",
+                "series/hangzhou-days.csv.gz",
+                "tables/hangzhou.csv",
+                "tables/hangzhou-truth.csv",
+            ],
+        ),
+    ],
+)
+def test_counts_get_the_gaps_of_our_figures(convert, public_data, tmp_path, name, steps, files):
+    counts = pd.read_csv(public_data(f"series/{name}-truth.csv.gz"), index_col=0).fillna(0)
+    tensor = counts.to_numpy().T.reshape(counts.shape[1], -1, steps)
+    scipy.io.savemat(tmp_path / "tensor.mat", {"tensor": tensor})
+    read = convert(name, {})
+    for file in files:
+        assert_same_cells(read(file), pd.read_csv(public_data(file)))
+
+
+ORIGINALS = {
+    "concrete": lambda cells, at: cells.assign(strength=1).to_excel(
+        at / "Concrete_Data.xls", index=False, engine="openpyxl"
+    ),
+    "wine-red": lambda cells, at: cells.assign(quality=5).to_csv(
+        at / "winequality-red.csv", sep=";", index=False
+    ),
+    "penguins": lambda cells, at: cells.to_csv(at / "penguins.csv", index=False),
+    "german-credit": lambda cells, at: cells.to_csv(at / "credit.csv", index=False),
+    "wdbc": lambda cells, at: cells.to_csv(at / "wdbc.data", header=False),
+}
+
+
+@pytest.mark.parametrize("name", ORIGINALS)
+def test_tables_get_the_gaps_of_our_figures(convert, public_data, tmp_path, name):
+    ORIGINALS[name](pd.read_csv(public_data(f"tables/{name}-truth.csv")), tmp_path)
+    file = f"tables/{name}.csv"
+    assert_same_cells(convert(name, {})(file), pd.read_csv(public_data(file)))
 
 
 def test_a_matrix_keeps_only_what_was_seen(convert, tmp_path):
