@@ -24,10 +24,8 @@ def read(file: Path) -> csr_matrix:
     return csr_matrix((events.rating.astype("float32"), (events.user, events.item)))
 
 
-def fit(train: csr_matrix, alpha: float, reg: float, iterations: int) -> AlternatingLeastSquares:
-    model = AlternatingLeastSquares(64, reg, alpha, iterations=iterations, random_state=0)
-    model.fit(train, show_progress=False)
-    return model
+def solver(alpha: float, reg: float, iterations: int) -> AlternatingLeastSquares:
+    return AlternatingLeastSquares(64, reg, alpha, iterations=iterations, random_state=0)
 
 
 def ndcg(model: AlternatingLeastSquares, train: csr_matrix, test: csr_matrix) -> float:
@@ -51,8 +49,15 @@ def tune(folder: Path) -> None:
     train, test = read(folder / "train.csv"), read(folder / "test.csv")
 
     @functools.cache
+    def curve(powers: tuple[int, int]) -> list[float]:
+        """Returns the NDCG after each iteration, since the last may not be the best."""
+        model = solver(*setting(powers), MOST_ITERATIONS)
+        found: list[float] = []
+        model.fit(train, False, lambda *_: found.append(ndcg(model, train, test)))
+        return found
+
     def quality(powers: tuple[int, int]) -> float:
-        return ndcg(fit(train, *setting(powers), MOST_ITERATIONS), train, test)
+        return max(curve(powers))
 
     def climb(a: int, r: int) -> tuple[int, int]:
         steps = [
@@ -70,11 +75,7 @@ def tune(folder: Path) -> None:
     best = climb(0, 0)
     alpha, reg = setting(best)
     goal = (1 - SLACK) * quality(best)
-    counts = range(1, MOST_ITERATIONS + 1)
-    report(
-        "iterations",
-        next(n for n in counts if ndcg(fit(train, alpha, reg, n), train, test) >= goal),
-    )
+    report("iterations", next(n for n, found in enumerate(curve(best), 1) if found >= goal))
     report("alpha", alpha)
     report("reg", reg)
     report("best", quality(best))
@@ -86,7 +87,8 @@ def main(task: str, folder: str, *setting: str) -> None:
         tune(Path(folder))
         return
     alpha, reg, iterations = map(float, setting)
-    model = fit(read(Path(folder) / "train.csv"), alpha, reg, int(iterations))
+    model = solver(alpha, reg, int(iterations))
+    model.fit(read(Path(folder) / "train.csv"), show_progress=False)
     model.save(str(Path(folder) / "implicit-model.npz"))
 
 

@@ -16,11 +16,9 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
   private static final String PEER = "implicit_events.py";
 
   void againstAls(Data data) {
-    double goal = tunedPackage(data).median("goal");
     Als als = alsFor.apply(data);
     Figures tuned =
-        Processes.runOnce(
-            data.folder().resolve("als-search"), als.onEvents("", data, goal).command());
+        Processes.runOnce(data.folder().resolve("als-search"), als.onEvents("", data).command());
     IntFunction<Contender> mllib =
         iterations ->
             als.onEvents(
@@ -30,20 +28,22 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
                 tuned.median("reg"),
                 iterations);
 
-    Figures.print(
-        "  ALS's best NDCG@20: %.4f; in the last race: %.4f",
-        tuned.median("best"), tuned.median("ndcg"));
+    Figures.print("  ALS's best NDCG@20: %.4f", tuned.median("best"));
     Object[] fixed = chosenSettings(data);
     race.wholeCommands(
         mllib.apply(ImplicitAls.ITERATIONS),
         ours(data, "complete, choosing its settings"),
         ours(data, "complete, with those settings given", fixed));
     race.wholeCommands(
-        mllib.apply((int) tuned.median("iterations")), quickestTo(goal, data, fixed));
+        mllib.apply((int) tuned.median("iterations")),
+        quickestTo(tuned.median("goal"), data, fixed));
   }
 
   void againstPackage(Data data) {
-    Figures peer = tunedPackage(data);
+    Figures peer =
+        Processes.runOnce(
+            data.folder().resolve("implicit-search"),
+            Processes.python(PEER, "tune", data.folder()));
     Figures.print("  the package's best NDCG@20: %.4f", peer.median("best"));
     int iterations = (int) peer.median("iterations");
     race.wholeCommands(
@@ -52,11 +52,6 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
             Processes.python(
                 PEER, "fit", data.folder(), peer.median("alpha"), peer.median("reg"), iterations)),
         quickestTo(peer.median("goal"), data, chosenSettings(data)));
-  }
-
-  private static Figures tunedPackage(Data data) {
-    return Processes.runOnce(
-        data.folder().resolve("implicit-search"), Processes.python(PEER, "tune", data.folder()));
   }
 
   /** Runs our search, and returns the options that give its result. */
@@ -83,7 +78,7 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
             .findFirst()
             .orElseThrow(() -> new IllegalStateException("the NDCG " + goal + " is not reached"));
     Figures.print(
-        "  to an NDCG@20 of %.4f, just below the package's best: we have %.4f",
+        "  to an NDCG@20 of %.4f, just below the peer's best: we have %.4f",
         goal, Processes.lastFigure("complete", "test_ndcg"));
     return ours(data, "complete, " + sweeps + " sweeps", limited.apply(sweeps));
   }

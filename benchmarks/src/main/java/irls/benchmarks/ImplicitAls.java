@@ -11,6 +11,7 @@ import irls.spark.completion.evaluation.ListScores;
 import irls.spark.io.Frames;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -32,11 +33,14 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
 
   private static final int TRIAL_ITERATIONS = 3;
 
+  /** An NDCG within this share of the best counts as reaching it. */
+  private static final double SLACK = 0.01;
+
   private record Weights(double alpha, double reg) {}
 
   /**
-   * Takes the data, the blocks, the model's folder, and then "ALPHA REG ITERATIONS" to fit, or the
-   * NDCG to tune for.
+   * Takes the data, the blocks, the model's folder, and then "ALPHA REG ITERATIONS" to fit. Without
+   * those it tunes.
    */
   public static void main(String[] arguments) throws IOException {
     Backend.blas(); // gives ALS the BLAS that this JVM was started for
@@ -45,8 +49,8 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
     ImplicitAls als =
         new ImplicitAls(Sessions.read(spark, data.train()), Integer.parseInt(arguments[1]));
     double[] numbers = Stream.of(arguments).skip(3).mapToDouble(Double::parseDouble).toArray();
-    if (numbers.length == 1) {
-      als.tune(Sessions.cached(spark, data.test()), numbers[0]);
+    if (numbers.length == 0) {
+      als.tune(Sessions.cached(spark, data.test()));
     } else {
       als.fit(new Weights(numbers[0], numbers[1]), (int) numbers[2])
           .write()
@@ -56,24 +60,32 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
     spark.stop();
   }
 
-  /** Reports the best of a few settings, and the fewest iterations with which it reaches a goal. */
-  private void tune(Dataset<Row> test, double goal) {
+  /** Reports the best setting of a grid, and the fewest iterations that come near its best. */
+  private void tune(Dataset<Row> test) {
     train.cache();
     Map<Weights, Double> tried = new LinkedHashMap<>();
-    Stream.of(new Weights(40, 0.1), new Weights(40, 0.5), new Weights(40, 2), new Weights(100, 2))
-        .forEach(setting -> tried.put(setting, ndcg(fit(setting, TRIAL_ITERATIONS), test)));
-    Weights best = Collections.max(tried.keySet(), Comparator.comparing(tried::get));
-    int iterations = 0;
-    double reached = 0;
-    while (reached < goal && iterations < ITERATIONS) {
-      reached =
-          ++iterations == TRIAL_ITERATIONS ? tried.get(best) : ndcg(fit(best, iterations), test);
+    for (double alpha : List.of(20.0, 40.0, 80.0)) {
+      for (double reg : List.of(1.0, 2.0, 4.0)) {
+        Weights setting = new Weights(alpha, reg);
+        tried.put(setting, ndcg(fit(setting, TRIAL_ITERATIONS), test));
+      }
     }
-    Figures.report("best", ndcg(fit(best, ITERATIONS), test));
+    Weights best = Collections.max(tried.keySet(), Comparator.comparing(tried::get));
+    // The lists get worse again before ALS has converged, so it may stop early.
+    List<Double> rising = new ArrayList<>(List.of(0.0));
+    while (rising.size() <= ITERATIONS) {
+      double next = ndcg(fit(best, rising.size()), test);
+      if (next <= Collections.max(rising)) {
+        break;
+      }
+      rising.add(next);
+    }
+    double goal = (1 - SLACK) * Collections.max(rising);
+    Figures.report("best", Collections.max(rising));
+    Figures.report("goal", goal);
     Figures.report("alpha", best.alpha());
     Figures.report("reg", best.reg());
-    Figures.report("iterations", iterations);
-    Figures.report("ndcg", reached);
+    Figures.report("iterations", (double) rising.stream().filter(ndcg -> ndcg < goal).count());
   }
 
   private ALSModel fit(Weights setting, int iterations) {
