@@ -1,4 +1,4 @@
-"""The package implicit (Frederickson) on events: "tune DIR", or "fit DIR ALPHA REG ITERATIONS"."""
+"""Frederickson's package implicit: "tune DIR SLACK", or "fit DIR ALPHA REG ITERATIONS"."""
 
 import functools
 import os
@@ -16,7 +16,6 @@ from scipy.sparse import csr_matrix
 
 TOP = 20
 MOST_ITERATIONS = 15
-SLACK = 0.01
 
 
 def read(file: Path) -> csr_matrix:
@@ -45,7 +44,7 @@ def setting(powers: tuple[int, int]) -> tuple[float, float]:
     return 30 * 3.0 ** powers[0], 30 * 3.0 ** powers[1]
 
 
-def tune(folder: Path) -> None:
+def tune(folder: Path, slack: float) -> None:
     train, test = read(folder / "train.csv"), read(folder / "test.csv")
 
     @functools.cache
@@ -74,7 +73,7 @@ def tune(folder: Path) -> None:
 
     best = climb(0, 0)
     alpha, reg = setting(best)
-    goal = (1 - SLACK) * quality(best)
+    goal = (1 - slack) * quality(best)
     report("iterations", next(n for n, found in enumerate(curve(best), 1) if found >= goal))
     report("alpha", alpha)
     report("reg", reg)
@@ -84,7 +83,7 @@ def tune(folder: Path) -> None:
 
 def main(task: str, folder: str, *setting: str) -> None:
     if task == "tune":
-        tune(Path(folder))
+        tune(Path(folder), float(setting[0]))
         return
     alpha, reg, iterations = map(float, setting)
     model = solver(alpha, reg, int(iterations))

@@ -43,7 +43,7 @@ record EventSuites(Race race, Function<Data, Als> alsFor) {
     Figures peer =
         Processes.runOnce(
             data.folder().resolve("implicit-search"),
-            Processes.python(PEER, "tune", data.folder()));
+            Processes.python(PEER, "tune", data.folder(), ImplicitAls.SLACK));
     Figures.print("  the package's best NDCG@20: %.4f", peer.median("best"));
     int iterations = (int) peer.median("iterations");
     race.wholeCommands(

@@ -33,8 +33,8 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
 
   private static final int TRIAL_ITERATIONS = 3;
 
-  /** An NDCG within this share of the best counts as reaching it. */
-  private static final double SLACK = 0.01;
+  /** An NDCG within this share of the best counts as reaching it, for every peer. */
+  static final double SLACK = 0.01;
 
   private record Weights(double alpha, double reg) {}
 
@@ -74,7 +74,9 @@ record ImplicitAls(Dataset<Row> train, int blocks) {
     // The lists get worse again before ALS has converged, so it may stop early.
     List<Double> rising = new ArrayList<>(List.of(0.0));
     while (rising.size() <= ITERATIONS) {
-      double next = ndcg(fit(best, rising.size()), test);
+      int iterations = rising.size();
+      double next =
+          iterations == TRIAL_ITERATIONS ? tried.get(best) : ndcg(fit(best, iterations), test);
       if (next <= Collections.max(rising)) {
         break;
       }
