@@ -40,7 +40,8 @@ record ModelCharts(StoredResult result) {
       page.chart(
           "misfit",
           misfit.lines().scale("x", "iteration").logScale("y", "root mean square"),
-          "The misfit of the training entries. It can rise, as a model stops fitting their noise.");
+          "The misfit of the training entries. Where a method models its own uncertainty, that is"
+              + " included, so the curve can rise and can end above the training RMSE.");
     }
   }
 
