@@ -59,6 +59,8 @@ class FailuresIT extends CommandTest {
                 "--master",
                 "local-cluster[2,1,1024]",
                 "--conf",
+                "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
+                "--conf",
                 "spark.serializer=org.apache.spark.serializer.KryoSerializer",
                 "--conf",
                 "spark.kryo.registrationRequired=true"))) {
