@@ -30,7 +30,7 @@ def keep_scoring(folder, pairs, answered, stop):
         answers.append([])
         try:
             model = MatrixCompletionModel.load(str(folder))
-            while not stop.wait(4):
+            while not stop.wait(1):
                 answers[-1].append(scores(model, pairs))
                 answered.set()
         except Exception as failure:
