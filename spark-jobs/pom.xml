@@ -56,13 +56,6 @@
       <version>${jackson.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- Spark 4 ships this. On Spark 3.5 the guess of a legacy encoding does without it. -->
-    <dependency>
-      <groupId>com.ibm.icu</groupId>
-      <artifactId>icu4j</artifactId>
-      <version>78.3</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>

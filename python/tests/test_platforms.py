@@ -31,8 +31,7 @@ def test_spark_has_all_that_the_jar_calls(release):
     path = f"{irls.spark.jar()}{os.pathsep}{packages(release)}/pyspark/jars/*"
     java = ["java", "--add-modules=jdk.incubator.vector", "-cp", path]
     missing = subprocess.check_output([*java, HERE / "MissingLinks.java", irls.spark.jar()])
-    # Spark 3.5 has no ICU, and the guess of an encoding does without it.
-    assert [line for line in missing.decode().splitlines() if " com.ibm.icu." not in line] == []
+    assert missing.decode().splitlines() == []
 
 
 @pytest.mark.parametrize("release", ["3.5", "4.0", "newest"])

@@ -83,22 +83,20 @@ final class Complete extends Job {
           warmStart.map(
               model -> ModelStore.load(Folder.at(model, tables.hadoop()), spark::session));
       TrainingPlan plan = methods.plan(blocks.options(), earlier);
-      boolean needsValues = plan.method().feedback().needsValues();
+      EntryReader.Values values =
+          EntryReader.Values.neededIf(plan.method().feedback().needsValues());
       EntryReader reader =
           entries
               .reader(tables, console)
               .following(earlier.map(CompletionModel::log).orElse(LogColumns.NONE));
-      TableEntries all = reader.open(input, List.of(), needsValues);
+      TableEntries all = reader.open(input, List.of(), values);
       Optional<Holdout.Split> split =
           holdout.map(share -> new Holdout(share, plan.seed()).split(all, new Placement(spark)));
       TableEntries train = split.map(Holdout.Split::train).orElse(all);
       Optional<EntrySource> heldOut =
           split
               .<EntrySource>map(Holdout.Split::test)
-              .or(
-                  () ->
-                      test.map(
-                          file -> reader.openHeldOut(file, all.columns().names(), needsValues)));
+              .or(() -> test.map(file -> reader.openHeldOut(file, all.columns().names(), values)));
       Folder target = output.folder(tables.hadoop());
       Folder resumeFolder = target.parent().child(target.path().getName() + ".checkpoint");
       Output into = output.into(result, "complete", console);
@@ -111,10 +109,12 @@ final class Complete extends Job {
           .put("event_col", StringUtils.stripToNull(all.log().event()))
           .put("event_weights", StringUtils.stripToNull(all.log().weights().text()))
           .put("weight_col", entries.weight.orElse(null));
+      TrainingPlan informed = plan.withFeatures(features.open(tables, all.idNames(), into));
+      tables.markers().report(console);
       console.ended("open");
       FolderCheckpoints checkpoints =
           new CompleteJob(
-                  plan.withFeatures(features.open(tables, all.idNames(), into)),
+                  informed,
                   train,
                   heldOut,
                   holdout.isPresent(),

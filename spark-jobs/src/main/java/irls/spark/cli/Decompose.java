@@ -72,6 +72,7 @@ final class Decompose extends Job {
     Tables tables = text.tables(spark);
     DecomposeJob job =
         new DecomposeJob(plan, entries.reader(tables, console).open(input, List.of()), frame);
+    tables.markers().report(console);
     job.checkStatedShape();
     try (StagedResult result = output.stage("decompose", tables.hadoop())) {
       Output into = output.into(result, "decompose", console);

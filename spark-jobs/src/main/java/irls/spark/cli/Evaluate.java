@@ -6,6 +6,7 @@ import irls.spark.completion.ModelJobs;
 import irls.spark.completion.evaluation.ListScores;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.Recommendations;
+import irls.spark.io.input.EntryReader;
 import irls.spark.io.input.IdTables;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
@@ -72,15 +73,20 @@ final class Evaluate extends Job {
       CompletionModel asked =
           new ListRequest(Optional.empty(), only, Optional.empty(), includeSeen)
               .narrow(model, new IdTables(tables, model.names(), console), console);
+      EntryReader.Values values =
+          model.feedback().needsValues() || minValue.isPresent()
+              ? EntryReader.Values.EXPECTED
+              : EntryReader.Values.OPTIONAL;
       new ModelJobs(asked, spark, into)
           .evaluate(
               stored
                   .entries
                   .reader(tables, console)
                   .following(model.log())
-                  .openHeldOut(test, model.names(), false),
+                  .openHeldOut(test, model.names(), values),
               top,
               minValue);
+      tables.markers().report(console);
       output.publishWithReport(result, into.summary(), spark, console);
     }
     console.result("Wrote %s", output.location);

@@ -68,11 +68,7 @@ final class FeatureOptions {
                 .filter(c -> hints.of(own.get(c)).equals(Optional.of(FeatureHints.Kind.ID)))
                 .findFirst()
                 .orElseGet(() -> idTables.amongFeatures(table, side.of(0, 1)));
-        opened.put(
-            side,
-            FeatureTable.of(
-                    table, id, tables.options().missing(), tables.spark().get(), output.messages())
-                .with(hints));
+        opened.put(side, FeatureTable.of(table, id, hints, tables, output.messages()));
       }
     }
     for (String name : hints.kinds().keySet()) {

@@ -6,7 +6,9 @@ import irls.spark.fitting.FitPlan;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
+import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.Totals;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -55,7 +57,10 @@ final class FitCommand extends Job {
 
     FitPlan plan = options.plan();
     Tables tables = text.tables(spark);
-    Table table = tables.open(data, name -> Table.find(plan.formula().columns(), name).isPresent());
+    Table table =
+        Totals.leftOut(
+            tables.open(data, name -> Table.find(plan.formula().columns(), name).isPresent()),
+            console);
     FitInput input =
         FitInput.of(
             table,
@@ -65,6 +70,8 @@ final class FitCommand extends Job {
             by,
             tables.options().dates());
     table.announce(input.describe(), console);
+    tables.markers().lookIn(table, input.used().stream().map(Field::column).toList());
+    tables.markers().report(console);
     try (StagedResult result = output.stage("fit", tables.hadoop())) {
       Output into = output.into(result, "fit", console);
       options.describe(

@@ -26,7 +26,8 @@ final class InputOptions {
       names = "--encoding",
       paramLabel = "NAME",
       order = 81,
-      description = "The character set, such as windows-1252.")
+      description =
+          "The character set, such as windows-1252. Default: UTF-8, or what a byte order mark says.")
   private Optional<Charset> encoding = Optional.empty();
 
   @Option(names = "--decimal", paramLabel = ".|,", order = 82, description = "The decimal mark.")
@@ -57,15 +58,16 @@ final class InputOptions {
 
   @Option(
       names = "--date-order",
-      paramLabel = "dmy|mdy",
+      paramLabel = "dmy|mdy|ymd",
       order = 86,
       description =
-          "Whether 01/02/2024 has the day or the month first, if its column does not tell.")
+          "Whether 01/02/03 has the day, the month or the year first, if its column does not tell.")
   private Optional<String> dateOrder = Optional.empty();
 
   Tables tables(JobSession spark) {
     dateOrder.ifPresent(
-        order -> Require.that(order.matches("(?i)dmy|mdy"), "--date-order must be dmy or mdy"));
+        order ->
+            Require.that(order.matches("(?i)dmy|mdy|ymd"), "--date-order must be dmy, mdy or ymd"));
     decimalMark.ifPresent(
         mark -> Require.that(mark == '.' || mark == ',', "--decimal must be '.' or ','"));
     delimiter.ifPresent(

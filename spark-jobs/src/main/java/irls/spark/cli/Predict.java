@@ -46,6 +46,7 @@ final class Predict extends Job {
           cells
               .map(job::predictGaps)
               .orElseGet(() -> job.predict(table, ids(table, model, console)));
+      tables.markers().report(console);
       result.publish(output.finish(into.summary(), console));
       console.result(
           "Wrote %,d predictions (%,d cold) to %s", counts.pairs(), counts.cold(), output.location);

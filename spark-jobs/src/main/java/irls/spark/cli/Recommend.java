@@ -83,6 +83,7 @@ final class Recommend extends Job {
         console.result(
             "These lists go by predicted value. 'complete --method implicit' makes better lists of what a row will choose.");
       }
+      tables.markers().report(console);
       result.publish(output.finish(into.summary(), console));
       console.result(
           "Wrote %,d recommendations for %,d rows to %s",

@@ -47,6 +47,7 @@ final class Similar extends Job {
       String kind = side.plural();
       into.settings().put("top", top).put("side", kind);
       new ModelJobs(model, spark, into).similar(nearest, side);
+      tables.markers().report(console);
       result.publish(output.finish(into.summary(), console));
       console.result(
           "Wrote lists for %,d %s to %s",

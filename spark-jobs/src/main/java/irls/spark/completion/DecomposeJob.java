@@ -63,8 +63,7 @@ public record DecomposeJob(TrainingPlan plan, TableEntries entries, Optional<Str
         .warnOf(
             undetermined,
             "%,d rows and columns have fewer entries than the rank and cannot be determined");
-    int outliers =
-        Decomposition.write(trained, entries.table().shape(), output.folder(), output.format());
+    int outliers = Decomposition.write(trained, entries.table().shape(), output);
     output
         .messages()
         .result(

@@ -10,8 +10,7 @@ import irls.spark.io.Frames;
 import irls.spark.io.Ids;
 import irls.spark.io.Shape;
 import irls.spark.io.matrixmarket.MatrixFiles;
-import irls.spark.io.result.Folder;
-import irls.spark.io.result.TableFormat;
+import irls.spark.io.result.Output;
 import irls.spark.io.rows.SparkRows;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,21 +39,16 @@ final class Decomposition {
    *
    * @param stated the shape, if the ids are indices; if not they are sorted, and listed in tables
    */
-  static int write(Trained fit, Optional<Shape> stated, Folder folder, TableFormat format) {
+  static int write(Trained fit, Optional<Shape> stated, Output output) {
     int rank = fit.model().rank();
     Ordered rows =
-        order(fit.model().rows().table(), rank, stated.map(Shape::rows), "row_ids", folder, format);
+        order(fit.model().rows().table(), rank, stated.map(Shape::rows), "row_ids", output);
     Ordered columns =
         order(
-            fit.model().columns().table(),
-            rank,
-            stated.map(Shape::columns),
-            "column_ids",
-            folder,
-            format);
+            fit.model().columns().table(), rank, stated.map(Shape::columns), "column_ids", output);
     LowRankMatrix lowRank = new LowRankMatrix(rows.factors(), columns.factors());
     Shape shape = new Shape(lowRank.rows(), lowRank.columns());
-    MatrixFiles.write(folder, "low_rank", shape, lowRank::get);
+    MatrixFiles.write(output.folder(), "low_rank", shape, lowRank::get);
 
     Dataset<Row> outliers = fit.finding(HmIrlsMethod.OUTLIERS).table().get();
     List<Outlier> sparse = new ArrayList<>();
@@ -74,17 +68,12 @@ final class Decomposition {
                         at.getDouble(2),
                         at.getDouble(3))));
     sparse.sort(Comparator.comparingInt(Outlier::column).thenComparingInt(Outlier::row));
-    MatrixFiles.write(folder, "sparse", shape, sparse);
+    MatrixFiles.write(output.folder(), "sparse", shape, sparse);
     return sparse.size();
   }
 
   private static Ordered order(
-      Dataset<Row> table,
-      int rank,
-      Optional<Integer> size,
-      String name,
-      Folder folder,
-      TableFormat format) {
+      Dataset<Row> table, int rank, Optional<Integer> size, String name, Output output) {
     List<Row> members =
         table
             .orderBy("id")
@@ -104,7 +93,7 @@ final class Decomposition {
               .toList();
       StructType schema =
           new StructType().add("index", DataTypes.IntegerType).add(table.schema().apply("id"));
-      format.write(folder, name, SparkRows.of(table.sparkSession().createDataFrame(ids, schema)));
+      output.write(name, SparkRows.of(table.sparkSession().createDataFrame(ids, schema)));
     }
     return new Ordered(factors, places);
   }

@@ -3,9 +3,10 @@ package irls.spark.fitting;
 import irls.core.nonlinear.Formula;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
 import irls.spark.io.table.Field;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,10 +67,10 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
         name -> Table.find(header, name).orElseGet(() -> table.position(name));
     deviations.ifPresent(
         name -> checked.add(new Field(position.apply(name), Field.Kind.NUMBER, "sd")));
-    FirstRows head = FirstRows.of(table, 20);
+    List<ColumnProfile> head = Profiles.ofFirstRows(table, 20);
     List<Field> numbers =
         checked.stream()
-            .filter(field -> !head.hasDates(field.column()))
+            .filter(field -> !head.get(field.column()).hasDates())
             .collect(Collectors.toCollection(ArrayList::new));
     by.map(position).ifPresent(column -> numbers.add(new Field(column, Field.Kind.ID, "")));
     List<Field> fields =
@@ -77,7 +78,7 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
     List<Field> used = new ArrayList<>();
     for (Field field : checked) {
       Field own = fields.get(field.column());
-      if (head.hasDates(field.column())) {
+      if (head.get(field.column()).hasDates()) {
         own = Field.time(table, own.column(), daysName(own, fields), dates);
         fields.add(own);
       }

@@ -6,20 +6,25 @@ import irls.core.imputation.Category;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Frames;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.TableFormat;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.Totals;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -74,15 +79,25 @@ final class FilledTables {
   }
 
   private Scan read() {
-    Table table = input.table();
-    List<Field> fields = new ArrayList<>(input.fields(fit.imputer().roles()));
-    IntStream.range(0, table.width())
-        .forEach(c -> fields.add(new Field(c, Field.Kind.ANY, "given" + c)));
+    Table table = input.whole();
+    Roles roles = fit.imputer().roles();
+    List<Field> fields = input.fields(roles);
+    fields.replaceAll(
+        field ->
+            field.withGaps(
+                field
+                    .gaps()
+                    .plus(input.labels().getOrDefault(field.column(), MissingMarker.NONE))));
+    Set<Integer> kept = settings.kept().stream().map(table::position).collect(Collectors.toSet());
+    for (int c : table.positions()) {
+      fields.add(new Field(c, kept.contains(c) ? Field.Kind.TEXT : Field.Kind.ANY, "given" + c));
+    }
     Scan rows =
         (asText
                 ? table.scan(fields, input.onThreads())
                 : table.scanTyped(fields, input.onThreads()))
             .numbered(Roles.NUMBER);
+    boolean hasTotals = !input.labels().isEmpty();
     int[] order =
         Stream.of(
                 IntStream.range(0, first - 1),
@@ -93,7 +108,16 @@ final class FilledTables {
     return rows.map(
         new StructType(
             IntStream.of(order).mapToObj(c -> rows.schema().apply(c)).toArray(StructField[]::new)),
-        row -> RowCells.pick(row, order));
+        row -> RowCells.pick(hasTotals ? detached(row, roles) : row, order));
+  }
+
+  /** Takes a row of totals out of its group and its series, so that it fills no other row. */
+  private static Row detached(Row row, Roles roles) {
+    Object[] cells = RowCells.of(row);
+    if (Totals.isLabelled(cells)) {
+      Arrays.fill(cells, roles.variables().size(), roles.width(), null);
+    }
+    return RowFactory.create(cells);
   }
 
   void write() {
@@ -126,6 +150,7 @@ final class FilledTables {
     DataType[] types =
         IntStream.range(0, input.names().size()).mapToObj(this::givenType).toArray(DataType[]::new);
     replacements.forEach(each -> types[each.column()] = each.type());
+    boolean hasTotals = !input.labels().isEmpty();
     int start = first;
     int end = first + types.length;
     Scan table =
@@ -135,19 +160,21 @@ final class FilledTables {
               Object[] cells = RowCells.of(RowCells.slice(row, start, end));
               double[] values = Frames.doubles(row, end);
               double[] spreads = Frames.doubles(row, end + 1);
+              boolean isTotal = hasTotals && Totals.isLabelled(cells);
               for (Replacement each : replacements) {
+                double value = values[each.variable()];
+                double spread = spreads[each.variable()];
+                // The gaps in a row of totals stay.
                 Object cell =
-                    each.cell()
-                        .of(
-                            cells[each.column()],
-                            values[each.variable()],
-                            spreads[each.variable()]);
+                    isTotal && !Double.isNaN(spread)
+                        ? each.cell().of(cells[each.column()], Double.NaN, Double.NaN)
+                        : each.cell().of(cells[each.column()], value, spread);
                 cells[each.column()] =
                     cell instanceof Double number && number.isNaN() ? null : cell;
               }
               return RowFactory.create(cells);
             });
-    output.format().write(output.folder(), name, table, input.table().header());
+    output.write(name, table, input.table().header());
   }
 
   private DataType givenType(int column) {

@@ -4,13 +4,14 @@ import irls.core.imputation.SelfCheck;
 import irls.core.solve.Require;
 import irls.spark.completion.engine.LazyEngine;
 import irls.spark.completion.engine.LineageFolder;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Messages;
 import irls.spark.io.Numbers;
 import irls.spark.io.input.Tables;
-import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
 import irls.spark.io.table.Field;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.MarkerSearch;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.TextOptions;
 import irls.spark.session.Cluster;
@@ -19,9 +20,7 @@ import irls.spark.session.Placement;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
-import org.apache.spark.sql.Row;
 
 /**
  * Writes a table with its gaps filled, the intervals of the filled cells, each column's figures,
@@ -46,13 +45,12 @@ public record ImputeJob(Table table, TextOptions options, ImputeSettings setting
     boolean headed =
         options.header().isEmpty()
             && table.header().isEmpty()
-            && FirstRows.of(table, 1).rows().stream()
-                .anyMatch(row -> isLabelAndSteps(row, table.ownWidth()));
+            && isLabelAndSteps(Profiles.ofFirstRows(table, 1).subList(0, table.ownWidth()));
     return headed ? tables.with(options.withHeader()).open(input, name -> false) : table;
   }
 
-  private static boolean isLabelAndSteps(Row first, int width) {
-    List<String> cells = IntStream.range(0, width).mapToObj(first::getString).toList();
+  private static boolean isLabelAndSteps(List<ColumnProfile> first) {
+    List<String> cells = first.stream().map(cell -> String.join("", cell.texts())).toList();
     long[] numbers =
         cells.stream()
             .dropWhile(cell -> !Numbers.isNumber(cell))
@@ -77,28 +75,30 @@ public record ImputeJob(Table table, TextOptions options, ImputeSettings setting
   }
 
   private void run(boolean onThreads, LazyEngine engine, Output output) {
-    NamedTable input = NamedTable.of(table, options.dates(), onThreads);
     Messages messages = output.messages();
+    Optional<Imputer> stored =
+        settings.model().map(folder -> StoredImputer.open(folder, engine::session));
+    NamedTable given = NamedTable.of(table, options.dates(), onThreads, messages);
+    Roles roles =
+        stored.map(this::roles).orElseGet(() -> ColumnRoles.of(given, settings, messages));
+    NamedTable input = given.withMarkersIn(roles.numbers(), messages);
+    MarkerSearch markers = new MarkerSearch(options.missing());
+    markers.lookIn(table, table.positions());
+    markers.report(messages);
+    messages.ended("read");
     Imputation fit =
-        settings
-            .model()
-            .map(folder -> applied(folder, input, engine, messages))
-            .orElseGet(() -> fitted(input, messages));
+        stored
+            .map(imputer -> applied(imputer, input, roles, messages))
+            .orElseGet(() -> fitted(input, roles, messages));
     messages.ended("fit");
-    OddValues.warnOfMarkers(fit.numbers(), fit.imputer().roles().numbers(), messages);
-    OddValues.warnOfWild(
+    WildValues.warn(
         fit,
-        names ->
-            table.scan(
-                Stream.concat(
-                        input
-                            .fields(
-                                new Roles(
-                                    names, List.of(), List.of(), List.of(), options.missing()))
-                            .stream(),
-                        Stream.of(Field.place("place")))
-                    .toList(),
-                onThreads),
+        names -> {
+          List<Field> fields =
+              input.fields(new Roles(names, List.of(), List.of(), List.of(), roles.notation()));
+          fields.add(Field.place("place"));
+          return input.table().scan(fields, onThreads);
+        },
         messages);
     new FilledTables(input, fit, settings, output, engine).write();
     messages.ended("fill");
@@ -107,9 +107,7 @@ public record ImputeJob(Table table, TextOptions options, ImputeSettings setting
     messages.ended("save");
   }
 
-  private Imputation fitted(NamedTable input, Messages messages) {
-    Roles roles = ValueColumns.of(input, settings, options.missing(), messages);
-    messages.ended("read");
+  private Imputation fitted(NamedTable input, Roles roles, Messages messages) {
     return new ImputerFit(
             table.name(),
             input::read,
@@ -119,14 +117,13 @@ public record ImputeJob(Table table, TextOptions options, ImputeSettings setting
         .run(roles);
   }
 
-  private Imputation applied(
-      Folder result, NamedTable input, LazyEngine engine, Messages messages) {
-    Imputer stored = StoredImputer.open(result, engine::session);
+  private Roles roles(Imputer stored) {
     Roles own = stored.roles();
-    Roles roles =
-        new Roles(own.numbers(), own.categories(), own.groups(), own.times(), options.missing());
-    Require.that(!FirstRows.of(table, 1).rows().isEmpty(), "%s: there are no rows", table.name());
-    table.announce("filled by the model in " + result, messages);
+    return new Roles(own.numbers(), own.categories(), own.groups(), own.times(), table.notation(0));
+  }
+
+  private Imputation applied(Imputer stored, NamedTable input, Roles roles, Messages messages) {
+    table.announce("filled by the model in " + settings.model().orElseThrow(), messages);
     long seed = settings.fit().controls().seed();
     Survey survey = Survey.of(input.read(roles).numbered(Roles.NUMBER), roles, seed);
     Imputation imputation =

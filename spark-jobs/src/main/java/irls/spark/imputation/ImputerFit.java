@@ -75,7 +75,7 @@ public record ImputerFit(
   /** Takes the table for series if its times allow it. */
   private Settled settle(Survey all) {
     Roles asked = all.roles();
-    TextColumns texts = new TextColumns(all);
+    Groupings texts = new Groupings(all);
     List<String> categories = given.categories() ? asked.categories() : texts.categories();
     List<String> series = given.groups() ? asked.groups() : texts.series().stream().toList();
     Roles timed =

@@ -1,21 +1,99 @@
 package irls.spark.imputation;
 
+import irls.core.solve.Require;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
+import irls.spark.io.Messages;
+import irls.spark.io.MissingMarker;
+import irls.spark.io.NumberRange;
+import irls.spark.io.Place;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.Totals;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 
-/** An input table whose columns have distinct names, and where it is read. */
-record NamedTable(Table table, List<String> names, DateOrder dates, boolean onThreads) {
-  static NamedTable of(Table table, DateOrder dates, boolean onThreads) {
+/**
+ * An input table whose columns have distinct names, and where it is read.
+ *
+ * @param whole the table as it is given, and written again
+ * @param table the same without any rows of totals, which no model is fitted to
+ * @param labels what those rows are called, by the columns in which they say it
+ * @param profiles those of its columns, from all rows
+ * @param gaps what marks a gap in each column, besides what the user has named
+ */
+record NamedTable(
+    Table whole,
+    Table table,
+    Map<Integer, MissingMarker> labels,
+    List<String> names,
+    List<ColumnProfile> profiles,
+    List<MissingMarker> gaps,
+    DateOrder dates,
+    boolean onThreads) {
+
+  /** Reads the table once. */
+  static NamedTable of(Table whole, DateOrder dates, boolean onThreads, Messages messages) {
+    Table table = Totals.leftOut(whole, messages);
+    List<ColumnProfile> profiles = Profiles.ofAllRows(table, onThreads);
+    Require.that(profiles.get(0).size() > 0, "%s: there are no rows", table.name());
     return new NamedTable(
+        whole,
         table,
+        table.equals(whole) ? Map.of() : Totals.labels(whole),
         Field.all(table.headings(), List.of(), List.of()).stream().map(Field::name).toList(),
+        profiles,
+        Collections.nCopies(table.width(), MissingMarker.NONE),
         dates,
         onThreads);
+  }
+
+  /**
+   * Looks for markers such as -999 in some columns of numbers, unless the user has named one. The
+   * rule is that of a wide table. As these columns have units of their own, each is also judged
+   * alone, though not for 99 and 999, which a price or an age may well be.
+   */
+  NamedTable withMarkersIn(List<String> numbers, Messages messages) {
+    if (!table.notation(0).missing().isEmpty()) {
+      return this;
+    }
+    List<Integer> columns = numbers.stream().map(this::position).toList();
+    List<Integer> shared = NumberRange.of(columns.stream().map(profiles::get)).markers();
+    List<MissingMarker> found = new ArrayList<>(gaps);
+    Map<Integer, List<String>> doubtful = new TreeMap<>();
+    for (int c : columns) {
+      NumberRange range = profiles.get(c).range();
+      Set<Integer> taken = new TreeSet<>(shared);
+      range.markers().stream().filter(NamedTable::isTelling).forEach(taken::add);
+      found.set(c, MissingMarker.ofNumbers(taken));
+      range.markersAtEnds().stream()
+          .filter(marker -> !taken.contains(marker))
+          .filter(marker -> isTelling(marker) || range.markers().contains(marker))
+          .forEach(
+              marker ->
+                  doubtful.computeIfAbsent(marker, first -> new ArrayList<>()).add(names.get(c)));
+    }
+    found.stream()
+        .reduce(MissingMarker::plus)
+        .filter(all -> !all.isEmpty())
+        .ifPresent(all -> messages.warn("%s", all.asGuess(table.name())));
+    doubtful.forEach(
+        (marker, where) ->
+            messages.warn(
+                "the values of %s end at %d, which was taken as data; if it marks a gap, add --missing %2$d",
+                Place.quoteSome(where), marker));
+    return new NamedTable(whole, table, labels, names, profiles, found, dates, onThreads);
+  }
+
+  private static boolean isTelling(int marker) {
+    return marker < 0 || marker > 999;
   }
 
   int position(String name) {
@@ -24,18 +102,26 @@ record NamedTable(Table table, List<String> names, DateOrder dates, boolean onTh
 
   List<Field> fields(Roles roles) {
     List<Field> fields = new ArrayList<>();
-    BiConsumer<List<String>, Field.Kind> add =
-        (columns, kind) ->
-            columns.forEach(
-                name -> fields.add(new Field(position(name), kind, "input" + fields.size())));
-    add.accept(roles.numbers(), Field.Kind.NUMBER);
-    add.accept(roles.texts(), Field.Kind.ANY);
+    for (String name : roles.numbers()) {
+      int column = position(name);
+      fields.add(
+          new Field(column, Field.Kind.NUMBER, "input" + fields.size()).withGaps(gaps.get(column)));
+    }
+    roles
+        .texts()
+        .forEach(
+            name ->
+                fields.add(new Field(position(name), Field.Kind.TEXT, "input" + fields.size())));
     roles.times().forEach(name -> fields.add(time(position(name))));
     return fields;
   }
 
   Field time(int column) {
-    return Field.time(table, column, "input_time", dates);
+    return Field.time(
+        table,
+        column,
+        "input_time",
+        dates == DateOrder.UNKNOWN ? profiles.get(column).dateOrder() : dates);
   }
 
   Scan read(Roles roles) {

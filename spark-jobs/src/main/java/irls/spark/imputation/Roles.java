@@ -1,11 +1,9 @@
 package irls.spark.imputation;
 
 import irls.core.imputation.Observation;
-import irls.spark.io.MissingMarker;
-import irls.spark.io.Numbers;
+import irls.spark.io.Notation;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
@@ -24,7 +22,7 @@ public record Roles(
     List<String> categories,
     List<String> groups,
     List<String> times,
-    MissingMarker missing)
+    Notation notation)
     implements Serializable {
   public static final String NUMBER = "__number";
 
@@ -42,19 +40,16 @@ public record Roles(
   }
 
   Roles with(List<String> otherCategories, List<String> otherGroups) {
-    return new Roles(numbers, otherCategories, otherGroups, times, missing);
+    return new Roles(numbers, otherCategories, otherGroups, times, notation);
   }
 
   public Roles untimed() {
-    return new Roles(numbers, categories, groups, List.of(), missing);
+    return new Roles(numbers, categories, groups, List.of(), notation);
   }
 
-  /** Returns a cell as text, or null for a gap. "none" is an answer here, though no number. */
+  /** Returns a cell as text, or null for a gap. */
   String text(Object cell) {
-    String text = Objects.toString(cell, "").strip();
-    return missing.marks(text) || (Numbers.isMissing(text) && !text.equalsIgnoreCase("none"))
-        ? null
-        : text;
+    return notation.level(cell);
   }
 
   boolean isGap(Row row, int column) {

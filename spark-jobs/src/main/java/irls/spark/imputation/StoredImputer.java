@@ -13,7 +13,7 @@ import irls.core.imputation.Variable;
 import irls.core.solve.Require;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.io.Frames;
-import irls.spark.io.MissingMarker;
+import irls.spark.io.Notation;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.ParquetFiles;
 import irls.spark.io.result.StagedResult;
@@ -201,7 +201,7 @@ public final class StoredImputer {
             names.apply(false),
             StoredTable.<String>cell(layout, "group_name").stream().toList(),
             StoredTable.<String>cell(layout, "time_name").stream().toList(),
-            MissingMarker.NONE);
+            Notation.TYPED);
     Optional<Timetable> timetable =
         roles.times().stream()
             .findFirst()
@@ -244,7 +244,7 @@ public final class StoredImputer {
             List.of(),
             List.of(),
             List.of(),
-            MissingMarker.NONE);
+            Notation.TYPED);
     return new Imputer(
         RowReader.of(roles, variables, Optional.empty()),
         TableModel.of(variables, StoredMembers.lowRank(tables)),

@@ -97,7 +97,7 @@ record Stretches(Imputer imputer, int time) implements Serializable {
                   roles.numbers().get(gap.variable),
                   roles.groups().isEmpty() ? "" : roles.text(row.get(roles.variables().size())),
                   seen.step(),
-                  String.valueOf(row.get(time)),
+                  Frames.text(row.get(time)),
                   value,
                   given ? null : amount.quantile(value, spread, -Predictor.HALF_INTERVAL_90),
                   given ? null : amount.quantile(value, spread, Predictor.HALF_INTERVAL_90));

@@ -9,10 +9,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.CompressorException;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.ProxyInputStream;
@@ -27,28 +28,20 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
  * formats differ from those of the tools with the same ending. Hadoop's own have no such bytes.
  */
 final class Compression {
-  private static final String ZIP = "zip";
-  private static final int MAGIC_BYTES = 10;
+  private static final int MAGIC_BYTES = 4;
 
   /** Hadoop's codecs write no more than this for an empty file. */
   private static final int EMPTY_BYTES = 8;
 
-  private static final Map<String, String> MAGIC =
-      Map.of(
+  /** The library knows more formats, such as zlib, whose first bytes may as well be text. */
+  private static final Set<String> FORMATS =
+      Set.of(
           CompressorStreamFactory.GZIP,
-          "\\x1f\\x8b",
           CompressorStreamFactory.ZSTANDARD,
-          "\\x28\\xb5\\x2f\\xfd",
           CompressorStreamFactory.LZ4_FRAMED,
-          "\\x04\\x22\\x4d\\x18",
           CompressorStreamFactory.BZIP2,
-          "BZh\\d(1AY&SY|\\x17rE8P)",
           CompressorStreamFactory.XZ,
-          "\\xfd7zXZ",
-          CompressorStreamFactory.SNAPPY_FRAMED,
-          "\\xff\\x06\\x00\\x00sNaPpY",
-          ZIP,
-          "PK\\x03\\x04");
+          CompressorStreamFactory.SNAPPY_FRAMED);
 
   private Compression() {}
 
@@ -109,21 +102,19 @@ final class Compression {
   private static Optional<InputStream> decoder(InputStream in, InputFile file, Configuration hadoop)
       throws IOException {
     in.mark(MAGIC_BYTES);
-    String head = new String(in.readNBytes(MAGIC_BYTES), ISO_8859_1);
+    byte[] head = in.readNBytes(MAGIC_BYTES);
     in.reset();
-    Optional<String> format =
-        MAGIC.keySet().stream()
-            .filter(name -> head.matches("(?s)" + MAGIC.get(name) + ".*"))
-            .findFirst();
-    if (format.isEmpty()) {
-      // The ending of a Parquet file may name the codec of its pages.
-      return head.startsWith(InputFile.PARQUET) ? Optional.empty() : byEnding(in, file, hadoop);
-    }
-    if (format.get().equals(ZIP)) {
+    if (ZipArchiveInputStream.matches(head, head.length)) {
       requireOneFile(file.openRaw(hadoop), file.name());
       ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
       nextFile(zip);
       return Optional.of(zip);
+    }
+    Optional<String> format = format(in);
+    if (format.isEmpty()) {
+      // The ending of a Parquet file may name the codec of its pages.
+      boolean parquet = new String(head, ISO_8859_1).equals(InputFile.PARQUET);
+      return parquet ? Optional.empty() : byEnding(in, file, hadoop);
     }
     try {
       // The JDK's gzip may stop after the first of several members (JDK-7036144).
@@ -131,6 +122,14 @@ final class Compression {
           new CompressorStreamFactory(true).createCompressorInputStream(format.get(), in));
     } catch (CompressorException e) {
       throw new IOException(ExceptionUtils.getRootCause(e).getMessage(), e);
+    }
+  }
+
+  private static Optional<String> format(InputStream in) {
+    try {
+      return Optional.of(CompressorStreamFactory.detect(in)).filter(FORMATS::contains);
+    } catch (CompressorException notCompressed) {
+      return Optional.empty();
     }
   }
 

@@ -1,9 +1,10 @@
 package irls.spark.io;
 
-/** Whether the day or the month comes first in a date such as 01/02/2024. */
+/** The order of day, month and year in a date such as 01/02/03. */
 public enum DateOrder {
   DMY,
   MDY,
+  YMD,
   /** Only a date that leaves no doubt can be read. */
   UNKNOWN
 }

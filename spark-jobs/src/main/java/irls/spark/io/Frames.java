@@ -2,9 +2,9 @@ package irls.spark.io;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
-import static org.apache.spark.sql.functions.when;
 
 import irls.core.completion.ranking.SparseVector;
+import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -113,15 +113,17 @@ public final class Frames {
     return numbered(rows).orderBy(column, POSITION).drop(column, POSITION);
   }
 
-  /**
-   * Returns a column as text. The second of two times that the clocks show alike gets its offset.
-   */
+  /** Returns a column as text. An instant gets its offset, without which it could be any zone's. */
   public static Column text(Column value, DataType type) {
     Column text = value.cast(DataTypes.StringType);
     return type.equals(DataTypes.TimestampType)
-        ? when(text.cast(type).equalTo(value), text)
-            .otherwise(concat(text, functions.date_format(value, "xxx")))
+        ? concat(text, functions.date_format(value, "xxxxx"))
         : text;
+  }
+
+  /** Returns a cell as text. Java would print an instant in the local time, without its zone. */
+  public static String text(Object cell) {
+    return String.valueOf(cell instanceof Timestamp instant ? instant.toInstant() : cell);
   }
 
   /** Returns a field that is an array of doubles, whether Spark made the row or we did. */

@@ -1,6 +1,7 @@
 package irls.spark.io;
 
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
 
 /** What a heading or a label says of its column or row. */
 public final class Headings {
@@ -13,6 +14,9 @@ public final class Headings {
 
   private static final Pattern ID = Pattern.compile(".*(\\b|_)(?i:id)|.*[a-z]I[dD]");
 
+  private static final Pattern INDEX =
+      Pattern.compile(
+          "|(?i:index)|level_\\d|Unnamed: 0(\\.\\d)?|__index_level_\\d+__|__null_dask_index__");
   private static final Pattern CALENDAR = Pattern.compile("(?i)time|day|week|month|year");
   private static final Pattern EVENT =
       Pattern.compile("(?i)(event|action|behaviou?r|interaction)([ _-]?(type|name))?");
@@ -28,8 +32,23 @@ public final class Headings {
     return EVENT.matcher(heading).matches();
   }
 
+  /** Returns the same test for a column of text in Spark. It is null where the text is. */
+  public static Column isTotal(Column label) {
+    return label.rlike("^(?:" + TOTAL.pattern() + ")$");
+  }
+
   public static boolean isTotal(String label) {
     return label.length() < 20 && TOTAL.matcher(label).matches();
+  }
+
+  /** Returns whether this is what pandas, Dask or R put above an index that has no name. */
+  public static boolean isIndex(String heading) {
+    return INDEX.matcher(heading).matches();
+  }
+
+  /** Returns whether this is what people put above the labels of a wide table's rows. */
+  public static boolean labelsRows(String heading) {
+    return isIndex(heading) || heading.matches("(?i)id|name");
   }
 
   public static boolean isId(String heading) {

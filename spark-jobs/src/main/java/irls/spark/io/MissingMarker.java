@@ -1,8 +1,12 @@
 package irls.spark.io;
 
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * What a table writes for a missing value, besides the usual words.
@@ -19,6 +23,33 @@ public record MissingMarker(List<String> texts, double[] numbers) implements Ser
             .filter(text -> Numbers.isNumber(text) && !Numbers.isGrouped(text))
             .mapToDouble(text -> Double.parseDouble(text.replace(',', '.').replace('\u2212', '-')))
             .toArray());
+  }
+
+  public static MissingMarker ofNumbers(Collection<Integer> numbers) {
+    return of(numbers.stream().map(String::valueOf).toArray(String[]::new));
+  }
+
+  /** Says that these markers were not given, but found in a table. */
+  public String asGuess(String table) {
+    return "%s: %s stands far from the other values, and was taken for a missing one; --missing NA turns that off"
+        .formatted(table, String.join(" or ", texts));
+  }
+
+  public boolean isEmpty() {
+    return texts.isEmpty();
+  }
+
+  public MissingMarker plus(MissingMarker more) {
+    return more.isEmpty()
+        ? this
+        : of(Stream.concat(texts.stream(), more.texts.stream()).distinct().toArray(String[]::new));
+  }
+
+  /** Returns the numbers as a column of some type holds them. In floats, -99.9 is -99.90000153. */
+  public MissingMarker as(DataType type) {
+    return type.equals(DataTypes.FloatType)
+        ? new MissingMarker(texts, DoubleStream.of(numbers).map(n -> (float) n).toArray())
+        : this;
   }
 
   public boolean marks(String text) {

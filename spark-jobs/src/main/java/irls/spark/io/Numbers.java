@@ -9,7 +9,7 @@ import org.apache.commons.lang3.StringUtils;
 
 /** Numbers as people write them in tables. */
 public final class Numbers {
-  private static final Set<String> MISSING =
+  static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "#nv", "#n/d", "#n/b", "nan", "null", "none");
   private static final Pattern NUMBER =
       Pattern.compile("[-+\u2212]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
@@ -53,13 +53,10 @@ public final class Numbers {
 
   public static boolean isNumber(String text) {
     return isDigitsAndPoint(text)
-        || (text.length() < 400 && NUMBER.matcher(text).matches())
-        || isGrouped(text);
-  }
-
-  /** Returns whether the text is a number, and no code. */
-  public static boolean isAmount(String text) {
-    return !isCode(text) && isNumber(text);
+        || (!text.isEmpty()
+            && !Character.isLetter(text.charAt(0))
+            && text.length() < 400
+            && (NUMBER.matcher(text).matches() || isGrouped(text)));
   }
 
   /** Returns whether the text is digits with a leading zero, or more than a double holds. */

@@ -5,13 +5,18 @@ import static org.apache.commons.lang3.StringUtils.isNumeric;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
-import java.time.Month;
 import java.time.ZoneOffset;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** Dates as people write them, with or without a time of day. */
@@ -20,10 +25,13 @@ public final class Times {
 
   private static final String CLOCK =
       "(?:(?:T|,?\\h+)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:[.,]\\d+)?))?"
-          + "(?:\\h?(?<half>[ap])\\.?m\\.?)?(?: ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?))?)?";
+          + "(?:\\h?(?<half>[ap])\\.?m\\.?)?(?: ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d){0,2}))?)?";
   private static final String PART = "\\d\\d?|\\p{L}{3,9}";
 
-  /** In both, "one" and "two" are the day and the month, in some order. */
+  /**
+   * In both, "one" and "two" are the day and the month, in some order. The exception is a date such
+   * as 24/03/01, which has the form of the second and may have its year first.
+   */
   private static final Pattern YEAR_FIRST =
       Pattern.compile(
           "(?i)(?<year>\\d{4})[-/.\u5e74] ?(?<one>"
@@ -39,9 +47,6 @@ public final class Times {
               + PART
               + ")[-/., ]+(?<year>\\d{4}|\\d\\d)"
               + CLOCK);
-
-  /** Its year might as well come first. */
-  private static final Pattern SHORT_WITH_DASHES = Pattern.compile("\\d\\d-\\d\\d-\\d\\d(?!\\d).*");
 
   /** A year of two digits is taken for the first that is not before this one. */
   private static final int FIRST_SHORT_YEAR = 1940;
@@ -62,9 +67,12 @@ public final class Times {
     return parts(text).isPresent();
   }
 
-  /** Returns whether the text is a date with its year last, and no name for its month. */
-  public static boolean needsOrder(String text) {
-    return parts(text).filter(Times::needsOrder).isPresent();
+  /**
+   * Returns the orders in which the date at the start of a text could be read. There are none if it
+   * is no date, or if a month's name or a leading year of four digits settles the order.
+   */
+  public static Set<DateOrder> ordersOf(String text) {
+    return leadingParts(text).filter(Times::needsOrder).map(Times::ordersOf).orElse(Set.of());
   }
 
   private static boolean needsOrder(Matcher parts) {
@@ -73,18 +81,30 @@ public final class Times {
         && isNumeric(parts.group("two"));
   }
 
-  /** Returns the order that a date shows by a day above 12. */
-  public static DateOrder orderOf(String text) {
-    return parts(text).filter(Times::needsOrder).map(Times::orderOf).orElse(DateOrder.UNKNOWN);
+  /** The calendar is not asked, so that a slip such as 24/02/30 does not settle the order. */
+  private static Set<DateOrder> ordersOf(Matcher parts) {
+    int one = number(parts, "one");
+    int two = number(parts, "two");
+    Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
+    if (couldBe(one, two)) {
+      orders.add(DateOrder.DMY);
+    }
+    if (couldBe(two, one)) {
+      orders.add(DateOrder.MDY);
+    }
+    if (isShort(parts) && couldBe(number(parts, "year"), two)) {
+      orders.add(DateOrder.YMD);
+    }
+    return orders;
   }
 
-  private static DateOrder orderOf(Matcher parts) {
-    if (SHORT_WITH_DASHES.matcher(parts.group()).matches()) {
-      return DateOrder.UNKNOWN;
-    }
-    return number(parts, "one") > 12
-        ? DateOrder.DMY
-        : number(parts, "two") > 12 ? DateOrder.MDY : DateOrder.UNKNOWN;
+  private static boolean couldBe(int day, int month) {
+    return day >= 1 && day <= 31 && month >= 1 && month <= 12;
+  }
+
+  /** Returns whether both the first and the last part could be a year of two digits. */
+  private static boolean isShort(Matcher parts) {
+    return parts.group("year").length() == 2 && parts.group("one").length() == 2;
   }
 
   /**
@@ -105,26 +125,28 @@ public final class Times {
    *
    * @throws NumberFormatException whose message is the cause, for anything else
    */
-  public static Double parse(String text, NumberStyle style, DateOrder order) {
+  public static Double parse(
+      String text, NumberStyle style, DateOrder order, MissingMarker missing) {
     Optional<Matcher> parts = parts(text);
-    return parts.isPresent()
+    return parts.isPresent() && !missing.marks(text)
         ? (Double) days(parts.get(), order)
-        : MissingMarker.NONE.parse(text, style);
+        : missing.parse(text, style);
   }
 
   /** Returns the days of the date with which a text starts, or NaN. */
   public static double leadingDate(String text, DateOrder order) {
     try {
-      return parts(
-              text,
-              found ->
-                  found.lookingAt()
-                      && (found.end() == text.length() || text.charAt(found.end()) == ' '))
-          .map(parts -> days(parts, order))
-          .orElse(Double.NaN);
+      return leadingParts(text).map(parts -> days(parts, order)).orElse(Double.NaN);
     } catch (NumberFormatException noDate) {
       return Double.NaN;
     }
+  }
+
+  private static Optional<Matcher> leadingParts(String text) {
+    return parts(
+        text,
+        found ->
+            found.lookingAt() && (found.end() == text.length() || text.charAt(found.end()) == ' '));
   }
 
   private static Optional<Matcher> parts(String text) {
@@ -145,40 +167,79 @@ public final class Times {
     return known ? Optional.of(parts) : Optional.empty();
   }
 
-  private static double days(Matcher parts, DateOrder order) {
-    boolean dayFirst =
-        needsOrder(parts) ? isDayFirst(parts, order) : !isNumeric(parts.group("two"));
-    String month = parts.group(dayFirst ? "two" : "one");
-    int year = number(parts, "year");
+  private static double days(Matcher parts, DateOrder given) {
+    DateOrder order = order(parts, given);
     try {
-      LocalDate day =
-          LocalDate.of(
-              parts.group("year").length() == 4
-                  ? year
-                  : FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100),
-              isNumeric(month)
-                  ? Month.of(Integer.parseInt(month))
-                  : MonthNames.find(month).orElseThrow(),
-              number(parts, dayFirst ? "one" : "two"));
-      return day.toEpochDay() + (parts.group("hour") == null ? 0 : seconds(parts) / SECONDS_IN_DAY);
+      return day(parts, order).toEpochDay()
+          + (parts.group("hour") == null ? 0 : seconds(parts) / SECONDS_IN_DAY);
     } catch (DateTimeException e) {
       throw new NumberFormatException(
           Place.quote(parts.group())
               + " is not a date of the calendar"
               + (needsOrder(parts)
-                  ? " with the " + (dayFirst ? "day" : "month") + " first, as its column is read"
+                  ? " with the " + first(order) + " first, as its column is read"
                   : ""));
     }
   }
 
-  private static boolean isDayFirst(Matcher parts, DateOrder given) {
-    DateOrder order = given == DateOrder.UNKNOWN ? orderOf(parts) : given;
-    if (order == DateOrder.UNKNOWN && number(parts, "one") != number(parts, "two")) {
-      throw new NumberFormatException(
-          Place.quote(parts.group())
-              + " may have the day or the month first, and its column does not tell; pass --date-order dmy or mdy, or write dates like 2024-03-01");
+  private static DateOrder order(Matcher parts, DateOrder given) {
+    if (given == DateOrder.YMD && isShort(parts)) {
+      return given;
     }
-    return order == DateOrder.DMY;
+    if (!needsOrder(parts)) {
+      return isNumeric(parts.group("two")) ? DateOrder.MDY : DateOrder.DMY;
+    }
+    if (given == DateOrder.DMY || given == DateOrder.MDY) {
+      return given;
+    }
+    Set<DateOrder> orders = ordersOf(parts);
+    if (orders.stream().map(order -> fields(parts, order)).distinct().count() > 1) {
+      throw new NumberFormatException(
+          "%s may have the %s first, and its column does not tell; pass %s, or write dates like 2024-03-01"
+              .formatted(
+                  Place.quote(parts.group()),
+                  orders.stream().map(Times::first).collect(Collectors.joining(" or the ")),
+                  options(orders)));
+    }
+    return orders.stream().findFirst().orElse(DateOrder.DMY);
+  }
+
+  /** Returns the options that choose among some orders. */
+  public static String options(Set<DateOrder> orders) {
+    return orders.stream()
+        .map(order -> "--date-order " + order.name().toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining(" or "));
+  }
+
+  private static String first(DateOrder order) {
+    return order == DateOrder.DMY ? "day" : order == DateOrder.MDY ? "month" : "year";
+  }
+
+  private static LocalDate day(Matcher parts, DateOrder order) {
+    List<Integer> fields = fields(parts, order);
+    int year = fields.get(0);
+    return LocalDate.of(
+        parts.group("year").length() == 4
+            ? year
+            : FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100),
+        fields.get(1),
+        fields.get(2));
+  }
+
+  /** Returns the year, the month and the day. */
+  private static List<Integer> fields(Matcher parts, DateOrder order) {
+    return (switch (order) {
+          case DMY -> Stream.of("year", "two", "one");
+          case YMD -> Stream.of("one", "two", "year");
+          default -> Stream.of("year", "one", "two");
+        })
+        .map(parts::group)
+        .map(
+            part ->
+                isNumeric(part)
+                    ? Integer.parseInt(part)
+                    : MonthNames.find(part).orElseThrow().getValue())
+        .toList();
   }
 
   private static double seconds(Matcher parts) {

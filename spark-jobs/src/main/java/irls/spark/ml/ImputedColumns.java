@@ -13,7 +13,7 @@ import irls.spark.imputation.ImputeSettings;
 import irls.spark.imputation.Imputer;
 import irls.spark.imputation.Roles;
 import irls.spark.io.Frames;
-import irls.spark.io.MissingMarker;
+import irls.spark.io.Notation;
 import irls.spark.io.Place;
 import irls.spark.io.table.TypedCells;
 import java.util.LinkedHashMap;
@@ -82,14 +82,14 @@ record ImputedColumns(
         kinds.get(true),
         group.isEmpty() ? List.of() : List.of(group),
         time.isEmpty() ? List.of() : List.of(time),
-        MissingMarker.NONE);
+        Notation.TYPED);
   }
 
   /** Returns the columns of an imputer's input. */
   List<Column> read(Dataset<?> table, Roles roles) {
     Header header = Header.of(table);
     return Stream.of(
-            roles.numbers().stream().map(this::number),
+            roles.numbers().stream().map(name -> number(header, name)),
             Stream.concat(roles.categories().stream(), roles.groups().stream())
                 .map(name -> header.column(name).cast(DataTypes.StringType)),
             roles.times().stream()
@@ -99,7 +99,8 @@ record ImputedColumns(
   }
 
   /** Returns an input as doubles, in which a gap is null. */
-  Column number(String input) {
+  Column number(Header header, String input) {
+    double marker = header.type(input).equals(DataTypes.FloatType) ? (float) missing : missing;
     UDF2<Double, String, Double> refuse =
         (value, name) -> {
           throw new BadInputException(
@@ -110,7 +111,7 @@ record ImputedColumns(
                   + "; a value must be finite and within 1e100");
         };
     Column value = Frames.column(input).cast(DataTypes.DoubleType);
-    return when(isnan(value).or(value.equalTo(missing)), lit(null))
+    return when(isnan(value).or(value.equalTo(marker)), lit(null))
         .when(
             abs(value).gt(Require.MAX_MAGNITUDE),
             functions.udf(refuse, DataTypes.DoubleType).apply(value, lit(input)))
@@ -156,7 +157,7 @@ record ImputedColumns(
       DataType type = header.type(inputs.get(c));
       Column isGap =
           j < roles.numbers().size()
-              ? number(inputs.get(c)).isNull()
+              ? number(header, inputs.get(c)).isNull()
               : Imputer.spread(j).isNotNull();
       columns.put(
           outputs.get(c),

@@ -4,7 +4,6 @@ import irls.core.solve.BadInputException;
 import irls.spark.completion.evaluation.ListScores;
 import irls.spark.completion.features.FeatureTable;
 import irls.spark.completion.index.MatrixSide;
-import irls.spark.io.MissingMarker;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -55,8 +54,7 @@ final class Schemas {
         table.toDF(),
         Header.of(table)
             .find(side.of(stage.getUserCol(), stage.getItemCol()))
-            .orElseGet(() -> table.columns()[0]),
-        MissingMarker.NONE);
+            .orElseGet(() -> table.columns()[0]));
   }
 
   /** Runs a fit, and takes our own message out of whatever Spark has wrapped it in. */

@@ -7,7 +7,7 @@ import irls.core.solve.Controls;
 import irls.spark.imputation.Imputation;
 import irls.spark.imputation.ImputeSettings;
 import irls.spark.imputation.ImputerFit;
-import irls.spark.imputation.OddValues;
+import irls.spark.imputation.WildValues;
 import irls.spark.io.rows.SparkRows;
 import java.util.List;
 import java.util.stream.Stream;
@@ -75,13 +75,14 @@ public final class TableImputer extends Estimator<TableImputerModel>
                           new TableFit(controls, getRank(), 0),
                           messages)
                       .run(columns.roles(Header.of(table)));
-              OddValues.warnOfWild(
+              WildValues.warn(
                   fitted,
                   names ->
                       SparkRows.of(
                           table.select(
                               Stream.concat(
-                                      names.stream().map(columns::number),
+                                      names.stream()
+                                          .map(name -> columns.number(Header.of(table), name)),
                                       Stream.of(functions.lit("the input")))
                                   .toArray(Column[]::new))),
                   messages);

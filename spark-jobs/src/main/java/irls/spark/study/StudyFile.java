@@ -13,6 +13,7 @@ import irls.spark.io.text.Encodings;
 import irls.spark.settings.Key;
 import irls.spark.settings.Names;
 import irls.spark.settings.Settings;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +40,9 @@ public final class StudyFile {
     if (bytes.length > MAX_BYTES) {
       throw new BadInputException(location + ": a study file may have at most 1 MB");
     }
-    return parse(location, new String(bytes, Encodings.detect(bytes)).replace("\ufeff", ""));
+    return parse(
+        location,
+        new String(bytes, Encodings.declared(bytes, StandardCharsets.UTF_8)).replace("\ufeff", ""));
   }
 
   static Study parse(String file, String yaml) {

@@ -11,6 +11,10 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -65,6 +69,24 @@ abstract class CommandTest {
 
   Path file(String text) {
     return Fixtures.write(folder.resolve("input" + ++names + ".csv"), text);
+  }
+
+  /** Writes a header, and then the cells of each row between commas. A null is an empty cell. */
+  Path file(String header, int rows, IntFunction<Object[]> row) {
+    return file(
+        IntStream.range(0, rows)
+            .mapToObj(
+                i ->
+                    Stream.of(row.apply(i))
+                        .map(cell -> Objects.toString(cell, ""))
+                        .collect(Collectors.joining(",")))
+            .collect(Collectors.joining("\n", header + "\n", "\n")));
+  }
+
+  Path parquet(String query) {
+    Path path = folder.resolve("input" + ++names);
+    spark.sql(query).coalesce(1).write().parquet(path.toString());
+    return path;
   }
 
   /** Runs a command into a new folder. */

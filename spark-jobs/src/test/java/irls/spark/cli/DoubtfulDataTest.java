@@ -187,7 +187,7 @@ class DoubtfulDataTest extends CommandTest {
         irls(
                 "complete",
                 file(
-                    "user,item,rating\nZo\u00e9,1,5\nZoe\u0301,1.0,3\nzo\u00e9\u00a0,\uff11,4\nTotal,1,12\n"),
+                    "user,item,rating\nZo\u00e9,1,5\nZoe\u0301,1.0,3\nzo\u00e9\u00a0,\uff11,4\nTotal,1,2\n"),
                 "--partitions",
                 2)
             .succeeded();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import irls.spark.Fixtures;
+import irls.spark.study.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -248,20 +249,5 @@ class FitTest extends CommandTest {
 
     assertThat(outcome.succeeded().numbers("parameters", "estimate"))
         .containsExactly(new double[] {4, 2, 12.5}, within(1e-8));
-  }
-
-  @Test
-  void aTotalsRowIsNamed() {
-    assertThat(
-            irls(
-                    "fit",
-                    file("site,x,y\na,1,2\nb,2,4\nc,3,6\nGrand Total,6,12\n"),
-                    "--model",
-                    "y ~ b*x",
-                    "--start",
-                    "b=1")
-                .succeeded()
-                .err())
-        .contains("1 rows are labelled like a totals row");
   }
 }

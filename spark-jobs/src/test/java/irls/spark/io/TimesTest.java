@@ -18,6 +18,11 @@ class TimesTest {
         "12/31/24, 12:05:30 am | UNKNOWN | 2024-12-31T00:05:30Z",
         "01/02/2024 | DMY | 2024-02-01T00:00:00Z",
         "01/02/2024 | MDY | 2024-01-02T00:00:00Z",
+        "24/03/01 | YMD | 2024-03-01T00:00:00Z",
+        "24/03/01 | DMY | 2001-03-24T00:00:00Z",
+        "99-12-31 | UNKNOWN | 1999-12-31T00:00:00Z",
+        "31.12.99 | UNKNOWN | 1999-12-31T00:00:00Z",
+        "1880-01-01 00:00:00-04:56:02 | UNKNOWN | 1880-01-01T04:56:02Z",
         "1/1/1995 | UNKNOWN | 1995-01-01T00:00:00Z",
         "1. 2. 2024 7:00:00,5 | DMY | 2024-02-01T07:00:00.5Z",
         "1 Jan 2025 | MDY | 2025-01-01T00:00:00Z",
@@ -30,21 +35,23 @@ class TimesTest {
         "2024-03-01T01:00:00+02:00 | DMY | 2024-02-29T23:00:00Z"
       })
   void datesAreDaysSince1970(String text, DateOrder order, Instant expected) {
-    assertThat(Times.parse(text, NumberStyle.PLAIN, order))
+    assertThat(Times.parse(text, NumberStyle.PLAIN, order, MissingMarker.NONE))
         .isCloseTo(expected.toEpochMilli() / 86_400_000.0, within(1e-9));
   }
 
   @ParameterizedTest
   @CsvSource({
     "01/02/2024, UNKNOWN, --date-order",
-    "24-12-31, UNKNOWN, --date-order",
+    "24-12-31, UNKNOWN, --date-order ymd",
+    "31.12.24, UNKNOWN, --date-order dmy",
+    "01/02/2024, YMD, --date-order dmy",
     "12/31/2024, DMY, with the day first",
     "30 Feb 2024, UNKNOWN, not a date of the calendar",
     "2024-01-01 25:00, UNKNOWN, not a date of the calendar",
     "3 red 2024, UNKNOWN, not a number"
   })
   void othersAreRefusedWithTheCause(String text, DateOrder order, String cause) {
-    assertThatThrownBy(() -> Times.parse(text, NumberStyle.PLAIN, order))
+    assertThatThrownBy(() -> Times.parse(text, NumberStyle.PLAIN, order, MissingMarker.NONE))
         .hasMessageContaining(cause);
   }
 }

@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.struct;
 import irls.core.completion.variational.Newcomers;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Messages;
 import irls.spark.io.Place;
 import irls.spark.io.table.Field;
@@ -57,33 +58,15 @@ public record FeatureCoder(List<FeatureColumn> columns) implements Serializable 
 
   /** Features that are {@code sparse} are all flags, and there may be very many of them. */
   public static FeatureCoder learn(FeatureTable table, boolean sparse, Messages messages) {
-    List<List<String>> sample =
+    List<ColumnProfile> sample =
         table.sample(Math.min(SAMPLE_ROWS, SAMPLE_CELLS / table.headings().size()));
     List<FeatureColumn> columns = new ArrayList<>();
-    for (int c = 0; c < sample.size(); c++) {
-      Recognition cells =
-          new Recognition(
-              table.headings().get(c),
-              sample.get(c),
-              table.hints(),
-              sparse,
-              sparse ? Math.max(MOST_LEVELS, MOST_SPARSE_LEVELS / sample.size()) : MOST_LEVELS);
-      FeatureColumn column = cells.column();
-      cells.strays(column.kind()).stream()
-          .findFirst()
-          .ifPresent(
-              stray ->
-                  messages.warn(
-                      "%s: column %s is %s, and cells such as %s that are not count as gaps",
-                      table.name(),
-                      Place.quote(column.name()),
-                      column.describe(),
-                      Place.quote(stray)));
-      if (cells.leavesOrderOpen(column.kind())) {
-        messages.warn(
-            "%s: the dates in column %s are read with the month first; pass --date-order dmy if the day is",
-            table.name(), Place.quote(column.name()));
-      }
+    int mostLevels =
+        sparse ? Math.max(MOST_LEVELS, MOST_SPARSE_LEVELS / sample.size()) : MOST_LEVELS;
+    for (ColumnProfile profile : sample) {
+      FeatureChoice choice = new FeatureChoice(profile, table.hints(), sparse, mostLevels);
+      FeatureColumn column = choice.column();
+      choice.doubt(column).ifPresent(doubt -> messages.warn("%s: %s", table.name(), doubt));
       columns.add(column);
     }
     return sparse

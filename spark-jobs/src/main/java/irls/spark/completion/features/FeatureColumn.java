@@ -107,6 +107,7 @@ public record FeatureColumn(
           "a number" + (levels.isEmpty() ? "" : ", and a category of " + levels.size() + " values");
       case DATE -> "a date";
       case DAY_FIRST_DATE -> "a date, day first";
+      case YEAR_FIRST_DATE -> "a date, year first";
       case FLAG -> "a flag";
       case CATEGORY -> "a category of " + levels.size() + " values";
       case LIST, SPACED_LIST -> "a list of " + levels.size() + " flags";

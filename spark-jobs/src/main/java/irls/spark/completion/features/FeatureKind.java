@@ -10,6 +10,7 @@ public enum FeatureKind {
   NUMBER,
   DATE,
   DAY_FIRST_DATE,
+  YEAR_FIRST_DATE,
   FLAG,
   CATEGORY,
   LIST,
@@ -17,17 +18,24 @@ public enum FeatureKind {
   WORDS,
   SKIPPED;
 
+  static FeatureKind ofDates(DateOrder order) {
+    return order == DateOrder.DMY
+        ? DAY_FIRST_DATE
+        : order == DateOrder.YMD ? YEAR_FIRST_DATE : DATE;
+  }
+
   /** Returns whether the cells have an order, and are used by their rank. */
   boolean isOrdered() {
-    return this == NUMBER || this == DATE || this == DAY_FIRST_DATE;
+    return this == NUMBER || this == DATE || this == DAY_FIRST_DATE || this == YEAR_FIRST_DATE;
   }
 
   /** Returns a cell's value, or NaN. */
   double value(String text) {
     return switch (this) {
       case NUMBER -> FeatureText.number(text);
-      case DATE, DAY_FIRST_DATE ->
-          Times.leadingDate(text, this == DATE ? DateOrder.MDY : DateOrder.DMY);
+      case DATE -> Times.leadingDate(text, DateOrder.MDY);
+      case DAY_FIRST_DATE -> Times.leadingDate(text, DateOrder.DMY);
+      case YEAR_FIRST_DATE -> Times.leadingDate(text, DateOrder.YMD);
       case FLAG -> FeatureText.flag(text);
       default -> Double.NaN;
     };

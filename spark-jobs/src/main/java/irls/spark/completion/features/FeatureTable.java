@@ -10,22 +10,31 @@ import static org.apache.spark.sql.functions.xxhash64;
 
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Frames;
+import irls.spark.io.Headings;
 import irls.spark.io.Ids;
 import irls.spark.io.Messages;
-import irls.spark.io.MissingMarker;
+import irls.spark.io.Notation;
+import irls.spark.io.input.Tables;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
@@ -38,63 +47,94 @@ import org.apache.spark.sql.types.StructField;
  * A table of features as it was given.
  *
  * @param headings those of the features, or field_2 and so on
- * @param rows an id's text as {@code key}, and its features as the array of texts {@code cells}
+ * @param typedTexts those of them that have the type of text, and so hold no numbers
+ * @param rows an id's text as {@code key}, and its features as the array of texts {@code cells}, in
+ *     which a gap is null
  */
 public record FeatureTable(
-    String name, List<String> headings, Dataset<Row> rows, FeatureHints hints) {
+    String name,
+    List<String> headings,
+    Set<String> typedTexts,
+    Dataset<Row> rows,
+    FeatureHints hints) {
   /** The most columns, and the most numbers that they may turn into. */
   public static final int MOST_FEATURES = 1000;
 
-  /**
-   * Reads a file that has the ids in a column. Columns without a heading before it are an index or
-   * a margin.
-   */
+  /** Reads a file that has the ids in a column. An index or a margin before it is passed over. */
   public static FeatureTable of(
-      Table table, int id, MissingMarker missing, SparkSession spark, Messages messages) {
+      Table table, int id, FeatureHints hints, Tables tables, Messages messages) {
     List<String> header = table.header();
     List<Field> all =
         Field.all(table.headings(), List.of(new Field(id, Field.Kind.ID, "id")), List.of());
-    List<Field> fields =
+    List<Field> features =
         all.stream()
             .filter(
                 field ->
-                    field.column() >= id
-                        || header.isEmpty()
-                        || !header.get(field.column()).isEmpty())
+                    field.column() > id
+                        || (field.column() < id
+                            && (header.isEmpty() || !Headings.isIndex(header.get(field.column())))))
             .toList();
     table.announce("ids = " + (header.isEmpty() ? "field " + (id + 1) : header.get(id)), messages);
-    requireWidth(table.name(), fields.size() - 1);
-    return of(
-        table.name(), table.scanTyped(fields, false).frame(spark), all.get(id).name(), missing);
+    requireWidth(table.name(), features.size());
+    tables.markers().lookIn(table, features.stream().map(Field::column).toList());
+    List<Field> fields =
+        new ArrayList<>(table.isUntyped() ? withNumbers(table, features, hints) : features);
+    fields.add(all.get(id));
+    Map<String, Notation> notations =
+        features.stream()
+            .collect(Collectors.toMap(Field::name, field -> table.notation(field.column())));
+    return of(table.name(), table.read(fields), all.get(id).name(), notations::get, hints);
   }
 
-  public FeatureTable with(FeatureHints said) {
-    return new FeatureTable(name, headings, rows, said);
+  /** Has the columns of numbers read as such, as only a file's reader knows its decimal mark. */
+  private static List<Field> withNumbers(Table text, List<Field> features, FeatureHints hints) {
+    List<ColumnProfile> profiles = Profiles.ofAllRows(text, false);
+    return features.stream()
+        .map(
+            field -> {
+              ColumnProfile column = profiles.get(field.column());
+              boolean numbers =
+                  column.count(Notation.Cell.NUMBER) == column.given()
+                      && hints.of(field.name()).stream().allMatch(FeatureHints.Kind.NUMBER::equals);
+              return numbers ? new Field(field.column(), Field.Kind.NUMBER, field.name()) : field;
+            })
+        .toList();
   }
 
   /**
    * Takes every column but that of the ids. A vector or an array of numbers stands for as many
    * columns.
    */
-  public static FeatureTable of(String name, Dataset<Row> table, String id, MissingMarker missing) {
+  public static FeatureTable of(String name, Dataset<Row> table, String id) {
+    return of(name, table, id, column -> Notation.TYPED, FeatureHints.NONE);
+  }
+
+  private static FeatureTable of(
+      String name,
+      Dataset<Row> table,
+      String id,
+      Function<String, Notation> notations,
+      FeatureHints hints) {
     Map<String, Column> cells = new LinkedHashMap<>();
+    Set<String> typedTexts = new HashSet<>();
     for (StructField field : table.schema().fields()) {
       if (!field.name().equals(id)) {
-        addCells(table, field, cells);
+        Notation notation = notations.apply(field.name());
+        addCells(table, field, notation, cells);
+        if (notation.typed() && field.dataType().equals(DataTypes.StringType)) {
+          typedTexts.add(field.name());
+        }
       }
     }
     requireWidth(name, cells.size());
-    Column texts =
-        functions.transform(
-            functions.array(cells.values().toArray(Column[]::new)),
-            cell -> when(functions.not(cell.isInCollection(missing.texts())), cell));
     return new FeatureTable(
         name,
         List.copyOf(cells.keySet()),
+        typedTexts,
         table.select(
             coalesce(Ids.toText(table, id), refusal(name + ": a row has no id")).as("key"),
-            texts.as("cells")),
-        FeatureHints.NONE);
+            functions.array(cells.values().toArray(Column[]::new)).as("cells")),
+        hints);
   }
 
   private static void requireWidth(String name, int columns) {
@@ -107,7 +147,8 @@ public record FeatureTable(
         MOST_FEATURES);
   }
 
-  private static void addCells(Dataset<Row> table, StructField field, Map<String, Column> cells) {
+  private static void addCells(
+      Dataset<Row> table, StructField field, Notation notation, Map<String, Column> cells) {
     Column column = Frames.column(field.name());
     DataType type = field.dataType();
     if (type.equals(SQLDataTypes.VectorType())) {
@@ -124,7 +165,9 @@ public record FeatureTable(
                   functions.transform(column, item -> Ids.toText(item, array.elementType())), "|"),
               lit("|")));
     } else {
-      cells.put(field.name(), Ids.toText(column, type));
+      cells.put(
+          field.name(),
+          when(functions.not(notation.isGap(column, type)), Ids.toText(column, type)));
     }
   }
 
@@ -153,10 +196,10 @@ public record FeatureTable(
   }
 
   /**
-   * Returns the cells of some rows, column by column. They are drawn by a hash, so the order and
-   * the partitions do not matter.
+   * Profiles the columns by some rows. They are drawn by a hash, so the order and the partitions do
+   * not matter.
    */
-  List<List<String>> sample(int rowCount) {
+  List<ColumnProfile> sample(int rowCount) {
     List<List<String>> drawn =
         rows
             .orderBy(xxhash64(col("key"), col("cells")))
@@ -167,7 +210,14 @@ public record FeatureTable(
             .toList();
     Require.that(!drawn.isEmpty(), "%s: there are no rows", name);
     return IntStream.range(0, headings.size())
-        .mapToObj(c -> drawn.stream().map(cells -> FeatureText.plain(cells.get(c))).toList())
+        .mapToObj(
+            c ->
+                ColumnProfile.of(
+                    headings.get(c),
+                    typedTexts.contains(headings.get(c)) ? Notation.TYPED : Notation.PLAIN,
+                    drawn.stream()
+                        .map(cells -> StringUtils.stripToNull(FeatureText.plain(cells.get(c))))
+                        .toList()))
         .toList();
   }
 }

@@ -21,11 +21,9 @@ final class FeatureText {
 
   /** Returns a cell without what a reader does not see or mean. A gap is empty. */
   static String plain(String cell) {
-    String text =
-        cell == null
-            ? ""
-            : Normalizer.normalize(cell, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
-    return Numbers.isMissing(text) ? "" : text;
+    return cell == null
+        ? ""
+        : Normalizer.normalize(cell, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 
   static double flag(String text) {

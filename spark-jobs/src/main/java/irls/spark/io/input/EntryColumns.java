@@ -4,9 +4,10 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.Headings;
 import irls.spark.io.table.Field;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -102,15 +103,26 @@ public final class EntryColumns {
     List<Integer> empty =
         positions.contains(-1) && width > roles
             ? IntStream.range(0, Math.min(width, roles + MOST_EMPTY))
-                .filter(c -> !positions.contains(c) && FirstRows.isEmpty(table, c))
+                .filter(c -> !positions.contains(c) && Profiles.isEmpty(table, c))
                 .boxed()
                 .toList()
             : List.of();
-    BiPredicate<Integer, Integer> open =
-        (role, c) -> !empty.contains(c) && (role < VALUE ? !aside.contains(c) : !stamp.test(c));
-    // A column without a name is the index that pandas and R write first.
-    BiPredicate<Integer, Integer> named = open.and((role, c) -> !headings.get(c).isEmpty());
     int headed = table.header().size();
+    IntPredicate index = c -> c < headed && Headings.isIndex(headings.get(c));
+    BiPredicate<Integer, Integer> open =
+        (role, c) ->
+            !empty.contains(c)
+                && (role < VALUE ? !aside.contains(c) : !stamp.test(c) && !index.test(c));
+    // An index without a name is passed over, unless the other columns are too few without it.
+    long others =
+        IntStream.range(0, headed)
+            .filter(c -> !positions.contains(c) && open.test(VALUE, c))
+            .count();
+    boolean indexIsId =
+        others < Collections.frequency(positions, -1)
+            && IntStream.range(0, headed)
+                .noneMatch(c -> stamp.test(c) && !positions.contains(c) && !aside.contains(c));
+    BiPredicate<Integer, Integer> named = open.and((role, c) -> indexIsId || !index.test(c));
     assign(positions, headed, named.and((role, c) -> role >= VALUE || !isAmount(headings.get(c))));
     assign(positions, headed, named);
     boolean stampLeft =
@@ -119,16 +131,21 @@ public final class EntryColumns {
     assign(positions, width, open);
     Require.that(
         !positions.contains(-1),
-        stampLeft ? NO_VALUES : "%s: too few of its columns have anything in them",
+        stampLeft
+            ? NO_VALUES
+            : empty.isEmpty()
+                ? "%s: the only column left for the values is an index. For events without a value use --method implicit"
+                : "%s: too few of its columns have anything in them",
         table.name());
     return new EntryColumns(table, positions, empty);
   }
 
   /**
-   * Adds a column of values to those of the ids, if one has a usual name, or the next holds numbers
-   * that are neither times nor ids.
+   * Adds a column of values to those of the ids, if one has a usual name. Otherwise the next column
+   * will do if it holds numbers that are neither times nor ids, but under a header only if values
+   * are expected: a discount that was taken for a count would drop every event where it is 0.
    */
-  EntryColumns withAnyValues(Set<Integer> aside) {
+  EntryColumns withAnyValues(Set<Integer> aside, boolean expected) {
     List<String> headings = table.headings();
     List<Integer> left =
         IntStream.range(0, table.width())
@@ -143,9 +160,12 @@ public final class EntryColumns {
                 () ->
                     left.stream()
                         .filter(c -> c < table.ownWidth())
-                        .filter(c -> table.header().isEmpty() || couldBeAmount(headings.get(c)))
+                        .filter(
+                            c ->
+                                table.header().isEmpty()
+                                    || (expected && couldBeAmount(headings.get(c))))
                         .findFirst()
-                        .filter(c -> FirstRows.of(table, 100).holdsAmounts(c)));
+                        .filter(c -> Profiles.ofFirstRows(table).get(c).holdsAmounts()));
     return new EntryColumns(
         table, Stream.concat(positions.stream(), value.stream()).toList(), empty);
   }
@@ -160,7 +180,7 @@ public final class EntryColumns {
   boolean holdsEventWeights() {
     return positions.size() > VALUE
         && stem(table.headings().get(positions.get(VALUE))).equals("weight")
-        && Set.copyOf(FirstRows.of(table, 1000).column(positions.get(VALUE))).size() <= MOST_KINDS;
+        && Profiles.ofFirstRows(table, 1000).get(positions.get(VALUE)).distinct() <= MOST_KINDS;
   }
 
   private static boolean isAmount(String heading) {
@@ -168,7 +188,9 @@ public final class EntryColumns {
   }
 
   private static boolean couldBeAmount(String heading) {
-    return !heading.isEmpty() && !Headings.suggestsTimes(heading) && !Headings.isId(heading);
+    return !Headings.isIndex(heading)
+        && !Headings.suggestsTimes(heading)
+        && !Headings.isId(heading);
   }
 
   /** Returns whether this is a usual name for one of the three columns. */

@@ -4,6 +4,7 @@ import irls.core.solve.Require;
 import irls.spark.io.Messages;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.Totals;
 import irls.spark.io.table.WideTable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +30,19 @@ public record EntryReader(
     LogColumns usual,
     WideChoice wide,
     Messages messages) {
+  /** What is known of an input's column of values. */
+  public enum Values {
+    NEEDED,
+    /** It may be absent, as in the test set of a model of ratings. */
+    EXPECTED,
+    /** The rows are events, which count 1 without it. */
+    OPTIONAL;
+
+    public static Values neededIf(boolean needed) {
+      return needed ? NEEDED : OPTIONAL;
+    }
+  }
+
   public static EntryReader detecting(Tables tables, Messages messages) {
     return new EntryReader(
         tables,
@@ -46,7 +60,7 @@ public record EntryReader(
   }
 
   /** Opens a test set, which needs neither weights nor times, and may lack the column of events. */
-  public TableEntries openHeldOut(String input, List<String> trainedNames, boolean needsValues) {
+  public TableEntries openHeldOut(String input, List<String> trainedNames, Values values) {
     return new EntryReader(
             tables,
             chosen,
@@ -55,7 +69,7 @@ public record EntryReader(
             log.or(usual, any -> true),
             wide,
             messages)
-        .open(input, trainedNames, needsValues)
+        .open(input, trainedNames, values)
         .withoutTimes();
   }
 
@@ -69,34 +83,36 @@ public record EntryReader(
     }
     return Optional.of(
             wide.asEntries(
-                table,
+                Totals.leftOut(table, Messages.NONE),
                 tables,
                 chosen.stream().anyMatch(Optional::isPresent),
                 wide.wide().orElse(false),
                 Messages.NONE))
         .filter(WideTable.class::isInstance)
-        .map(
-            cells ->
-                new TableEntries(
-                    cells,
-                    EntryColumns.of(cells, Collections.nCopies(3, Optional.empty()), List.of()),
-                    LogColumns.NONE,
-                    Optional.empty(),
-                    Optional.empty()));
+        .map(this::cells);
+  }
+
+  private TableEntries cells(Table wideTable) {
+    EntryColumns columns =
+        EntryColumns.of(wideTable, Collections.nCopies(3, Optional.empty()), List.of());
+    TableEntries cells =
+        new TableEntries(wideTable, columns, LogColumns.NONE, Optional.empty(), Optional.empty());
+    tables.markers().lookIn(wideTable, cells.markedColumns());
+    return cells;
   }
 
   /** Opens an input. {@code trainedNames} are those of the training data, if this is not it. */
   public TableEntries open(String input, List<String> trainedNames) {
-    return open(input, trainedNames, true);
+    return open(input, trainedNames, Values.NEEDED);
   }
 
   /** Opens an input, whose column of values may be optional. */
-  public TableEntries open(String input, List<String> trainedNames, boolean needsValues) {
+  public TableEntries open(String input, List<String> trainedNames, Values values) {
     List<Optional<String>> roles = new ArrayList<>(chosen);
     weight.ifPresent(name -> roles.add(weight));
     Table table =
         wide.asEntries(
-            tables.open(input, EntryColumns.knowing(trainedNames)),
+            Totals.leftOut(tables.open(input, EntryColumns.knowing(trainedNames)), messages),
             tables,
             roles.stream().anyMatch(Optional::isPresent),
             trainedNames.isEmpty(),
@@ -111,14 +127,16 @@ public record EntryReader(
             .filter(name -> !name.isEmpty())
             .map(table::position)
             .collect(Collectors.toSet());
-    boolean hasValues = needsValues || roles.size() > 3 || chosen.get(2).isPresent();
+    boolean hasValues = values == Values.NEEDED || roles.size() > 3 || chosen.get(2).isPresent();
     EntryColumns named =
         EntryColumns.of(table, hasValues ? roles : roles.subList(0, 2), trainedNames, aside);
     // Beside the kinds of event, a column of numbers is more likely a price than a count.
     TableEntries entries =
         new TableEntries(
             table,
-            hasValues || !found.event().isEmpty() ? named : named.withAnyValues(aside),
+            hasValues || !found.event().isEmpty()
+                ? named
+                : named.withAnyValues(aside, values == Values.EXPECTED),
             found,
             Optional.of(found.time())
                 .filter(name -> !name.isEmpty())
@@ -131,6 +149,7 @@ public record EntryReader(
                             tables.options().dates())),
             Optional.empty());
     table.announce(entries.describe(), messages);
+    tables.markers().lookIn(table, entries.markedColumns());
     return entries;
   }
 }

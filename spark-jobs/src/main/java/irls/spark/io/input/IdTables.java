@@ -1,9 +1,10 @@
 package irls.spark.io.input;
 
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Headings;
 import irls.spark.io.Messages;
 import irls.spark.io.table.Field;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.TextOptions;
 import irls.spark.io.text.TextTable;
@@ -31,7 +32,7 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
     Table table = open(input);
     long width =
         table.ownWidth()
-            - table.header().stream().filter(String::isEmpty).count()
+            - table.header().stream().filter(Headings::isIndex).count()
             + table.folderKeys().stream().filter(EntryColumns.knowing(names)).count();
     if (width < 2 || (named(table, 0).isEmpty() && named(table, 1).isPresent())) {
       return ids(table, 1);
@@ -48,8 +49,8 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
             .orElseGet(
                 () ->
                     Math.max(
-                        FirstRows.margin(table),
-                        header.size() > 1 && header.get(0).isEmpty() ? 1 : 0));
+                        Profiles.margin(table),
+                        header.size() > 1 && Headings.isIndex(header.get(0)) ? 1 : 0));
     table.announce(
         "ids = " + (header.isEmpty() ? "field " + (column + 1) : header.get(column)), messages);
     return table.read(List.of(new Field(column, Field.Kind.ID, "id")));
@@ -61,11 +62,11 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
    */
   public int amongFeatures(Table table, int side) {
     List<String> headings = table.headings();
-    int margin = FirstRows.margin(table);
+    int margin = Profiles.margin(table);
     // After an index without a heading, as pandas and R write it.
     int first =
         margin + 2 < headings.size()
-                && headings.get(margin).isEmpty()
+                && Headings.isIndex(headings.get(margin))
                 && EntryColumns.isUsualName(headings.get(margin + 1))
             ? margin + 1
             : margin;
@@ -103,15 +104,14 @@ public record IdTables(Tables tables, List<String> names, Messages messages) {
     if (!(table instanceof TextTable text)) {
       return table;
     }
-    FirstRows head = FirstRows.of(table, 20);
+    List<ColumnProfile> head = Profiles.ofFirstRows(table, 20);
     if (options.delimiter().isEmpty()
         && text.isSpaceSeparated()
-        && !IntStream.range(0, table.ownWidth()).allMatch(head::isNumeric)) {
+        && !head.subList(0, table.ownWidth()).stream().allMatch(ColumnProfile::isNumeric)) {
       options = options.withDelimiter("\t");
     } else if (options.header().isEmpty()
         && table.header().isEmpty()
-        && IntStream.range(0, table.width())
-            .anyMatch(c -> head.column(c).stream().limit(1).anyMatch(heading))) {
+        && head.stream().anyMatch(column -> column.texts().stream().limit(1).anyMatch(heading))) {
       options = options.withHeader();
     }
     return options.equals(tables.options()) ? table : tables.with(options).open(input, heading);

@@ -4,11 +4,12 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Headings;
 import irls.spark.io.Ids;
 import irls.spark.io.rows.Pieces;
 import irls.spark.io.table.Field;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideTable;
 import java.io.Serializable;
@@ -66,6 +67,7 @@ public record TableEntries(
 
   String describe() {
     return columns.describe()
+        + (hasValues() ? "" : ", no value (see --value-col)")
         + (hasEvents() ? ", event = " + log.event() : "")
         + (hasTimes() ? ", time = " + log.time() : "");
   }
@@ -83,14 +85,14 @@ public record TableEntries(
     return unused(c -> Headings.suggestsTimes(table.headings().get(c)))
         .or(
             () -> {
-              FirstRows first = FirstRows.of(table, 100);
-              return unused(
-                  c ->
-                      first.hasDates(c)
-                          || (first.isNumeric(c)
-                              && !first.holdsAmounts(c)
-                              && !Headings.isId(table.headings().get(c))));
+              List<ColumnProfile> head = Profiles.ofFirstRows(table);
+              return unused(c -> couldBeTimes(head.get(c)));
             });
+  }
+
+  private static boolean couldBeTimes(ColumnProfile column) {
+    return column.hasDates()
+        || (column.isNumeric() && !column.holdsAmounts() && !Headings.isId(column.heading()));
   }
 
   @Override
@@ -166,6 +168,11 @@ public record TableEntries(
   @Override
   public String units() {
     return table instanceof WideTable ? "cells" : "rows";
+  }
+
+  /** Returns the columns in which a marker may stand for a gap. */
+  List<Integer> markedColumns() {
+    return fields().stream().filter(Field::mayHaveGaps).map(Field::column).toList();
   }
 
   private List<Field> fields() {

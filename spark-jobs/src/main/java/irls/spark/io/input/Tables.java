@@ -7,6 +7,7 @@ import irls.spark.io.matrixmarket.MatrixMarket;
 import irls.spark.io.matrixmarket.MatrixMarketTable;
 import irls.spark.io.table.CatalogTables;
 import irls.spark.io.table.ManagedTables;
+import irls.spark.io.table.MarkerSearch;
 import irls.spark.io.table.Reading;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.TableParts;
@@ -19,13 +20,22 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
-/** Opens tables, whose format is known by their first bytes. */
-public record Tables(Supplier<SparkSession> spark, Configuration hadoop, TextOptions options) {
+/**
+ * Opens tables, whose format is known by their first bytes.
+ *
+ * @param markers is shown the values of each input, by whoever knows their columns
+ */
+public record Tables(
+    Supplier<SparkSession> spark, Configuration hadoop, TextOptions options, MarkerSearch markers) {
   /** The first bytes of what is not read from its files, and what to do instead. */
   private static final Map<String, String> REFUSED =
       Map.of(
           "\u00d0\u00cf\21\u00e0", "a workbook; save it as CSV",
           "Obj\1", "Avro; name its table in the catalog, or save it as Parquet");
+
+  public Tables(Supplier<SparkSession> spark, Configuration hadoop, TextOptions options) {
+    this(spark, hadoop, options, new MarkerSearch(options.missing()));
+  }
 
   /**
    * Opens a file, a folder, a glob or a table. {@code isColumnName} helps to find a header in text.
@@ -62,6 +72,6 @@ public record Tables(Supplier<SparkSession> spark, Configuration hadoop, TextOpt
   }
 
   public Tables with(TextOptions other) {
-    return new Tables(spark, hadoop, other);
+    return new Tables(spark, hadoop, other, markers);
   }
 }

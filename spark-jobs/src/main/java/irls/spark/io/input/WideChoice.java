@@ -1,13 +1,13 @@
 package irls.spark.io.input;
 
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.Messages;
-import irls.spark.io.Numbers;
-import irls.spark.io.table.FirstRows;
+import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
 import irls.spark.io.table.WideLayout;
 import irls.spark.io.table.WideTable;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * What the user has said of a table that may hold a matrix cell by cell. The rest is detected.
@@ -38,13 +38,13 @@ public record WideChoice(
     boolean likely =
         !named
             && (table.ownWidth() >= SURELY_WIDE
-                || table.hasNumberedColumns()
+                || table.isPivoted()
                 || (wide.isEmpty() && isSeries(table)));
     if (wide.orElse(true) && (asked || likely)) {
-      WideLayout.Given given =
-          new WideLayout.Given(rowIds, skipped, !tables.options().missing().texts().isEmpty());
       return new WideTable(
-          table, WideLayout.detect(table, given, EntryColumns::isUsualName), tables.spark().get());
+          table,
+          WideLayout.detect(table, rowIds, skipped, EntryColumns::isUsualName),
+          tables.spark().get());
     }
     if (wide.isEmpty() && !named && table.ownWidth() > 4) {
       messages.warn(
@@ -59,13 +59,11 @@ public record WideChoice(
     if (table.ownWidth() < 4 || table.header().isEmpty()) {
       return false;
     }
-    FirstRows head = FirstRows.of(table, 100);
+    List<ColumnProfile> head = Profiles.ofFirstRows(table);
     // A column of small whole numbers after the time may be the ids of a table of entries.
-    boolean idsFollow =
-        head.column(1).stream().allMatch(Numbers::isPlainInteger) && table.ownWidth() < 6;
-    return head.isTime(0)
-        && head.isDistinct(0)
+    boolean idsFollow = head.get(1).isIntegers() && table.ownWidth() < 6;
+    return head.get(0).stampsRows()
         && !idsFollow
-        && IntStream.range(1, table.ownWidth()).allMatch(head::isNumeric);
+        && head.subList(1, table.ownWidth()).stream().allMatch(ColumnProfile::isNumeric);
   }
 }

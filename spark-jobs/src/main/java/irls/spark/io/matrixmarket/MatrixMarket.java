@@ -11,6 +11,8 @@ import irls.spark.io.text.Encodings;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.lang3.StringUtils;
@@ -42,10 +44,7 @@ public final class MatrixMarket implements AutoCloseable {
       this.reader =
           new BufferedReader(
               new CleanText(
-                  file.open(hadoop),
-                  Encodings.detect(file.head(1 << 16, hadoop).bytes()),
-                  place,
-                  true));
+                  file.open(hadoop), encoding(file.head(4, hadoop).bytes()), place, true));
     } catch (IOException e) {
       throw ReadFailures.of(file.name(), e);
     }
@@ -59,9 +58,14 @@ public final class MatrixMarket implements AutoCloseable {
   }
 
   public static boolean recognises(byte[] head) {
-    return new String(head, Encodings.detect(head))
+    return new String(head, encoding(head))
         .toLowerCase(Locale.ROOT)
         .matches("(?s)[\\s\ufeff]*" + BANNER + ".*");
+  }
+
+  /** The format is ASCII. Latin-1 also takes whatever bytes its comments have. */
+  private static Charset encoding(byte[] head) {
+    return Encodings.declared(head, StandardCharsets.ISO_8859_1);
   }
 
   Header header() {

@@ -99,11 +99,14 @@ public record MatrixMarketTable(InputFile file, MatrixMarket.Header format, Read
     if (entry == null) {
       return null;
     }
-    Object[] all = {entry.row(), entry.column(), marker.orNull(entry.real())};
+    Object[] all = {entry.row(), entry.column(), entry.real()};
     Object[] values = new Object[fields.size()];
     for (int f = 0; f < values.length; f++) {
+      Field.Kind kind = fields.get(f).kind();
       values[f] =
-          fields.get(f).kind() == Field.Kind.PLACE ? matrix.place() : all[fields.get(f).column()];
+          kind == Field.Kind.PLACE
+              ? matrix.place()
+              : kind.isNumeric() ? marker.orNull(entry.real()) : all[fields.get(f).column()];
     }
     return RowFactory.create(values);
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import irls.spark.io.ColumnTypes;
+import irls.spark.io.Formulas;
 import irls.spark.io.ReadFailures;
 import java.io.IOException;
 import java.util.Arrays;
@@ -21,16 +22,20 @@ final class CsvColumns {
 
   static StructType schema(Folder file) {
     CsvParser parser = open(file);
-    String[] headings = parser.parseNext();
+    String[] headings = Formulas.unescape(parser.parseNext());
     parser.stopParsing();
     return ColumnTypes.of(Arrays.asList(headings), c -> DataTypes.StringType);
   }
 
   static Stream<Object[]> rows(Folder file, List<String> names) {
     CsvParser parser = open(file);
-    int[] positions = names.stream().mapToInt(Arrays.asList(parser.parseNext())::indexOf).toArray();
+    int[] positions =
+        names.stream()
+            .mapToInt(Arrays.asList(Formulas.unescape(parser.parseNext()))::indexOf)
+            .toArray();
     return Stream.generate(parser::parseNext)
         .takeWhile(Objects::nonNull)
+        .map(Formulas::unescape)
         .map(cells -> IntStream.of(positions).mapToObj(c -> cells[c]).toArray())
         .onClose(parser::stopParsing);
   }

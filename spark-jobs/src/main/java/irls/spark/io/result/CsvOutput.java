@@ -3,17 +3,22 @@ package irls.spark.io.result;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import irls.spark.io.Cursors;
+import irls.spark.io.Formulas;
 import irls.spark.io.Frames;
-import irls.spark.io.Numbers;
 import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.SparkRows;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.util.LongAccumulator;
 
 /**
  * Writes a table as CSV that a spreadsheet can open safely. Without headings it has no line for
@@ -22,42 +27,41 @@ import org.apache.spark.sql.Row;
 final class CsvOutput {
   private CsvOutput() {}
 
-  static void write(Folder file, List<String> headings, Pieces rows) {
+  /** Returns the number of cells that were {@linkplain Formulas escaped}. */
+  static long write(Folder file, List<String> headings, Pieces rows) {
+    LongAccumulator escaped = rows.counter();
     file.parent()
         .write(
             file.path().getName(),
             out -> {
-              CsvWriter csv = new CsvWriter(out, settings());
+              Function<Row, String> line = lines(escaped);
+              Consumer<Row> write = row -> Uncheck.accept(out::append, line.apply(row) + "\n");
               if (!headings.isEmpty()) {
-                csv.writeRow(headings.stream().map(CsvOutput::inert).toArray());
+                write.accept(RowFactory.create(headings.toArray()));
               }
-              rows.forEach(row -> csv.writeRow(cells(row)));
-              csv.flush();
+              rows.forEach(write);
             });
+    return escaped.value();
   }
 
-  /** Lets Spark write the lines, and joins its files. */
-  static void write(Folder file, List<String> headings, SparkRows table) {
+  /** Does the same by letting Spark write the lines, and joining its files. */
+  static long write(Folder file, List<String> headings, SparkRows table) {
     Folder parts = file.parent().child("_" + file.path().getName());
+    LongAccumulator escaped = table.counter();
     JavaRDD<String> lines =
         printable(table)
             .rdd()
-            .mapPartitions(
-                rows -> {
-                  CsvWriter csv = new CsvWriter(settings());
-                  return Cursors.stream(rows)
-                      .map(row -> csv.writeRowToString(cells(row)))
-                      .iterator();
-                });
+            .mapPartitions(rows -> Cursors.stream(rows).map(lines(escaped)).iterator());
     table
         .spark()
         .createDataset(lines.rdd(), Encoders.STRING())
         .write()
         .option("compression", "none")
         .text(parts.path().toString());
-    write(parts.child("head"), headings, Pieces.of(table.schema(), List.of()));
+    long inHeadings = write(parts.child("head"), headings, Pieces.of(table.schema(), List.of()));
     file.join(parts.dataFiles());
     parts.delete();
+    return inHeadings + escaped.value();
   }
 
   private static SparkRows printable(SparkRows table) {
@@ -72,26 +76,35 @@ final class CsvOutput {
                         .toArray(Column[]::new)));
   }
 
-  private static CsvWriterSettings settings() {
+  /**
+   * Readers trim a cell unless it is quoted, so spaces get quotes in a row where some are outer.
+   */
+  private static Function<Row, String> lines(LongAccumulator escaped) {
+    CsvWriter plain = writer('\r', '\t', ';');
+    CsvWriter padded = writer('\r', '\t', ';', ' ');
+    return row -> {
+      Object[] cells = RowCells.of(row);
+      boolean hasPadding = false;
+      for (int c = 0; c < cells.length; c++) {
+        if (cells[c] instanceof String text) {
+          hasPadding |= text.startsWith(" ") || text.endsWith(" ");
+          if (Formulas.needsEscape(text)) {
+            cells[c] = Formulas.ESCAPE + text;
+            escaped.add(1L);
+          }
+        }
+      }
+      return (hasPadding ? padded : plain).writeRowToString(cells);
+    };
+  }
+
+  private static CsvWriter writer(char... quoted) {
     CsvWriterSettings settings = new CsvWriterSettings();
     settings.getFormat().setLineSeparator("\n");
     settings.setSkipEmptyLines(false);
     settings.trimValues(false);
     settings.setQuoteEscapingEnabled(true);
-    settings.setQuotationTriggers('\r', '\t', ';');
-    return settings;
-  }
-
-  private static Object[] cells(Row row) {
-    Object[] cells = new Object[row.size()];
-    Arrays.setAll(cells, c -> row.get(c) instanceof String text ? inert(text) : row.get(c));
-    return cells;
-  }
-
-  /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
-  private static String inert(String text) {
-    boolean formula =
-        !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !Numbers.isNumber(text);
-    return formula ? "'" + text : text;
+    settings.setQuotationTriggers(quoted);
+    return new CsvWriter(settings);
   }
 }

@@ -19,7 +19,17 @@ public record Output(Folder folder, TableFormat format, ObjectNode summary, Mess
   }
 
   public void write(String name, Scan table) {
-    format.write(folder, name, table);
+    write(name, table, List.of(table.schema().fieldNames()));
+  }
+
+  /** Writes a table that has these headings if it is CSV. */
+  public void write(String name, Scan table, List<String> headings) {
+    long escaped = format.write(folder, name, table, headings);
+    if (escaped > 0) {
+      messages.result(
+          "%,d cells of %s.csv got a leading apostrophe, so that no spreadsheet runs them. irls reads them without it, but other programs will see it",
+          escaped, name);
+    }
   }
 
   public void write(String name, StructType schema, List<Row> rows) {

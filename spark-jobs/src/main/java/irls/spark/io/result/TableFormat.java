@@ -21,35 +21,35 @@ public enum TableFormat {
 
   /**
    * Takes the headings of a CSV file, which unlike the names of columns may be empty, alike or
-   * absent.
+   * absent. Returns the number of its cells that were escaped.
    */
-  public void write(Folder folder, String name, Scan table, List<String> headings) {
-    Folder target = folder.child(this == CSV ? name + ".csv" : name);
-    if (table instanceof SparkRows onSpark) {
-      write(target, onSpark, headings);
-    } else if (this == CSV) {
-      CsvOutput.write(target, headings, (Pieces) table);
-    } else {
-      ParquetFiles.write(target, (Pieces) table);
+  long write(Folder folder, String name, Scan table, List<String> headings) {
+    if (this == CSV) {
+      Folder file = folder.child(name + ".csv");
+      return table instanceof SparkRows onSpark
+          ? CsvOutput.write(file, headings, onSpark)
+          : CsvOutput.write(file, headings, (Pieces) table);
     }
+    if (table instanceof SparkRows onSpark) {
+      writeParquet(folder.child(name), onSpark);
+    } else {
+      ParquetFiles.write(folder.child(name), (Pieces) table);
+    }
+    return 0;
   }
 
-  private void write(Folder target, SparkRows table, List<String> headings) {
-    if (this == CSV) {
-      CsvOutput.write(target, headings, table);
-    } else {
-      DataFrameWriter<Row> writer = table.frame().write();
-      // Lists of numbers are mostly factors, for which Parquet would build a dictionary in vain.
-      Stream.of(table.schema().fields())
-          .filter(
-              field ->
-                  field.dataType() instanceof ArrayType list
-                      && list.elementType().equals(DataTypes.DoubleType))
-          .forEach(
-              field ->
-                  writer.option(
-                      "parquet.enable.dictionary#" + field.name() + ".list.element", false));
-      writer.parquet(target.path().toString());
-    }
+  private static void writeParquet(Folder target, SparkRows table) {
+    DataFrameWriter<Row> writer = table.frame().write();
+    // Lists of numbers are mostly factors, for which Parquet would build a dictionary in vain.
+    Stream.of(table.schema().fields())
+        .filter(
+            field ->
+                field.dataType() instanceof ArrayType list
+                    && list.elementType().equals(DataTypes.DoubleType))
+        .forEach(
+            field ->
+                writer.option(
+                    "parquet.enable.dictionary#" + field.name() + ".list.element", false));
+    writer.parquet(target.path().toString());
   }
 }

@@ -4,8 +4,7 @@ import static java.util.stream.Collectors.toMap;
 
 import irls.spark.io.DateOrder;
 import irls.spark.io.EventWeights;
-import irls.spark.io.Numbers;
-import irls.spark.io.Times;
+import irls.spark.io.MissingMarker;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,34 +19,36 @@ import java.util.TreeSet;
  * @param name its name in the result
  * @param events for the kind {@code EVENT}
  * @param dates for the kind {@code TIME}
+ * @param gaps what marks a gap in this column of numbers or times, besides the table's own marker
  */
-public record Field(int column, Kind kind, String name, EventWeights events, DateOrder dates)
+public record Field(
+    int column, Kind kind, String name, EventWeights events, DateOrder dates, MissingMarker gaps)
     implements Serializable {
   public Field(int column, Kind kind, String name) {
     this(column, kind, name, EventWeights.NONE);
   }
 
   public Field(int column, Kind kind, String name, EventWeights events) {
-    this(column, kind, name, events, DateOrder.UNKNOWN);
+    this(column, kind, name, events, DateOrder.UNKNOWN, MissingMarker.NONE);
   }
 
-  /**
-   * Returns a field of times. Unless it is given, the order of day and month is that of the first
-   * date that shows one.
-   */
+  /** Returns a field of times. Unless the order of its dates is given, they must show it. */
   public static Field time(Table table, int column, String name, DateOrder given) {
-    boolean needed =
-        given == DateOrder.UNKNOWN
-            && FirstRows.find(table, column, text -> !Numbers.isMissing(text))
-                .filter(Times::needsOrder)
-                .isPresent();
-    DateOrder order =
-        needed
-            ? FirstRows.find(table, column, text -> Times.orderOf(text) != DateOrder.UNKNOWN)
-                .map(Times::orderOf)
-                .orElse(given)
-            : given;
-    return new Field(column, Kind.TIME, name, EventWeights.NONE, order);
+    DateOrder order = given == DateOrder.UNKNOWN ? Profiles.dateOrder(table, column) : given;
+    return new Field(column, Kind.TIME, name, EventWeights.NONE, order, MissingMarker.NONE);
+  }
+
+  /** Returns the fields that take some columns as they are. */
+  public static List<Field> cells(List<Integer> columns) {
+    return columns.stream().map(c -> new Field(c, Kind.ANY, "c" + c)).toList();
+  }
+
+  public boolean mayHaveGaps() {
+    return kind == Kind.NUMBER || kind == Kind.TIME;
+  }
+
+  public Field withGaps(MissingMarker marker) {
+    return new Field(column, kind, name, events, dates, marker);
   }
 
   /** What a field must hold. */
@@ -65,15 +66,15 @@ public record Field(int column, Kind kind, String name, EventWeights events, Dat
     WEIGHT,
     /** The name of an event, which is read as its weight. */
     EVENT,
-    /** A number; null if it is missing; NaN for any other text, and for a code such as 007. */
-    NUMBER_IF_ANY,
+    /** Anything, which stays text even where {@link Table#scanTyped} could give it a type. */
+    TEXT,
     /** Anything. */
     ANY,
     /** No column of the table, but the file and line of each row. */
     PLACE;
 
     public boolean isNumeric() {
-      return this != ID && this != ANY && this != PLACE;
+      return this != ID && this != TEXT && this != ANY && this != PLACE;
     }
   }
 

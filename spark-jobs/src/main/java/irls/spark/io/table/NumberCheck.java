@@ -13,11 +13,8 @@ import org.apache.spark.sql.RowFactory;
 /**
  * Checks a typed column of numbers in rows that Spark has only read. Spark would take minutes to
  * compile such a check for each of thousands of columns.
- *
- * @param takesCodes whether a whole number that no double holds is read as NaN
  */
-record NumberCheck(int position, String column, boolean takesCodes, MissingMarker missing)
-    implements Serializable {
+record NumberCheck(int position, String column, MissingMarker missing) implements Serializable {
   /**
    * Takes a row that ends with its place, and returns the others with the checked columns as
    * doubles.
@@ -35,9 +32,6 @@ record NumberCheck(int position, String column, boolean takesCodes, MissingMarke
       return null;
     }
     double value = cell.doubleValue();
-    if (takesCodes && cell instanceof Long && Math.abs(value) > 0x1p53) {
-      return Double.NaN;
-    }
     if (Math.abs(value) > Require.MAX_MAGNITUDE && !missing.marks(value)) {
       throw new BadInputException(
           place + ": " + value + TypedCells.TOO_LARGE + TypedCells.suffix(column));

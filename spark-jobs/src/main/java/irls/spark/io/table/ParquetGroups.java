@@ -25,6 +25,9 @@ import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -55,7 +58,8 @@ final class ParquetGroups {
    *
    * @param root the folder above their partitions, if they have any
    */
-  private record Layout(List<Type> columns, Optional<Path> root, List<String> keys) {}
+  private record Layout(
+      List<Type> columns, PandasIndex index, Optional<Path> root, List<String> keys) {}
 
   private final Listing listing;
   private final Reading reading;
@@ -100,18 +104,30 @@ final class ParquetGroups {
             .takeWhile(Listing::isPartition)
             .reduce((inner, outer) -> outer)
             .map(Path::getParent);
-    return new Layout(columns(file), root, List.copyOf(listing.keys(folder).keySet()));
+    FileMetaData footer = footer(file, ParquetMetadataConverter.SKIP_ROW_GROUPS).getFileMetaData();
+    try {
+      return new Layout(
+          footer.getSchema().getFields(),
+          PandasIndex.of(footer, listing.files().size() == 1, () -> rows(file)),
+          root,
+          List.copyOf(listing.keys(folder).keySet()));
+    } catch (IOException e) {
+      throw ReadFailures.ofParquet(file.name(), e);
+    }
   }
 
-  private List<Type> columns(InputFile file) {
-    ParquetReadOptions schemaOnly =
-        HadoopReadOptions.builder(reading.hadoop(), file.path())
-            .withMetadataFilter(ParquetMetadataConverter.SKIP_ROW_GROUPS)
-            .build();
-    try (ParquetFileReader footer =
-        ParquetFileReader.open(
-            HadoopInputFile.fromPath(file.path(), reading.hadoop()), schemaOnly)) {
-      return footer.getFileMetaData().getSchema().getFields();
+  private long rows(InputFile file) {
+    return footer(file, ParquetMetadataConverter.NO_FILTER).getBlocks().stream()
+        .mapToLong(BlockMetaData::getRowCount)
+        .sum();
+  }
+
+  private ParquetMetadata footer(InputFile file, ParquetMetadataConverter.MetadataFilter parts) {
+    ParquetReadOptions options =
+        HadoopReadOptions.builder(reading.hadoop(), file.path()).withMetadataFilter(parts).build();
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(HadoopInputFile.fromPath(file.path(), reading.hadoop()), options)) {
+      return reader.getFooter();
     } catch (IOException | RuntimeException e) {
       throw ReadFailures.ofParquet(file.name(), e);
     }
@@ -148,9 +164,10 @@ final class ParquetGroups {
     layout.root().ifPresent(root -> reader.option("basePath", root.toString()));
     Dataset<Row> rows = Frames.parquet(reader, files.stream().map(InputFile::path).toList());
     Column place = rows.metadataColumn("_metadata");
+    layout.index().computed(place.getField("row_index")).ifPresent(columns::add);
     columns.add(ParquetTable.place(place.getField("file_path"), place.getField("row_index")));
     return new TableParts.Part(
-            first.name(), rows.select(columns.toArray(Column[]::new)), partitions)
+            first.name(), rows.select(columns.toArray(Column[]::new)), partitions, layout.index())
         .under(above);
   }
 }

@@ -6,7 +6,11 @@ import static org.apache.spark.sql.functions.regexp_replace;
 import static org.apache.spark.sql.functions.struct;
 
 import irls.spark.io.ColumnTypes;
+import irls.spark.io.Frames;
+import irls.spark.io.Headings;
 import irls.spark.io.MissingMarker;
+import irls.spark.io.Notation;
+import irls.spark.io.NumberStyle;
 import irls.spark.io.rows.SparkRows;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +30,7 @@ import org.apache.spark.sql.types.StructType;
  * where text has lines.
  *
  * @param frame the columns, and then the {@link #PLACE}
+ * @param index what pandas has noted of its first columns
  * @param shuffled whether it has several files, which Spark takes in the order of their size
  */
 public record ParquetTable(
@@ -34,6 +39,7 @@ public record ParquetTable(
     Dataset<Row> frame,
     MissingMarker missing,
     List<String> folderKeys,
+    PandasIndex index,
     boolean shuffled,
     Optional<String> guesses)
     implements Table {
@@ -46,7 +52,14 @@ public record ParquetTable(
   public static ParquetTable ofRows(
       String name, String kind, Dataset<Row> rows, MissingMarker missing) {
     return new ParquetTable(
-        name, kind, placed(rows, name), missing, List.of(), false, Optional.empty());
+        name,
+        kind,
+        placed(rows, name),
+        missing,
+        List.of(),
+        PandasIndex.NONE,
+        false,
+        Optional.empty());
   }
 
   static Dataset<Row> placed(Dataset<Row> rows, String table) {
@@ -59,7 +72,46 @@ public record ParquetTable(
 
   @Override
   public int width() {
-    return header().size();
+    return frame.schema().size() - 1;
+  }
+
+  @Override
+  public int indexWidth() {
+    return index.columns().size();
+  }
+
+  @Override
+  public boolean isPivoted() {
+    return index.pivoted() || Table.super.isPivoted();
+  }
+
+  /** The name of a folder has no type. */
+  @Override
+  public Notation notation(int column) {
+    return new Notation(column < ownWidth(), NumberStyle.PLAIN, missing);
+  }
+
+  @Override
+  public boolean showsTotals() {
+    return isTotal().filter(test -> !frame.where(test).isEmpty()).isPresent();
+  }
+
+  @Override
+  public Table withoutTotals() {
+    Dataset<Row> others = isTotal().map(test -> frame.where(functions.not(test))).orElse(frame);
+    return new ParquetTable(name, describe, others, missing, folderKeys, index, shuffled, guesses);
+  }
+
+  /** Returns the test for a row of totals, unless no column could hold its label. */
+  private Optional<Column> isTotal() {
+    Column[] tests =
+        Stream.of(frame.schema().fields())
+            .filter(field -> field.dataType().equals(DataTypes.StringType))
+            .map(field -> Headings.isTotal(Frames.column(field.name())))
+            .toArray(Column[]::new);
+    return tests.length == 0
+        ? Optional.empty()
+        : Optional.of(functions.array_contains(functions.array(tests), true).eqNullSafe(true));
   }
 
   @Override
@@ -85,14 +137,13 @@ public record ParquetTable(
     for (int f = 0; f < fields.size(); f++) {
       Field field = fields.get(f);
       StructField source = frame.schema().fields()[field.column()];
-      if (source.dataType() instanceof NumericType
-          && List.of(Field.Kind.NUMBER, Field.Kind.NUMBER_IF_ANY).contains(field.kind())) {
+      if (source.dataType() instanceof NumericType && field.kind() == Field.Kind.NUMBER) {
         unchecked.set(f, new Field(field.column(), Field.Kind.ANY, field.name()));
         checks.add(
-            new NumberCheck(f, source.name(), field.kind() == Field.Kind.NUMBER_IF_ANY, missing));
+            new NumberCheck(f, source.name(), missing.plus(field.gaps()).as(source.dataType())));
       }
     }
-    if (checks.size() <= MOST_CHECKS_IN_SQL && checks.stream().noneMatch(NumberCheck::takesCodes)) {
+    if (checks.size() <= MOST_CHECKS_IN_SQL) {
       return SparkRows.of(readInOrder(fields));
     }
     unchecked.add(Field.place("__checked_place"));
@@ -105,10 +156,14 @@ public record ParquetTable(
   }
 
   private Dataset<Row> select(Dataset<Row> rows, List<Field> fields) {
-    TypedCells cells = new TypedCells(name, missing, place());
+    Column place = place();
     return rows.select(
         fields.stream()
-            .map(f -> cells.checked(frame.schema().fields()[f.column()], f).as(f.name()))
+            .map(
+                f ->
+                    new TypedCells(name, notation(f.column()), place)
+                        .checked(frame.schema().fields()[f.column()], f)
+                        .as(f.name()))
             .toArray(Column[]::new));
   }
 

@@ -2,6 +2,7 @@ package irls.spark.io.table;
 
 import irls.core.solve.BadInputException;
 import irls.spark.io.Messages;
+import irls.spark.io.Notation;
 import irls.spark.io.Numbers;
 import irls.spark.io.Shape;
 import irls.spark.io.rows.Pieces;
@@ -53,6 +54,31 @@ public interface Table {
   /** Returns the number of columns that the files themselves have. */
   default int ownWidth() {
     return width() - folderKeys().size();
+  }
+
+  /** Returns how many of the first columns the format declares to be the index of the rows. */
+  default int indexWidth() {
+    return 0;
+  }
+
+  /** Returns the positions of all columns. */
+  default List<Integer> positions() {
+    return IntStream.range(0, width()).boxed().toList();
+  }
+
+  /** Returns how a column's cells are written. */
+  default Notation notation(int column) {
+    return Notation.PLAIN;
+  }
+
+  /** Returns whether a quick look finds a cell such as "Total". See {@link Totals}. */
+  default boolean showsTotals() {
+    return false;
+  }
+
+  /** Returns the table without the rows that have such a cell. */
+  default Table withoutTotals() {
+    return this;
   }
 
   /** Returns a name for every column, which is empty where it has none. */
@@ -125,7 +151,7 @@ public interface Table {
   }
 
   /** Returns whether the header is a row of column ids, as a pivoted table has. */
-  default boolean hasNumberedColumns() {
+  default boolean isPivoted() {
     List<String> own = headings().subList(0, ownWidth());
     return own.size() > 3
         && own.stream().skip(1).allMatch(Numbers::isPlainInteger)

@@ -45,7 +45,7 @@ public final class TableParts {
    * @param name one of their files, or their table
    * @param keys the columns that come from the names of folders
    */
-  record Part(String name, Dataset<Row> rows, List<String> keys) {
+  record Part(String name, Dataset<Row> rows, List<String> keys, PandasIndex index) {
     /** Adds the columns of the folders that all these rows lie in, as text. */
     Part under(Map<String, String> folders) {
       Dataset<Row> wider = rows;
@@ -57,7 +57,7 @@ public final class TableParts {
           all.add(key.getKey());
         }
       }
-      return new Part(name, wider, all);
+      return new Part(name, wider, all, index);
     }
 
     /** Returns the type of each column, or of each of its fields if it has any. */
@@ -88,26 +88,36 @@ public final class TableParts {
             .map(Part::rows)
             .reduce((some, more) -> some.unionByName(more, true))
             .orElseThrow();
+    PandasIndex index = parts.get(parts.size() - 1).index();
     return new ParquetTable(
         listing.input(),
         listing.closed().isEmpty() ? "Parquet" : ManagedTables.describe(listing.closed(), reading),
-        arranged(all, keys),
+        arranged(all, index.columns(), keys),
         reading.options().missing(),
         keys,
+        index,
         listing.files().size() > 1,
         note);
   }
 
   private static Part managed(Path table, Listing listing, Reading reading) {
     String name = Locations.name(table);
-    return new Part(name, ParquetTable.placed(ManagedTables.read(table, reading), name), List.of())
+    return new Part(
+            name,
+            ParquetTable.placed(ManagedTables.read(table, reading), name),
+            List.of(),
+            PandasIndex.NONE)
         .under(listing.keys(table));
   }
 
-  /** Puts the folders' columns last, and gives a type to those that are empty in every file. */
-  private static Dataset<Row> arranged(Dataset<Row> rows, List<String> keys) {
+  /**
+   * Puts the index first and the folders' columns last, and gives a type to the columns that are
+   * empty in every file.
+   */
+  private static Dataset<Row> arranged(Dataset<Row> rows, List<String> index, List<String> keys) {
     Stream<String> own =
-        Stream.of(rows.columns())
+        Stream.concat(index.stream(), Stream.of(rows.columns()))
+            .distinct()
             .filter(name -> !name.equals(ParquetTable.PLACE) && Table.find(keys, name).isEmpty());
     Set<String> empty =
         Stream.of(rows.schema().fields())

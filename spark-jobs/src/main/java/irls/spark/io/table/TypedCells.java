@@ -14,11 +14,12 @@ import irls.core.solve.Require;
 import irls.spark.io.DateOrder;
 import irls.spark.io.Frames;
 import irls.spark.io.MissingMarker;
+import irls.spark.io.Notation;
 import irls.spark.io.NumberStyle;
+import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.Times;
 import java.util.List;
-import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.api.java.UDF1;
@@ -34,11 +35,11 @@ import org.apache.spark.sql.types.StructField;
  * @param name that of the table
  * @param place the text that names a row in a message
  */
-public record TypedCells(String name, MissingMarker missing, Column place) {
+public record TypedCells(String name, Notation notation, Column place) {
   static final String TOO_LARGE = " is not finite or beyond 1e100";
 
   public static TypedCells ofFrame(String name) {
-    return new TypedCells(name, MissingMarker.NONE, lit(name));
+    return new TypedCells(name, Notation.TYPED, lit(name));
   }
 
   /** Returns a column of a DataFrame as times. Only a column of text is read beforehand. */
@@ -62,8 +63,9 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
 
   public Column checked(StructField source, Field field) {
     Column column = Frames.column(source.name());
+    MissingMarker missing = notation.missing().plus(field.gaps());
     return switch (field.kind()) {
-      case ANY -> column;
+      case ANY, TEXT -> column;
       case PLACE -> place;
       case ID -> {
         boolean floating =
@@ -73,8 +75,7 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
             .otherwise(column);
       }
       case NUMBER -> number(source, column, missing);
-      case NUMBER_IF_ANY -> lit(Double.NaN); // a column of numbers goes to NumberCheck
-      case TIME -> time(source, column, field.dates());
+      case TIME -> time(source, column, field.dates(), missing);
       case EVENT ->
           parsed(source, coalesce(column.cast(DataTypes.StringType), lit("")), field.events()::of);
       case WEIGHT -> {
@@ -86,25 +87,23 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
   }
 
   private Column number(StructField source, Column column, MissingMarker marker) {
-    if (source.dataType().equals(DataTypes.StringType)) {
+    if (source.dataType().equals(DataTypes.StringType) && !notation.typed()) {
       return parsed(source, column, text -> marker.parse(text, NumberStyle.PLAIN));
     }
     if (!(source.dataType() instanceof NumericType
         || source.dataType().equals(DataTypes.BooleanType))) {
       throw new BadInputException(
-          "%s: column %s holds %s values, not numbers"
+          "%s: column %s holds %s values, not numbers; cast it if they are meant as such"
               .formatted(name, Place.quote(source.name()), source.dataType().simpleString()));
     }
     Column value = column.cast(DataTypes.DoubleType);
     Column cause = concat(value.cast(DataTypes.StringType), lit(TOO_LARGE));
-    return when(
-            isnan(value).or(value.isin((Object[]) ArrayUtils.toObject(marker.numbers()))),
-            lit(null))
+    return when(notation.with(marker).isGap(column, source.dataType()), lit(null))
         .when(abs(value).gt(Require.MAX_MAGNITUDE), fail(source, cause, DataTypes.DoubleType))
         .otherwise(value);
   }
 
-  private Column time(StructField source, Column column, DateOrder order) {
+  private Column time(StructField source, Column column, DateOrder order, MissingMarker missing) {
     DataType type = source.dataType();
     if (type instanceof NumericType) {
       return number(source, column, missing);
@@ -113,10 +112,17 @@ public record TypedCells(String name, MissingMarker missing, Column place) {
     if (type.equals(DataTypes.TimestampType)) {
       return column.cast(DataTypes.DoubleType).divide(Times.SECONDS_IN_DAY);
     }
+    boolean typed = notation.typed();
     return parsed(
         source,
         column.cast(DataTypes.StringType),
-        text -> Times.parse(text, NumberStyle.PLAIN, order));
+        text -> {
+          if (typed && Numbers.isMissing(text) && !missing.marks(text)) {
+            throw new NumberFormatException(
+                Place.quote(text) + " is not a time; a gap must be null");
+          }
+          return Times.parse(text, NumberStyle.PLAIN, order, missing);
+        });
   }
 
   private Column parsed(StructField source, Column texts, Blocks.Step<String, Double> parser) {

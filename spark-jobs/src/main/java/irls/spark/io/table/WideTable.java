@@ -1,10 +1,11 @@
 package irls.spark.io.table;
 
 import irls.core.solve.BadInputException;
-import irls.spark.io.MissingMarker;
+import irls.spark.io.Frames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,19 +27,13 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
 
   @Override
   public String describe() {
-    return cells.describe() + ", " + layout.describe(cells.ownWidth());
+    return cells.describe() + ", " + layout.description();
   }
 
   @Override
   public Optional<String> guesses() {
-    return layout.guessedMarker().isEmpty()
-        ? cells.guesses()
-        : Optional.of(
-            cells.guesses().map(guess -> guess + "; ").orElse("")
-                + name()
-                + ": "
-                + layout.guessedMarker().get().texts().get(0)
-                + " stands far from the other values, and was taken for a missing one; --missing NA turns that off");
+    return Stream.concat(cells.guesses().stream(), layout.notes().stream())
+        .reduce((some, more) -> some + "; " + more);
   }
 
   @Override
@@ -68,17 +63,13 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
           schema.add(
               field.name(), field.kind().isNumeric() ? DataTypes.DoubleType : DataTypes.StringType);
     }
-    List<Field> read = layout.fields(cells.ownWidth());
-    boolean labelled = layout.rowIds();
+    List<Field> read = layout.fields();
+    boolean labelled = layout.rowIds().isPresent();
+    List<String> header = cells.header();
     List<String> labels =
-        layout.valueColumns(cells.ownWidth()).stream()
-            .map(
-                c ->
-                    cells.header().isEmpty()
-                        ? "" + (c - layout.firstValue() + 1)
-                        : cells.header().get(c))
+        layout.values().stream()
+            .map(c -> header.isEmpty() ? "" + (c - layout.first() + 1) : header.get(c))
             .toList();
-    MissingMarker marker = layout.guessedMarker().orElse(MissingMarker.NONE);
     String file = name();
     JavaRDD<Row> records = cells.records(read).rdd();
     // Numbering the rows costs a pass over the input.
@@ -90,12 +81,13 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
                 numbered -> {
                   Row cellsOfRow = numbered._1;
                   String id =
-                      labelled ? cellsOfRow.get(labels.size()).toString() : "" + (numbered._2 + 1);
+                      labelled
+                          ? Frames.text(cellsOfRow.get(labels.size()))
+                          : "" + (numbered._2 + 1);
                   List<Row> rows = new ArrayList<>();
                   for (int c = 0; c < labels.size(); c++) {
-                    Double value =
-                        cellsOfRow.isNullAt(c) ? null : marker.orNull(cellsOfRow.getDouble(c));
-                    rows.add(pick(fields, file, numbered._2 + 1, id, labels.get(c), value));
+                    rows.add(
+                        pick(fields, file, numbered._2 + 1, id, labels.get(c), cellsOfRow.get(c)));
                   }
                   return rows.iterator();
                 });

@@ -2,14 +2,12 @@ package irls.spark.io.text;
 
 import irls.spark.io.Place;
 import irls.spark.io.ReadFailures;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
-import org.apache.commons.io.input.ProxyInputStream;
 
 /**
  * Text without a byte-order mark, in which every line ends in {@code \n} and the last is empty.
@@ -26,7 +24,7 @@ public final class CleanText extends Reader {
   private final Charset charset;
   private final Place place;
   private final boolean tabsAreSpaces;
-  private final ByteArrayOutputStream sample = new ByteArrayOutputStream();
+
   private long line = 1;
   private int length;
   private boolean afterReturn;
@@ -35,7 +33,7 @@ public final class CleanText extends Reader {
   public CleanText(InputStream bytes, Charset charset, Place place, boolean tabsAreSpaces) {
     this.source =
         new InputStreamReader(
-            new Sampled(bytes),
+            bytes,
             charset
                 .newDecoder()
                 .onMalformedInput(CodingErrorAction.REPLACE)
@@ -87,17 +85,14 @@ public final class CleanText extends Reader {
       throw place.error(line, "longer than " + MAX_LINE + " characters; is this a table?");
     }
     if (c == 0) {
-      throw place.error(line, "binary data where text was expected");
+      throw place.error(
+          line, "binary data where text was expected; if it is UTF-16, pass --encoding UTF-16LE");
     }
     if (c == UNDECODABLE) {
       throw place.error(
           line,
-          "not "
-              + charset
-              + " text; name the encoding with --encoding"
-              + Encodings.suggestion(sample.toByteArray(), charset)
-                  .map(name -> " " + name + ", if that is right")
-                  .orElse(""));
+          "not %s text; save it as UTF-8, or name its encoding with --encoding. Excel's plain CSV has the code page of Windows, such as windows-1252 or Shift_JIS"
+              .formatted(charset));
     }
     return tabsAreSpaces && c == '\t' ? ' ' : c;
   }
@@ -105,29 +100,5 @@ public final class CleanText extends Reader {
   @Override
   public void close() throws IOException {
     source.close();
-  }
-
-  /**
-   * Keeps the first stretches that are not plain ASCII, from which a message guesses the encoding.
-   */
-  private final class Sampled extends ProxyInputStream {
-    private static final int ENOUGH = 1 << 16;
-
-    Sampled(InputStream bytes) {
-      super(bytes);
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int capacity) throws IOException {
-      int count = super.read(buffer, offset, capacity);
-      int bits = 0;
-      for (int i = offset; i < offset + count; i++) {
-        bits |= buffer[i];
-      }
-      if (bits < 0 && sample.size() < ENOUGH) {
-        sample.write(buffer, offset, count);
-      }
-      return count;
-    }
   }
 }

@@ -2,6 +2,7 @@ package irls.spark.io.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import irls.spark.io.Formulas;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.ReadFailures;
 import irls.spark.io.Times;
@@ -106,7 +107,8 @@ final class PlainLines implements RowView {
   private boolean isSuitable() {
     return dialect.lineEndsRecords()
         && !dialect.keepsEmptyRows()
-        && List.of(UTF_8.name(), Encodings.WESTERN.name()).contains(dialect.encoding())
+        && Stream.of(fields).allMatch(field -> field.gaps().isEmpty())
+        && List.of(UTF_8.name(), "windows-1252").contains(dialect.encoding())
         && dialect.delimiter().chars().allMatch(c -> c < 0x7f)
         && Stream.of(fields)
             .allMatch(
@@ -175,7 +177,8 @@ final class PlainLines implements RowView {
     boolean padded = at > starts[c] && (bytes[starts[c]] == ' ' || bytes[at - 1] == ' ');
     // Between spaces, an empty field is no field.
     boolean lost = at == starts[c] && delimiter[0] == ' ';
-    return padded || lost || (quoted && bytes[at] != stop) ? -1 : quoted ? at + 1 : at;
+    boolean escaped = bytes[starts[c]] == Formulas.ESCAPE;
+    return padded || lost || escaped || (quoted && bytes[at] != stop) ? -1 : quoted ? at + 1 : at;
   }
 
   private boolean parse() {
@@ -190,7 +193,7 @@ final class PlainLines implements RowView {
 
   private boolean parseNumber(int f) {
     Field.Kind kind = fields[f].kind();
-    MissingMarker marker = kind == Field.Kind.NUMBER ? dialect.missing() : MissingMarker.NONE;
+    MissingMarker marker = kind == Field.Kind.WEIGHT ? MissingMarker.NONE : dialect.missing();
     double value = shortNumber(starts[cells[f]], ends[cells[f]]);
     if (Double.isNaN(value) || marker.marks(value) || kind == Field.Kind.EVENT) {
       try {
@@ -205,7 +208,7 @@ final class PlainLines implements RowView {
 
   private Double parseText(int f, MissingMarker marker) {
     return switch (fields[f].kind()) {
-      case TIME -> Times.parse(text(f), dialect.numbers(), fields[f].dates());
+      case TIME -> Times.parse(text(f), dialect.numbers(), fields[f].dates(), marker);
       case EVENT -> (Double) fields[f].events().of(text(f));
       default -> marker.parse(text(f), dialect.numbers());
     };

@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import irls.core.solve.BadInputException;
+import irls.spark.io.ColumnProfile;
+import irls.spark.io.Headings;
 import irls.spark.io.InputFile;
+import irls.spark.io.Notation;
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.table.TextOptions;
-import irls.spark.io.table.WideLayout;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -89,7 +91,7 @@ final class Sniffer {
   static Optional<Dialect> detect(
       String file, InputFile.Head start, TextOptions options, Predicate<String> isColumnName) {
     byte[] head = start.bytes();
-    Charset charset = options.encoding().orElseGet(() -> Encodings.detect(head));
+    Charset charset = Encodings.declared(head, options.encoding().orElse(StandardCharsets.UTF_8));
     List<Sample> samples =
         options.delimiter().map(List::of).orElse(DELIMITERS).stream()
             .flatMap(
@@ -137,12 +139,13 @@ final class Sniffer {
         options.keepsEmptyRows() && !header && titles == 0
             ? options.skipLines().orElse(0) + 1
             : lines.get(0).number();
-    UnderHeader under =
-        new UnderHeader(
-            header ? first : List.of(),
-            lines.stream().skip(1).map(Line::fields).toList(),
-            options.missing());
-    Optional<Line> units = under.startsWithUnits() ? Optional.of(lines.get(1)) : Optional.empty();
+    List<String> headings = header ? first : List.of();
+    Notation notation = new Notation(false, style, options.missing());
+    Optional<Line> units =
+        lines.stream()
+            .skip(1)
+            .findFirst()
+            .filter(line -> UnitsRow.is(line.fields(), profiles(headings, lines, 2, notation)));
     return Optional.of(
         new Dialect(
             charset.name(),
@@ -150,7 +153,7 @@ final class Sniffer {
             sample.quoteEscape(),
             style,
             options.missing(),
-            under.header(),
+            headings,
             first.size(),
             firstLine,
             units.map(Line::number).orElse(firstLine) + (header ? 1 : 0),
@@ -160,10 +163,38 @@ final class Sniffer {
                             line ->
                                 "line %d was taken for a row of units, and passed over: %s"
                                     .formatted(line.number(), Place.quoteSome(line.fields()))),
-                    under.serialDates(style).stream())
+                    serialDates(profiles(headings, lines, units.isPresent() ? 2 : 1, notation))
+                        .stream())
                 .toList(),
             lineEndsRecords(head, charset, lines),
             options.keepsEmptyRows()));
+  }
+
+  /** Profiles the columns that have a heading, without the first lines. */
+  private static List<ColumnProfile> profiles(
+      List<String> headings, List<Line> lines, int skipped, Notation notation) {
+    return IntStream.range(0, headings.size())
+        .mapToObj(
+            c ->
+                ColumnProfile.of(
+                    headings.get(c),
+                    notation,
+                    lines.stream()
+                        .skip(skipped)
+                        .filter(line -> c < line.fields().size())
+                        .map(line -> line.fields().get(c))
+                        .toList()))
+        .toList();
+  }
+
+  private static Optional<String> serialDates(List<ColumnProfile> columns) {
+    return columns.stream()
+        .filter(ColumnProfile::hasSerialDates)
+        .findFirst()
+        .map(
+            column ->
+                "column %s holds numbers such as %s, which look like a spreadsheet's dates. They count as days since 1899-12-30; format them as dates if other files have dates"
+                    .formatted(Place.quote(column.heading()), column.texts().get(0)));
   }
 
   /** Spark writes a quote inside a field after a backslash, and everyone else doubles it. */
@@ -270,7 +301,7 @@ final class Sniffer {
   /** A wide table may be headed by rising column ids, after a heading for the row ids or from 0. */
   private static boolean numbersColumns(List<String> first, Predicate<String> isColumnName) {
     List<String> ids = first.subList(1, first.size());
-    boolean corner = WideLayout.headsRowIds(first.get(0), isColumnName);
+    boolean corner = Headings.labelsRows(first.get(0)) || isColumnName.test(first.get(0));
     return ids.size() >= 3
         && ids.stream().allMatch(Numbers::isPlainInteger)
         && (corner

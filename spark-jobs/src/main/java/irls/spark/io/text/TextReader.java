@@ -13,19 +13,20 @@ import org.apache.spark.util.SerializableConfiguration;
  * Reads some fields of the parts of a text table. The parts travel with it, out of reach of
  * whichever serializer the cluster has chosen.
  */
-record TextReader(List<TextPart> parts, List<Field> fields, SerializableConfiguration hadoop)
+record TextReader(
+    List<TextPart> parts, List<Field> fields, boolean skipsTotals, SerializableConfiguration hadoop)
     implements Pieces.Reader {
   @Override
   public Stream<Row> open(int piece) {
-    return TextRows.of(parts.get(piece), fields, 0, hadoop.value());
+    return TextRows.of(parts.get(piece), fields, 0, skipsTotals, hadoop.value());
   }
 
   @Override
   public void scan(int piece, Consumer<RowView> action) {
     PlainLines plain = new PlainLines(parts.get(piece), fields);
-    if (!plain.scan(hadoop.value(), action)) {
+    if (skipsTotals || !plain.scan(hadoop.value(), action)) {
       try (Stream<Row> rest =
-          TextRows.of(parts.get(piece), fields, plain.linesDone(), hadoop.value())) {
+          TextRows.of(parts.get(piece), fields, plain.linesDone(), skipsTotals, hadoop.value())) {
         rest.forEach(row -> action.accept(RowView.of(row)));
       }
     }

@@ -1,13 +1,12 @@
 package irls.spark.io.text;
 
 import irls.core.solve.BadInputException;
-import irls.spark.io.Headings;
 import irls.spark.io.MissingMarker;
-import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.ReadFailures;
 import irls.spark.io.Times;
 import irls.spark.io.table.Field;
+import irls.spark.io.table.Totals;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -23,23 +22,36 @@ final class TextRows {
   private final Dialect dialect;
   private final List<Field> fields;
   private final long linesDone;
+  private final boolean skipsTotals;
+  private final MissingMarker[] markers;
   private final Place place;
   private final Records records;
 
-  private TextRows(TextPart part, List<Field> fields, long linesDone, Configuration hadoop)
+  private TextRows(
+      TextPart part, List<Field> fields, long linesDone, boolean skipsTotals, Configuration hadoop)
       throws IOException {
     this.part = part;
     this.dialect = part.dialect();
     this.fields = fields;
     this.linesDone = linesDone;
+    this.skipsTotals = skipsTotals;
+    this.markers =
+        fields.stream()
+            .map(field -> dialect.missing().plus(field.gaps()))
+            .toArray(MissingMarker[]::new);
     this.place = part.place(hadoop);
     this.records = part.open(hadoop, place);
   }
 
-  /** Returns the rows after so many of the part's lines. */
-  static Stream<Row> of(TextPart part, List<Field> fields, long linesDone, Configuration hadoop) {
+  /** Returns the rows that follow the first {@code linesDone} lines of the part. */
+  static Stream<Row> of(
+      TextPart part,
+      List<Field> fields,
+      long linesDone,
+      boolean skipsTotals,
+      Configuration hadoop) {
     try {
-      TextRows rows = new TextRows(part, fields, linesDone, hadoop);
+      TextRows rows = new TextRows(part, fields, linesDone, skipsTotals, hadoop);
       return Stream.generate(rows::next).takeWhile(Objects::nonNull).onClose(rows.records::close);
     } catch (IOException e) {
       throw ReadFailures.of(part.file().name(), e);
@@ -50,7 +62,10 @@ final class TextRows {
     int keptWidth =
         dialect.keepsEmptyRows() && dialect.width() > 1 ? dialect.width() : Integer.MAX_VALUE;
     String[] record = records.next(keptWidth);
-    while (record != null && (records.line() <= linesDone || !part.isData(records.line()))) {
+    while (record != null
+        && (records.line() <= linesDone
+            || !part.isData(records.line())
+            || (skipsTotals && Totals.isLabelled(record)))) {
       record = records.next(keptWidth);
     }
     if (record == null) {
@@ -59,7 +74,7 @@ final class TextRows {
     try {
       return checked(record);
     } catch (BadInputException e) {
-      if (Stream.of(record).anyMatch(Headings::isTotal)) {
+      if (Totals.isLabelled(record)) {
         throw new BadInputException(
             e.getMessage() + "; this looks like a totals row, which must be removed", e);
       }
@@ -71,7 +86,8 @@ final class TextRows {
     requireWidth(record);
     Object[] values = new Object[fields.size()];
     for (int f = 0; f < values.length; f++) {
-      values[f] = value(fields.get(f), part.source().cell(record, fields.get(f).column()));
+      values[f] =
+          value(fields.get(f), markers[f], part.source().cell(record, fields.get(f).column()));
     }
     return RowFactory.create(values);
   }
@@ -90,9 +106,9 @@ final class TextRows {
     }
   }
 
-  private Object value(Field field, String text) {
+  private Object value(Field field, MissingMarker marker, String text) {
     return switch (field.kind()) {
-      case ANY -> text;
+      case ANY, TEXT -> text;
       case PLACE -> place.line(records.line());
       case ID -> {
         if (text.isEmpty()) {
@@ -100,13 +116,8 @@ final class TextRows {
         }
         yield text;
       }
-      case NUMBER -> number(field, text, dialect.missing());
-      case NUMBER_IF_ANY -> {
-        boolean other =
-            !dialect.missing().marks(text) && !Numbers.isMissing(text) && !Numbers.isAmount(text);
-        yield other ? (Double) Double.NaN : number(field, text, dialect.missing());
-      }
-      case TIME -> parsed(field, () -> Times.parse(text, dialect.numbers(), field.dates()));
+      case NUMBER -> number(field, text, marker);
+      case TIME -> parsed(field, () -> Times.parse(text, dialect.numbers(), field.dates(), marker));
       case EVENT -> parsed(field, () -> field.events().of(text));
       case WEIGHT -> {
         Double weight = number(field, text, MissingMarker.NONE);

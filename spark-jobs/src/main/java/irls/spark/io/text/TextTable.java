@@ -1,14 +1,18 @@
 package irls.spark.io.text;
 
+import irls.core.solve.BadInputException;
 import irls.spark.io.ColumnTypes;
 import irls.spark.io.Listing;
+import irls.spark.io.Notation;
 import irls.spark.io.Place;
 import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Reading;
 import irls.spark.io.table.Table;
+import irls.spark.io.table.Totals;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -22,15 +26,27 @@ import org.apache.spark.util.SerializableConfiguration;
 /**
  * Delimited text in one or more files, each with its own dialect. Spark's CSV reader is not used
  * because it cannot name the line of a bad value.
+ *
+ * @param skipsTotals whether a record with a cell such as "Total" is passed over
  */
-public record TextTable(String name, TextFiles source, Reading reading) implements Table {
+public record TextTable(String name, TextFiles source, Reading reading, boolean skipsTotals)
+    implements Table {
   private static final long PART_BYTES = 4 << 20;
+
+  /** Totals are looked for in this many bytes at each end. A smaller table is searched whole. */
+  private static final long END_BYTES = 1 << 17;
+
+  /**
+   * A spreadsheet's limit, which bounds the search in a file that can only be read from its start.
+   */
+  private static final int MOST_ROWS_SEARCHED = 1 << 20;
 
   /** About how many times larger text is than its compressed file. */
   private static final long COMPRESSION = 5;
 
   public static TextTable open(Listing listing, Reading reading, Predicate<String> isColumnName) {
-    return new TextTable(listing.input(), TextFiles.of(listing, reading, isColumnName), reading);
+    return new TextTable(
+        listing.input(), TextFiles.of(listing, reading, isColumnName), reading, false);
   }
 
   private Dialect firstDialect() {
@@ -54,24 +70,9 @@ public record TextTable(String name, TextFiles source, Reading reading) implemen
             .filter(part -> !part.dialect().notes().isEmpty())
             .findFirst()
             .map(part -> part.file().name() + ": " + String.join("; ", part.dialect().notes()));
-    return Stream.of(source.note(), guessedEncoding(), odd)
+    return Stream.of(source.note(), odd)
         .flatMap(Optional::stream)
         .reduce((some, more) -> some + "; " + more);
-  }
-
-  private Optional<String> guessedEncoding() {
-    return source.files().stream()
-        .filter(part -> reading.options().encoding().isEmpty())
-        .filter(part -> part.dialect().encoding().equals(Encodings.WESTERN.name()))
-        .findFirst()
-        .map(
-            part ->
-                part.file().name()
-                    + " is not Unicode, and was read as windows-1252; pass --encoding if its letters are from another code page"
-                    + Encodings.suggestion(
-                            part.file().head(1 << 16, reading.hadoop()).bytes(), Encodings.WESTERN)
-                        .map(name -> ", such as " + name)
-                        .orElse(""));
   }
 
   public boolean isSpaceSeparated() {
@@ -105,10 +106,35 @@ public record TextTable(String name, TextFiles source, Reading reading) implemen
 
   @Override
   public Scan scanTyped(List<Field> fields, boolean onThreads) {
-    Scan text = scan(fields, onThreads);
-    return fields.stream().allMatch(field -> field.kind().isNumeric())
-        ? text
-        : TextType.narrowed(text, fields, firstDialect().numbers());
+    return TypedText.of(scan(fields, onThreads), fields, firstDialect().numbers());
+  }
+
+  @Override
+  public Notation notation(int column) {
+    return new Notation(false, firstDialect().numbers(), firstDialect().missing());
+  }
+
+  @Override
+  public boolean showsTotals() {
+    List<TextPart> first = TextPart.of(source.files().get(0), END_BYTES);
+    List<TextPart> last = TextPart.of(source.files().get(source.files().size() - 1), END_BYTES);
+    return Stream.of(first.get(0), last.get(last.size() - 1))
+        .distinct()
+        .anyMatch(this::showsTotals);
+  }
+
+  private boolean showsTotals(TextPart part) {
+    try (Stream<Row> rows =
+        TextRows.of(part, Field.cells(positions()), 0, false, reading.hadoop())) {
+      return rows.limit(MOST_ROWS_SEARCHED).anyMatch(row -> Totals.isLabelled(RowCells.of(row)));
+    } catch (BadInputException metAgainByTheFullRead) {
+      return false;
+    }
+  }
+
+  @Override
+  public Table withoutTotals() {
+    return new TextTable(name, source, reading, true);
   }
 
   @Override
@@ -129,7 +155,8 @@ public record TextTable(String name, TextFiles source, Reading reading) implemen
             schema(fields),
             parts.size(),
             bytes,
-            new TextReader(parts, fields, new SerializableConfiguration(reading.hadoop()))));
+            new TextReader(
+                parts, fields, skipsTotals, new SerializableConfiguration(reading.hadoop()))));
   }
 
   private static StructType schema(List<Field> fields) {

@@ -52,7 +52,8 @@ class PipelineFoldersTest {
   /** Returns the events by the quick reader of text, as row, column and any amount. */
   private List<String> events(String below) {
     TableEntries entries =
-        EntryReader.detecting(tables(), Messages.NONE).open(folder + below, List.of(), false);
+        EntryReader.detecting(tables(), Messages.NONE)
+            .open(folder + below, List.of(), EntryReader.Values.OPTIONAL);
     Pieces pieces = entries.table().pieces(entries.columns().fields()).orElseThrow();
     List<String> events = new ArrayList<>();
     pieces.scan(
@@ -165,7 +166,8 @@ class PipelineFoldersTest {
     assertThat(events("/headed")).containsExactly("1 7");
     assertThat(events("/bare")).containsExactly("1 7");
     EntryReader reader = EntryReader.detecting(tables(), Messages.NONE);
-    assertThat(reader.open(folder + "/bare", List.of(), false).columns().names())
+    assertThat(
+            reader.open(folder + "/bare", List.of(), EntryReader.Values.OPTIONAL).columns().names())
         .containsExactly("row", "column");
     assertThat(reader.open(folder + "/wide", List.of()).readInOrder().count()).isEqualTo(4);
     assertThat(

@@ -14,7 +14,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -169,17 +168,11 @@ class StoredFormsTest {
   }
 
   @Test
-  void messagesNameATotalsRowAndALikelyEncoding() throws IOException {
+  void aTotalsRowThatSumsNothingIsNamedWhereItCannotBeRead() {
     assertThat(
             refusal(
                 Fixtures.write(
-                    folder.resolve("t"), "user,item,rating\n" + Fixtures.SMALL + "Total,,20\n")))
+                    folder.resolve("t"), "user,item,rating\n" + Fixtures.SMALL + "Total,,7\n")))
         .contains("line 8", "totals row");
-    Path japanese =
-        Files.writeString(
-            folder.resolve("j"),
-            "user,item,rating\n\u3055\u304f\u3089\u3001\u7530\u4e2d,1,5\n\u3055\u3068\u3046,2,3\n",
-            Charset.forName("Shift_JIS"));
-    assertThat(refusal(japanese)).contains("--encoding Shift_JIS");
   }
 }

@@ -85,8 +85,8 @@ class TablesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252"})
-  void encodingsAreDetected(String encoding) throws IOException {
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "x-UTF-32LE-BOM"})
+  void aByteOrderMarkTellsTheEncoding(String encoding) throws IOException {
     assertThat(
             entries(Files.writeString(folder.resolve("table"), CLEAN, Charset.forName(encoding)))
                 .collectAsList())

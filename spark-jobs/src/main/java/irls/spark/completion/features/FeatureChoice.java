@@ -1,28 +1,28 @@
 package irls.spark.completion.features;
 
 import irls.core.solve.Require;
+import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
-import irls.spark.io.Numbers;
+import irls.spark.io.Notation.Cell;
 import irls.spark.io.Place;
 import irls.spark.io.Times;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Works out what a column of features holds from a sample of its cells, in which a gap is empty.
+ * Chooses how a column of features is coded.
  *
+ * @param profile that of a sample of its cells
  * @param sparse whether all features must be flags, and rare ones are wanted too
  */
-record Recognition(
-    String name, List<String> cells, FeatureHints hints, boolean sparse, int mostLevels) {
-  /** A column is of numbers or dates if this share of its cells is. The others count as gaps. */
-  private static final double MOSTLY = 0.9;
-
-  /** So few different whole numbers may be the codes of a category. */
+record FeatureChoice(ColumnProfile profile, FeatureHints hints, boolean sparse, int mostLevels) {
+  /** Up to this many different whole numbers may be the codes of a category. */
   private static final int MOST_CODES = 30;
 
   private static final int QUANTILES = 128;
@@ -31,7 +31,8 @@ record Recognition(
   private static final int MOST_TAGS = 1000;
 
   FeatureColumn column() {
-    List<String> given = cells.stream().filter(text -> !text.isEmpty()).toList();
+    String name = profile.heading();
+    List<String> given = profile.texts();
     FeatureKind kind = hints.of(name).map(said -> kind(said, given)).orElseGet(() -> kind(given));
     double[] values =
         given.stream()
@@ -40,14 +41,14 @@ record Recognition(
             .sorted()
             .toArray();
     long different = Arrays.stream(values).distinct().count();
-    if (kind == FeatureKind.SKIPPED && hints.of(name).isPresent()) {
+    if ((kind == FeatureKind.SKIPPED && hints.of(name).isPresent()) || leavesOrderOpen(kind)) {
       return skipped();
     }
     Require.that(
         values.length > 0 || !(kind.isOrdered() || kind == FeatureKind.FLAG),
         "the feature %s has no cell that is a %s",
         Place.quote(name),
-        kind == FeatureKind.DAY_FIRST_DATE ? "date" : kind.label());
+        hints.of(name).map(said -> said.name().toLowerCase(Locale.ROOT)).orElse(kind.label()));
     boolean coded =
         kind == FeatureKind.NUMBER
             && hints.of(name).isEmpty()
@@ -63,35 +64,55 @@ record Recognition(
             .mapToDouble(q -> values[(int) ((q + 0.5) * values.length / QUANTILES)])
             .toArray();
     return new FeatureColumn(
-        name, kind, quantiles, sparse, kind.isOrdered() && values.length < cells.size(), levels);
+        name, kind, quantiles, sparse, kind.isOrdered() && values.length < profile.size(), levels);
   }
 
   private FeatureColumn skipped() {
-    return new FeatureColumn(name, FeatureKind.SKIPPED, new double[0], false, false, List.of());
+    return new FeatureColumn(
+        profile.heading(), FeatureKind.SKIPPED, new double[0], false, false, List.of());
   }
 
-  /** Returns whether the cells are dates that may as well have the day first. */
-  boolean leavesOrderOpen(FeatureKind kind) {
+  /** Returns what the user should know of how a column is read. */
+  Optional<String> doubt(FeatureColumn column) {
+    String name = Place.quote(column.name());
+    if (column.kind() == FeatureKind.SKIPPED
+        && hints.of(column.name()).stream().allMatch(FeatureHints.Kind.DATE::equals)
+        && leavesOrderOpen(dateKind())) {
+      return Optional.of(
+          "the dates in column %s are not used, as they do not show their order; pass %s"
+              .formatted(name, Times.options(profile.dateOrders())));
+    }
+    if (!column.kind().isOrdered()
+        && hints.of(column.name()).isEmpty()
+        && profile.spellsNumbers()
+        && column.kind() != FeatureKind.FLAG) {
+      return Optional.of(
+          "column %s has the type of text, and is %s; cast it if its cells are amounts"
+              .formatted(name, column.describe()));
+    }
+    return profile.texts().stream()
+        .filter(text -> column.kind().isOrdered() && Double.isNaN(column.kind().value(text)))
+        .findFirst()
+        .map(
+            stray ->
+                "column %s is %s, and cells such as %s that are not count as gaps"
+                    .formatted(name, column.describe(), Place.quote(stray)));
+  }
+
+  private boolean leavesOrderOpen(FeatureKind kind) {
     return kind == FeatureKind.DATE
         && hints.dates() == DateOrder.UNKNOWN
-        && cells.stream().allMatch(text -> Times.orderOf(text) == DateOrder.UNKNOWN)
-        && cells.stream()
+        && profile.dateOrders().size() > 1
+        && profile.dateOrders().stream()
             .anyMatch(
-                text ->
-                    Double.compare(kind.value(text), FeatureKind.DAY_FIRST_DATE.value(text)) != 0);
-  }
-
-  /** Returns the cells that count as gaps, because they are not what the others are. */
-  List<String> strays(FeatureKind kind) {
-    return cells.stream()
-        .filter(text -> kind.isOrdered() && !text.isEmpty() && Double.isNaN(kind.value(text)))
-        .toList();
+                order ->
+                    share(profile.texts(), FeatureKind.ofDates(order)) >= ColumnProfile.MOSTLY);
   }
 
   private FeatureKind kind(FeatureHints.Kind said, List<String> given) {
     return switch (said) {
       case NUMBER -> FeatureKind.NUMBER;
-      case DATE -> dateKind(given);
+      case DATE -> dateKind();
       case FLAG -> FeatureKind.FLAG;
       case CATEGORY -> FeatureKind.CATEGORY;
       case LIST ->
@@ -103,30 +124,25 @@ record Recognition(
     };
   }
 
-  private FeatureKind dateKind(List<String> given) {
-    boolean dayFirst =
-        hints.dates() == DateOrder.UNKNOWN
-            ? share(given, FeatureKind.DAY_FIRST_DATE) > share(given, FeatureKind.DATE)
-            : hints.dates() == DateOrder.DMY;
-    return dayFirst ? FeatureKind.DAY_FIRST_DATE : FeatureKind.DATE;
+  private FeatureKind dateKind() {
+    return FeatureKind.ofDates(
+        hints.dates() == DateOrder.UNKNOWN ? profile.dateOrder() : hints.dates());
   }
 
   private FeatureKind kind(List<String> given) {
-    long different = given.stream().distinct().count();
-    if (cells.stream().distinct().count() < 2) {
+    long different = profile.distinct();
+    if (different + Math.min(1, profile.count(Cell.GAP)) < 2) {
       return FeatureKind.SKIPPED;
     }
     if (share(given, FeatureKind.FLAG) == 1) {
       return FeatureKind.FLAG;
     }
-    if (share(given, FeatureKind.NUMBER) >= MOSTLY) {
-      return given.stream().anyMatch(text -> text.startsWith("0") && Numbers.isCode(text))
-          ? FeatureKind.CATEGORY
-          : FeatureKind.NUMBER;
+    if (profile.count(Cell.NUMBER) + profile.count(Cell.CODE)
+        >= ColumnProfile.MOSTLY * given.size()) {
+      return profile.count(Cell.CODE) > 0 ? FeatureKind.CATEGORY : FeatureKind.NUMBER;
     }
-    FeatureKind date = dateKind(given);
-    if (share(given, date) >= MOSTLY) {
-      return date;
+    if (share(given, dateKind()) >= ColumnProfile.MOSTLY || leavesOrderOpen(dateKind())) {
+      return dateKind();
     }
     if (isList(given, different)) {
       return FeatureKind.LIST;
@@ -163,7 +179,7 @@ record Recognition(
         .collect(Collectors.groupingBy(level -> level, TreeMap::new, Collectors.counting()))
         .entrySet()
         .stream()
-        .filter(level -> level.getValue() >= fewest && level.getValue() < cells.size())
+        .filter(level -> level.getValue() >= fewest && level.getValue() < profile.size())
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .limit(mostLevels)
         .map(Map.Entry::getKey)

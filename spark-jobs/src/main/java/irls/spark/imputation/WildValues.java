@@ -1,6 +1,5 @@
 package irls.spark.imputation;
 
-import irls.core.completion.blocks.Moments;
 import irls.core.imputation.Amount;
 import irls.core.imputation.Variable;
 import irls.spark.io.Messages;
@@ -15,39 +14,18 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 
-/** Warns of numbers that may be no measurements. */
-public final class OddValues {
-  private static final List<Double> USUAL_MARKERS =
-      List.of(-99.0, -999.0, -9999.0, 99.0, 999.0, 9999.0, 99999.0);
+/** Warns of numbers that lie so far from their column that no model sees them. */
+public final class WildValues {
   private static final int NAMED = 3;
 
-  private OddValues() {}
-
-  /**
-   * A negative marker is telling in one column, and a positive one where several columns end at it.
-   */
-  static void warnOfMarkers(List<Moments> scales, List<String> names, Messages messages) {
-    for (double marker : USUAL_MARKERS) {
-      List<String> found =
-          IntStream.range(0, scales.size())
-              .filter(j -> (marker < 0 ? scales.get(j).min() : scales.get(j).max()) == marker)
-              .mapToObj(names::get)
-              .toList();
-      if (found.size() > (marker < -99 || marker > 999 ? 0 : Math.max(1, scales.size() / 3))) {
-        messages.warn(
-            "the values of %s end at %.0f, which was taken as data; if it marks a gap, add --missing %2$.0f",
-            Place.quoteSome(found), marker);
-      }
-    }
-  }
+  private WildValues() {}
 
   /**
    * Names the first wild cells, reading the table only if it has some.
    *
    * @param read gives some columns of numbers, and then each row's place
    */
-  public static void warnOfWild(
-      Imputation fit, Function<List<String>, Scan> read, Messages messages) {
+  public static void warn(Imputation fit, Function<List<String>, Scan> read, Messages messages) {
     List<Variable> variables = fit.imputer().model().variables();
     int[] wild =
         IntStream.range(0, fit.numbers().size())

@@ -1,6 +1,8 @@
 package irls.spark.imputation;
 
 import irls.core.imputation.Category;
+import irls.spark.io.ColumnProfile;
+import irls.spark.io.Notation;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -8,17 +10,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
-/**
- * Finds by a sample which columns of text are categories, and which names the rows' groups or
- * series.
- */
-final class TextColumns {
-  /** A category or a group has at least so many rows for each of its values. */
+/** Finds by a sample which columns of text group the rows: as categories, series or groups. */
+final class Groupings {
+  /** A category or a group has at least this many rows for each of its values. */
   private static final double ROWS_PER_VALUE = 2;
 
   /** Fewer repeated times are a clock that was put back, and not several series. */
@@ -28,42 +26,42 @@ final class TextColumns {
   private static final double LEAST_EXPLAINED = 0.02;
 
   private final Survey survey;
-  private final Map<String, Long> values = new LinkedHashMap<>();
+  private final Map<String, ColumnProfile> columns = new LinkedHashMap<>();
 
-  TextColumns(Survey survey) {
+  Groupings(Survey survey) {
     this.survey = survey;
     for (String name : survey.roles().texts()) {
-      List<String> given = survey.texts(name).stream().filter(Objects::nonNull).toList();
-      values.put(name, given.stream().distinct().count());
+      columns.put(name, ColumnProfile.of(name, Notation.TYPED, survey.texts(name)));
     }
   }
 
   /** Returns the columns that have a few values, each of them several times. */
   List<String> categories() {
     return survey.roles().categories().stream()
-        .filter(name -> values.get(name) <= Category.MOST_LEVELS && recurs(name))
+        .filter(name -> columns.get(name).distinct() <= Category.MOST_LEVELS && recurs(name))
         .toList();
   }
 
   /** In a tall table, a sample may meet few of a group's rows. */
   private boolean recurs(String name) {
-    long given = survey.texts(name).stream().filter(Objects::nonNull).count();
-    return values.get(name) > 0
+    long given = columns.get(name).given();
+    long values = columns.get(name).distinct();
+    return values > 0
         && (survey.sample().size() < survey.rows()
-            ? values.get(name) < 0.99 * given
-            : ROWS_PER_VALUE * values.get(name) <= given);
+            ? values < 0.99 * given
+            : ROWS_PER_VALUE * values <= given);
   }
 
   /** Returns the column with the fewest values that tells apart rows of the same time. */
   Optional<String> series() {
     long repeats = repeats(Collections.nCopies(survey.sample().size(), ""));
-    return values.keySet().stream()
+    return columns.keySet().stream()
         .filter(
             name ->
                 repeats >= FEWEST_REPEATS
                     && recurs(name)
                     && 10 * repeats(survey.texts(name)) < repeats)
-        .min(Comparator.comparing(values::get));
+        .min(Comparator.comparing(name -> columns.get(name).distinct()));
   }
 
   private long repeats(List<String> groups) {
@@ -86,7 +84,7 @@ final class TextColumns {
     List<double[]> numbers =
         IntStream.range(0, survey.roles().numbers().size()).mapToObj(survey::numbers).toList();
     Map<String, Double> explained = new LinkedHashMap<>();
-    for (String name : values.keySet().stream().filter(this::recurs).toList()) {
+    for (String name : columns.keySet().stream().filter(this::recurs).toList()) {
       List<String> texts = survey.texts(name);
       explained.put(
           name,

@@ -2,6 +2,8 @@ package irls.spark.completion.features;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import irls.spark.io.ColumnProfile;
+import irls.spark.io.Notation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -11,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RecognitionTest {
+class FeatureChoiceTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '#',
@@ -55,10 +57,10 @@ class RecognitionTest {
 
   @Test
   void aFewWordsAmongNumbersCountAsGaps() {
-    Recognition ages =
+    FeatureChoice ages =
         dense("age", IntStream.range(0, 40).mapToObj(i -> i == 3 ? "unknown" : "" + i).toList());
 
-    assertThat(ages.strays(ages.column().kind())).containsExactly("unknown");
+    assertThat(ages.doubt(ages.column()).orElseThrow()).contains("'unknown'");
     assertThat(ages.column().hasGaps()).isTrue();
   }
 
@@ -67,22 +69,40 @@ class RecognitionTest {
     List<String> titles =
         IntStream.range(0, 40).mapToObj(i -> "pair" + i / 2 + " story" + i).toList();
     FeatureColumn prices =
-        new Recognition(
-                "price",
-                IntStream.range(0, 100).mapToObj(i -> i + ".5").toList(),
-                FeatureHints.NONE,
-                true,
-                300)
+        choice(Notation.PLAIN, IntStream.range(0, 100).mapToObj(i -> i + ".5").toList(), true)
             .column();
     List<Integer> flags = new ArrayList<>();
     prices.encode("30", Map.of(), (feature, value) -> flags.add(feature));
 
-    assertThat(new Recognition("title", titles, FeatureHints.NONE, true, 300).column().levels())
-        .hasSize(20);
+    assertThat(choice(Notation.PLAIN, titles, true).column().levels()).hasSize(20);
     assertThat(flags).containsExactly(1, 5);
   }
 
-  private static Recognition dense(String name, List<String> cells) {
-    return new Recognition(name, cells, FeatureHints.NONE, false, 300);
+  @Test
+  void textOfATypedTableIsNeitherAGapNorANumber() {
+    FeatureChoice zips = choice(Notation.TYPED, List.of("85711", "94043", "85711", "94043"), false);
+
+    assertThat(zips.column().kind()).isEqualTo(FeatureKind.CATEGORY);
+    assertThat(zips.doubt(zips.column()).orElseThrow()).contains("cast it");
+    assertThat(choice(Notation.TYPED, List.of("na", "eu", "na", "eu"), false).column().levels())
+        .containsExactlyInAnyOrder("na", "eu");
+  }
+
+  @Test
+  void datesThatFitSeveralOrdersAreNotUsed() {
+    FeatureChoice dates = dense("released", List.of("24/03/01", "24/03/28", "23/11/30"));
+
+    assertThat(dates.column().kind()).isEqualTo(FeatureKind.SKIPPED);
+    assertThat(dates.doubt(dates.column()).orElseThrow()).contains("--date-order ymd");
+  }
+
+  private static FeatureChoice dense(String name, List<String> cells) {
+    return new FeatureChoice(
+        ColumnProfile.of(name, Notation.PLAIN, cells), FeatureHints.NONE, false, 300);
+  }
+
+  private static FeatureChoice choice(Notation notation, List<String> cells, boolean sparse) {
+    return new FeatureChoice(
+        ColumnProfile.of("name", notation, cells), FeatureHints.NONE, sparse, 300);
   }
 }

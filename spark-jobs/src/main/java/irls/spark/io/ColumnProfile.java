@@ -1,0 +1,263 @@
+package irls.spark.io;
+
+import irls.spark.io.Notation.Cell;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * What one column holds. Every job judges a column by this, whether from the first rows of a table
+ * or from all of them. The profiles of a table's parts add up.
+ */
+public final class ColumnProfile implements Serializable {
+  /** A column is of numbers or of dates if this share of its cells is. The others are slips. */
+  public static final double MOSTLY = 0.9;
+
+  private static final long serialVersionUID = 1L;
+  private static final int FEWEST_TO_JUDGE = 4;
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("\\p{Sc} ?-?[\\d.,]+|-?[\\d.,]+( ?[%\\p{Sc}]| [\\p{L}\\u00b0/]{1,5})");
+
+  /** Numbers that are as likely a telephone's or a part's: +4930123 and 12E3. */
+  private static final Pattern CODE_LIKE = Pattern.compile("\\+\\d+|\\d+[eE]\\d+|-\\d{16,}");
+
+  private final String heading;
+  private final Notation notation;
+  private final long[] counts = new long[Cell.values().length];
+  private final NumberRange range = new NumberRange();
+
+  /** The cells themselves, if they are those of a sample. */
+  private final transient List<Object> sample = new ArrayList<>();
+
+  private long integers;
+  private boolean needsItsText;
+  private int fewestDecimals = Integer.MAX_VALUE;
+  private int mostPaddedDecimals;
+  private Set<DateOrder> orders = Set.of();
+
+  /** The heading is empty if there is none. */
+  public ColumnProfile(String heading, Notation notation) {
+    this.heading = heading;
+    this.notation = notation;
+  }
+
+  /** Profiles a sample, and keeps its cells. */
+  public static ColumnProfile of(String heading, Notation notation, List<?> cells) {
+    ColumnProfile profile = new ColumnProfile(heading, notation);
+    cells.forEach(profile::add);
+    profile.sample.addAll(cells);
+    return profile;
+  }
+
+  public void add(Object cell) {
+    Cell kind = notation.kindOf(cell);
+    counts[kind.ordinal()]++;
+    boolean integer =
+        cell instanceof String text
+            ? !notation.typed() && Numbers.isPlainInteger(text)
+            : cell instanceof Long || cell instanceof Integer || cell instanceof Short;
+    integers += integer ? 1 : 0;
+    if (kind == Cell.NUMBER) {
+      double value = notation.number(cell);
+      range.add(value);
+      if (!integer && cell instanceof String text) {
+        addSpelling(text, value);
+      }
+    } else if (kind == Cell.TEXT
+        && cell instanceof String text
+        && (orders.size() > 1 || (orders.isEmpty() && count(Cell.TEXT) <= FEWEST_TO_JUDGE))) {
+      narrow(Times.ordersOf(text.strip()));
+    }
+  }
+
+  private void addSpelling(String text, double value) {
+    int mark = text.indexOf(notation.style().decimalMark());
+    needsItsText |=
+        Double.isNaN(value)
+            || Numbers.isGrouped(text)
+            || (mark < 0 && CODE_LIKE.matcher(text).matches());
+    if (mark >= 0 && !StringUtils.containsAny(text, 'e', 'E')) {
+      int decimals = text.length() - mark - 1;
+      fewestDecimals = Math.min(fewestDecimals, decimals);
+      mostPaddedDecimals = Math.max(mostPaddedDecimals, text.endsWith("0") ? decimals : 0);
+    }
+  }
+
+  /** A date that fits none of the orders so far changes nothing, and is refused when it is read. */
+  private void narrow(Set<DateOrder> possible) {
+    if (orders.isEmpty()) {
+      orders = possible;
+    } else if (!Collections.disjoint(orders, possible)) {
+      orders = EnumSet.copyOf(orders);
+      orders.retainAll(possible);
+    }
+  }
+
+  /** Adds the cells of a later part, and returns this profile. */
+  public ColumnProfile plus(ColumnProfile more) {
+    Arrays.setAll(counts, kind -> counts[kind] + more.counts[kind]);
+    range.add(more.range);
+    integers += more.integers;
+    needsItsText |= more.needsItsText;
+    fewestDecimals = Math.min(fewestDecimals, more.fewestDecimals);
+    mostPaddedDecimals = Math.max(mostPaddedDecimals, more.mostPaddedDecimals);
+    narrow(more.orders);
+    return this;
+  }
+
+  public String heading() {
+    return heading;
+  }
+
+  public Notation notation() {
+    return notation;
+  }
+
+  public long count(Cell kind) {
+    return counts[kind.ordinal()];
+  }
+
+  public long size() {
+    return LongStream.of(counts).sum();
+  }
+
+  /** Returns the number of cells that are no gaps. */
+  public long given() {
+    return size() - count(Cell.GAP);
+  }
+
+  public NumberRange range() {
+    return range;
+  }
+
+  /** Returns whether no cell is text. */
+  public boolean isNumeric() {
+    return count(Cell.TEXT) == 0;
+  }
+
+  public boolean isIntegers() {
+    return integers == size();
+  }
+
+  /** Returns whether the column has numbers, and they are not Unix times. */
+  public boolean holdsAmounts() {
+    return isNumeric()
+        && count(Cell.NUMBER) > 0
+        && !Times.couldBeUnixTime(range.min(), range.max());
+  }
+
+  /**
+   * Returns whether the heading is that of dates, and the cells are a spreadsheet's numbers for
+   * them.
+   */
+  public boolean hasSerialDates() {
+    return Headings.isTimeStamp(heading)
+        && isNumeric()
+        && Times.couldBeSerialDate(range.min())
+        && Times.couldBeSerialDate(range.max());
+  }
+
+  /**
+   * Returns the narrowest type that loses nothing of a column of text. Zeros at the end matter
+   * where other cells have fewer decimals, as in the versions 3.1 and 3.10.
+   */
+  public DataType losslessType() {
+    if (count(Cell.NUMBER) < given() || needsItsText || mostPaddedDecimals > fewestDecimals) {
+      return DataTypes.StringType;
+    }
+    return integers == given() ? DataTypes.LongType : DataTypes.DoubleType;
+  }
+
+  /** Returns the orders that fit all dates, or none if the dates need no order. */
+  public Set<DateOrder> dateOrders() {
+    return orders;
+  }
+
+  /** Returns the order of the dates, unless they leave it open. */
+  public DateOrder dateOrder() {
+    return orders.size() == 1 ? orders.iterator().next() : DateOrder.UNKNOWN;
+  }
+
+  /** Returns the given cells of the sample as text. The methods from here on need a sample. */
+  public List<String> texts() {
+    return sample.stream()
+        .filter(cell -> notation.kindOf(cell) != Cell.GAP)
+        .map(cell -> cell.toString().strip())
+        .toList();
+  }
+
+  /** Returns the sample with NaN for whatever is no number. */
+  public double[] numbers() {
+    return sample.stream()
+        .mapToDouble(
+            cell -> notation.kindOf(cell) == Cell.NUMBER ? notation.number(cell) : Double.NaN)
+        .toArray();
+  }
+
+  public long distinct() {
+    return texts().stream().distinct().count();
+  }
+
+  public boolean hasDates() {
+    return texts().stream().limit(1).anyMatch(Times::isDate);
+  }
+
+  /** Returns whether every given cell is a number with its unit, such as 5 kg or $3. */
+  public boolean hasUnits() {
+    return given() > 0 && texts().stream().allMatch(WITH_UNIT.asMatchPredicate());
+  }
+
+  /** Returns whether the column has the type of text, though its cells spell numbers. */
+  public boolean spellsNumbers() {
+    ColumnProfile untyped = of(heading, Notation.PLAIN, texts());
+    return count(Cell.TEXT) > 0
+        && untyped.given() > 0
+        && untyped.count(Cell.NUMBER) == untyped.given();
+  }
+
+  /** Returns whether these are time stamps: by the heading, as dates, or as Unix times in order. */
+  public boolean isTime() {
+    return Headings.isTimeStamp(heading) || hasDates() || isClock();
+  }
+
+  /** Returns whether each row has a time stamp of its own. */
+  public boolean stampsRows() {
+    return isTime() && distinct() >= size() - 1 && distinct() == given();
+  }
+
+  private boolean isClock() {
+    double[] values =
+        sample.stream()
+            .filter(cell -> isNumeric() && notation.kindOf(cell) != Cell.GAP)
+            .mapToDouble(notation::number)
+            .toArray();
+    if (values.length < Math.max(FEWEST_TO_JUDGE, size())) {
+      return false;
+    }
+    double direction = Math.signum(values[values.length - 1] - values[0]);
+    return IntStream.range(1, values.length)
+            .allMatch(i -> direction * (values[i] - values[i - 1]) > 0)
+        && (heading.matches("(?i)t|time\\b.*|time_.*")
+            || Times.couldBeUnixTime(StatUtils.min(values), StatUtils.max(values)));
+  }
+
+  /** Returns whether the cells count up from 0 or 1. */
+  public boolean countsRows() {
+    double[] values = numbers();
+    return values.length > 5
+        && isIntegers()
+        && (values[0] == 0 || values[0] == 1)
+        && IntStream.range(0, values.length).allMatch(i -> values[i] == values[0] + i);
+  }
+}

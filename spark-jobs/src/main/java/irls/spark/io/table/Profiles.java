@@ -1,0 +1,104 @@
+package irls.spark.io.table;
+
+import irls.core.completion.blocks.Blocks;
+import irls.spark.io.ColumnProfile;
+import irls.spark.io.DateOrder;
+import irls.spark.io.Notation;
+import irls.spark.io.rows.Scan;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+
+/** Reads a table to make the {@link ColumnProfile}s of its columns. */
+public final class Profiles {
+  /** The rows that are enough to tell ids, times and amounts apart. */
+  private static final int SAMPLE_ROWS = 100;
+
+  private Profiles() {}
+
+  public static List<ColumnProfile> ofFirstRows(Table table) {
+    return ofFirstRows(table, SAMPLE_ROWS);
+  }
+
+  public static List<ColumnProfile> ofFirstRows(Table table, int count) {
+    return ofFirstRows(table, table.positions(), count);
+  }
+
+  private static List<ColumnProfile> ofFirstRows(Table table, List<Integer> columns, int count) {
+    List<Row> rows = cells(table, columns).first(count);
+    List<String> headings = table.headings();
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            at ->
+                ColumnProfile.of(
+                    headings.get(columns.get(at)),
+                    table.notation(columns.get(at)),
+                    rows.stream().map(row -> row.get(at)).toList()))
+        .toList();
+  }
+
+  /** Reads all rows once. These profiles have no headings, and keep no sample. */
+  public static List<ColumnProfile> ofAllRows(Table table, boolean onThreads) {
+    return of(table.scan(Field.cells(table.positions()), onThreads), notations(table));
+  }
+
+  static List<Notation> notations(Table table) {
+    return table.positions().stream().map(table::notation).toList();
+  }
+
+  /** Profiles rows that have one cell for each notation. */
+  public static List<ColumnProfile> of(Scan cells, List<Notation> notations) {
+    return cells.fold(
+        rows -> {
+          List<ColumnProfile> own =
+              notations.stream().map(each -> new ColumnProfile("", each)).toList();
+          rows.forEach(
+              row -> {
+                for (int c = 0; c < own.size(); c++) {
+                  own.get(c).add(row.get(c));
+                }
+              });
+          return own;
+        },
+        (some, more) ->
+            IntStream.range(0, some.size()).mapToObj(c -> some.get(c).plus(more.get(c))).toList());
+  }
+
+  /** Returns the one order that fits a column's dates. All are read if the first leave a doubt. */
+  static DateOrder dateOrder(Table table, int column) {
+    ColumnProfile first = ofFirstRows(table, List.of(column), SAMPLE_ROWS).get(0);
+    return first.given() > 0 && first.dateOrders().size() < 2
+        ? first.dateOrder()
+        : of(cells(table, List.of(column)), List.of(table.notation(column))).get(0).dateOrder();
+  }
+
+  /** Returns whether any cell of some columns passes a test, however far down it stands. */
+  public static boolean hasCell(
+      Table table, List<Integer> columns, Blocks.Join<Notation, Object, Boolean> test) {
+    List<Notation> notations = columns.stream().map(table::notation).toList();
+    return !cells(table, columns)
+        .where(
+            row ->
+                IntStream.range(0, row.size())
+                    .anyMatch(c -> test.apply(notations.get(c), row.get(c))))
+        .first(1)
+        .isEmpty();
+  }
+
+  /** Returns whether a column of delimited text has nothing in any row. */
+  public static boolean isEmpty(Table table, int column) {
+    return table.isUntyped()
+        && table.pieces().isPresent()
+        && !hasCell(table, List.of(column), (notation, cell) -> !"".equals(cell));
+  }
+
+  /** Returns how many columns at the left of a table are empty, as a spreadsheet's margin is. */
+  public static int margin(Table table) {
+    return (int) IntStream.range(0, table.ownWidth() - 1).takeWhile(c -> isEmpty(table, c)).count();
+  }
+
+  /** Reads some columns as they are, and without Spark if the format allows it. */
+  static Scan cells(Table table, List<Integer> columns) {
+    return table.scan(Field.cells(columns), table.pieces().isPresent());
+  }
+}

@@ -1,0 +1,163 @@
+package irls.spark.io.table;
+
+import irls.spark.io.ColumnProfile;
+import irls.spark.io.Headings;
+import irls.spark.io.Messages;
+import irls.spark.io.MissingMarker;
+import irls.spark.io.Place;
+import irls.spark.io.rows.RowCells;
+import irls.spark.io.rows.Scan;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+
+/**
+ * Finds the rows and the columns that are called "Total" or the like, and really sum the others.
+ * The name alone is not enough, since a company or a film may have it.
+ */
+public final class Totals {
+  /** A sum may be off by this share, as its terms were rounded when the table was saved. */
+  private static final double ROUNDING = 1e-3;
+
+  /** The totals of rows, those of columns, and the grand total each add up to the table's sum. */
+  private static final int MOST_LEVELS = 3;
+
+  private static final int FEWEST_ROWS = 3;
+
+  private Totals() {}
+
+  public static boolean isLabelled(Object[] row) {
+    return Stream.of(row).anyMatch(Totals::isLabel);
+  }
+
+  private static boolean isLabel(Object cell) {
+    return cell instanceof String text && Headings.isTotal(text);
+  }
+
+  /**
+   * Returns a table without its rows of totals. Together they must be a multiple of the other rows'
+   * sum, in at least half of the columns where they have numbers.
+   */
+  public static Table leftOut(Table table, Messages messages) {
+    if (!table.showsTotals()) {
+      return table;
+    }
+    List<ColumnProfile> totals = Profiles.of(rows(table), Profiles.notations(table));
+    List<ColumnProfile> others =
+        Profiles.ofAllRows(table.withoutTotals(), table.pieces().isPresent());
+    List<Boolean> sums =
+        table.positions().stream()
+            .filter(c -> totals.get(c).isNumeric() && totals.get(c).range().sum() != 0)
+            .map(c -> sumsUp(totals.get(c), others.get(c)))
+            .toList();
+    if (!sums.contains(true) || 2 * Collections.frequency(sums, true) < sums.size()) {
+      return table;
+    }
+    long count = totals.get(0).size();
+    messages.warn(
+        "%s: %s the others, and %s left out of the fit",
+        table.name(),
+        count == 1
+            ? "a row that is labelled as a total sums"
+            : count + " rows that are labelled as totals sum",
+        count == 1 ? "is" : "are");
+    return table.withoutTotals();
+  }
+
+  /** Returns the labels of the rows of totals, by the columns that they stand in. */
+  public static Map<Integer, MissingMarker> labels(Table table) {
+    Map<Integer, MissingMarker> labels = new HashMap<>();
+    for (Row row : rows(table).pick(rows -> rows.map(Totals::labelsAlone).distinct())) {
+      IntStream.range(0, row.size())
+          .filter(c -> !row.isNullAt(c))
+          .forEach(c -> labels.merge(c, MissingMarker.of(row.getString(c)), MissingMarker::plus));
+    }
+    return labels;
+  }
+
+  private static Row labelsAlone(Row row) {
+    return RowFactory.create(
+        Stream.of(RowCells.of(row)).map(cell -> isLabel(cell) ? cell : null).toArray());
+  }
+
+  private static Scan rows(Table table) {
+    return Profiles.cells(table, table.positions()).where(row -> isLabelled(RowCells.of(row)));
+  }
+
+  private static boolean sumsUp(ColumnProfile totals, ColumnProfile others) {
+    return others.given() > totals.given()
+        && IntStream.rangeClosed(1, MOST_LEVELS)
+            .anyMatch(levels -> agree(totals.range().sum(), levels * others.range().sum()));
+  }
+
+  private static boolean agree(double total, double sum) {
+    return Math.abs(total - sum) <= ROUNDING * Math.abs(sum);
+  }
+
+  /**
+   * Returns those of some columns of numbers that sum two or more of their neighbours on one side.
+   *
+   * @param sample the profiles of all columns of the table
+   */
+  public static List<Integer> columns(List<ColumnProfile> sample, List<Integer> numbers) {
+    Map<Boolean, List<Integer>> called =
+        numbers.stream()
+            .collect(Collectors.partitioningBy(c -> Headings.isTotal(sample.get(c).heading())));
+    return called.get(true).stream()
+        .filter(
+            total -> {
+              Stream<Integer> left = called.get(false).stream().filter(c -> c < total);
+              Stream<Integer> right = called.get(false).stream().filter(c -> c > total);
+              return Stream.of(left.sorted(Comparator.reverseOrder()), right)
+                  .anyMatch(
+                      side ->
+                          sumsFirst(sample.get(total).numbers(), side.map(sample::get).toList()));
+            })
+        .toList();
+  }
+
+  /**
+   * Returns whether a column sums the first few of some others: in most rows, or in most rows that
+   * have no gap, as a total may know the values that are missing.
+   */
+  private static boolean sumsFirst(double[] total, List<ColumnProfile> terms) {
+    double[] sums = new double[total.length];
+    boolean[] hasGap = new boolean[total.length];
+    for (int count = 1; count <= terms.size(); count++) {
+      double[] term = terms.get(count - 1).numbers();
+      for (int i = 0; i < total.length; i++) {
+        hasGap[i] |= Double.isNaN(term[i]);
+        sums[i] += Double.isNaN(term[i]) ? 0 : term[i];
+      }
+      if (count > 1
+          && (mostlyAgree(total, sums, i -> true) || mostlyAgree(total, sums, i -> !hasGap[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean mostlyAgree(double[] total, double[] sums, IntPredicate counts) {
+    int[] rows =
+        IntStream.range(0, total.length)
+            .filter(counts)
+            .filter(i -> Math.abs(total[i]) > 0)
+            .toArray();
+    long agreeing = IntStream.of(rows).filter(i -> agree(total[i], sums[i])).count();
+    return agreeing >= Math.max(FEWEST_ROWS, ColumnProfile.MOSTLY * rows.length);
+  }
+
+  /** Says that a column is left out. */
+  public static String note(Table table, int column) {
+    return "%s: the column %s sums others, and is left out of the fit"
+        .formatted(table.name(), Place.quote(table.headings().get(column)));
+  }
+}
