@@ -21,8 +21,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <repository.root>${maven.multiModuleProjectDirectory}</repository.root>
     <javac.warnings>-Werror</javac.warnings>
-    <!-- Tests with this tag run alone, under the profile "long". -->
-    <excludedGroups>long</excludedGroups>
+    <!-- The profile "long" runs the first of these tags, and scripts/test-release the second. -->
+    <excludedGroups>long,release</excludedGroups>
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>

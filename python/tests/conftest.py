@@ -10,6 +10,10 @@ from pyspark.sql import SparkSession
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "release: run by scripts/test-release, and not by .ci/run")
+
+
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parents[2]

@@ -38,6 +38,7 @@ def keep_scoring(folder, pairs, answered, stop):
     return [own for own in answers if own]
 
 
+@pytest.mark.release
 def test_five_nights_beside_a_scorer(root, spark, tmp_path):
     script = re.search(r"```bash\n(.*?)```", (root / "docs/tutorial.md").read_text(), re.DOTALL)[1]
     settings = {

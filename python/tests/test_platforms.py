@@ -12,6 +12,8 @@ import pytest
 
 HERE = Path(__file__).parent
 NEWEST = Path(pyspark.__file__).parents[1]
+RELEASES = ["3.5", "4.0", "4.1", "4.2", "newest"]
+SMOKE = "test_fit_save_load_and_recommend and not local"
 
 
 def packages(release):
@@ -26,7 +28,13 @@ def run_tests(file, release, *options):
     assert done.returncode == 0
 
 
-@pytest.mark.parametrize("release", ["3.5", "4.0", "newest"])
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_model_is_fitted_saved_and_used(release):
+    run_tests("on_each_spark.py", release, "-k", SMOKE)
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("release", RELEASES)
 def test_spark_has_all_that_the_jar_calls(release):
     path = f"{irls.spark.jar()}{os.pathsep}{packages(release)}/pyspark/jars/*"
     java = ["java", "--add-modules=jdk.incubator.vector", "-cp", path]
@@ -34,15 +42,18 @@ def test_spark_has_all_that_the_jar_calls(release):
     assert missing.decode().splitlines() == []
 
 
-@pytest.mark.parametrize("release", ["3.5", "4.0", "newest"])
+@pytest.mark.release
+@pytest.mark.parametrize("release", RELEASES)
 def test_a_classic_session_and_the_command(release):
-    run_tests("on_each_spark.py", release)
+    run_tests("on_each_spark.py", release, "-k", f"not ({SMOKE})")
 
 
+@pytest.mark.release
 def test_spark_connect():
     run_tests("over_connect.py", "newest")
 
 
+@pytest.mark.release
 def test_the_oldest_spark_connect():
     run_tests("over_connect.py", "4.0", "-k", "evicted or imputer")
 

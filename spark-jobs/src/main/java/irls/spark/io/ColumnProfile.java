@@ -231,9 +231,17 @@ public final class ColumnProfile implements Serializable {
     return Headings.isTimeStamp(heading) || hasDates() || isClock();
   }
 
-  /** Returns whether each row has a time stamp of its own. */
-  public boolean stampsRows() {
-    return isTime() && distinct() >= size() - 1 && distinct() == given();
+  /** Returns whether no value comes twice, and at most one row lacks its own. */
+  public boolean isDistinct() {
+    return distinct() == given() && count(Cell.GAP) <= 1;
+  }
+
+  /** Returns whether these are whole numbers that rise from row to row. */
+  public boolean rises() {
+    double[] values = numbers();
+    return values.length > 5
+        && isIntegers()
+        && IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1]);
   }
 
   private boolean isClock() {
@@ -254,10 +262,8 @@ public final class ColumnProfile implements Serializable {
 
   /** Returns whether the cells count up from 0 or 1. */
   public boolean countsRows() {
-    double[] values = numbers();
-    return values.length > 5
-        && isIntegers()
-        && (values[0] == 0 || values[0] == 1)
-        && IntStream.range(0, values.length).allMatch(i -> values[i] == values[0] + i);
+    return rises()
+        && (range.min() == 0 || range.min() == 1)
+        && range.max() - range.min() == size() - 1;
   }
 }

@@ -11,7 +11,7 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-@Tag("long")
+@Tag("release")
 class HdfsIT extends CommandTest {
   @Test
   void inputCheckpointsAndResultsLiveOnHdfs() throws Exception {

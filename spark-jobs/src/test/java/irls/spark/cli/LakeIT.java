@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real Delta and Iceberg tables, in a real Hive metastore. */
-@Tag("long")
+@Tag("release")
 class LakeIT extends CommandTest {
   private static final String DELTA = "io.delta.sql.DeltaSparkSessionExtension";
 

@@ -20,7 +20,7 @@ class SavedFilesTest extends CommandTest {
     "filmtrust, 1508, 2071, 35494, 3",
     "jester/jester-data-1.csv.gz, 24983, 100, 1810455, 0"
   })
-  @Tag("long")
+  @Tag("release")
   void originalFilesLoadWithTheirPublishedCounts(
       String name, int rows, int columns, int entries, int duplicates) {
     var summary =

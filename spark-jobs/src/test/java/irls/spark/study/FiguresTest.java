@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The estimates that studies make, and the published figures that they should give. */
-@Tag("long")
+@Tag("release")
 class FiguresTest {
 
   static List<Outcome> outcomes(String problem, String solver, int trials) {

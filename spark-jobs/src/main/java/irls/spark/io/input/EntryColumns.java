@@ -108,12 +108,18 @@ public final class EntryColumns {
                 .toList()
             : List.of();
     int headed = table.header().size();
-    IntPredicate index = c -> c < headed && Headings.isIndex(headings.get(c));
+    boolean keyed =
+        table.indexWidth() == 1
+            && positions.contains(-1)
+            && Profiles.ofFirstRows(table).get(0).isDistinct();
+    IntPredicate index =
+        c -> c < headed && (Headings.isIndex(headings.get(c)) || (c == 0 && keyed));
     BiPredicate<Integer, Integer> open =
         (role, c) ->
             !empty.contains(c)
                 && (role < VALUE ? !aside.contains(c) : !stamp.test(c) && !index.test(c));
-    // An index without a name is passed over, unless the other columns are too few without it.
+    // An index that only tells the records apart is passed over, unless the other columns are too
+    // few without it.
     long others =
         IntStream.range(0, headed)
             .filter(c -> !positions.contains(c) && open.test(VALUE, c))

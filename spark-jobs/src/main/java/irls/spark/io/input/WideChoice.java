@@ -62,7 +62,8 @@ public record WideChoice(
     List<ColumnProfile> head = Profiles.ofFirstRows(table);
     // A column of small whole numbers after the time may be the ids of a table of entries.
     boolean idsFollow = head.get(1).isIntegers() && table.ownWidth() < 6;
-    return head.get(0).stampsRows()
+    return head.get(0).isTime()
+        && head.get(0).isDistinct()
         && !idsFollow
         && head.subList(1, table.ownWidth()).stream().allMatch(ColumnProfile::isNumeric);
   }

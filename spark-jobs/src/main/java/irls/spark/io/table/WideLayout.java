@@ -56,7 +56,8 @@ public record WideLayout(
         labelled.orElseGet(
             () ->
                 table.indexWidth() > 0
-                    || (skipped.isEmpty() && labelsRows(table, head.get(margin), isIdName)));
+                    || (skipped.isEmpty()
+                        && labelsRows(table, head.subList(margin, width), isIdName)));
     Require.between("--skip-columns", skipped.orElse(0), 0, width - (rowIds ? 2 : 1));
     int start = margin + skipped.orElse(0) + (rowIds ? 1 : 0);
     List<Integer> numbers =
@@ -100,12 +101,21 @@ public record WideLayout(
         .toList();
   }
 
-  private static boolean labelsRows(Table table, ColumnProfile column, Predicate<String> isIdName) {
-    boolean headed =
-        !table.header().isEmpty()
-            && (Headings.labelsRows(column.heading()) || isIdName.test(column.heading()));
-    return headed
-        || column.stampsRows()
+  /**
+   * Under any heading, whole numbers that rise far past all values are the ids of a pivot's rows.
+   */
+  private static boolean labelsRows(
+      Table table, List<ColumnProfile> columns, Predicate<String> isIdName) {
+    ColumnProfile column = columns.get(0);
+    String heading = column.heading();
+    boolean outgrows =
+        column.rises() && column.range().max() > 2 * NumberRange.of(columns.stream().skip(1)).max();
+    return (!table.header().isEmpty()
+            && (Headings.labelsRows(heading)
+                || Headings.isId(heading)
+                || isIdName.test(heading)
+                || outgrows))
+        || (column.isTime() && column.isDistinct())
         || column.countsRows()
         || column.count(Notation.Cell.TEXT) == column.size();
   }

@@ -11,6 +11,7 @@ import irls.spark.io.Notation;
 import irls.spark.io.NumberStyle;
 import irls.spark.io.Numbers;
 import irls.spark.io.Place;
+import irls.spark.io.Times;
 import irls.spark.io.table.TextOptions;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
@@ -21,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -271,7 +273,30 @@ final class Sniffer {
     }
     boolean headed =
         table < lines.size() && startsWithHeader(lines.subList(table, lines.size()), isColumnName);
-    return headed ? table : titles;
+    return headed
+        ? table + (spansHeadings(lines.subList(table, lines.size()), isColumnName) ? 1 : 0)
+        : titles;
+  }
+
+  /**
+   * Returns whether the first line names groups of the headings below it. A spreadsheet leaves the
+   * rest of a merged cell empty, and pandas repeats the name.
+   */
+  private static boolean spansHeadings(List<Line> lines, Predicate<String> isColumnName) {
+    if (lines.size() < 3 || lines.get(1).fields().size() != lines.get(0).fields().size()) {
+      return false;
+    }
+    List<String> upper = lines.get(0).fields();
+    List<String> lower = lines.get(1).fields();
+    return Set.copyOf(lower).size() == lower.size()
+        && IntStream.range(1, upper.size())
+            .anyMatch(
+                c ->
+                    !lower.get(c).isEmpty()
+                        && !upper.get(c - 1).isEmpty()
+                        && (upper.get(c).isEmpty() || upper.get(c).equals(upper.get(c - 1))))
+        && lower.stream().noneMatch(Times::isDate)
+        && startsWithHeader(lines.subList(1, lines.size()), isColumnName);
   }
 
   private static boolean isTitle(Line line, Sample sample) {

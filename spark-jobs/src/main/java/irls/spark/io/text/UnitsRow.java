@@ -46,6 +46,6 @@ final class UnitsRow {
         dashes += NO_NAME.matcher(text).matches() ? 1 : 0;
       }
     }
-    return names == 0 ? units > 0 || (dashes > 1 && !record.contains("")) : units > 1;
+    return names == 0 ? units + dashes > 0 : units > 1;
   }
 }

@@ -11,6 +11,8 @@ import irls.spark.io.table.TextOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,5 +113,31 @@ class PandasIndexTest {
 
     assertThatThrownBy(() -> entries(table, EntryReader.Values.NEEDED))
         .hasMessageContaining("index of 2 levels");
+  }
+
+  @Test
+  void anIndexOfRecordsIsPassedOverThoughItHasAName() {
+    Path orders =
+        saved(
+            "required int64 who; required int64 what; required double stars; required int64 order;",
+            "'order'",
+            "null");
+
+    assertThat(entries(orders, EntryReader.Values.NEEDED))
+        .hasToString("[[10,11,12.0], [20,21,22.0]]");
+  }
+
+  @Test
+  void theIdsOfAPivotInTextNeedNoUsualHeading() {
+    String rows =
+        IntStream.range(0, 8)
+            .mapToObj(i -> 7 * i + 3 + ",4".repeat(12) + "\n")
+            .collect(Collectors.joining());
+    Path table = Fixtures.write(folder.resolve("t.csv"), "who,a,b,c,d,e,f,g,h,i,j,k,l\n" + rows);
+
+    assertThat(entries(table, EntryReader.Values.NEEDED))
+        .hasSize(96)
+        .last()
+        .hasToString("[52,l,4.0]");
   }
 }

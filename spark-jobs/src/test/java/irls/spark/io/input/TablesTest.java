@@ -74,6 +74,9 @@ class TablesTest {
         CLEAN.replace("user,item,rating", "Who,What,Stars"),
         "\ufeffMy ratings,,\nExported today, at noon\n\n" + CLEAN,
         "sep=;\n" + CLEAN.replace(",", ";"),
+        "Details,,Values\n" + CLEAN,
+        "ids,ids,stars\n" + CLEAN,
+        CLEAN.replaceFirst("\n", "\n,,-\n"),
         ",a,b,c\n0,zoé,1,4.5\n1,bo,2,-3\n2,bo,1,0.25\n",
         "RATING,note,Movie ID,userId\n4.5,\"two\nlines, \"\"quoted\"\"\",1,zoé\n\u22123,12\" disc,2,bo\n2.5e-1,,1,bo\n");
   }
