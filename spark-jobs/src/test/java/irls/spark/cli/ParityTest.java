@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -258,6 +259,29 @@ class ParityTest extends CommandTest {
             frame(test.resolveSibling("train.csv"))
                 .where("pmod(xxhash64(5L, user, ' ', string(item)), 1000000) < 250000")
                 .count());
+  }
+
+  /** The log is long enough for an approximate quantile to miss. */
+  @Test
+  void holdoutOfTheLatest() {
+    Path log =
+        file(
+            IntStream.range(0, 300_000)
+                .mapToObj(e -> e % 600 + "," + e / 600 + "," + e % 7 + "," + e * 7919L % 300_000)
+                .collect(Collectors.joining("\n", "user,item,rating,at\n", "\n")));
+    Paths paths =
+        onBoth(
+            "complete",
+            log,
+            "--holdout",
+            0.25,
+            "--time-col",
+            "at",
+            "--rank",
+            1,
+            "--max-iterations",
+            1);
+    assertThat(paths.rows("holdout")).hasSize(75_000);
   }
 
   @Test

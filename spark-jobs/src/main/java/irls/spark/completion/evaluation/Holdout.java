@@ -1,5 +1,6 @@
 package irls.spark.completion.evaluation;
 
+import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
@@ -19,9 +20,9 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
-import org.apache.spark.sql.functions;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /**
@@ -82,16 +83,34 @@ public record Holdout(double share, long seed) implements Serializable {
     return (row, column, hasValue, when) -> when > cut;
   }
 
+  /** Spark's exact percentile would gather all distinct times in one task, so they are sorted. */
   private Span span(Dataset<Row> entries) {
     Column time = col(EntrySource.TIME);
-    Row found =
+    Column isKnown = abs(time).lt(Double.POSITIVE_INFINITY);
+    Row found = entries.agg(count(lit(1)), count(when(isKnown, 1)), max(time)).first();
+    long known = found.getLong(1);
+    long missing = found.getLong(0) - known;
+    if (known == 0 || missing > 0) {
+      return new Span(null, null, missing);
+    }
+    long wanted = indexOfCut(known);
+    double cut =
         entries
-            .agg(
-                functions.percentile_approx(time, lit(1 - share), lit(100_000)),
-                max(time),
-                count(when(time.isNull(), 1)))
-            .first();
-    return new Span(found.getAs(0), found.getAs(1), found.getLong(2));
+            .select(time)
+            .sort(time)
+            .as(Encoders.DOUBLE())
+            .javaRDD()
+            .zipWithIndex()
+            .filter(indexed -> indexed._2() == wanted)
+            .keys()
+            .collect()
+            .get(0);
+    return new Span(cut, found.getDouble(2), 0);
+  }
+
+  /** Returns the place, in ascending order, of the latest time that is still fitted. */
+  private long indexOfCut(long times) {
+    return (long) Math.ceil((1 - share) * times) - 1;
   }
 
   private Span span(Pieces entries) {
@@ -103,7 +122,7 @@ public record Holdout(double share, long seed) implements Serializable {
     return known.length == 0
         ? new Span(null, null, all.length)
         : new Span(
-            known[(int) Math.ceil((1 - share) * known.length) - 1],
+            known[(int) indexOfCut(known.length)],
             known[known.length - 1],
             all.length - known.length);
   }
