@@ -71,6 +71,22 @@ class RecommendTest extends CommandTest {
   }
 
   @Test
+  @Tag("long")
+  void aKnownRowThatIsFoldedInIsNotOfferedItsEarlierColumns() {
+    Path model =
+        irls("complete", file(SMALL + "3,4,1\n"), "--method", "implicit", "--rank", 1)
+            .succeeded()
+            .output();
+
+    Outcome lists =
+        irls("recommend", model, "--top", 4, "--fold-in", file("1,3,4\n1,2,1\n")).succeeded();
+
+    assertThat(lists.table("recommendations").where("row = 1").collectAsList())
+        .extracting(row -> row.<Long>getAs("column"))
+        .containsExactly(4L);
+  }
+
+  @Test
   void foldingInARowsOwnRatingsGivesItsFittedPredictions() throws IOException {
     Path ratings = Fixtures.ROOT.resolve("data/generated-ratings.csv");
     Path model = irls("complete", ratings, "--rank", 4, "--tolerance", 1e-5).succeeded().output();

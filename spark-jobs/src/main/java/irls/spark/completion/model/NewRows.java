@@ -1,5 +1,6 @@
 package irls.spark.completion.model;
 
+import static org.apache.spark.sql.functions.array_union;
 import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
@@ -66,7 +67,7 @@ public record NewRows(CompletionModel model, long added) {
 
     Dataset<Row> matched =
         grouped.join(
-            old.select(col("key"), col("entries"), model.member().as("earlier")),
+            old.select(col("key"), col("entries"), col("seen"), model.member().as("earlier")),
             new String[] {"key"},
             "left");
     Row counts =
@@ -186,13 +187,15 @@ public record NewRows(CompletionModel model, long added) {
                       .toArray(double[][]::new),
                   Optional.ofNullable(earlier)));
         };
+    // The new entries replace the old ones in the regression, but the row has still seen both.
+    Column seen = sort_array(array_union(col("all.index"), coalesce(col("seen"), lit(new int[0]))));
     return grouped
         .withColumn("member", udf(foldIn, scorer.memberColumns()).apply(col("all"), col("earlier")))
         .select(
             col("key"),
             size(col("all")).as("entries"),
             col("member.*"),
-            (scorer.listsRepeats() ? lit(new int[0]) : col("all.index")).as("seen"),
+            (scorer.listsRepeats() ? lit(new int[0]) : seen).as("seen"),
             col("component"));
   }
 }
