@@ -15,6 +15,7 @@ import irls.spark.io.input.Tables;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
+import irls.spark.io.result.Workspace;
 import irls.spark.session.Placement;
 import java.time.Duration;
 import java.util.List;
@@ -97,8 +98,7 @@ final class Complete extends Job {
           split
               .<EntrySource>map(Holdout.Split::test)
               .or(() -> test.map(file -> reader.openHeldOut(file, all.columns().names(), values)));
-      Folder target = output.folder(tables.hadoop());
-      Folder resumeFolder = target.parent().child(target.path().getName() + ".checkpoint");
+      Folder resumeFolder = Workspace.checkpoints(output.folder(tables.hadoop()));
       Output into = output.into(result, "complete", console);
       into.settings()
           .put("input", input)

@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import irls.core.linalg.Backend;
+import irls.spark.io.LocalFiles;
 import irls.spark.report.Report;
 import irls.spark.session.JobSession;
 import java.util.concurrent.Callable;
@@ -28,11 +29,19 @@ abstract class Job implements Callable<Integer> {
       }
       run(new Console(spec.commandLine().getOut(), spec.commandLine().getErr()));
       return 0;
-    } catch (Exception
-        | OutOfMemoryError
-        | LinkageError e) { // Spark throws checked exceptions without declaring them
-      return Failures.report(e, spec.commandLine().getErr(), sparkOptions.verbose());
+    } catch (Exception | Error e) { // Spark throws checked exceptions without declaring them
+      return Failures.report(located(e), spec.commandLine().getErr(), sparkOptions.verbose());
     }
+  }
+
+  private Throwable located(Throwable failure) {
+    return spec.mixins().values().stream()
+        .map(CommandSpec::userObject)
+        .filter(OutputOptions.class::isInstance)
+        .findFirst()
+        .flatMap(output -> LocalFiles.diskFailure(((OutputOptions) output).location, failure))
+        .map(Throwable.class::cast)
+        .orElse(failure);
   }
 
   /**

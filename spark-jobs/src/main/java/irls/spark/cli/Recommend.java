@@ -72,7 +72,8 @@ final class Recommend extends Job {
           .put("exclude", exclude.orElse(null));
       CompletionModel asked =
           new ListRequest(rows, only, exclude, includeSeen)
-              .narrow(model, new IdTables(tables, model.names(), console), console);
+              .narrow(model, new IdTables(tables, model.names(), console), console)
+              .filtered();
       new ModelJobs(asked, spark, into)
           .recommend(
               best,

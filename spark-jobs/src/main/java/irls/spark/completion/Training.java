@@ -172,7 +172,8 @@ public final class Training implements AutoCloseable {
             members(MatrixSide.ROWS, data.rows(fitted.scorer().listsRepeats()), fitted),
             members(MatrixSide.COLUMNS, data.columns(), fitted),
             coders,
-            plan.method().feedback().needsValues() ? LogColumns.NONE : source.log());
+            plan.method().feedback().needsValues() ? LogColumns.NONE : source.log(),
+            List.of());
     for (SideInformation given : features) {
       model =
           given.hasNewIds()

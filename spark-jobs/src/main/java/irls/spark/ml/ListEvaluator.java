@@ -59,6 +59,11 @@ public final class ListEvaluator extends Evaluator implements DefaultParamsWrita
         getPlaceCol());
     WantedPairs wanted =
         WantedPairs.of(pairs.schema().apply(header.require(getPlaceCol())).metadata());
+    Require.that(
+        getK() <= wanted.listLength(),
+        "k is %d, but the lists have %d items; lower k, or raise the model's listLength",
+        getK(),
+        wanted.listLength());
     ListQuality quality =
         Places.quality(
             pairs.select(user, item, header.column(getPlaceCol()), wanted.value(header)),

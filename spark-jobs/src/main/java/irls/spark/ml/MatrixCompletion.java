@@ -27,10 +27,10 @@ import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
@@ -71,11 +71,18 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
   }
 
   public static MLReader<MatrixCompletion> read() {
-    return new DefaultParamsReader<>();
+    return new ModelFiles.Reader<>(MatrixCompletion.class, EstimatorFiles::load);
   }
 
   public static MatrixCompletion load(String path) {
     return read().load(path);
+  }
+
+  /** Saves the features and the initial model along with the parameters. */
+  @Override
+  public MLWriter write() {
+    return new ModelFiles.StageWriter(
+        this, (folder, spark) -> EstimatorFiles.save(this, folder, spark));
   }
 
   @Override
@@ -229,7 +236,21 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
     return used.values().get(key);
   }
 
-  /** Sets an earlier model to start from, or null for none. It is not saved with the estimator. */
+  /** Returns the model to start from, or null. */
+  public MatrixCompletionModel getInitialModel() {
+    return initialModel;
+  }
+
+  /** Returns the table of the users' features, or null. */
+  public Dataset<?> getUserFeatures() {
+    return userFeatures;
+  }
+
+  public Dataset<?> getItemFeatures() {
+    return itemFeatures;
+  }
+
+  /** Sets an earlier model to start from, or null for none. */
   public MatrixCompletion setInitialModel(MatrixCompletionModel model) {
     initialModel = model;
     return this;
@@ -237,7 +258,7 @@ public final class MatrixCompletion extends Estimator<MatrixCompletionModel>
 
   /**
    * Sets a table of what is known of each user, or null for none. Its ids are in {@code userCol},
-   * or else in its first column. It is not saved with the estimator.
+   * or else in its first column.
    */
   public MatrixCompletion setUserFeatures(Dataset<?> features) {
     userFeatures = features;

@@ -12,6 +12,7 @@ import irls.spark.completion.features.StoredFeatures;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.DescribedIds;
+import irls.spark.completion.model.ListFilter;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.completion.model.NewRows;
 import irls.spark.completion.model.Predictions;
@@ -44,20 +45,6 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   private final String uid;
   private final transient CompletionModel model;
   private final transient TrainingSummary summary;
-  private transient List<Filter> filters = List.of();
-
-  /** The only ids that lists may have, or ids that they must not. */
-  private record Filter(boolean only, Dataset<Row> ids) {
-    CompletionModel narrow(CompletionModel model) {
-      return only ? Selection.onlyColumns(model, ids) : Selection.excluding(model, ids);
-    }
-
-    Offloaded<Filter> offloaded() {
-      boolean isOnly = only;
-      Offloaded<Dataset<Row>> table = Offloaded.of(ids);
-      return spark -> new Filter(isOnly, table.restore(spark));
-    }
-  }
 
   /** For Spark Connect, which finds its stages as services. */
   public MatrixCompletionModel() {
@@ -92,13 +79,8 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   private Offloaded<MatrixCompletionModel> offloaded() {
     Offloaded<CompletionModel> tables = Offloaded.of(model);
-    List<Offloaded<Filter>> ownFilters = filters.stream().map(Filter::offloaded).toList();
     TrainingSummary ownSummary = summary;
-    return spark -> {
-      MatrixCompletionModel restored = holding(tables.restore(spark), ownSummary, ParamMap.empty());
-      restored.filters = ownFilters.stream().map(filter -> filter.restore(spark)).toList();
-      return restored;
-    };
+    return spark -> holding(tables.restore(spark), ownSummary, ParamMap.empty());
   }
 
   /** For a Connect server's limits. Spark's own estimate would measure the whole session. */
@@ -106,7 +88,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   public long estimatedSize() {
     return Stream.concat(
             Stream.of(model.rows().table(), model.columns().table()),
-            filters.stream().map(Filter::ids))
+            model.filters().stream().map(ListFilter::ids))
         .mapToLong(Offloaded::bytes)
         .sum();
   }
@@ -146,7 +128,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
       return predicted;
     }
     Liking liking = new Liking(model.feedback().repeats(), model.scorer().leastLiked());
-    Metadata rule = new WantedPairs(getRatingCol(), liking).toMetadata();
+    Metadata rule = new WantedPairs(getRatingCol(), liking, getListLength()).toMetadata();
     return Places.add(getPlaceCol(), rule, predicted, user, item, listsOf(pairs.toDF(), user));
   }
 
@@ -225,35 +207,30 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
         List.of(getUserCol(), "similar", getUserCol(), "similarity"));
   }
 
-  /** Returns a copy that recommends only these items. The filter is not saved with it. */
+  /** Returns a copy that recommends only these items. */
   public MatrixCompletionModel onlyItems(Dataset<?> items) {
-    return withFilter(new Filter(true, items.select(Header.of(items).column(getItemCol()))));
+    return withFilter(new ListFilter(true, items.select(Header.of(items).column(getItemCol()))));
   }
 
   /**
    * Returns a copy that never recommends these items or, if the table has the users' column too,
-   * these pairs. The filter is not saved with it.
+   * these pairs.
    */
   public MatrixCompletionModel excluding(Dataset<?> itemsOrPairs) {
     Header header = Header.of(itemsOrPairs);
     List<String> ids =
         Stream.concat(header.find(getUserCol()).stream(), Stream.of(header.require(getItemCol())))
             .toList();
-    return withFilter(new Filter(false, Frames.select(itemsOrPairs.toDF(), ids)));
+    return withFilter(new ListFilter(false, Frames.select(itemsOrPairs.toDF(), ids)));
   }
 
-  private MatrixCompletionModel withFilter(Filter next) {
-    MatrixCompletionModel copy = copy(ParamMap.empty());
-    copy.filters = Stream.concat(filters.stream(), Stream.of(next)).toList();
-    return copy;
+  private MatrixCompletionModel withFilter(ListFilter next) {
+    return holding(model.withFilter(next), summary, ParamMap.empty());
   }
 
   private RankedLists lists(CompletionModel asked, MatrixSide side, int count) {
-    CompletionModel narrowed = getIncludeSeen() ? Selection.includingSeen(asked) : asked;
-    for (Filter filter : filters) {
-      narrowed = filter.narrow(narrowed);
-    }
-    return new Recommendations(count).of(narrowed, side, false);
+    CompletionModel wanted = getIncludeSeen() ? Selection.includingSeen(asked) : asked;
+    return new Recommendations(count).of(wanted.filtered(), side, false);
   }
 
   private SparkSession session() {
@@ -286,7 +263,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
 
   /**
    * Returns this model with the users of some ratings added, without a refit. A user that it has
-   * already then follows these ratings alone.
+   * already is then predicted from these ratings alone, and keeps its earlier items as seen.
    */
   public MatrixCompletionModel foldIn(Dataset<?> ratings) {
     NewRows folded =
@@ -354,9 +331,7 @@ public final class MatrixCompletionModel extends Model<MatrixCompletionModel>
   }
 
   MatrixCompletionModel holding(CompletionModel other, TrainingSummary itsSummary, ParamMap extra) {
-    MatrixCompletionModel copy = new MatrixCompletionModel(uid, other, itsSummary);
-    copy.filters = filters;
-    return copyValues(copy, extra).setParent(parent());
+    return copyValues(new MatrixCompletionModel(uid, other, itsSummary), extra).setParent(parent());
   }
 
   public MatrixCompletionModel setUserCol(String value) {

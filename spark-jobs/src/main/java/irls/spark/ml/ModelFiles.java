@@ -4,17 +4,22 @@ import irls.core.solve.Require;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.ModelStore;
 import irls.spark.imputation.StoredImputer;
+import irls.spark.io.LocalFiles;
 import irls.spark.io.Locations;
+import irls.spark.io.result.Contents;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.StagedResult;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.function.Failable;
+import org.apache.hadoop.fs.FSError;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -27,25 +32,27 @@ import org.apache.spark.sql.SparkSession;
  * A saved model is Spark's {@code metadata} beside the {@code model} folder that the commands use.
  */
 final class ModelFiles {
+  private static final List<String> PARTS =
+      List.of(
+          ModelStore.ML_MARK,
+          "model",
+          EstimatorFiles.INITIAL_MODEL,
+          EstimatorFiles.USER_FEATURES,
+          EstimatorFiles.ITEM_FEATURES);
+
   private ModelFiles() {}
 
-  static final class Writer extends MLWriter {
-    private final Params model;
-    private final Consumer<Folder> tables;
-    private final Supplier<Offloaded<?>> offloaded;
+  /** Saves a stage's parameters, and whatever else it holds. */
+  static class StageWriter extends MLWriter {
+    private final Params stage;
+    private final BiConsumer<Folder, SparkSession> tables;
 
-    Writer(Params model, Consumer<Folder> tables, Supplier<Offloaded<?>> offloaded) {
-      this.model = model;
+    StageWriter(Params stage, BiConsumer<Folder, SparkSession> tables) {
+      this.stage = stage;
       this.tables = tables;
-      this.offloaded = offloaded;
     }
 
-    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it
-    public void saveToLocal(String path) throws IOException {
-      offloaded.get().write(Path.of(path));
-    }
-
-    /** Spark would delete the old files first, and a loaded model still reads from them. */
+    /** Spark would delete the old files first, and a loaded stage still reads from them. */
     @Override
     public void save(String path) throws IOException {
       Folder target = Folder.at(path, Locations.hadoop(sparkSession()));
@@ -53,31 +60,59 @@ final class ModelFiles {
         StagedResult.replace(
             target,
             ModelStore.ML_MARK,
-            () -> requireReplaceable(target),
+            rerun -> requireReplaceable(target, rerun || shouldOverwrite()),
             staging -> saveImpl(staging.path().toString()));
       } catch (UncheckedIOException e) {
         throw new IOException(e.getMessage(), e);
+      } catch (Exception | FSError e) { // Spark throws checked exceptions without declaring them
+        Optional<UncheckedIOException> disk = LocalFiles.diskFailure(target.toString(), e);
+        if (disk.isPresent()) {
+          throw new IOException(disk.get().getMessage(), e);
+        }
+        throw e;
       }
     }
 
-    private void requireReplaceable(Folder target) {
-      if (!shouldOverwrite()) {
-        throw new UncheckedIOException(
-            target + " already exists; to replace it, use write().overwrite().save(path)",
-            new IOException());
+    private static void requireReplaceable(Folder target, boolean overwrite) {
+      if (!overwrite) {
+        throw refusal(
+            target + " already exists; to replace it, use write().overwrite().save(path)");
       }
-      if (!target.isFolder() || !List.of(ModelStore.ML_MARK, "model").containsAll(target.names())) {
-        throw new UncheckedIOException(
-            target + " is not a saved model, and is left as it is", new IOException());
+      String notOurs = target + " is not a saved model, and is left as it is";
+      if (!target.isFolder()) {
+        throw refusal(notOurs);
       }
+      Optional<String> foreign = Contents.foreign(target, PARTS);
+      if (foreign.isPresent()) {
+        throw refusal(notOurs + ": it holds '" + foreign.get() + "'");
+      }
+    }
+
+    private static UncheckedIOException refusal(String message) {
+      return new UncheckedIOException(message, new IOException());
     }
 
     @Override
     public void saveImpl(String path) {
-      tables.accept(Folder.at(path, Locations.hadoop(sparkSession())).child("model"));
-      DefaultParamsWriter parameters = new DefaultParamsWriter(model);
+      tables.accept(Folder.at(path, Locations.hadoop(sparkSession())), sparkSession());
+      DefaultParamsWriter parameters = new DefaultParamsWriter(stage);
       parameters.session(sparkSession());
       parameters.saveImpl(path);
+    }
+  }
+
+  /** Saves a model, which a Connect server may also keep on its disk. */
+  static final class Writer extends StageWriter {
+    private final Supplier<Offloaded<?>> offloaded;
+
+    Writer(Params model, Consumer<Folder> tables, Supplier<Offloaded<?>> offloaded) {
+      super(model, (folder, spark) -> tables.accept(folder.child("model")));
+      this.offloaded = offloaded;
+    }
+
+    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it
+    public void saveToLocal(String path) throws IOException {
+      offloaded.get().write(Path.of(path));
     }
   }
 
@@ -128,7 +163,7 @@ final class ModelFiles {
                     ParamMap.empty()));
   }
 
-  private static <M> M parameters(Class<M> type, Folder folder, SparkSession spark) {
+  static <M> M parameters(Class<M> type, Folder folder, SparkSession spark) {
     Object stage = new DefaultParamsReader<>().session(spark).load(folder.path().toString());
     Require.that(
         type.isInstance(stage),

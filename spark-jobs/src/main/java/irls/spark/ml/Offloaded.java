@@ -6,6 +6,7 @@ import irls.spark.completion.method.CompletionMethods;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.model.CompletionModel;
 import irls.spark.completion.model.CompletionModel.Members;
+import irls.spark.completion.model.ListFilter;
 import irls.spark.io.Cursors;
 import irls.spark.io.Frames;
 import irls.spark.io.input.LogColumns;
@@ -33,7 +34,7 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A model, or a part of one, as a Connect server keeps it for after an eviction. The folder is on
  * the driver's disk, which executors may not see, so tables pass through the driver. Only the
- * process that wrote it reads it, and unlike a saved model it keeps its filters and its summary.
+ * process that wrote it reads it, and unlike a saved model it keeps its summary.
  */
 interface Offloaded<T> extends Serializable {
   String FILE = "model.bin";
@@ -65,6 +66,7 @@ interface Offloaded<T> extends Serializable {
     Offloaded<Members> columns = of(model.columns());
     Map<MatrixSide, FeatureCoder> features = new TreeMap<>(model.features());
     LogColumns log = model.log();
+    List<Offloaded<ListFilter>> filters = model.filters().stream().map(Offloaded::of).toList();
     return spark ->
         new CompletionModel(
             CompletionMethods.find(method).orElseThrow(),
@@ -74,7 +76,14 @@ interface Offloaded<T> extends Serializable {
             rows.restore(spark),
             columns.restore(spark),
             features,
-            log);
+            log,
+            filters.stream().map(filter -> filter.restore(spark)).toList());
+  }
+
+  private static Offloaded<ListFilter> of(ListFilter filter) {
+    boolean only = filter.only();
+    Offloaded<Dataset<Row>> ids = of(filter.ids());
+    return spark -> new ListFilter(only, ids.restore(spark));
   }
 
   private static Offloaded<Members> of(Members members) {

@@ -8,6 +8,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -35,6 +36,8 @@ public final class PythonCalls extends Transformer {
     return switch (request.method()) {
       case "lend" -> request.lend(request.table());
       case "inUse" -> request.reply(inUse(request));
+      case "save" -> save(request);
+      case "held" -> request.reply(EstimatorFiles.held(request.text("path"), table.sparkSession()));
       default -> answerAny(stage(request), request);
     };
   }
@@ -73,12 +76,7 @@ public final class PythonCalls extends Transformer {
     Dataset<?> table = request.claim("table", Dataset.class);
     return switch (request.method()) {
       case "fit" ->
-          estimator
-              .copy(ParamMap.empty())
-              .setInitialModel(model)
-              .setUserFeatures(request.claim("userFeatures", Dataset.class))
-              .setItemFeatures(request.claim("itemFeatures", Dataset.class))
-              .fit(table);
+          withFeatures(estimator.copy(ParamMap.empty()).setInitialModel(model), request).fit(table);
       case "foldIn" -> model.foldIn(table);
       case "withUserFeatures" -> model.withUserFeatures(table);
       case "withItemFeatures" -> model.withItemFeatures(table);
@@ -118,9 +116,26 @@ public final class PythonCalls extends Transformer {
     };
   }
 
-  private static Object inUse(Request request) {
+  private static MatrixCompletion withFeatures(MatrixCompletion estimator, Request request) {
+    return estimator
+        .setUserFeatures(request.claim("userFeatures", Dataset.class))
+        .setItemFeatures(request.claim("itemFeatures", Dataset.class));
+  }
+
+  private static Dataset<Row> save(Request request) {
+    MLWriter writer = withFeatures(estimator(request), request).write();
+    writer.session(request.table().sparkSession());
+    if (request.arguments().getBoolean("overwrite")) {
+      writer.overwrite();
+    }
+    Failable.run(() -> writer.save(request.text("path")));
+    return request.reply(null);
+  }
+
+  private static MatrixCompletion estimator(Request request) {
     MatrixCompletion estimator =
-        new MatrixCompletion().setInitialModel(request.claim("model", MatrixCompletionModel.class));
+        new MatrixCompletion(request.text("uid"))
+            .setInitialModel(request.claim("model", MatrixCompletionModel.class));
     Failable.get(() -> Request.JSON.readTree(request.text("params")))
         .properties()
         .forEach(
@@ -128,6 +143,11 @@ public final class PythonCalls extends Transformer {
               Param<Object> param = estimator.getParam(given.getKey());
               estimator.set(param, param.jsonDecode(given.getValue().toString()));
             });
+    return estimator;
+  }
+
+  private static Object inUse(Request request) {
+    MatrixCompletion estimator = estimator(request);
     return switch (request.text("name")) {
       case "maxIter" -> estimator.getMaxIter();
       case "tol" -> estimator.getTol();

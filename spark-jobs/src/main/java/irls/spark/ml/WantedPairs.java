@@ -12,21 +12,26 @@ import org.apache.spark.sql.types.MetadataBuilder;
 /**
  * Which pairs a model's lists should have. An evaluator never sees the model, so this travels as
  * the metadata of the column of places.
+ *
+ * @param listLength the length of the lists, without limit where stored places do not tell it
  */
-record WantedPairs(String ratingCol, Liking liking) {
+record WantedPairs(String ratingCol, Liking liking, long listLength) {
   private static final String KEY = "irls_wanted";
+  private static final String LENGTH = "listLength";
 
   /** Wants every pair, if the places are not a model's. */
   static WantedPairs of(Metadata places) {
     if (!places.contains(KEY)) {
-      return new WantedPairs("", new Liking(Duplicates.MEAN, Double.NEGATIVE_INFINITY));
+      return new WantedPairs(
+          "", new Liking(Duplicates.MEAN, Double.NEGATIVE_INFINITY), Long.MAX_VALUE);
     }
     Metadata own = places.getMetadata(KEY);
     return new WantedPairs(
         own.getString("ratingCol"),
         new Liking(
             Duplicates.valueOf(own.getString("repeats")),
-            Double.parseDouble(own.getString("least"))));
+            Double.parseDouble(own.getString("least"))),
+        own.contains(LENGTH) ? own.getLong(LENGTH) : Long.MAX_VALUE);
   }
 
   Metadata toMetadata() {
@@ -36,6 +41,7 @@ record WantedPairs(String ratingCol, Liking liking) {
             .putString("repeats", liking.repeats().name())
             // A schema is stored as JSON, which has no infinite numbers.
             .putString("least", Double.toString(liking.least()))
+            .putLong(LENGTH, listLength)
             .build();
     return new MetadataBuilder().putMetadata(KEY, own).build();
   }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import irls.core.completion.blocks.Blocks;
 import irls.core.solve.BadInputException;
 import irls.spark.io.Place;
+import irls.spark.io.result.Contents;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.FolderAddress;
 import irls.spark.io.result.Summary;
@@ -49,11 +50,15 @@ public final class Journal {
     boolean ours = folder.names().stream().anyMatch(name -> name.contains(MARK));
     if (!ours
         && result.exists()
-        && !(result.isFolder() && List.of("journal", "replays").containsAll(result.names()))) {
+        && !(result.isFolder() && List.of("journal", "replays").containsAll(Contents.of(result)))) {
       throw new BadInputException(
           result + " exists and is not the result of a study; choose another --output");
     }
     if (ours && overwrite) {
+      folder.names().stream()
+          .filter(name -> name.startsWith(".") || !name.endsWith(".json"))
+          .filter(name -> !Contents.isDisposable(name))
+          .forEach(name -> Contents.refuse(result, "journal/" + name));
       // The mark goes last, so that a folder half cleared is still known as ours.
       result.child(Summary.FILE).delete();
       folder.names().stream()
@@ -61,11 +66,13 @@ public final class Journal {
           .forEach(name -> folder.child(name).delete());
     } else if (folder.child(MARK).exists()) {
       requireSame(folder, study);
+      folder.deletePartials();
       return new Journal(folder);
     }
     folder.replaceText(
         MARK,
         Summary.of("sweep").put("name", study.name()).put("seed", study.rules().seed()).toString());
+    folder.deletePartials();
     return new Journal(folder);
   }
 

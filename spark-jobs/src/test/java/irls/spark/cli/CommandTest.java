@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.Fixtures;
+import irls.spark.io.result.Contents;
 import irls.spark.io.result.Folder;
 import irls.spark.io.result.Summary;
 import java.io.PrintWriter;
@@ -16,6 +17,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -89,9 +91,13 @@ abstract class CommandTest {
     return path;
   }
 
-  /** Runs a command into a new folder. */
+  /** Runs a command into a new folder, all of whose files a later run must know as its own. */
   Outcome irls(Object... arguments) {
-    return irlsInto(folder.resolve("result" + ++names), arguments);
+    Outcome outcome = irlsInto(folder.resolve("result" + ++names), arguments);
+    Folder result = Folder.at(outcome.output().toString(), new Configuration(false));
+    Contents.requireOwn(
+        result, result.names().stream().filter(name -> !name.matches("journal|replays")).toList());
+    return outcome;
   }
 
   Outcome irlsInto(Path output, Object... arguments) {

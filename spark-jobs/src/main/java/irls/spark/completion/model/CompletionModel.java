@@ -40,6 +40,7 @@ import org.apache.spark.sql.types.DataType;
  * @param trainingMean the mean of the entries, which the first release did not store
  * @param features for the sides that had any
  * @param log the columns of times and events that it was fitted with
+ * @param filters what its lists are restricted to, once it is {@link #filtered}
  */
 public record CompletionModel(
     CompletionMethod method,
@@ -49,7 +50,8 @@ public record CompletionModel(
     Members rows,
     Members columns,
     Map<MatrixSide, FeatureCoder> features,
-    LogColumns log) {
+    LogColumns log,
+    List<ListFilter> filters) {
   /**
    * The rows or the columns.
    *
@@ -126,7 +128,8 @@ public record CompletionModel(
         new Members(rows.name(), table),
         columns,
         features,
-        log);
+        log,
+        filters);
   }
 
   public CompletionModel withColumns(Dataset<Row> table) {
@@ -138,7 +141,25 @@ public record CompletionModel(
         rows,
         new Members(columns.name(), table),
         features,
-        log);
+        log,
+        filters);
+  }
+
+  public CompletionModel withFilter(ListFilter next) {
+    List<ListFilter> all = Stream.concat(filters.stream(), Stream.of(next)).toList();
+    return new CompletionModel(
+        method, scorer, meanWeight, trainingMean, rows, columns, features, log, all);
+  }
+
+  /**
+   * Returns the model that makes the lists. It may lack columns, so it does not serve to predict.
+   */
+  public CompletionModel filtered() {
+    CompletionModel narrowed = this;
+    for (ListFilter filter : filters) {
+      narrowed = filter.narrow(narrowed);
+    }
+    return narrowed;
   }
 
   public Members members(MatrixSide side) {

@@ -35,6 +35,7 @@ public final class ModelStore {
   public static final List<String> MARKS = List.of(Summary.FILE, ML_MARK, "info");
 
   private static final String FEATURES = "features";
+  private static final String FILTERS = "filters";
 
   private static final StructType INFO =
       new StructType()
@@ -67,6 +68,7 @@ public final class ModelStore {
       ParquetFiles.write(
           folder.child(FEATURES), StoredFeatures.COLUMNS, StoredFeatures.rows(model.features()));
     }
+    ListFilter.save(model.filters(), folder.child(FILTERS));
     Predictor predictor = model.scorer().predictor();
     Row info =
         RowFactory.create(
@@ -140,7 +142,8 @@ public final class ModelStore {
             text(info, "time_name"),
             text(info, "event_name"),
             text(info, "event_weights"),
-            UnaryOperator.identity()));
+            UnaryOperator.identity()),
+        ListFilter.load(folder.child(FILTERS), spark));
   }
 
   private static String text(Row info, String column) {

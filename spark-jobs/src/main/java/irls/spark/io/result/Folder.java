@@ -3,6 +3,7 @@ package irls.spark.io.result;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import irls.spark.io.Listing;
+import irls.spark.io.LocalFiles;
 import irls.spark.io.Locations;
 import irls.spark.io.ReadFailures;
 import java.io.BufferedInputStream;
@@ -17,15 +18,21 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import org.apache.commons.io.input.ClassLoaderObjectInputStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsAction;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.security.AccessControlException;
 
 /** A folder of tables and small files, on any of Hadoop's file systems. */
 public final class Folder {
@@ -69,6 +76,32 @@ public final class Folder {
 
   public boolean isFolder() {
     return exists() && attempt(() -> system.getFileStatus(path).isDirectory());
+  }
+
+  boolean isLocal() {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  /** Returns whether some users may not read this folder. */
+  boolean isPrivate() {
+    FsPermission mode = attempt(() -> system.getFileStatus(path).getPermission());
+    return !mode.getGroupAction().and(mode.getOtherAction()).implies(FsAction.READ_EXECUTE);
+  }
+
+  /** Returns whether a run can keep files beside this folder, on the same volume. */
+  boolean hasUsableParent() {
+    return attempt(
+        () -> {
+          if (isLocal()) {
+            return LocalFiles.hasUsableParent(path);
+          }
+          try {
+            system.access(parent().path, FsAction.ALL);
+            return !path.isRoot();
+          } catch (AccessControlException denied) {
+            return false;
+          }
+        });
   }
 
   /** Returns the sorted names in this folder; none if it is not a folder. */
@@ -131,13 +164,21 @@ public final class Folder {
     if (!exists()) {
       return;
     }
-    if (isFolder() && target.isFolder()) {
-      names().forEach(name -> child(name).mergeInto(target.child(name)));
-      delete();
-    } else {
+    if (!(isFolder() && target.isFolder())) {
       target.delete();
-      moveTo(target);
+      try {
+        moveTo(target);
+        return;
+      } catch (UncheckedIOException e) {
+        // The overlay file system of a container renames the files of its image, but no folders.
+        if (!(e.getCause() instanceof AtomicMoveNotSupportedException && isFolder())) {
+          throw e;
+        }
+        target.create();
+      }
     }
+    names().forEach(name -> child(name).mergeInto(target.child(name)));
+    delete();
   }
 
   public String readText(String name) {
@@ -166,8 +207,8 @@ public final class Folder {
     try (Writer out =
         new BufferedWriter(new OutputStreamWriter(system.create(child(name).path), UTF_8))) {
       content.writeTo(out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(child(name) + ": " + e.getMessage(), e);
+    } catch (IOException | FSError e) {
+      throw child(name).failure(e);
     }
   }
 
@@ -206,7 +247,12 @@ public final class Folder {
   /** Writes a file under another name first, so that it is never seen half written. */
   public void replaceText(String name, String text) {
     Folder partial = partial(name);
-    writeText(partial.path.getName(), text);
+    try {
+      writeText(partial.path.getName(), text);
+    } catch (UncheckedIOException e) {
+      partial.delete();
+      throw child(name).failure(e.getCause());
+    }
     child(name).delete();
     partial.moveTo(child(name));
   }
@@ -252,6 +298,15 @@ public final class Folder {
     return child("." + name + "." + UUID.randomUUID());
   }
 
+  static boolean isPartial(String name) {
+    return name.matches("\\..+\\.\\p{XDigit}{8}-[-\\p{XDigit}]{27}");
+  }
+
+  /** Removes the half-written files of a killed run. The caller must hold the folder's lock. */
+  public void deletePartials() {
+    names().stream().filter(Folder::isPartial).forEach(name -> child(name).delete());
+  }
+
   @Override
   public String toString() {
     return Locations.name(path);
@@ -266,8 +321,14 @@ public final class Folder {
   private <T> T attempt(Operation<T> operation) {
     try {
       return operation.run();
-    } catch (IOException e) {
-      throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+    } catch (IOException | FSError e) {
+      throw failure(e);
     }
+  }
+
+  /** Hadoop reports a local disk that is full or broken as an error around the exception. */
+  private UncheckedIOException failure(Throwable thrown) {
+    IOException cause = ExceptionUtils.throwableOfType(thrown, IOException.class);
+    return new UncheckedIOException(this + ": " + cause.getMessage(), cause);
   }
 }

@@ -66,6 +66,7 @@ public final class StagedResult implements AutoCloseable {
 
   /** Stages the named parts of a folder whose other contents stay, and can make them again. */
   public static StagedResult within(Folder target, List<String> parts) {
+    Contents.requireOwn(target, parts);
     Folder staging = target.child(STAGING + UUID.randomUUID());
     return new StagedResult(
         staging,
@@ -76,6 +77,8 @@ public final class StagedResult implements AutoCloseable {
                       name.matches(STAGING + "[-\\p{XDigit}]{36}")
                           && !name.equals(staging.path().getName()))
               .forEach(name -> target.child(name).delete());
+          Contents.requireOwn(target, parts);
+          target.deletePartials();
           target.child(Summary.FILE).delete();
           parts.forEach(part -> target.child(part).delete());
           staging.names().forEach(part -> staging.child(part).moveTo(target.child(part)));
@@ -88,21 +91,27 @@ public final class StagedResult implements AutoCloseable {
   /**
    * Writes a folder that has another mark than a summary, in the same safe way.
    *
-   * @param mayReplace checks what is in the way, once what a killed run left has been put right
+   * @param mayReplace checks what is in the way, once what a killed run left has been put right. It
+   *     is told whether this run repeats a first one that was killed, and may thus overwrite.
    */
   public static void replace(
-      Folder target, String mark, Runnable mayReplace, Consumer<Folder> write) {
+      Folder target, String mark, Consumer<Boolean> mayReplace, Consumer<Folder> write) {
     try (FolderLock lock = FolderLock.of(target)) {
       List<Swap> killed = Swap.leftBehind(target, mark);
       boolean rerun = killed.stream().anyMatch(Swap::wasFirst);
       killed.forEach(Swap::recover);
-      if (target.exists() && !rerun) {
-        mayReplace.run();
-      }
+      Runnable check =
+          () -> {
+            if (target.exists()) {
+              mayReplace.accept(rerun);
+            }
+          };
+      check.run();
       Swap swap = Swap.fresh(target, mark);
       try {
         write.accept(swap.staging());
         lock.requireHeld();
+        check.run();
         swap.run();
       } finally {
         swap.abandon();
@@ -184,7 +193,7 @@ public final class StagedResult implements AutoCloseable {
   }
 
   private static void requireReplaceable(Folder target, String command, boolean overwrite) {
-    if (!target.exists() || (target.isFolder() && target.names().isEmpty())) {
+    if (!target.exists() || (target.isFolder() && Contents.of(target).isEmpty())) {
       return;
     }
     Require.that(
@@ -201,12 +210,6 @@ public final class StagedResult implements AutoCloseable {
     Require.that(overwrite, "%s already holds a result; pass --overwrite to replace it", target);
     Set<String> ours = new HashSet<>(REDRAWN);
     summary.path("contents").forEach(name -> ours.add(name.asText()));
-    for (String name : target.names()) {
-      Require.that(
-          ours.contains(name) || name.startsWith("."),
-          "%s also holds '%s', which is not part of the result; move it away, or choose another --output",
-          target,
-          name);
-    }
+    Contents.foreign(target, ours).ifPresent(path -> Contents.refuse(target, path));
   }
 }

@@ -5,10 +5,12 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * Puts a staged folder in the place of a target, on a file system whose renames may be copies.
- * After a kill at any point one whole folder survives, and {@link #recover} can finish the work.
+ * Replaces the contents of a target by those of a staged folder, on a file system whose renames may
+ * be copies. After a kill at any point one whole folder survives, and {@link #recover} can finish
+ * the work.
  *
  * <pre>
  *   step                        whole meanwhile
@@ -21,32 +23,36 @@ import java.util.regex.Pattern;
  *
  * @param mark the file or folder whose presence tells a reader that the rest is there
  */
-record Swap(Folder target, String mark, String id) {
+record Swap(Folder target, String mark, Workspace place, String id) {
   /** The name under which the mark travels, so that half a folder is never taken for a whole. */
   private static final String MARK_IN_TRANSIT = "_mark";
 
   static Swap fresh(Folder target, String mark) {
-    return new Swap(target, mark, UUID.randomUUID().toString());
+    return new Swap(target, mark, Workspace.of(target), UUID.randomUUID().toString());
   }
 
   /** Returns the swaps of which killed runs have left something. */
   static List<Swap> leftBehind(Folder target, String mark) {
-    Pattern ours =
-        Pattern.compile(
-            "\\.?"
-                + Pattern.quote(target.path().getName())
-                + "\\.(?:staging|replaced|ready|cleared)-(\\p{XDigit}{8}-[-\\p{XDigit}]{27})");
-    return target.parent().names().stream()
-        .map(ours::matcher)
-        .filter(Matcher::matches)
-        .map(name -> name.group(1))
-        .distinct()
-        .map(id -> new Swap(target, mark, id))
+    return Workspace.all(target).stream()
+        .flatMap(place -> idsIn(place).map(id -> new Swap(target, mark, place, id)))
         .toList();
   }
 
+  private static Stream<String> idsIn(Workspace place) {
+    Pattern ours =
+        Pattern.compile(
+            "\\.?"
+                + Pattern.quote(place.prefix())
+                + "(?:staging|replaced|ready|cleared)-(\\p{XDigit}{8}-[-\\p{XDigit}]{27})");
+    return place.home().names().stream()
+        .map(ours::matcher)
+        .filter(Matcher::matches)
+        .map(name -> name.group(1))
+        .distinct();
+  }
+
   Folder staging() {
-    return beside("", "staging");
+    return place.folder("staging-" + id);
   }
 
   void run() {
@@ -77,7 +83,7 @@ record Swap(Folder target, String mark, String id) {
   boolean wasFirst() {
     return cleared().exists()
         ? !replaced().exists()
-        : ready().exists() && !target.exists() && !replaced().exists();
+        : ready().exists() && Contents.of(target).isEmpty() && !replaced().exists();
   }
 
   /** Returns the folder that is whole while the target is not. */
@@ -88,10 +94,21 @@ record Swap(Folder target, String mark, String id) {
 
   private void finish() {
     if (!cleared().exists()) {
-      move(target, replaced());
+      clear();
       cleared().createFile();
     }
     move(staging(), target);
+  }
+
+  /** Moves the target's contents away, and leaves the folder itself. */
+  private void clear() {
+    target.child(mark).mergeInto(target.child(MARK_IN_TRANSIT));
+    List<String> contents = Contents.of(target);
+    if (!contents.isEmpty()) {
+      replaced().create();
+    }
+    contents.forEach(name -> target.child(name).mergeInto(replaced().child(name)));
+    replaced().child(MARK_IN_TRANSIT).mergeInto(replaced().child(mark));
   }
 
   private void tidy() {
@@ -124,18 +141,14 @@ record Swap(Folder target, String mark, String id) {
   }
 
   private Folder replaced() {
-    return beside("", "replaced");
+    return place.folder("replaced-" + id);
   }
 
   private Folder ready() {
-    return beside(".", "ready");
+    return place.flag("ready-" + id);
   }
 
   private Folder cleared() {
-    return beside(".", "cleared");
-  }
-
-  private Folder beside(String prefix, String purpose) {
-    return target.parent().child(prefix + target.path().getName() + "." + purpose + "-" + id);
+    return place.flag("cleared-" + id);
   }
 }

@@ -15,11 +15,12 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills a publish at each of its file operations, where a rename is a copy. */
 class KilledPublishTest {
-  private static final List<String> FILES = List.of("a", "z");
+  private static final List<String> FILES = List.of("part-0", "part-1");
   private static final Configuration STORE = ObjectStore.hadoop();
   @TempDir Path folder;
 
@@ -33,7 +34,7 @@ class KilledPublishTest {
       StagedResult.replace(
           target,
           mark,
-          () -> Require.that(overwrite, "exists"),
+          rerun -> Require.that(overwrite || rerun, "exists"),
           staging -> {
             fill(staging, version);
             FILES.forEach(file -> staging.child(mark).writeText(file, version));
@@ -63,7 +64,7 @@ class KilledPublishTest {
   /** Returns the version that a reader finds, which must be whole. */
   private static String read(Folder target, String mark) {
     Folder found = StagedResult.readable(target, List.of(mark));
-    assertThat(found.names()).containsExactlyInAnyOrder("a", "z", "model", mark);
+    assertThat(Contents.of(found)).containsExactlyInAnyOrder("part-0", "part-1", "model", mark);
     List<Folder> parts =
         mark.equals(Summary.FILE)
             ? List.of(found, found.child("model"))
@@ -91,16 +92,20 @@ class KilledPublishTest {
       publish(target, mark, true, "last");
 
       assertThat(read(target, mark)).isEqualTo("last");
+      assertThat(target.names()).isEqualTo(Contents.of(target));
       assertThat(target.parent().names()).containsExactly("result");
     }
     assertThat(kills).isGreaterThan(30);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {Summary.FILE, "metadata"})
-  void aKilledFirstRunIsRunAgainAsItWas(String mark) {
+  @CsvSource({"summary.json, false", "summary.json, true", "metadata, false"})
+  void aKilledFirstRunIsRunAgainAsItWas(String mark, boolean folderExists) {
     for (int kills = 0; ; kills++) {
       Folder target = Folder.at(folder.resolve(kills + "/result").toString(), STORE);
+      if (folderExists) {
+        target.create();
+      }
       if (!killedAfter(kills, () -> publish(target, mark, false, "first"))) {
         break;
       }
@@ -119,7 +124,8 @@ class KilledPublishTest {
       Folder target = Folder.at(folder.resolve(kills + "/study").toString(), STORE);
       Consumer<String> publish =
           version -> {
-            try (StagedResult result = StagedResult.within(target, List.of("a", "z", "model"))) {
+            try (StagedResult result =
+                StagedResult.within(target, List.of("part-0", "part-1", "model"))) {
               ObjectNode summary = Summary.of("test");
               summary.putObject("versions").put("irls", "0");
               fill(result.folder(), version);
@@ -136,7 +142,7 @@ class KilledPublishTest {
             .hasSize(1);
       }
       publish.accept("last");
-      assertThat(target.child("model").readText("z")).isEqualTo("last");
+      assertThat(target.child("model").readText("part-1")).isEqualTo("last");
       assertThat(Summary.marks(target)).isTrue();
     }
   }

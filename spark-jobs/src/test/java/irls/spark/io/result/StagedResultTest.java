@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.spark.Volume;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
@@ -39,6 +44,43 @@ class StagedResultTest {
     publish("third");
     assertThat(target.readText("table")).isEqualTo("third");
     assertThat(target.parent().names()).containsExactly("result");
+  }
+
+  @Test
+  void aRunThatBeganBeforeTheFolderExistedStillHoldsIt() {
+    Folder later = target.parent().child("later");
+    try (StagedResult first = StagedResult.at(later, "test", true)) {
+      later.create();
+      assertThatThrownBy(() -> StagedResult.at(later, "test", true))
+          .hasMessageContaining("another run");
+      assertThat(first.folder().exists()).isTrue();
+    }
+  }
+
+  @Test
+  void nothingOfAPrivateFolderIsKeptOutsideIt() throws IOException {
+    Path own = Path.of(target.toString());
+    Files.setPosixFilePermissions(own, PosixFilePermissions.fromString("rwxr-xr-x"));
+    assertThat(Workspace.checkpoints(target)).hasToString(target + ".checkpoint");
+    Files.setPosixFilePermissions(own, PosixFilePermissions.fromString("rwxr-x---"));
+
+    try (StagedResult result = StagedResult.at(target, "test", true)) {
+      result.folder().writeText("table", "secret");
+      Workspace.checkpoints(target).writeText("state", "secret");
+
+      assertThat(target.parent().names()).containsExactly("result");
+    }
+  }
+
+  @Test
+  void aRenameToAnotherVolumeFailsAndCopiesNothing(@TempDir Path other) throws IOException {
+    try (Volume volume = Volume.at(other.resolve("volume"), "size=1m")) {
+      Folder away = Folder.at(volume.path() + "/result", new Configuration());
+
+      assertThatThrownBy(() -> target.moveTo(away)).isInstanceOf(UncheckedIOException.class);
+      assertThat(target.readText("table")).isEqualTo("first");
+      assertThat(volume.path()).isEmptyDirectory();
+    }
   }
 
   @Test

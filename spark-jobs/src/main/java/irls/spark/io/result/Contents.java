@@ -1,0 +1,71 @@
+package irls.spark.io.result;
+
+import irls.core.solve.BadInputException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells the files of a result from foreign ones, which replacing the result would destroy. */
+public final class Contents {
+  /** These belong to the folder and not to the result: a run's, a volume's and a desktop's own. */
+  private static final Pattern FIXTURE =
+      Pattern.compile(
+          Pattern.quote(Workspace.INSIDE) + ".+|lost\\+found|\\.nfs\\p{XDigit}+|\\.DS_Store");
+
+  /** Hadoop's checksums and folder markers, and the files that macOS and NFS add by themselves. */
+  private static final Pattern HARMLESS =
+      Pattern.compile("(\\..+)?\\.crc|.+_\\$folder\\$|\\.DS_Store|\\._.+|\\.nfs\\p{XDigit}+");
+
+  /** The parts of a table, the marks of Spark's committers, and the charts. */
+  private static final Pattern NESTED =
+      Pattern.compile(
+          "part-\\d+.*|_(SUCCESS|temporary|(common_)?metadata|(started|committed)_.+)|[\\w-]+-\\d+\\.svg");
+
+  private Contents() {}
+
+  /** Returns the names in a folder that are replaced with its result. */
+  public static List<String> of(Folder folder) {
+    return folder.names().stream().filter(FIXTURE.asMatchPredicate().negate()).toList();
+  }
+
+  /** Returns the path of a foreign file at any depth, given the names of the result's own parts. */
+  public static Optional<String> foreign(Folder result, Collection<String> parts) {
+    return of(result).stream()
+        .filter(name -> !parts.contains(name) && !isDisposable(name))
+        .findFirst()
+        .or(() -> foreignWithin(result, parts));
+  }
+
+  /** Refuses foreign files below some parts, where the folder's other files stay as they are. */
+  public static void requireOwn(Folder result, Collection<String> parts) {
+    foreignWithin(result, parts).ifPresent(path -> refuse(result, path));
+  }
+
+  private static Optional<String> foreignWithin(Folder result, Collection<String> parts) {
+    return parts.stream().sorted().flatMap(part -> foreignBelow(result, part)).findFirst();
+  }
+
+  public static boolean isDisposable(String name) {
+    return HARMLESS.matcher(name).matches() || Folder.isPartial(name);
+  }
+
+  public static void refuse(Folder result, String foreign) {
+    throw new BadInputException(
+        "%s also holds '%s', which is not part of the result; move it away, or choose another --output"
+            .formatted(result, foreign));
+  }
+
+  private static Stream<String> foreignBelow(Folder result, String path) {
+    return result.child(path).names().stream()
+        .filter(name -> !NESTED.matcher(name).matches() && !isDisposable(name))
+        .flatMap(
+            name -> {
+              String below = path + "/" + name;
+              return name.startsWith(".") || !result.child(below).isFolder()
+                  ? Stream.of(below)
+                  : foreignBelow(result, below);
+            });
+  }
+}
