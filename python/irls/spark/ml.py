@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from pyspark.ml.evaluation import JavaEvaluator
-from pyspark.ml.wrapper import JavaEstimator
+from pyspark.ml.wrapper import JavaEstimator, JavaParams
 from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
+from irls.spark._connect_files import Reader, Writer
 from irls.spark._imputer import ImputerSummary, TableImputer, TableImputerModel
+from irls.spark._java import session
 from irls.spark._params import ListParams, RatingParams, SolverParams
 from irls.spark._requests import Loans, ask, request, tickets
 from irls.spark._stage import FittedModel, Stored, attach, known
@@ -130,15 +133,59 @@ class MatrixCompletion(
         return self._set(**known(self, params))
 
     def setInitialModel(self, model: MatrixCompletionModel | None) -> "MatrixCompletion":
-        """Sets an earlier model to start from. It is not saved with the estimator."""
+        """Sets an earlier model to start from."""
         return self._lending({"model": model})
 
     def setUserFeatures(self, features: DataFrame | None) -> "MatrixCompletion":
-        """Sets what is known of each user. It is not saved with the estimator."""
+        """Sets what is known of each user."""
         return self._lending({"userFeatures": features})
 
     def setItemFeatures(self, features: DataFrame | None) -> "MatrixCompletion":
         return self._lending({"itemFeatures": features})
+
+    def getInitialModel(self) -> MatrixCompletionModel | None:
+        return cast(MatrixCompletionModel | None, self._loans.get("model"))
+
+    def getUserFeatures(self) -> DataFrame | None:
+        return cast(DataFrame | None, self._loans.get("userFeatures"))
+
+    def getItemFeatures(self) -> DataFrame | None:
+        return cast(DataFrame | None, self._loans.get("itemFeatures"))
+
+    def write(self) -> Any:
+        if is_remote() and self._loans:
+            return Writer(self.uid, self._given(), self._loans)
+        return super().write()
+
+    @classmethod
+    def read(cls) -> Any:
+        plain = super().read()
+        return Reader(lambda path: plain.load(path)._reopen(path)) if is_remote() else plain
+
+    def _reopen(self, path: str) -> "MatrixCompletion":
+        """Opens the features and the initial model that a Connect server has saved."""
+        held = ask(request("held", path=path))
+        model = held.pop("initialModel", None)
+        self._loans = {role: session().read.parquet(table) for role, table in held.items()}
+        return self.setInitialModel(MatrixCompletionModel.load(model)) if model else self
+
+    def _to_java(self) -> Any:
+        # A classic session saves the Java stage, on its own or within a pipeline.
+        stage = super()._to_java()
+        model, users, items = self.getInitialModel(), self.getUserFeatures(), self.getItemFeatures()
+        stage.setInitialModel(None if model is None else model._to_java())
+        stage.setUserFeatures(None if users is None else users._jdf)
+        return stage.setItemFeatures(None if items is None else items._jdf)
+
+    def _transfer_params_from_java(self) -> None:
+        super()._transfer_params_from_java()
+        stage: Any = self._java_obj
+        if (model := stage.getInitialModel()) is not None:
+            self.setInitialModel(JavaParams._from_java(model))
+        if (users := stage.getUserFeatures()) is not None:
+            self.setUserFeatures(DataFrame(users, session()))
+        if (items := stage.getItemFeatures()) is not None:
+            self.setItemFeatures(DataFrame(items, session()))
 
     def _lending(self, more: Loans) -> "MatrixCompletion":
         # Copies of this estimator share the old mapping.
@@ -153,9 +200,11 @@ class MatrixCompletion(
     def _inUse(self, name: str) -> Any:
         if self.isSet(name):
             return self.getOrDefault(name)
-        given = json.dumps({param.name: value for param, value in self._paramMap.items()})
         start = tickets({"model": self._loans.get("model")})
-        return ask(request("inUse", start, name=name, params=given))
+        return ask(request("inUse", start, uid=self.uid, name=name, params=self._given()))
+
+    def _given(self) -> str:
+        return json.dumps({param.name: value for param, value in self._paramMap.items()})
 
     def _create_model(self, java_model: Any) -> MatrixCompletionModel:
         return MatrixCompletionModel(java_model)
