@@ -75,6 +75,10 @@ final class Failures {
     if (ours == null && ReadFailures.hasVanished(failure)) {
       return "a file" + ReadFailures.REPLACED + " (" + line + ")";
     }
+    if (ours == null && line.endsWith("No space left on device")) {
+      return "no space is left for temporary files, which go to spark.local.dir or else to "
+          + System.getProperty("java.io.tmpdir");
+    }
     return line + (verbose ? "" : " (--verbose shows more)");
   }
 }

@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.spark.io.LocalFiles;
 import irls.spark.io.result.Environment;
 import irls.spark.io.result.StagedResult;
 import irls.spark.report.Report;
@@ -9,12 +10,18 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** The output of a command whose result has a report. */
 final class ReportOptions extends OutputOptions {
-  /** Adds the report and publishes. A report that cannot be drawn does not cost the result. */
+  /**
+   * Adds the report and publishes. A report that cannot be drawn does not cost the result, but a
+   * full disk is a failure.
+   */
   void publishWithReport(StagedResult result, ObjectNode summary, Cluster spark, Console console) {
     spark.remote().ifPresent(session -> Environment.addExecutors(summary, session));
     try {
       Report.write(result.folder(), finish(summary, console), spark);
     } catch (RuntimeException e) {
+      if (LocalFiles.isDiskFailure(e)) {
+        throw e;
+      }
       console.warn("the report could not be drawn: %s", ExceptionUtils.getRootCauseMessage(e));
     }
     console.ended("report");

@@ -34,12 +34,19 @@ public final class LocalFiles extends RawLocalFileSystem {
 
   /**
    * Hadoop reports a full disk by an error that names no file, and Spark and Parquet pass it on.
-   * Returns such a failure as an exception that names the place being written.
+   * Returns such a failure as an exception that names its file, or else the place being written.
    */
   public static Optional<UncheckedIOException> diskFailure(String place, Throwable failure) {
-    return Optional.ofNullable(ExceptionUtils.throwableOfType(failure, FSError.class))
-        .map(error -> place + ": " + ExceptionUtils.getRootCause(error).getMessage())
-        .map(message -> new UncheckedIOException(message, new IOException(failure)));
+    if (!isDiskFailure(failure)) {
+      return Optional.empty();
+    }
+    String message = place + ": " + ExceptionUtils.getRootCause(failure).getMessage();
+    return Optional.ofNullable(ExceptionUtils.throwableOfType(failure, UncheckedIOException.class))
+        .or(() -> Optional.of(new UncheckedIOException(message, new IOException(failure))));
+  }
+
+  public static boolean isDiskFailure(Throwable failure) {
+    return ExceptionUtils.indexOfType(failure, FSError.class) >= 0;
   }
 
   /** Returns whether a folder's parent can be listed and written, and is on the same volume. */

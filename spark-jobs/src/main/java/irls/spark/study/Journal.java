@@ -55,10 +55,13 @@ public final class Journal {
           result + " exists and is not the result of a study; choose another --output");
     }
     if (ours && overwrite) {
-      folder.names().stream()
-          .filter(name -> name.startsWith(".") || !name.endsWith(".json"))
-          .filter(name -> !Contents.isDisposable(name))
-          .forEach(name -> Contents.refuse(result, "journal/" + name));
+      Contents.requireNone(
+          result,
+          folder.names().stream()
+              .filter(name -> name.startsWith(".") || !name.endsWith(".json"))
+              .filter(name -> !Contents.isDisposable(name))
+              .map(name -> "journal/" + name)
+              .findFirst());
       // The mark goes last, so that a folder half cleared is still known as ours.
       result.child(Summary.FILE).delete();
       folder.names().stream()

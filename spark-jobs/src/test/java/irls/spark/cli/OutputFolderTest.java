@@ -8,6 +8,9 @@ import irls.spark.Fixtures;
 import irls.spark.Volume;
 import irls.spark.ml.MatrixCompletionModel;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.FileStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -174,6 +178,27 @@ class OutputFolderTest extends CommandTest {
       assertThat(failed.table("predictions").count()).isOne();
       assertThat(hidden(output)).isEmpty();
     }
+  }
+
+  @Test
+  void aDiskWithRoomForAllButTheReportIsFullToo() throws IOException {
+    try (Volume volume = Volume.at(folder.resolve("disk"), "size=20m")) {
+      long report = Files.size(complete(volume.path()).succeeded().output().resolve("report.html"));
+      FileStore disk = Files.getFileStore(volume.path());
+      volume.remount("size=" + (2 * (disk.getTotalSpace() - disk.getUsableSpace()) - report / 2));
+
+      assertFullDisk(complete(volume.path(), "--overwrite"));
+      assertThat(volume.path().resolve("report.html")).hasSize(report);
+    }
+  }
+
+  @Test
+  void aFullFolderOfTemporaryFilesIsCalledSo() {
+    StringWriter err = new StringWriter();
+    Throwable spill = new SparkException("lost task", new IOException("No space left on device"));
+
+    assertThat(Failures.report(spill, new PrintWriter(err), false)).isOne();
+    assertThat(err.toString()).contains("spark.local.dir");
   }
 
   @Test

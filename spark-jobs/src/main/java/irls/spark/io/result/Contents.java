@@ -1,6 +1,6 @@
 package irls.spark.io.result;
 
-import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +40,7 @@ public final class Contents {
 
   /** Refuses foreign files below some parts, where the folder's other files stay as they are. */
   public static void requireOwn(Folder result, Collection<String> parts) {
-    foreignWithin(result, parts).ifPresent(path -> refuse(result, path));
+    requireNone(result, foreignWithin(result, parts));
   }
 
   private static Optional<String> foreignWithin(Folder result, Collection<String> parts) {
@@ -51,10 +51,12 @@ public final class Contents {
     return HARMLESS.matcher(name).matches() || Folder.isPartial(name);
   }
 
-  public static void refuse(Folder result, String foreign) {
-    throw new BadInputException(
-        "%s also holds '%s', which is not part of the result; move it away, or choose another --output"
-            .formatted(result, foreign));
+  public static void requireNone(Folder result, Optional<String> foreign) {
+    Require.that(
+        foreign.isEmpty(),
+        "%s also holds '%s', which is not part of the result; move it away, or choose another --output",
+        result,
+        foreign.orElse(""));
   }
 
   private static Stream<String> foreignBelow(Folder result, String path) {

@@ -23,7 +23,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import org.apache.commons.io.input.ClassLoaderObjectInputStream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -263,15 +262,18 @@ public final class Folder {
    */
   public void writeObjectOnce(String name, Object value) {
     Folder partial = partial(name);
-    attempt(
-        () -> {
-          try (ObjectOutputStream out =
-              new ObjectOutputStream(new BufferedOutputStream(system.create(partial.path)))) {
-            out.writeObject(value);
-          }
-          return child(name).exists() || system.rename(partial.path, child(name).path);
-        });
-    partial.delete();
+    try {
+      attempt(
+          () -> {
+            try (ObjectOutputStream out =
+                new ObjectOutputStream(new BufferedOutputStream(system.create(partial.path)))) {
+              out.writeObject(value);
+            }
+            return child(name).exists() || system.rename(partial.path, child(name).path);
+          });
+    } finally {
+      partial.delete();
+    }
     child(name).require(child(name).exists(), "cannot be written");
   }
 
@@ -328,7 +330,10 @@ public final class Folder {
 
   /** Hadoop reports a local disk that is full or broken as an error around the exception. */
   private UncheckedIOException failure(Throwable thrown) {
-    IOException cause = ExceptionUtils.throwableOfType(thrown, IOException.class);
+    IOException cause =
+        thrown instanceof IOException own
+            ? own
+            : new IOException(thrown.getCause().getMessage(), thrown);
     return new UncheckedIOException(this + ": " + cause.getMessage(), cause);
   }
 }

@@ -210,6 +210,6 @@ public final class StagedResult implements AutoCloseable {
     Require.that(overwrite, "%s already holds a result; pass --overwrite to replace it", target);
     Set<String> ours = new HashSet<>(REDRAWN);
     summary.path("contents").forEach(name -> ours.add(name.asText()));
-    Contents.foreign(target, ours).ifPresent(path -> Contents.refuse(target, path));
+    Contents.requireNone(target, Contents.foreign(target, ours));
   }
 }
