@@ -29,8 +29,7 @@ public record Placement(Cluster cluster) {
   /** Returns whether threads make a job's tables. An input that only Spark can read is empty. */
   public boolean streams(List<Optional<Pieces>> inputs) {
     return inputs.stream().allMatch(Optional::isPresent)
-        && reads(
-            AS_ROWS * inputs.stream().mapToDouble(input -> (double) input.get().bytes()).sum());
+        && reads(AS_ROWS, inputs.stream().map(Optional::get).toList());
   }
 
   public boolean streams(Optional<Pieces> input) {
@@ -39,7 +38,7 @@ public record Placement(Cluster cluster) {
 
   /** Returns whether threads read the entries of a fit. */
   public boolean indexes(Engine asked, Pieces entries) {
-    return asked != Engine.SPARK && reads(AS_ENTRIES * entries.bytes());
+    return asked != Engine.SPARK && reads(AS_ENTRIES, List.of(entries));
   }
 
   /** Returns where a fit runs that would hold so many bytes. */
@@ -65,10 +64,19 @@ public record Placement(Cluster cluster) {
 
   /** Returns whether the driver can hold so many bytes. */
   public static boolean fits(double bytes) {
-    return bytes <= HEAP_SHARE * Runtime.getRuntime().maxMemory();
+    return bytes <= room();
   }
 
-  private boolean reads(double bytes) {
-    return !cluster.hasNamedMaster() && cluster.remote().isEmpty() && fits(bytes);
+  private static double room() {
+    return HEAP_SHARE * Runtime.getRuntime().maxMemory();
+  }
+
+  /** The files are measured last, since that unpacks the compressed ones. */
+  private boolean reads(double memoryPerByte, List<Pieces> inputs) {
+    long limit = (long) (room() / memoryPerByte);
+    return !cluster.hasNamedMaster()
+        && cluster.remote().isEmpty()
+        && inputs.stream().mapToLong(Pieces::bytes).sum() <= limit
+        && inputs.stream().mapToLong(input -> input.measure().bytesUpTo(limit)).sum() <= limit;
   }
 }

@@ -21,9 +21,9 @@ import org.apache.spark.util.LongAccumulator;
  * A table in pieces that any thread or task can read. As a {@link Scan} it is on this JVM's
  * threads.
  *
- * @param bytes about their size in the files, unpacked
+ * @param bytes about their size in the files, unpacked; for compressed files a guess
  */
-public record Pieces(StructType schema, int size, long bytes, Reader reader)
+public record Pieces(StructType schema, int size, long bytes, Reader reader, Measure measure)
     implements Scan, Serializable {
   private static final long TASK_BYTES = 64 << 20;
 
@@ -39,6 +39,12 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
     }
   }
 
+  /** Finds the true size of the files, unpacked, which may take reading them. */
+  public interface Measure extends Serializable {
+    /** Returns the size, or any number above the limit if the size is above it. */
+    long bytesUpTo(long limit);
+  }
+
   /** Spark's own is for one task, and here threads share it. */
   private static final class SharedCounter extends LongAccumulator {
     private static final long serialVersionUID = 1L;
@@ -47,6 +53,11 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
     public synchronized void add(long count) {
       super.add(count);
     }
+  }
+
+  /** Takes pieces whose size is known. */
+  public Pieces(StructType schema, int size, long bytes, Reader reader) {
+    this(schema, size, bytes, reader, limit -> bytes);
   }
 
   public static Pieces of(StructType schema, List<Row> rows) {
@@ -75,7 +86,8 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
         schema,
         runs.size(),
         bytes,
-        run -> IntStream.range(runs.get(run)[0], runs.get(run)[1]).boxed().flatMap(reader::open));
+        run -> IntStream.range(runs.get(run)[0], runs.get(run)[1]).boxed().flatMap(reader::open),
+        measure);
   }
 
   public void scan(int[] run, Consumer<RowView> action) {
@@ -94,7 +106,7 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
   /** Returns the same rows, read once and held in memory. */
   public Pieces held() {
     List<List<Row>> held = parts((piece, rows) -> rows.toList());
-    return new Pieces(schema, size, bytes, piece -> held.get(piece).stream());
+    return new Pieces(schema, size, bytes, piece -> held.get(piece).stream(), measure);
   }
 
   public List<Row> all() {
@@ -120,7 +132,7 @@ public record Pieces(StructType schema, int size, long bytes, Reader reader)
   @Override
   public Pieces throughParts(
       StructType mapped, Blocks.Join<Integer, Stream<Row>, Stream<Row>> step) {
-    return new Pieces(mapped, size, bytes, piece -> step.apply(piece, reader.open(piece)));
+    return new Pieces(mapped, size, bytes, piece -> step.apply(piece, reader.open(piece)), measure);
   }
 
   @Override
