@@ -9,6 +9,7 @@ import irls.spark.io.rows.Pieces;
 import irls.spark.io.rows.RowCells;
 import irls.spark.io.rows.Scan;
 import irls.spark.io.rows.SparkRows;
+import irls.spark.io.rows.UnpackedSize;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Reading;
 import irls.spark.io.table.Table;
@@ -150,13 +151,14 @@ public record TextTable(String name, TextFiles source, Reading reading, boolean 
         source.files().stream()
             .mapToLong(file -> file.file().size() * (file.compressed() ? COMPRESSION : 1))
             .sum();
+    SerializableConfiguration hadoop = new SerializableConfiguration(reading.hadoop());
     return Optional.of(
         new Pieces(
             schema(fields),
             parts.size(),
             bytes,
-            new TextReader(
-                parts, fields, skipsTotals, new SerializableConfiguration(reading.hadoop()))));
+            new TextReader(parts, fields, skipsTotals, hadoop),
+            UnpackedSize.of(source.files(), TextFile::file, TextFile::compressed, hadoop)));
   }
 
   private static StructType schema(List<Field> fields) {
