@@ -54,6 +54,7 @@ public record FitJob(FitInput input, FitPlan plan, ObjectNode summary, Messages 
 
   /** Writes the tables into a result. */
   public void run(Cluster cluster, Output output) {
+    new RowLimit(input, plan).check();
     Scan rows =
         input
             .table()

@@ -47,9 +47,13 @@ final class GroupRows {
   /** Fits a {@link #row}, unless it is too large. */
   static GroupFit fit(Row group, FitPlan plan, Function<Curve, GroupFit> fit) {
     return group.getLong(1) > plan.maxRows()
-        ? GroupFit.failed(
-            group.getLong(1), "too many rows for one fit: the limit is " + plan.maxRows(), null)
+        ? tooMany(group.getLong(1), plan)
         : fit.apply(curve(group, plan));
+  }
+
+  static GroupFit tooMany(long rows, FitPlan plan) {
+    String reason = "too many rows for one fit: the limit is " + plan.maxRows();
+    return GroupFit.failed(rows, reason + "; fit a sample, or smaller groups", null);
   }
 
   static Curve curve(Row group, FitPlan plan) {

@@ -1,0 +1,62 @@
+package irls.spark.fitting;
+
+import irls.spark.io.Frames;
+import irls.spark.io.rows.Pieces;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+
+/**
+ * Refuses a table that is a single group with too many rows, before any row is held or shuffled.
+ * Among several groups, one that is too large fails alone; see {@link GroupRows}.
+ */
+record RowLimit(FitInput input, FitPlan plan) {
+  /** A digit and the end of its line. */
+  private static final int LEAST_ROW_BYTES = 2;
+
+  void check() {
+    long limit = plan.maxRows();
+    Optional<Pieces> text = input.table().pieces(input.fields());
+    if (text.isPresent()) {
+      if (text.get().measure().bytesUpTo(LEAST_ROW_BYTES * limit) > LEAST_ROW_BYTES * limit) {
+        checkText(text.get(), limit);
+      }
+    } else if (input.group().isEmpty()) {
+      long whole =
+          Frames.anonymous(input.table().read(input.used().stream().distinct().toList()))
+              .na()
+              .drop()
+              .limit((int) limit + 1)
+              .count();
+      requireFew(FitColumns.ONLY_KEY, whole);
+    }
+  }
+
+  /** Stops at a second group or, where none can follow, at the row that passes the limit. */
+  private void checkText(Pieces text, long limit) {
+    FitColumns columns = input.columns();
+    long enough = input.group().isEmpty() ? limit + 1 : Long.MAX_VALUE;
+    Object key = null;
+    long whole = 0;
+    for (int piece = 0; piece < text.size() && whole < enough; piece++) {
+      try (Stream<Row> stream = text.reader().open(piece)) {
+        for (Iterator<Row> rows = stream.iterator(); whole < enough && rows.hasNext(); ) {
+          Row row = rows.next();
+          if (key != null && !key.equals(columns.key(row))) {
+            return;
+          }
+          key = columns.key(row);
+          whole += FitColumns.isWhole(columns.numbers(row)) ? 1 : 0;
+        }
+      }
+    }
+    requireFew(key, whole);
+  }
+
+  private void requireFew(Object key, long rows) {
+    if (rows > plan.maxRows()) {
+      throw input.explain(new Tally.Group(key.toString(), GroupRows.tooMany(rows, plan)), true);
+    }
+  }
+}
