@@ -1,6 +1,7 @@
 package irls.core.solve;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
 
 /** Checks of arguments, whose messages name the argument and what it may be. */
@@ -26,7 +27,7 @@ public final class Require {
   public static double between(String name, double value, double least, double most) {
     if (!(value >= least && value <= most)) {
       throw new BadInputException(
-          name + " must be from " + plain(least) + " to " + plain(most) + ", but is " + value);
+          name + " must be " + range(least, most) + ", but is " + plain(value));
     }
     return value;
   }
@@ -40,15 +41,34 @@ public final class Require {
     for (int i = 0; i < values.length; i++) {
       if (!(Math.abs(values[i]) <= MAX_MAGNITUDE)) {
         throw new BadInputException(
-            name + "[" + i + "] is " + values[i] + "; it must be finite and within 1e100");
+            name + "[" + i + "] is " + plain(values[i]) + "; it must be finite and within 1e100");
       }
     }
     return values;
   }
 
-  private static String plain(double bound) {
-    return Math.abs(bound) < 1e6
-        ? BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString()
-        : Double.toString(bound);
+  /** Writes a number for a message as a user would: 3, 0.25, 10000001 or 1e-12. */
+  public static String plain(double number) {
+    if (!Double.isFinite(number)) {
+      return Double.isNaN(number) ? "NaN" : number > 0 ? "infinite" : "negative and infinite";
+    }
+    // Before Java 19, the shortest form of some numbers, such as 2e23, has needless digits.
+    BigDecimal rounded = new BigDecimal(number, new MathContext(15));
+    BigDecimal digits =
+        (rounded.doubleValue() == number ? rounded : BigDecimal.valueOf(number))
+            .stripTrailingZeros();
+    int exponent = digits.precision() - digits.scale() - 1;
+    return exponent >= -4 && exponent < Math.max(10, digits.precision())
+        ? digits.toPlainString()
+        : digits.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+  }
+
+  private static String range(double least, double most) {
+    if (Double.isInfinite(most)) {
+      return Double.isInfinite(least) ? "a number" : "at least " + plain(least);
+    }
+    return Double.isInfinite(least)
+        ? "at most " + plain(most)
+        : "from " + plain(least) + " to " + plain(most);
   }
 }

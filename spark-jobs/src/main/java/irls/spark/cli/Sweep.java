@@ -132,7 +132,7 @@ final class Sweep extends Job {
       console.result("Trial %d of %s", trial.trial(), trial.cell().describe());
       console.result(
           "Relative error %s after %d iterations: %s",
-          outcome.relativeError(),
+          outcome.relativeError() == null ? "unknown" : Require.plain(outcome.relativeError()),
           outcome.iterations(),
           outcome.error() == null ? outcome.stopReason() : outcome.error());
     }

@@ -5,6 +5,7 @@ import irls.core.linalg.Draws;
 import irls.core.linalg.Vectors;
 import irls.core.nonlinear.Formula;
 import irls.core.nonlinear.Residuals;
+import irls.core.solve.Require;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Optional;
@@ -93,7 +94,7 @@ record Curve(Formula formula, double[][] data, Optional<double[]> weights) {
     double[] values = Arrays.stream(data).mapToDouble(column -> column[row]).toArray();
     String where =
         IntStream.range(0, values.length)
-            .mapToObj(c -> formula.columns().get(c) + " = " + values[c])
+            .mapToObj(c -> formula.columns().get(c) + " = " + Require.plain(values[c]))
             .collect(Collectors.joining(", "));
     return GroupFit.failed(rows(), cause + ", where " + where, values);
   }

@@ -1,6 +1,7 @@
 package irls.spark.settings;
 
 import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -89,8 +90,8 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
     public Object parse(String name, String text) {
       try {
         return switch (this) {
-          case INTEGER -> decimal(text).intValueExact();
-          case NUMBER -> number(text);
+          case INTEGER -> whole(name, text);
+          case NUMBER -> number(name, text);
           case FLAG -> flag(text);
           case WORD -> text;
         };
@@ -101,22 +102,40 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
       }
     }
 
-    /** Reads a decimal number of ordinary length and size. */
+    /** Reads a decimal number. The time for that grows with the square of its length. */
     private static BigDecimal decimal(String text) {
-      if (text.length() > 40 || !text.matches("[^eE]+([eE][-+]?\\d{1,2})?")) {
+      if (text.length() > 1000) {
         throw new NumberFormatException(text);
       }
       return new BigDecimal(text);
     }
 
+    private static int whole(String name, String text) {
+      BigDecimal value = decimal(text);
+      Require.that(
+          value.doubleValue() >= Integer.MIN_VALUE && value.doubleValue() <= Integer.MAX_VALUE,
+          "%s must be a whole number of at most %d in size, not '%s'",
+          name,
+          Integer.MAX_VALUE,
+          text);
+      return value.intValueExact();
+    }
+
     /** A fraction is allowed, since exponents such as 2/3 have no exact decimal. */
-    private static double number(String text) {
+    private static double number(String name, String text) {
       int slash = text.indexOf('/');
-      return slash < 0
-          ? decimal(text).doubleValue()
-          : decimal(text.substring(0, slash))
-              .divide(decimal(text.substring(slash + 1)), MathContext.DECIMAL128)
-              .doubleValue();
+      BigDecimal exact =
+          slash < 0
+              ? decimal(text)
+              : decimal(text.substring(0, slash))
+                  .divide(decimal(text.substring(slash + 1)), MathContext.DECIMAL128);
+      double value = exact.doubleValue();
+      Require.that(
+          Double.isFinite(value) && (value != 0 || exact.signum() == 0),
+          "%s must be a number that is 0 or from 1e-323 to 1e308 in size, not '%s'",
+          name,
+          text);
+      return value;
     }
 
     private static boolean flag(String text) {

@@ -46,8 +46,8 @@ final class Axis {
     Require.that(fields.size() <= 3, "a range takes one of 'step', 'count' and 'factor'");
     if (fields.containsKey("factor")) {
       BigDecimal factor = number(range, "factor");
-      double steps =
-          Math.log(to.doubleValue() / from.doubleValue()) / Math.log(factor.doubleValue());
+      // Rounding would take a factor that is very close to 1 for 1 itself.
+      double steps = steps(from.doubleValue(), to.doubleValue(), unrounded(range, "factor"));
       return indices(steps + 1e-9)
           .mapToObj(i -> from.multiply(factor.pow(i, DIGITS), DIGITS).toString())
           .toList();
@@ -76,13 +76,24 @@ final class Axis {
         .toList();
   }
 
+  /** Returns how often the factor must be applied, or NaN if that leads nowhere. */
+  private static double steps(double from, double to, double factor) {
+    Require.that(factor != 1, "the factor of a range must not be 1");
+    return from != 0 && Math.signum(from) == Math.signum(to)
+        ? (Math.log(Math.abs(to)) - Math.log(Math.abs(from))) / Math.log(factor)
+        : Double.NaN;
+  }
+
   private static IntStream indices(double steps) {
     Require.that(steps >= 0, "the range never gets from 'from' to 'to'");
     return IntStream.range(0, Study.requireFewCells(Math.floor(steps) + 1));
   }
 
   private static BigDecimal number(Node range, String key) {
-    String text = range.field(key, "a range").scalar(key);
-    return new BigDecimal((Double) Key.Type.NUMBER.parse(key, text), new MathContext(15));
+    return new BigDecimal(unrounded(range, key), new MathContext(15));
+  }
+
+  private static double unrounded(Node range, String key) {
+    return (Double) Key.Type.NUMBER.parse(key, range.field(key, "a range").scalar(key));
   }
 }

@@ -114,7 +114,7 @@ record Node(String file, int line, String text, List<Node> items, Map<String, No
     return error(file, line, cause);
   }
 
-  private static BadInputException error(String file, int line, String cause) {
+  static BadInputException error(String file, int line, String cause) {
     return new BadInputException(file + ", line " + line + ": " + cause);
   }
 

@@ -46,7 +46,10 @@ public final class StudyFile {
   }
 
   static Study parse(String file, String yaml) {
-    Node root = Node.parse(file, yaml);
+    return OddSpaces.blaming(file, yaml, text -> study(file, Node.parse(file, text)));
+  }
+
+  private static Study study(String file, Node root) {
     root.map(STUDY).forEach((key, value) -> value.at(() -> Names.find("key", key, KEYS, k -> k)));
     Node name = root.fields().get("name");
     Study study =

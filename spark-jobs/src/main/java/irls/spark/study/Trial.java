@@ -1,6 +1,7 @@
 package irls.spark.study;
 
 import irls.core.solve.Iteration;
+import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.core.solve.StopReason;
 import irls.spark.catalog.Estimate;
@@ -71,7 +72,10 @@ public final class Trial {
             ? result.estimate().matrix().rank()
             : null;
     return result.stopReason() == StopReason.STOPPED_BY_LISTENER
-        ? outcome(error, TIME_LIMIT, "passed the time limit of " + rules.timeLimit() + " s")
+        ? outcome(
+            error,
+            TIME_LIMIT,
+            "passed the time limit of " + Require.plain(rules.timeLimit()) + " s")
         : outcome(error, result.stopReason().label(), null);
   }
 

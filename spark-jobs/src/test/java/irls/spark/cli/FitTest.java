@@ -64,7 +64,7 @@ class FitTest extends CommandTest {
             null,
             null,
             "too few rows: 1 with all values, for 2 parameters",
-            "the model is not finite at the start, where y = 1.0, time (s) = 0.0");
+            "the model is not finite at the start, where y = 1, time (s) = 0");
     assertThat(
             outcome.<Double>column("parameters", "estimate").subList(0, 4).stream()
                 .mapToDouble(x -> x)
@@ -225,7 +225,7 @@ class FitTest extends CommandTest {
         .containsExactly(new double[] {0, 30 / 14.0}, within(1e-9));
     assertThat(bounded.<Double>column("parameters", "standard_error").get(0)).isNull();
     assertThat(irls("fit", data, "--model", "y ~ a", "--start", "a=0", "--lower", "a=1").refusal())
-        .contains("the start of a must be from 1");
+        .contains("the start of a must be at least 1, but is 0");
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import irls.core.solve.Require;
 import irls.spark.Fixtures;
 import irls.spark.settings.Key;
 import irls.spark.study.Outcome;
@@ -182,7 +183,8 @@ class SweepTest extends CommandTest {
             .succeeded();
 
     Path written = whole.output().resolve("replays/" + odd.getAs("cell") + "-3");
-    assertThat(replay.out()).contains("Relative error " + odd.getAs("relative_error"));
+    assertThat(replay.out())
+        .contains("Relative error " + Require.plain(odd.<Double>getAs("relative_error")));
     assertThat(Files.readAllLines(written.resolve("trace.csv")))
         .hasSize(1 + odd.<Integer>getAs("iterations"));
     assertThat(Files.readAllLines(written.resolve("positions.mtx"))).contains("76 2");

@@ -90,6 +90,17 @@ class StudyFileTest {
         "0.5] | 0.5 | line 9: not valid YAML",
         "1.5 | 9 | line 2: 684 measurements do not fit in 20 x 20",
         "1.5 | {from: 1, to: 2, step: 1e-9} | line 7: the grid would have 1,000,000,001 cells",
+        "1.5 | {from: 1, to: 3, step: 1.0e-300} | line 7: the grid would have 1,000,000,000,000 cells or more",
+        "1.5 | {from: 1, to: 1e300, step: 1e-300} | line 7: the grid would have 1,000,000,000,000 cells or more",
+        "1.5 | {from: 1, to: 3, factor: 1.0000000000000002} | line 7: the grid would have 1,000,000,000,000 cells or more",
+        "1.5 | {from: 1, to: 3, factor: 1} | line 7: the factor of a range must not be 1",
+        "1.5 | {from: 0, to: 3, factor: 2} | line 7: the range never gets",
+        "1.5 | 1e-400 | line 7: oversampling must be a number that is 0 or from 1e-323 to 1e308",
+        "rank: 2 | rank: 3e9 | line 6: rank must be a whole number of at most 2147483647",
+        "trials: 3 | trials: 10000001 | line 1: trials must be from 1 to 10000000, but is 10000001",
+        "trials: 3 | trials:\u00a03 | line 1: character 8 is U+00A0 (no-break space)",
+        "rank: 2 | \u2003rank: 2 | line 6: character 3 is U+2003 (em space)",
+        "rank: 2 | rank\u200b: 2 | line 6: character 7 is U+200B (zero width space)",
         "1.5 | {from: 2, to: 1} | line 7: the range never gets",
         "1.5 | [[[[[[1]]]]]] | line 7: 'oversampling' needs a single value",
         "1.5 | [[[[[[[1]]]]]]] | line 7: nested more than 8 deep",
@@ -99,6 +110,23 @@ class StudyFileTest {
     assertThatThrownBy(() -> with(old, replacement))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("s.yaml, " + message);
+  }
+
+  @Test
+  void aNoBreakSpaceIsBlamedOnlyWhereItDoesHarm() {
+    String named = "name: First\u00a0study # a\u00a0note\n" + STUDY;
+
+    assertThat(StudyFile.parse("s.yaml", named).name()).isEqualTo("First\u00a0study");
+    assertThatThrownBy(() -> StudyFile.parse("s.yaml", named.replace("trials", "trails")))
+        .hasMessageStartingWith("s.yaml, line 2: unknown key");
+    assertThatThrownBy(() -> StudyFile.parse("s.yaml", named.replace("name: ", "name:\u00a0")))
+        .hasMessageStartingWith("s.yaml, line 1: character 6 is U+00A0");
+  }
+
+  @Test
+  void aNumberMayHaveAnyExponentThatADoubleHolds() {
+    assertThat(Key.TOLERANCE.parse("1.0e-300")).isEqualTo(1e-300);
+    assertThat(Key.RANK.parse("2e+000")).isEqualTo(2);
   }
 
   @Test

@@ -23,8 +23,8 @@ public record Observations(BlockMatrix entries, EventLog log, Optional<UserFeatu
     Require.that(
         entries.values().max() >= least,
         "no entry has a value that is %s; the largest is %s",
-        least > Double.MIN_NORMAL ? "at least " + least : "positive",
-        entries.values().max());
+        least > Double.MIN_NORMAL ? "at least " + Require.plain(least) : "positive",
+        Require.plain(entries.values().max()));
     if (entries.values().min() >= least && log.events().values().min() > 0) {
       return this;
     }
