@@ -2,6 +2,7 @@ package irls.spark.cli;
 
 import irls.core.solve.BadInputException;
 import irls.spark.io.ReadFailures;
+import irls.spark.session.UnsuitableJvmException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -59,6 +60,10 @@ final class Failures {
   }
 
   private static String explain(Throwable failure, boolean verbose) {
+    Throwable unsuitable = ExceptionUtils.throwableOfType(failure, UnsuitableJvmException.class);
+    if (unsuitable != null) {
+      return unsuitable.getMessage();
+    }
     List<String> causes =
         ExceptionUtils.getThrowableList(failure).stream().map(Throwable::toString).toList();
     if (ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0
