@@ -4,6 +4,7 @@ import irls.core.completion.blocks.BlockMatrix;
 import irls.core.linalg.SmallSystems;
 import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
+import irls.spark.completion.index.Footprint;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.CompletionMethod;
@@ -83,6 +84,7 @@ final class Traffic extends SparkListener {
             EntrySource.of(data, entries),
             options,
             rank,
+            Footprint.linear(rank),
             Cluster.of(entries.sparkSession()),
             Messages.NONE)) {
       measure(method, indexed.matrix());

@@ -11,6 +11,7 @@ import irls.core.solve.Require;
 import irls.core.solve.Result;
 import irls.spark.completion.evaluation.Baseline;
 import irls.spark.completion.features.FeatureCoder;
+import irls.spark.completion.index.Footprint;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.index.MemberTables;
@@ -42,9 +43,6 @@ import org.apache.spark.sql.types.StructType;
  * The one pipeline from entries to a model: index, check, fit. It holds the blocks until closed.
  */
 public final class Training implements AutoCloseable {
-  /** What the memory is estimated for where the rank is still to be found. */
-  private static final int LIKELY_RANK = 16;
-
   private final TrainingPlan plan;
   private final EntrySource source;
   private final Placement placement;
@@ -97,9 +95,17 @@ public final class Training implements AutoCloseable {
         plan.spelling().of("method"),
         CompletionMethods.names(other -> !other.feedback().needsValues()));
     int rank = plan.trainer().settings().integer(Key.RANK, 1);
+    Footprint.Estimate cold = plan.trainer().memory();
+    // A warm start may skip the stages that the method's own lower bound counts.
+    Footprint.Estimate memory = plan.earlier().isPresent() ? cold::likely : cold;
     IndexedMatrix data =
         IndexedMatrix.of(
-            source, plan.index(), rank == Key.AUTO ? LIKELY_RANK : rank, cluster, messages);
+            source,
+            plan.index(),
+            rank == Key.AUTO ? Footprint.LIKELY_RANK : rank,
+            memory,
+            cluster,
+            messages);
     try {
       return new Training(plan, source, data, new Placement(cluster), messages);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them

@@ -3,6 +3,7 @@ package irls.spark.session;
 import irls.spark.io.rows.Pieces;
 import java.util.List;
 import java.util.Optional;
+import org.apache.spark.SparkContext;
 
 /**
  * Chooses between the driver's threads and Spark. Work stays on the threads if what it would hold
@@ -25,6 +26,17 @@ public record Placement(Cluster cluster) {
   private static final double AS_ROWS = 75;
 
   private static final double AS_ENTRIES = 10;
+
+  /** Spark sets this much of a heap aside before it sizes its cache. */
+  private static final double SPARK_RESERVE = 300 << 20;
+
+  /**
+   * The heap of one JVM, and the number of tasks that share it.
+   *
+   * @param cache the bytes of it that Spark may fill with cached blocks
+   * @param isRemote whether it is that of an executor in another process
+   */
+  public record Heap(double bytes, double cache, int tasks, boolean isRemote) {}
 
   /** Returns whether threads make a job's tables. An input that only Spark can read is empty. */
   public boolean streams(List<Optional<Pieces>> inputs) {
@@ -60,6 +72,26 @@ public record Placement(Cluster cluster) {
     return engine == Engine.LOCAL && cluster.remote().isPresent()
         ? Runtime.getRuntime().availableProcessors()
         : cluster.cores();
+  }
+
+  /** Returns the heap in which an engine's tasks run. */
+  public Heap heap(Engine engine) {
+    Runtime own = Runtime.getRuntime();
+    if (engine == Engine.LOCAL) {
+      return new Heap((double) own.maxMemory(), 0, own.availableProcessors(), false);
+    }
+    SparkContext spark = cluster.session().sparkContext();
+    boolean isRemote = !spark.isLocal();
+    double bytes = isRemote ? 0x1p20 * spark.executorMemory() : (double) own.maxMemory();
+    double cache = spark.conf().getDouble("spark.memory.fraction", 0.6) * (bytes - SPARK_RESERVE);
+    int cores = isRemote ? spark.conf().getInt("spark.executor.cores", 1) : cluster.cores();
+    int tasks = Math.max(1, cores / spark.conf().getInt("spark.task.cpus", 1));
+    return new Heap(bytes, cache, tasks, isRemote);
+  }
+
+  /** Returns the least heap in which threads are given so many bytes. */
+  public static double heapFor(double bytes) {
+    return bytes / HEAP_SHARE;
   }
 
   /** Returns whether the driver can hold so many bytes. */

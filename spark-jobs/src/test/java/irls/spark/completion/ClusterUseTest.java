@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.spark.Fixtures;
+import irls.spark.completion.index.Footprint;
 import irls.spark.completion.index.IndexOptions;
 import irls.spark.completion.index.IndexedMatrix;
 import irls.spark.completion.method.CompletionMethod;
@@ -93,6 +94,7 @@ class ClusterUseTest {
             EntrySource.of("planted", spark.sql(entries)),
             options,
             2,
+            Footprint.linear(2),
             Cluster.of(spark),
             Messages.NONE)) {
       chosen

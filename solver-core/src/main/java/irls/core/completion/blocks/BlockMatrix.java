@@ -122,14 +122,18 @@ public record BlockMatrix(
         columns, rows, distribute(flipped, columns), values, weights, duplicates);
   }
 
+  public MatrixSize size() {
+    return new MatrixSize((double) values.count(), rows.size(), columns.size());
+  }
+
   /** Returns the number of parameters of a matrix of this shape and a given rank. */
   public double degreesOfFreedom(int rank) {
-    return rank * ((double) rows.size() + columns.size() - rank);
+    return size().degreesOfFreedom(rank);
   }
 
   /** Returns the number of entries for each of them. */
   public double oversampling(int rank) {
-    return values.count() / degreesOfFreedom(rank);
+    return size().oversampling(rank);
   }
 
   /** Returns rows times columns. */
@@ -139,7 +143,7 @@ public record BlockMatrix(
 
   /** Returns the share of the cells that have an entry. */
   public double share() {
-    return values.count() / cells();
+    return size().share();
   }
 
   public boolean isWeighted() {

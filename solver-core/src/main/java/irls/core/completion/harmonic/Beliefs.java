@@ -1,8 +1,8 @@
 package irls.core.completion.harmonic;
 
-import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Kept;
+import irls.core.completion.blocks.MatrixSize;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import java.io.Serializable;
@@ -33,9 +33,9 @@ record Beliefs(
   private record Solved(Matrix beliefs, BeliefPass.Totals totals) implements Serializable {}
 
   /** Returns whether the columns' covariances are few enough to sum and to send. */
-  static boolean fit(BlockMatrix matrix, int rank) {
+  static boolean fit(MatrixSize size, int rank) {
     return rank <= Preconditioner.SMALL_RANK
-        || (long) matrix.columns().size() * MemberSquares.packedSize(rank) <= MOST_NUMBERS;
+        || size.shorterSide() * MemberSquares.packedSize(rank) <= MOST_NUMBERS;
   }
 
   /** Updates the rows and then the columns, in one pass. These beliefs stay open. */

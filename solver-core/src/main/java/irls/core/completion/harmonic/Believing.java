@@ -102,7 +102,7 @@ record Believing(Reweighting method, RankChoice before, Beliefs beliefs, Course 
 
   private static int largestRank(ShortSide side) {
     return IntStream.rangeClosed(1, RankSearch.largestRank(side.matrix()))
-        .takeWhile(k -> Beliefs.fit(side.matrix(), k))
+        .takeWhile(k -> Beliefs.fit(side.matrix().size(), k))
         .max()
         .orElse(1);
   }

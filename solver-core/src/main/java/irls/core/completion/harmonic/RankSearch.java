@@ -156,8 +156,10 @@ final class RankSearch implements Kept {
   private boolean isLeftToBeliefs() {
     BlockMatrix matrix = split.fitted().matrix();
     // A narrow table that is nearly full has few entries only for ranks that are far too high.
-    int k = Reweighting.isDense(matrix) ? errors.rank() + 1 : rank;
-    return split.heldOut() > 0 && Reweighting.areFew(matrix, k) && method.believes(matrix, k);
+    int k = Reweighting.isDense(matrix.size()) ? errors.rank() + 1 : rank;
+    return split.heldOut() > 0
+        && Reweighting.areFew(matrix.size(), k)
+        && method.believes(matrix, k);
   }
 
   /** Returns where the search ended. */

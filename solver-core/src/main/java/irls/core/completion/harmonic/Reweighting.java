@@ -4,6 +4,7 @@ import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.Checkpoints;
 import irls.core.completion.blocks.EarlierFactors;
+import irls.core.completion.blocks.MatrixSize;
 import irls.core.completion.blocks.ShortSide;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Controls;
@@ -32,7 +33,7 @@ public record Reweighting(
     boolean robust,
     Opening opening,
     OptionalInt restarts) {
-  static final int MOST_RANK = 1024;
+  public static final int MOST_RANK = 1024;
 
   /** With so many entries for each degree of freedom, a stall is at the noise. */
   private static final double PLENTY = 8;
@@ -96,21 +97,24 @@ public record Reweighting(
     return opening == Opening.LEAVE_ONE_OUT || (opening == Opening.AUTO && isDoubtful(matrix, k));
   }
 
+  boolean isDoubtful(BlockMatrix matrix, int k) {
+    return isDoubtful(matrix.size(), k, robust);
+  }
+
   /**
    * Returns whether a stall may be at a wrong matrix, and beliefs could tell. Even in a full
    * matrix, a robust fit may spend a component on one column's outliers.
    */
-  boolean isDoubtful(BlockMatrix matrix, int k) {
-    return (areFew(matrix, k) || (robust && matrix.values().count() * k <= SMALL))
-        && Beliefs.fit(matrix, k);
+  public static boolean isDoubtful(MatrixSize size, int k, boolean robust) {
+    return (areFew(size, k) || (robust && size.entries() * k <= SMALL)) && Beliefs.fit(size, k);
   }
 
-  static boolean areFew(BlockMatrix matrix, int k) {
-    return matrix.oversampling(k) < (isDense(matrix) ? PLENTY_IF_DENSE : PLENTY);
+  static boolean areFew(MatrixSize size, int k) {
+    return size.oversampling(k) < (isDense(size) ? PLENTY_IF_DENSE : PLENTY);
   }
 
-  static boolean isDense(BlockMatrix matrix) {
-    return matrix.share() >= DENSE;
+  static boolean isDense(MatrixSize size) {
+    return size.share() >= DENSE;
   }
 
   MisfitScale misfitScale(ShortSide side) {

@@ -6,6 +6,7 @@ import irls.core.solve.Require;
 import irls.spark.io.input.EntrySource;
 import irls.spark.io.rows.Pieces;
 import irls.spark.io.rows.RowView;
+import irls.spark.session.UnsuitableJvmException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -87,9 +88,18 @@ final class ChunkBuilder {
   }
 
   static Chunk of(Form form, Pieces pieces, int[] run) {
-    ChunkBuilder chunk = new ChunkBuilder(form);
-    pieces.scan(run, chunk::add);
-    return chunk.build();
+    try {
+      return new ChunkBuilder(form).read(pieces, run);
+    } catch (OutOfMemoryError e) {
+      throw new UnsuitableJvmException(
+          form.name()
+              + ": out of memory for the entries of one task, which reads all of a compressed file; unpack or split such a file, or raise the heap with IRLS_JAVA_OPTS=-Xmx16g or spark-submit's memory options");
+    }
+  }
+
+  private Chunk read(Pieces pieces, int[] run) {
+    pieces.scan(run, this::add);
+    return build();
   }
 
   private void add(RowView entry) {

@@ -6,6 +6,7 @@ import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.blocks.Blocks;
 import irls.core.completion.blocks.EventLog;
 import irls.core.completion.blocks.Layout;
+import irls.core.completion.blocks.MatrixSize;
 import irls.core.completion.blocks.Triples;
 import irls.core.solve.BadInputException;
 import irls.spark.completion.engine.LazyEngine;
@@ -33,8 +34,8 @@ import org.apache.spark.sql.types.StructType;
 
 /** A table of entries as blocks on one of the engines, with the ids behind their indices. */
 public final class IndexedMatrix implements AutoCloseable {
-
-  private static final long MOST_ENTRIES_IN_BLOCK = 8_000_000;
+  /** What the log of events adds to each entry. */
+  private static final double LOG_BYTES = 50;
 
   private final Cluster cluster;
   private final List<DataType> idTypes;
@@ -51,13 +52,18 @@ public final class IndexedMatrix implements AutoCloseable {
   /**
    * Reads the entries once.
    *
-   * @param rank what the memory of a fit is estimated for
+   * @param rank what the size of the members' tables is estimated for
    */
   public static IndexedMatrix of(
-      EntrySource source, IndexOptions options, int rank, Cluster cluster, Messages messages) {
+      EntrySource source,
+      IndexOptions options,
+      int rank,
+      Footprint.Estimate memory,
+      Cluster cluster,
+      Messages messages) {
     LazyEngine spark = new LazyEngine(cluster);
     try {
-      return new IndexedMatrix(source, options, rank, cluster, spark, messages);
+      return new IndexedMatrix(source, options, rank, memory, cluster, spark, messages);
     } catch (Exception e) { // Spark throws checked exceptions without declaring them
       spark.close();
       throw e;
@@ -68,6 +74,7 @@ public final class IndexedMatrix implements AutoCloseable {
       EntrySource source,
       IndexOptions options,
       int rank,
+      Footprint.Estimate memory,
       Cluster cluster,
       LazyEngine spark,
       Messages messages) {
@@ -85,18 +92,20 @@ public final class IndexedMatrix implements AutoCloseable {
     this.missing = census.missing();
     boolean keepsLog =
         options.repeats() || !(options.feedback().needsValues() || source.log().time().isEmpty());
-    this.engine =
-        new Placement(cluster)
-            .fit(options.engine(), bytesOnThreads(census, keepsLog), census.entries());
+    MatrixSize size =
+        new MatrixSize(
+            (double) census.entries(), census.rowIds().count(), census.columnIds().count());
+    Footprint likely = memory.likely(size).plus(keepsLog ? LOG_BYTES : 0, 0, 0);
+    MemoryPlan plan =
+        new MemoryPlan(size, likely, memory.least(size), options, new Placement(cluster));
+    plan.check(messages);
+    this.engine = plan.engine();
     if (engine == Engine.SPARK && !read.onSpark()) {
       read = Chunks.read(source, options.on(engine), cluster, spark);
     }
     Blocks<Chunk> chunks = engine.take(read.blocks());
     messages.ended("read");
-    int blocks =
-        options.partitions() > 0
-            ? (int) Math.min(options.partitions(), Math.max(1, census.entries()))
-            : blocks(census.entries());
+    int blocks = plan.blocks();
     this.rowIds = new IdIndex(chunks, Chunk::rows, census.rowBuckets(), blocks);
     this.columnIds = new IdIndex(chunks, Chunk::columns, census.columnBuckets(), blocks);
     Blocks<Triples> triples = triples(chunks);
@@ -253,19 +262,5 @@ public final class IndexedMatrix implements AutoCloseable {
                 chunk.columns().decode(of[1]),
                 chunk.values(),
                 chunk.weights()));
-  }
-
-  /** Several copies of each entry and of each id's factors, and the messages of each block. */
-  private double bytesOnThreads(Chunk.Census census, boolean keepsLog) {
-    double ofMember = 200 + (48 + 16.0 * new Placement(cluster).cores(Engine.LOCAL)) * rank;
-    return (keepsLog ? 150.0 : 100.0) * census.entries()
-        + ofMember * (census.rowIds().count() + census.columnIds().count());
-  }
-
-  private int blocks(long size) {
-    long cores = new Placement(cluster).cores(engine);
-    long waves =
-        1 + (size - 1) / (cores * MOST_ENTRIES_IN_BLOCK * (engine == Engine.LOCAL ? 8 : 1));
-    return (int) Math.min(cores * waves, 1 + size / 10_000);
   }
 }

@@ -65,6 +65,7 @@ public final class HmIrlsMethod implements CompletionMethod {
         "the outlier threshold is that of robust, which is not set");
     return new Trainer(
         solver.isRobust() ? used.with(Key.OUTLIER_THRESHOLD, threshold) : used,
+        new HmIrlsMemory(solver),
         (matrix, start, listener) ->
             fit(solver, threshold, matrix, start, listener).map(Fitted.class::cast));
   }

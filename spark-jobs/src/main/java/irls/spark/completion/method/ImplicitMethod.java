@@ -12,6 +12,7 @@ import irls.core.completion.implicit.Tuning;
 import irls.core.solve.Controls;
 import irls.core.solve.Require;
 import irls.spark.completion.index.Feedback;
+import irls.spark.completion.index.Footprint;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
@@ -81,6 +82,7 @@ final class ImplicitMethod implements CompletionMethod {
             .over(Settings.of(controls))
             .with(Key.RANK, cold.rank())
             .with(NEIGHBOURS, cold.neighbours()),
+        size -> new Footprint(100, 80.0 * cold.rank(), 20, size.columns()),
         (matrix, start, listener) -> {
           Observations seen =
               new Observations(

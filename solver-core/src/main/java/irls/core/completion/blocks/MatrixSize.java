@@ -1,0 +1,20 @@
+package irls.core.completion.blocks;
+
+/** The numbers of entries, rows and columns, which may be estimates made before the blocks are. */
+public record MatrixSize(double entries, double rows, double columns) {
+  public double shorterSide() {
+    return Math.min(rows, columns);
+  }
+
+  public double degreesOfFreedom(int rank) {
+    return rank * (rows + columns - rank);
+  }
+
+  public double oversampling(int rank) {
+    return entries / degreesOfFreedom(rank);
+  }
+
+  public double share() {
+    return entries / (rows * columns);
+  }
+}
