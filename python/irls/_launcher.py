@@ -10,7 +10,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from irls._java_version import OLDEST, require_java
+from irls._java_version import OLDEST, conflict, require_java
 from irls.spark import jar
 
 HERE = Path(__file__).parent
@@ -24,22 +24,23 @@ def spark_home() -> Path:
     return home if (home / "jars").is_dir() else Path(os.environ.get("SPARK_HOME", home))
 
 
-def scala_version(home: Path) -> str:
+def versions(home: Path) -> tuple[str, tuple[int, int]]:
+    """Returns the version of Scala, and the major and minor version of Spark."""
     for core in home.glob("jars/spark-core_*.jar"):
-        if match := re.match(r"spark-core_([\d.]+)-(3\.5|4)\.", core.name):
-            return match[1]
+        if match := re.match(r"spark-core_([\d.]+)-(?=3\.5\.|4\.)(\d)\.(\d+)", core.name):
+            return match[1], (int(match[2]), int(match[3]))
     raise RuntimeError(f"this package needs Spark 3.5 or 4, and {home} has no jars of either")
 
 
-def java() -> str:
+def java() -> tuple[str, int]:
+    """Returns the program, and its major version."""
     home = os.environ.get("JAVA_HOME")
     found = shutil.which("java", path=Path(home, "bin") if home else None)
     if found is None:
         raise RuntimeError(f"Java {OLDEST} or later is needed; install it, or set JAVA_HOME")
     said = subprocess.run([found, "-version"], capture_output=True, text=True).stderr
-    if version := re.search(r'version "([\d.]+)', said):
-        require_java(version[1])
-    return found
+    version = re.search(r'version "([\d.]+)', said)
+    return found, require_java(version[1]) if version else OLDEST
 
 
 def spark_defaults(home: Path) -> Path | None:
@@ -52,21 +53,28 @@ def spark_defaults(home: Path) -> Path | None:
 def main() -> int:
     try:
         home = spark_home()
+        scala, spark = versions(home)
         environment = {
             "SPARK_HOME": str(home),
-            "SPARK_SCALA_VERSION": scala_version(home),
+            "SPARK_SCALA_VERSION": scala,
             "OPENBLAS_NUM_THREADS": "1",
         }
-        jvm = java()
+        jvm, major = java()
     except RuntimeError as error:
         sys.exit(f"irls: {error}")
+    defaults = spark_defaults(home)
+    if problem := conflict(major, spark):
+        # A small job runs on threads and never starts Spark, but spark-submit always does.
+        if defaults:
+            sys.exit(f"irls: {problem}")
+        print(f"warning: {problem}", file=sys.stderr)
     options = [
         f"@{HERE / 'jvm.options'}",
         f"@{HERE / 'launcher.options'}",
         f"-Dirls.terminal={sys.stderr.isatty()}",
         *shlex.split(os.environ.get("IRLS_JAVA_OPTS", "")),
     ]
-    if defaults := spark_defaults(home):
+    if defaults:
         # Only spark-submit honours all of them, such as the driver's memory and further packages.
         print(f"note: running under spark-submit, with the settings in {defaults}", file=sys.stderr)
         environment["SPARK_CONF_DIR"] = str(defaults.parent)

@@ -99,6 +99,35 @@ def test_both_launchers_name_an_old_java(root, tmp_path, monkeypatch, version, m
         assert (done.returncode, done.stderr) == (1, said)
 
 
+@pytest.mark.parametrize(
+    ("core", "version", "said"),
+    [
+        ("2.12-3.5.10", "25.0.1", "Spark 3.5 does not start on Java 25"),
+        ("2.13-4.1.4", "23", "Spark 4.1 does not start on Java 23"),
+        ("2.13-4.0.5", "22.0.2", None),
+        ("2.13-4.2.1", "25.0.1", None),
+    ],
+)
+def test_a_java_that_is_too_new_for_its_spark_is_named(tmp_path, core, version, said):
+    (tmp_path / "pyspark/jars").mkdir(parents=True)
+    (tmp_path / "pyspark/__init__.py").touch()
+    (tmp_path / f"pyspark/jars/spark-core_{core}.jar").touch()
+    java = tmp_path / "bin/java"
+    java.parent.mkdir()
+    java.write_text(f"#!/bin/sh\necho 'openjdk version \"{version}\"' >&2\necho started\n")
+    java.chmod(0o755)
+    settings = os.environ | {"JAVA_HOME": str(tmp_path), "PYTHONPATH": str(tmp_path)}
+    settings["SPARK_CONF_DIR"] = str(tmp_path)
+    done = subprocess.run([IRLS, "--version"], env=settings, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "started\n")
+    assert done.stderr.startswith(f"warning: {said}") if said else "warning" not in done.stderr
+    if said:
+        (tmp_path / "spark-defaults.conf").write_text("spark.master yarn\n")
+        done = subprocess.run([IRLS, "--version"], env=settings, capture_output=True, text=True)
+        assert done.returncode == 1
+        assert done.stderr.startswith(f"irls: {said}") and "set JAVA_HOME" in done.stderr
+
+
 def test_a_wheel_is_built_from_the_sdist_without_maven(root, tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-d", tmp_path, "-t"]
     subprocess.run([*build, "sdist"], cwd=root / "python", check=True)

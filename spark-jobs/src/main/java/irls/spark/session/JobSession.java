@@ -89,12 +89,23 @@ public final class JobSession implements Cluster, AutoCloseable {
   public SparkSession session() {
     if (session == null) {
       owned = SparkSession.getDefaultSession().isEmpty();
-      session =
-          owned
-              ? SparkSession.builder().config(SessionSettings.of(master, settings)).getOrCreate()
-              : SparkSession.getDefaultSession().get();
+      session = owned ? start() : SparkSession.getDefaultSession().get();
     }
     return session;
+  }
+
+  /** The Hadoop of Spark before 4.2 calls {@code Subject.getSubject}, which Java 23 gave up. */
+  private SparkSession start() {
+    try {
+      return SparkSession.builder().config(SessionSettings.of(master, settings)).getOrCreate();
+    } catch (UnsupportedOperationException e) {
+      if (!String.valueOf(e.getMessage()).startsWith("getSubject")) {
+        throw e;
+      }
+      throw new UnsuitableJvmException(
+          "this job needs Spark, and this Spark does not start on Java %d; set JAVA_HOME to Java 17 or 21, or use Spark 4.2 or later"
+              .formatted(Runtime.version().feature()));
+    }
   }
 
   @Override
