@@ -102,7 +102,7 @@ class LauncherIT {
             "--method",
             "hm-irls",
             "--rank",
-            1000,
+            40,
             "--engine",
             "spark",
             "--partitions",
@@ -115,7 +115,9 @@ class LauncherIT {
             "spark.task.maxFailures=1",
             "--output",
             "x");
-    assertThat(starved.err()).contains("error: out of memory").doesNotContain("\tat ");
+    assertThat(starved.err())
+        .contains("warning: this fit may run out of memory", "error: out of memory")
+        .doesNotContain("\tat ");
   }
 
   @Test

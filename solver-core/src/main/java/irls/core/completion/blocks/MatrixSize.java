@@ -6,6 +6,11 @@ public record MatrixSize(double entries, double rows, double columns) {
     return Math.min(rows, columns);
   }
 
+  /** Returns the size of this matrix or of its transpose, whichever has more rows. */
+  public MatrixSize tall() {
+    return new MatrixSize(entries, Math.max(rows, columns), shorterSide());
+  }
+
   public double degreesOfFreedom(int rank) {
     return rank * (rows + columns - rank);
   }

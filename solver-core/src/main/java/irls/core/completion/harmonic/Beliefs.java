@@ -35,7 +35,7 @@ record Beliefs(
   /** Returns whether the columns' covariances are few enough to sum and to send. */
   static boolean fit(MatrixSize size, int rank) {
     return rank <= Preconditioner.SMALL_RANK
-        || size.shorterSide() * MemberSquares.packedSize(rank) <= MOST_NUMBERS;
+        || size.columns() * MemberSquares.packedSize(rank) <= MOST_NUMBERS;
   }
 
   /** Updates the rows and then the columns, in one pass. These beliefs stay open. */

@@ -24,7 +24,7 @@ record HmIrlsMemory(HmIrls solver) implements Footprint.Estimate {
     Footprint descent =
         new Footprint(150, 4.0 * rank * rank + 150 * rank, 100 * rank, size.shorterSide());
     return solver.opening() == Opening.LEAVE_ONE_OUT
-            || Reweighting.isDoubtful(size, rank, solver.isRobust())
+            || Reweighting.isDoubtful(size.tall(), rank, solver.isRobust())
         ? withSweeps(descent, rank)
         : descent;
   }
