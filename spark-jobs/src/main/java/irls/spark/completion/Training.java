@@ -97,7 +97,7 @@ public final class Training implements AutoCloseable {
     int rank = plan.trainer().settings().integer(Key.RANK, 1);
     Footprint.Estimate cold = plan.trainer().memory();
     // A warm start may skip the stages that the method's own lower bound counts.
-    Footprint.Estimate memory = plan.earlier().isPresent() ? cold::likely : cold;
+    Footprint.Estimate memory = plan.earlier().isPresent() ? cold.withUsualBound() : cold;
     IndexedMatrix data =
         IndexedMatrix.of(
             source,
