@@ -95,7 +95,7 @@ class LargeInputsTest extends CommandTest {
   @Test
   void aWellCompressedFileIsPlacedByItsUnpackedSize() throws IOException {
     String megabyte = "1,2,3.5\n".repeat(1 << 17);
-    int tenthOfHeap = (int) (Runtime.getRuntime().maxMemory() / 10 >> 20);
+    int tenthOfHeap = (int) (Runtime.getRuntime().maxMemory() / (10 << 20));
     Pieces small = pieces(packed(folder.resolve("small.csv.gz"), "a,b,c\n", megabyte, 1));
     Pieces large = pieces(packed(folder.resolve("large.csv.gz"), "a,b,c\n", megabyte, tenthOfHeap));
     Placement placement = new Placement(Cluster.of(spark));
