@@ -137,6 +137,7 @@ def assert_same_cells(made, measured):
         ),
     ],
 )
+@pytest.mark.release
 def test_counts_get_the_gaps_of_our_figures(convert, public_data, tmp_path, name, steps, files):
     counts = pd.read_csv(public_data(f"series/{name}-truth.csv.gz"), index_col=0).fillna(0)
     tensor = counts.to_numpy().T.reshape(counts.shape[1], -1, steps)
@@ -159,6 +160,7 @@ ORIGINALS = {
 }
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("name", ORIGINALS)
 def test_tables_get_the_gaps_of_our_figures(convert, public_data, tmp_path, name):
     ORIGINALS[name](pd.read_csv(public_data(f"tables/{name}-truth.csv")), tmp_path)

@@ -41,9 +41,7 @@ record ColumnRoles(NamedTable input, List<ColumnProfile> head, Messages messages
     List<Integer> texts = new ArrayList<>();
     for (int c : open) {
       ColumnProfile column = input.profiles().get(c);
-      if (column.count(Cell.NUMBER) == column.given()
-          && !input.labels().containsKey(c)
-          && !isEmptyText(c)) {
+      if (column.isAllNumbers() && !input.labels().containsKey(c) && !isEmptyText(c)) {
         numbers.add(c);
       } else if (2 * column.count(Cell.NUMBER) >= column.given()) {
         objectToText(c, column);

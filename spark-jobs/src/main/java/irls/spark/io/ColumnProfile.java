@@ -20,6 +20,7 @@ import org.apache.spark.sql.types.DataTypes;
  * What one column holds. Every job judges a column by this, whether from the first rows of a table
  * or from all of them. The profiles of a table's parts add up.
  */
+@SuppressWarnings("EnumOrdinal") // the counts are an array, as every cell of a table passes here
 public final class ColumnProfile implements Serializable {
   /** A column is of numbers or of dates if this share of its cells is. The others are slips. */
   public static final double MOSTLY = 0.9;
@@ -141,7 +142,12 @@ public final class ColumnProfile implements Serializable {
     return range;
   }
 
-  /** Returns whether no cell is text. */
+  /** Returns whether every cell that is given is a number. */
+  public boolean isAllNumbers() {
+    return count(Cell.NUMBER) == given();
+  }
+
+  /** Returns whether no cell is text, though some may be codes. */
   public boolean isNumeric() {
     return count(Cell.TEXT) == 0;
   }
@@ -173,7 +179,7 @@ public final class ColumnProfile implements Serializable {
    * where other cells have fewer decimals, as in the versions 3.1 and 3.10.
    */
   public DataType losslessType() {
-    if (count(Cell.NUMBER) < given() || needsItsText || mostPaddedDecimals > fewestDecimals) {
+    if (!isAllNumbers() || needsItsText || mostPaddedDecimals > fewestDecimals) {
       return DataTypes.StringType;
     }
     return integers == given() ? DataTypes.LongType : DataTypes.DoubleType;
@@ -221,9 +227,7 @@ public final class ColumnProfile implements Serializable {
   /** Returns whether the column has the type of text, though its cells spell numbers. */
   public boolean spellsNumbers() {
     ColumnProfile untyped = of(heading, Notation.PLAIN, texts());
-    return count(Cell.TEXT) > 0
-        && untyped.given() > 0
-        && untyped.count(Cell.NUMBER) == untyped.given();
+    return count(Cell.TEXT) > 0 && untyped.given() > 0 && untyped.isAllNumbers();
   }
 
   /** Returns whether these are time stamps: by the heading, as dates, or as Unix times in order. */

@@ -9,6 +9,7 @@ import irls.spark.catalog.ProblemKind;
 import irls.spark.catalog.Problems;
 import irls.spark.catalog.Solvers;
 import irls.spark.io.InputFile;
+import irls.spark.io.Place;
 import irls.spark.io.text.Encodings;
 import irls.spark.settings.Key;
 import irls.spark.settings.Names;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.io.FilenameUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 
 /** Reads a study file, and checks every cell of its grid before any work starts. */
@@ -40,9 +42,15 @@ public final class StudyFile {
     if (bytes.length > MAX_BYTES) {
       throw new BadInputException(location + ": a study file may have at most 1 MB");
     }
-    return parse(
-        location,
-        new String(bytes, Encodings.declared(bytes, StandardCharsets.UTF_8)).replace("\ufeff", ""));
+    String text = new String(bytes, Encodings.declared(bytes, StandardCharsets.UTF_8));
+    int undecodable = StringUtils.indexOfAny(text, '\ufffd', '\0');
+    if (undecodable >= 0) {
+      throw Place.in(location)
+          .error(
+              text.substring(0, undecodable + 1).lines().count(),
+              "not UTF-8 text; save the file as UTF-8");
+    }
+    return parse(location, text.replace("\ufeff", ""));
   }
 
   static Study parse(String file, String yaml) {

@@ -9,6 +9,7 @@ import irls.spark.Fixtures;
 import irls.spark.settings.Key;
 import irls.spark.study.Outcome;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -297,5 +298,14 @@ class SweepTest extends CommandTest {
             .mapToDouble(trial -> trial.getAs("relative_error"))
             .toArray();
     assertThat(plain.numbers("trials", "relative_error")).containsExactly(released, within(1e-9));
+  }
+
+  @Test
+  void aStudyInACodePageIsRefusedWithItsLine() throws IOException {
+    Path study =
+        Files.writeString(
+            folder.resolve("s.yaml"), "trials: 1\nname: Zo\u00eb\n", StandardCharsets.ISO_8859_1);
+
+    assertThat(irls("sweep", study).refusal()).contains("line 2", "UTF-8");
   }
 }

@@ -43,7 +43,7 @@ public record Holdout(double share, long seed) implements Serializable {
     Require.that(
         share > 0 && share < 1,
         "--holdout must be a share between 0 and 1, such as 0.2, but is %s",
-        share);
+        Require.plain(share));
   }
 
   public Split split(TableEntries entries, Placement placement) {
@@ -78,7 +78,7 @@ public record Holdout(double share, long seed) implements Serializable {
         !Objects.equals(times.cut(), times.last()),
         "%s: more than the share %s of the rows have the latest time; raise --holdout, or leave out --time-col",
         entries.name(),
-        share);
+        Require.plain(share));
     double cut = times.cut();
     return (row, column, hasValue, when) -> when > cut;
   }

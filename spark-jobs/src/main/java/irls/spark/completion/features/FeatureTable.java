@@ -92,9 +92,8 @@ public record FeatureTable(
     return features.stream()
         .map(
             field -> {
-              ColumnProfile column = profiles.get(field.column());
               boolean numbers =
-                  column.count(Notation.Cell.NUMBER) == column.given()
+                  profiles.get(field.column()).isAllNumbers()
                       && hints.of(field.name()).stream().allMatch(FeatureHints.Kind.NUMBER::equals);
               return numbers ? new Field(field.column(), Field.Kind.NUMBER, field.name()) : field;
             })
