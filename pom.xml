@@ -21,7 +21,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <repository.root>${maven.multiModuleProjectDirectory}</repository.root>
     <javac.warnings>-Werror</javac.warnings>
-    <!-- The profile "long" runs the first of these tags, and scripts/test-release the second. -->
+    <!-- Tests with one of these tags run alone, under the profile of the same name. -->
     <excludedGroups>long,release</excludedGroups>
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
@@ -131,6 +131,13 @@
       <id>long</id>
       <properties>
         <groups>long</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <id>release</id>
+      <properties>
+        <groups>release</groups>
         <excludedGroups/>
       </properties>
     </profile>

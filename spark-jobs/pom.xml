@@ -12,6 +12,7 @@
   <properties>
     <!-- Optimising Spark costs these short jobs more than it saves; the vector kernels need it. -->
     <test.jvm>@${repository.root}/scripts/jvm.options -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -Dirls.kernels=scalar</test.jvm>
+    <optimising.jvm>@${repository.root}/scripts/jvm.options @${repository.root}/scripts/launcher.options -Xmx2g</optimising.jvm>
   </properties>
 
   <dependencies>
@@ -196,7 +197,13 @@
     <profile>
       <id>long</id>
       <properties>
-        <test.jvm>@${repository.root}/scripts/jvm.options @${repository.root}/scripts/launcher.options -Xmx2g</test.jvm>
+        <test.jvm>${optimising.jvm}</test.jvm>
+      </properties>
+    </profile>
+    <profile>
+      <id>release</id>
+      <properties>
+        <test.jvm>${optimising.jvm}</test.jvm>
       </properties>
       <dependencies>
         <dependency>

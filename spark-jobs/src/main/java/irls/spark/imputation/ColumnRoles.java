@@ -84,9 +84,13 @@ record ColumnRoles(NamedTable input, List<ColumnProfile> head, Messages messages
         || Headings.isId(column.heading())
         || column.isTime()
         || (position == 0 && column.countsRows())
-        || (Headings.isIndex(column.heading())
-            && !input.table().header().isEmpty()
-            && (position == 0 || column.heading().startsWith("_")));
+        || (!input.table().header().isEmpty() && isIndex(position, column.heading()));
+  }
+
+  private static boolean isIndex(int position, String heading) {
+    return position == 0
+        ? Headings.isIndex(heading) || heading.equalsIgnoreCase("index")
+        : Headings.isIndex(heading) && !heading.isEmpty();
   }
 
   /** Returns whether a column without a value has a type that holds no numbers. */

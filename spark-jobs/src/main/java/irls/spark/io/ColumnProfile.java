@@ -27,6 +27,10 @@ public final class ColumnProfile implements Serializable {
 
   private static final long serialVersionUID = 1L;
   private static final int FEWEST_TO_JUDGE = 4;
+
+  /** A column has no dates that need an order if this many of its first texts are none. */
+  private static final int TEXTS_TRIED = 100;
+
   private static final Pattern WITH_UNIT =
       Pattern.compile("\\p{Sc} ?-?[\\d.,]+|-?[\\d.,]+( ?[%\\p{Sc}]| [\\p{L}\\u00b0/]{1,5})");
 
@@ -77,7 +81,7 @@ public final class ColumnProfile implements Serializable {
       }
     } else if (kind == Cell.TEXT
         && cell instanceof String text
-        && (orders.size() > 1 || (orders.isEmpty() && count(Cell.TEXT) <= FEWEST_TO_JUDGE))) {
+        && (orders.size() > 1 || (orders.isEmpty() && count(Cell.TEXT) <= TEXTS_TRIED))) {
       narrow(Times.ordersOf(text.strip()));
     }
   }

@@ -15,8 +15,7 @@ public final class Headings {
   private static final Pattern ID = Pattern.compile(".*(\\b|_)(?i:id)|.*[a-z]I[dD]");
 
   private static final Pattern INDEX =
-      Pattern.compile(
-          "|(?i:index)|level_\\d|Unnamed: 0(\\.\\d)?|__index_level_\\d+__|__null_dask_index__");
+      Pattern.compile("|Unnamed: 0(\\.\\d)?|__index_level_\\d+__|__null_dask_index__");
   private static final Pattern CALENDAR = Pattern.compile("(?i)time|day|week|month|year");
   private static final Pattern EVENT =
       Pattern.compile("(?i)(event|action|behaviou?r|interaction)([ _-]?(type|name))?");
@@ -48,7 +47,7 @@ public final class Headings {
 
   /** Returns whether this is what people put above the labels of a wide table's rows. */
   public static boolean labelsRows(String heading) {
-    return isIndex(heading) || heading.matches("(?i)id|name");
+    return isIndex(heading) || heading.matches("(?i)id|index|name");
   }
 
   public static boolean isId(String heading) {

@@ -108,7 +108,7 @@ class DecomposeTest extends CommandTest {
   }
 
   /** The best known values are those of Hong and Fitzgibbon's Table 4. */
-  @Tag("long")
+  @Tag("release")
   @ParameterizedTest
   @CsvSource({"dino_trimmed,4,1.084673", "giraffe,6,0.322795", "face_trimmed,4,0.022461"})
   void refiningReachesTheBestKnownFit(String name, int rank, double best) {

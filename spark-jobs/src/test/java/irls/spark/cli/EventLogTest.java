@@ -378,7 +378,7 @@ class EventLogTest extends CommandTest {
     }
   }
 
-  @Tag("long")
+  @Tag("release")
   @ParameterizedTest
   @CsvSource({
     "timed/beauty/, 20, 0.072, --set=validation=latest",
@@ -412,7 +412,7 @@ class EventLogTest extends CommandTest {
         .isGreaterThan(least);
   }
 
-  @Tag("long")
+  @Tag("release")
   @Test
   void newArticlesAreFoundByTheirTags() {
     Path data = Fixtures.publicData("citeulike-cold");

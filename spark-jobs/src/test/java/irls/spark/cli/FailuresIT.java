@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real processes are killed, and the answer is that of an undisturbed run in this JVM. */
-@Tag("long")
+@Tag("release")
 class FailuresIT extends CommandTest {
   @ParameterizedTest
   @CsvSource({"variational, 8", "hm-irls, 7"})

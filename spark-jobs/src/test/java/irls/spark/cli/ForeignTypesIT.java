@@ -11,9 +11,11 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import org.apache.parquet.io.api.Binary;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Parquet with types that Spark refuses. The profile for Spark 3.5 runs this too. */
+@Tag("long")
 class ForeignTypesIT extends CommandTest {
   /** 2023-11-14T22:13:20Z */
   private static final long START = 1_700_000_000_000_000_000L;

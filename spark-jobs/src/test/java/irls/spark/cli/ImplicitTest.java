@@ -272,7 +272,7 @@ class ImplicitTest extends CommandTest {
     assertThat(scores.get("baseline_rmse").asDouble()).isBetween(0.28, 0.4);
   }
 
-  @Tag("long")
+  @Tag("release")
   @Test
   void playCountsAreRecommendedFarBetterThanByPopularity() {
     Path data = Fixtures.publicData("lastfm");

@@ -89,7 +89,7 @@ class ImputeTest extends CommandTest {
                 .collect(Collectors.joining()));
   }
 
-  @Tag("long")
+  @Tag("release")
   @ParameterizedTest
   @CsvSource({"wdbc,0.386", "concrete,0.58"})
   void publicTablesAreFilledWell(String name, double target) throws IOException {

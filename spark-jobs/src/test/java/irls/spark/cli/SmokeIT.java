@@ -7,9 +7,11 @@ import irls.spark.ml.MatrixCompletion;
 import irls.spark.ml.MatrixCompletionModel;
 import irls.spark.study.Outcome;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Each kind of job once. The profile for Spark 3.5 runs this too. */
+@Tag("long")
 class SmokeIT extends CommandTest {
   @Test
   void everyKindOfJobRuns() throws Exception {

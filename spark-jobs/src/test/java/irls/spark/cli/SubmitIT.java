@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The jar under Spark's own submitter, with a real Hive metastore and on a real YARN. */
-@Tag("long")
+@Tag("release")
 class SubmitIT extends CommandTest {
   private static final String JAR = Fixtures.ROOT.resolve("spark-jobs/target/irls.jar").toString();
   private static final String QUICK = "-XX:TieredStopAtLevel=1";

@@ -116,4 +116,16 @@ class TotalsTest extends CommandTest {
     assertThat(outcome.summary().get("columns").asInt()).isEqualTo(5);
     assertThat(outcome.out()).contains("Times: 'date'");
   }
+
+  @Test
+  void theEndOfALongFileIsSearched() {
+    Path table =
+        file(
+            "x,y",
+            20_001,
+            i -> i < 20_000 ? new Object[] {i % 2, 2 * (i % 2)} : new Object[] {"Total", 20_000});
+
+    assertThat(irls("fit", table, "--model", "y ~ b*x", "--start", "b=1").succeeded().err())
+        .contains(LEFT_OUT);
+  }
 }

@@ -4,6 +4,7 @@ import irls.core.solve.Require;
 import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
 import irls.spark.io.Notation.Cell;
+import irls.spark.io.Numbers;
 import irls.spark.io.Place;
 import irls.spark.io.Times;
 import java.util.Arrays;
@@ -139,7 +140,9 @@ record FeatureChoice(ColumnProfile profile, FeatureHints hints, boolean sparse, 
     }
     if (profile.count(Cell.NUMBER) + profile.count(Cell.CODE)
         >= ColumnProfile.MOSTLY * given.size()) {
-      return profile.count(Cell.CODE) > 0 ? FeatureKind.CATEGORY : FeatureKind.NUMBER;
+      return given.stream().anyMatch(text -> text.startsWith("0") && Numbers.isCode(text))
+          ? FeatureKind.CATEGORY
+          : FeatureKind.NUMBER;
     }
     if (share(given, dateKind()) >= ColumnProfile.MOSTLY || leavesOrderOpen(dateKind())) {
       return dateKind();

@@ -108,12 +108,7 @@ public final class EntryColumns {
                 .toList()
             : List.of();
     int headed = table.header().size();
-    boolean keyed =
-        table.indexWidth() == 1
-            && positions.contains(-1)
-            && Profiles.ofFirstRows(table).get(0).isDistinct();
-    IntPredicate index =
-        c -> c < headed && (Headings.isIndex(headings.get(c)) || (c == 0 && keyed));
+    IntPredicate index = indexColumns(table)::contains;
     BiPredicate<Integer, Integer> open =
         (role, c) ->
             !empty.contains(c)
@@ -128,7 +123,8 @@ public final class EntryColumns {
         others < Collections.frequency(positions, -1)
             && IntStream.range(0, headed)
                 .noneMatch(c -> stamp.test(c) && !positions.contains(c) && !aside.contains(c));
-    BiPredicate<Integer, Integer> named = open.and((role, c) -> indexIsId || !index.test(c));
+    BiPredicate<Integer, Integer> named =
+        open.and((role, c) -> index.test(c) ? indexIsId : !headings.get(c).isEmpty());
     assign(positions, headed, named.and((role, c) -> role >= VALUE || !isAmount(headings.get(c))));
     assign(positions, headed, named);
     boolean stampLeft =
@@ -144,6 +140,24 @@ public final class EntryColumns {
                 : "%s: too few of its columns have anything in them",
         table.name());
     return new EntryColumns(table, positions, empty);
+  }
+
+  /** Returns the columns of an index that has no name, or has one and never repeats. */
+  private static Set<Integer> indexColumns(Table table) {
+    List<String> header = table.header();
+    long leading = header.stream().takeWhile(Headings::isIndex).count();
+    boolean keyed =
+        !header.isEmpty()
+            && (table.indexWidth() == 1 || header.get(0).equalsIgnoreCase("index"))
+            && Profiles.ofFirstRows(table).get(0).isDistinct();
+    return IntStream.range(0, header.size())
+        .filter(
+            c ->
+                c < leading
+                    || (c == 0 && keyed)
+                    || (Headings.isIndex(header.get(c)) && !header.get(c).isEmpty()))
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   /**

@@ -34,8 +34,11 @@ public record TextTable(String name, TextFiles source, Reading reading, boolean 
     implements Table {
   private static final long PART_BYTES = 4 << 20;
 
-  /** Totals are looked for in this many bytes at each end. A smaller table is searched whole. */
-  private static final long END_BYTES = 1 << 17;
+  /** Totals are looked for in at least this many bytes at each end of the table. */
+  private static final long END_BYTES = 1 << 14;
+
+  /** More than a number takes, so that the end of a wide table has a whole row. */
+  private static final long CELL_BYTES = 64;
 
   /**
    * A spreadsheet's limit, which bounds the search in a file that can only be read from its start.
@@ -117,8 +120,9 @@ public record TextTable(String name, TextFiles source, Reading reading, boolean 
 
   @Override
   public boolean showsTotals() {
-    List<TextPart> first = TextPart.of(source.files().get(0), END_BYTES);
-    List<TextPart> last = TextPart.of(source.files().get(source.files().size() - 1), END_BYTES);
+    long end = Math.max(END_BYTES, CELL_BYTES * width());
+    List<TextPart> first = TextPart.of(source.files().get(0), end);
+    List<TextPart> last = TextPart.of(source.files().get(source.files().size() - 1), end);
     return Stream.of(first.get(0), last.get(last.size() - 1))
         .distinct()
         .anyMatch(this::showsTotals);

@@ -107,6 +107,15 @@ class PandasIndexTest {
   }
 
   @Test
+  void aPriceIndexIsAValue() {
+    Path table =
+        Fixtures.write(folder.resolve("t.csv"), "land,year,index\na,2020,99.5\nb,2021,101\n");
+
+    assertThat(entries(table, EntryReader.Values.NEEDED))
+        .hasToString("[[a,2020,99.5], [b,2021,101.0]]");
+  }
+
+  @Test
   void aWideTableNeedsOneIdForEachRow() {
     Path table =
         saved(FILMS + "required int64 year; required int64 shop;", "'year', 'shop'", "'film'");
