@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.study.Outcome;
 import java.nio.file.Path;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
@@ -45,10 +46,9 @@ class PublicRatingsTest extends CommandTest {
   @Test
   void filmsThatNobodyHasRatedArePredictedFromTheirFeatures() {
     Path set = publicData("movielens-100k");
-    Dataset<Row> train =
-        spark.read().option("header", true).csv(set.resolve("train.csv.gz").toString());
-    Dataset<Row> test =
-        spark.read().option("header", true).csv(set.resolve("test.csv.gz").toString());
+    DataFrameReader typed = spark.read().option("header", true).option("inferSchema", true);
+    Dataset<Row> train = typed.csv(set.resolve("train.csv.gz").toString());
+    Dataset<Row> test = typed.csv(set.resolve("test.csv.gz").toString());
     train.where("int(item) % 5 > 0").write().parquet(folder.resolve("old").toString());
     test.where("int(item) % 5 = 0").write().parquet(folder.resolve("new").toString());
 
