@@ -277,12 +277,14 @@ public final class Matrix implements LinearMap, Serializable {
   }
 
   /** Returns A x. */
+  @Override
   public double[] times(double[] x) {
     requireEqual(columns, x.length);
     return product("T", x, new double[rows]);
   }
 
   /** Returns A' x. */
+  @Override
   public double[] transposeTimes(double[] x) {
     requireEqual(rows, x.length);
     return product("N", x, new double[columns]);

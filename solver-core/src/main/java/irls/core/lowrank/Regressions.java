@@ -1,12 +1,12 @@
 package irls.core.lowrank;
 
-import irls.core.linalg.Cholesky;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.SmallSystems;
 import irls.core.operator.EntrySampling;
 import irls.core.operator.FactorDesign;
 import irls.core.operator.Measurements;
+import irls.core.sparse.NormalEquations;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 
@@ -28,8 +28,8 @@ record Regressions(
     }
     FactorDesign design = new FactorDesign(problem.operator());
     return new Regressions(
-        (v, ridge) -> atOnce(design.forLeft(v), y, v.columns(), ridge),
-        (u, ridge) -> atOnce(design.forRight(u), y, u.columns(), ridge));
+        (v, ridge) -> atOnce(design.ofLeft(v), y, v.columns(), ridge),
+        (u, ridge) -> atOnce(design.ofRight(u), y, u.columns(), ridge));
   }
 
   private static Matrix rowByRow(Matrix grams, Matrix targets, double ridge) {
@@ -40,10 +40,8 @@ record Regressions(
         targets.rows(), k, SmallSystems.of(grams, k, positive).solveAll(targets.data()));
   }
 
-  private static Matrix atOnce(Matrix design, double[] y, int k, double ridge) {
-    double[] factor =
-        Cholesky.ofSemidefinite(design.transposeGram().plusDiagonal(ridge))
-            .solve(design.transposeTimes(y));
+  private static Matrix atOnce(LinearMap design, double[] y, int k, double ridge) {
+    double[] factor = NormalEquations.of(design, y).solve(ridge);
     return Matrix.wrap(factor.length / k, k, factor);
   }
 }

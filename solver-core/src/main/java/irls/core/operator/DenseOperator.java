@@ -1,5 +1,6 @@
 package irls.core.operator;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.solve.Require;
 
@@ -17,14 +18,14 @@ public final class DenseOperator implements MeasurementOperator {
 
   /** Returns the operator that multiplies {@code matrix}, which it shares, by X read row by row. */
   public static DenseOperator ofRowMajor(Matrix matrix, int rows, int columns) {
-    requireShape(matrix, rows, columns);
+    requireShape(matrix.columns(), rows, columns);
     Require.finite("operator", matrix.data());
     return new DenseOperator(matrix, rows, columns);
   }
 
   /** Returns the operator that multiplies {@code matrix} by X read column by column, vec(X). */
   public static DenseOperator ofColumnMajor(Matrix matrix, int rows, int columns) {
-    requireShape(matrix, rows, columns);
+    requireShape(matrix.columns(), rows, columns);
     return ofRowMajor(
         Matrix.of(
             matrix.rows(),
@@ -34,11 +35,11 @@ public final class DenseOperator implements MeasurementOperator {
         columns);
   }
 
-  private static void requireShape(Matrix matrix, int rows, int columns) {
+  static void requireShape(int length, int rows, int columns) {
     Require.that(
-        rows > 0 && (long) rows * columns == matrix.columns(),
+        rows > 0 && (long) rows * columns == length,
         "the operator has %d columns, but a %d x %d matrix has %d entries",
-        matrix.columns(),
+        length,
         rows,
         columns,
         (long) rows * columns);
@@ -67,6 +68,21 @@ public final class DenseOperator implements MeasurementOperator {
   @Override
   public Matrix adjoint(double[] z) {
     return Matrix.wrap(rows, columns, matrix.transposeTimes(z));
+  }
+
+  @Override
+  public LinearMap asMap() {
+    return matrix;
+  }
+
+  @Override
+  public MeasurementOperator select(int[] measurements) {
+    return new DenseOperator(matrix.selectRows(measurements), rows, columns);
+  }
+
+  @Override
+  public double[] columnNorms() {
+    return matrix.transpose().rowNorms();
   }
 
   @Override

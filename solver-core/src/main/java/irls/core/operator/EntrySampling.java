@@ -4,6 +4,7 @@ import irls.core.completion.Entries;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
+import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -90,6 +91,11 @@ public final class EntrySampling implements MeasurementOperator {
       x.data()[row(l) * columns() + column(l)] += z[l];
     }
     return x;
+  }
+
+  @Override
+  public double[] columnNorms() {
+    return Vectors.map(adjoint(Vectors.map(new double[size()], z -> 1)).data(), Math::sqrt);
   }
 
   @Override

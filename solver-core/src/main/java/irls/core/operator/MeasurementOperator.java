@@ -1,9 +1,12 @@
 package irls.core.operator;
 
+import irls.core.linalg.Draws;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A linear map (Phi) from real matrices to vectors. An implementation needs the first five methods;
@@ -33,6 +36,36 @@ public interface MeasurementOperator {
   /** Returns the adjoint of z, to be multiplied. */
   default LinearMap adjointMap(double[] z) {
     return adjoint(z);
+  }
+
+  /** Returns the operator as a map of X read row by row. It is a {@link Matrix} if it is dense. */
+  default LinearMap asMap() {
+    return LinearMap.of(x -> apply(Matrix.wrap(rows(), columns(), x)), z -> adjoint(z).data());
+  }
+
+  /** Returns the operator that takes some of these measurements, each at most once. */
+  default MeasurementOperator select(int[] measurements) {
+    return new Selection(this, measurements);
+  }
+
+  /**
+   * Returns |Phi(E)| for each matrix E with a single entry of 1, row by row. Beyond 256
+   * measurements it is estimated from as many random probes, to about 4% (Hutchinson).
+   */
+  default double[] columnNorms() {
+    int probes = Math.min(size(), 256);
+    UniformRandomProvider random = Draws.of(0, 0).uniform();
+    double[] squares = new double[rows() * columns()];
+    for (int probe = 0; probe < probes; probe++) {
+      // Each measurement is in one probe, with a random sign, so the squares add up in the mean.
+      double[] z = new double[size()];
+      for (int l = probe; l < z.length; l += probes) {
+        z[l] = random.nextBoolean() ? 1 : -1;
+      }
+      double[] image = adjoint(z).data();
+      Vectors.add(squares, 1, Vectors.times(image, image));
+    }
+    return Vectors.map(squares, Math::sqrt);
   }
 
   /** Returns a row for each measurement: its matrix, row by row. It must not be modified. */

@@ -27,6 +27,11 @@ public record Measurements(MeasurementOperator operator, double[] values) {
     return new Measurements(DenseOperator.ofRowMajor(a, a.columns(), 1), y);
   }
 
+  /** Returns some of the measurements, each at most once. */
+  public Measurements select(int[] chosen) {
+    return new Measurements(operator.select(chosen), Vectors.select(values, chosen));
+  }
+
   /** Returns y minus the given measurements of an estimate. */
   public double[] residual(double[] fitted) {
     return Vectors.plus(values, -1, fitted);

@@ -30,8 +30,6 @@ public final class Projection {
 
   /** Returns the root mean square of |Phi(E)| over the matrices E with a single entry of 1. */
   public static double gain(MeasurementOperator operator) {
-    double frobenius =
-        operator instanceof EntrySampling ? Math.sqrt(operator.size()) : operator.toMatrix().norm();
-    return frobenius / Math.sqrt((double) operator.rows() * operator.columns());
+    return Vectors.rootMeanSquare(operator.columnNorms());
   }
 }

@@ -1,6 +1,7 @@
 package irls.core.operator;
 
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
 
@@ -43,6 +44,20 @@ public record RankOneOperator(Matrix left, Matrix right) implements MeasurementO
   @Override
   public Matrix adjoint(double[] z) {
     return left.scaleRows(z).transposeTimes(right);
+  }
+
+  @Override
+  public MeasurementOperator select(int[] measurements) {
+    return new RankOneOperator(left.selectRows(measurements), right.selectRows(measurements));
+  }
+
+  @Override
+  public double[] columnNorms() {
+    return Vectors.map(squared(left).transposeTimes(squared(right)).data(), Math::sqrt);
+  }
+
+  private static Matrix squared(Matrix a) {
+    return Matrix.wrap(a.rows(), a.columns(), Vectors.times(a.data(), a.data()));
   }
 
   private static double[] rowProducts(Matrix a, Matrix b) {

@@ -1,5 +1,6 @@
 package irls.core.sparse;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.operator.Measurements;
@@ -18,9 +19,10 @@ import irls.core.solve.Solver;
  * thesis.
  *
  * <p>The weight starts where X = 0 is the answer and falls with each iteration, which solves one
- * such problem from the last answer. Without a given weight it falls until the data are fitted. The
- * tolerance applies to the relative misfit or, once the weight is reached, to the relative change.
- * The best terms have no weight, and an iteration is one step of hard thresholding pursuit.
+ * such problem from the last answer. Without a given weight it falls until the data are fitted, and
+ * the columns of Phi are first scaled to length 1, so that their units do not matter. The tolerance
+ * applies to the relative misfit or, once the weight is reached, to the relative change. The best
+ * terms have no weight, and an iteration is one step of hard thresholding pursuit.
  */
 public final class IterativeThresholding extends Configurable<IterativeThresholding>
     implements Solver<Measurements, Matrix> {
@@ -53,9 +55,13 @@ public final class IterativeThresholding extends Configurable<IterativeThreshold
   @Override
   public Result<Matrix> solve(Measurements problem, Listener<Matrix> listener) {
     Run<Matrix> run = new Run<>(controls(), listener);
-    Matrix a = problem.operator().toMatrix();
+    ScaledColumns columns =
+        weight > 0
+            ? ScaledColumns.asGiven(problem.operator())
+            : ScaledColumns.toUnitLength(problem.operator());
+    LinearMap a = columns.map();
     NormalEquations misfit = NormalEquations.of(a, problem.values());
-    double[] x = new double[a.columns()];
+    double[] x = new double[columns.scales().length];
     double threshold = Vectors.relative(Vectors.largestAfter(misfit.descent(x), 0), misfit.norm());
     while (true) {
       threshold *= DECAY;
@@ -67,7 +73,7 @@ public final class IterativeThresholding extends Configurable<IterativeThreshold
               : regularizer.minimize(misfit, Math.max(falling, weight), x);
       double change = Vectors.relative(Vectors.norm(Vectors.plus(next, -1, x)), Vectors.norm(next));
       x = next;
-      Matrix estimate = Matrix.wrap(problem.operator().rows(), problem.operator().columns(), x);
+      Matrix estimate = columns.estimate(x);
       double[] residual = problem.residual(a.times(x));
       run.record(Vectors.rootMeanSquare(residual), 1, () -> estimate);
       double unfitted = Vectors.relative(Vectors.norm(residual), Vectors.norm(problem.values()));

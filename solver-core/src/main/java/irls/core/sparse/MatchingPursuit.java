@@ -1,5 +1,6 @@
 package irls.core.sparse;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.operator.Measurements;
@@ -11,6 +12,7 @@ import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.Solver;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Orthogonal matching pursuit (Tropp and Gilbert, <a
@@ -39,26 +41,24 @@ public final class MatchingPursuit extends Configurable<MatchingPursuit>
   @Override
   public Result<Matrix> solve(Measurements problem, Listener<Matrix> listener) {
     Run<Matrix> run = new Run<>(controls(), listener);
-    Matrix a = problem.operator().toMatrix();
-    double[] unexplored =
-        Vectors.map(a.transpose().rowNorms(), length -> length == 0 ? 0 : 1 / length);
+    ScaledColumns columns = ScaledColumns.toUnitLength(problem.operator());
+    LinearMap a = columns.map();
+    NormalEquations misfit = NormalEquations.of(a, problem.values());
     double[] residual = problem.values();
     int[] support = {};
     while (true) {
-      support = Arrays.copyOf(support, support.length + 1);
-      support[support.length - 1] =
-          Vectors.largest(Vectors.times(unexplored, a.transposeTimes(residual)), 1)[0];
-      unexplored[support[support.length - 1]] = 0;
-      Matrix chosen = a.selectColumns(support);
-      double[] values = NormalEquations.of(chosen, problem.values()).solve(0);
-      residual = problem.residual(chosen.times(values));
-      Matrix estimate =
-          Matrix.wrap(
-              problem.operator().rows(),
-              problem.operator().columns(),
-              Vectors.spread(values, support, a.columns()));
+      double[] agreement = Vectors.map(a.transposeTimes(residual), Math::abs);
+      Arrays.stream(support).forEach(taken -> agreement[taken] = -1);
+      int best =
+          IntStream.range(0, agreement.length)
+              .reduce((i, j) -> agreement[j] > agreement[i] ? j : i)
+              .orElseThrow();
+      support = IntStream.concat(Arrays.stream(support), IntStream.of(best)).toArray();
+      double[] z = misfit.solveOn(support);
+      residual = problem.residual(a.times(z));
+      Matrix estimate = columns.estimate(z);
       run.record(Vectors.rootMeanSquare(residual), 1, () -> estimate);
-      boolean full = support.length >= Math.min(sparsity, Math.min(a.rows(), a.columns()));
+      boolean full = support.length >= Math.min(sparsity, Math.min(residual.length, z.length));
       if (run.isOver(
           Vectors.relative(Vectors.norm(residual), Vectors.norm(problem.values())), full)) {
         return run.result(estimate);

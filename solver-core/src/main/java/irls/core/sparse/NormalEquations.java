@@ -1,50 +1,76 @@
 package irls.core.sparse;
 
 import irls.core.linalg.Cholesky;
+import irls.core.linalg.ConjugateGradient;
 import irls.core.linalg.Draws;
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import irls.core.solve.Require;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
-/** The misfit |y - A x|^2 through G = A'A and b = A'y, on which an iteration is cheap. */
+/**
+ * The misfit |y - A x|^2 through G = A'A and b = A'y. G is formed only from a matrix A, and only
+ * where that makes an iteration cheaper. Otherwise it is applied as two products.
+ */
 public final class NormalEquations {
   private static final int POWER_STEPS = 40;
 
   /** Power iteration approaches the norm from below, and a step must be short enough. */
   private static final double MARGIN = 1.02;
 
-  private final Matrix gram;
+  /** The most unknowns of a system that is formed and factored: 512 MB. */
+  private static final int MOST_FORMED = 1 << 13;
+
+  /** Where nothing is factored, a solution is nearly as exact as if it were. */
+  private static final ConjugateGradient ITERATIVE = new ConjugateGradient(1e-13, 2000);
+
+  private final LinearMap design;
+  private final double shift;
   private final double[] target;
+  private Matrix gram;
   private double norm = Double.NaN;
 
-  private NormalEquations(Matrix gram, double[] target) {
-    this.gram = gram;
+  private NormalEquations(LinearMap design, double shift, double[] target) {
+    this.design = design;
+    this.shift = shift;
     this.target = target;
   }
 
   public static NormalEquations of(Matrix a, double[] y) {
-    Require.that(
-        a.columns() <= 1 << 14,
-        "this method takes at most 16,384 unknowns at a time, not %,d",
-        a.columns());
-    return new NormalEquations(a.transposeGram(), a.transposeTimes(y));
+    return of((LinearMap) a, y);
+  }
+
+  public static NormalEquations of(LinearMap a, double[] y) {
+    return new NormalEquations(a, 0, a.transposeTimes(y));
   }
 
   /** Returns the misfit plus weight |x - anchor|^2. */
   public NormalEquations near(double[] anchor, double weight) {
     return weight == 0
         ? this
-        : new NormalEquations(gram.plusDiagonal(weight), Vectors.plus(target, weight, anchor));
+        : new NormalEquations(design, shift + weight, Vectors.plus(target, weight, anchor));
+  }
+
+  private double[] gramTimes(double[] x) {
+    if (gram == null
+        && design instanceof Matrix a
+        && a.columns() <= Math.min(MOST_FORMED, 2 * a.rows())) {
+      gram = a.transposeGram().plusDiagonal(shift);
+    }
+    return gram == null
+        ? Vectors.plus(design.transposeTimes(design.times(x)), shift, x)
+        : gram.times(x);
   }
 
   /** Returns b - G x: half the direction of steepest descent. */
   double[] descent(double[] x) {
-    return Vectors.plus(target, -1, gram.times(x));
+    return Vectors.plus(target, -1, gramTimes(x));
   }
 
   /** Returns x'G x. */
   double curvature(double[] x) {
-    return Vectors.dot(x, gram.times(x));
+    return Vectors.dot(x, gramTimes(x));
   }
 
   /** Returns the misfit less the constant |y|^2. */
@@ -53,17 +79,34 @@ public final class NormalEquations {
   }
 
   /** Returns the minimiser of the misfit plus ridge |x|^2. */
-  double[] solve(double ridge) {
-    return Cholesky.ofSemidefinite(gram.plusDiagonal(ridge)).solve(target);
+  public double[] solve(double ridge) {
+    return solveOn(IntStream.range(0, target.length).toArray(), ridge);
   }
 
   /** Returns the minimiser among the vectors with the given support. */
   double[] solveOn(int[] support) {
-    Matrix restricted = gram.selectRows(support).selectColumns(support);
-    return Vectors.spread(
-        Cholesky.ofSemidefinite(restricted).solve(Vectors.select(target, support)),
-        support,
-        target.length);
+    return solveOn(support, 0);
+  }
+
+  private double[] solveOn(int[] support, double ridge) {
+    double[] part = Vectors.select(target, support);
+    double[] values;
+    if (design instanceof Matrix a && support.length <= MOST_FORMED) {
+      Matrix block =
+          gram == null
+              ? a.selectColumns(support).transposeGram().plusDiagonal(shift)
+              : gram.selectRows(support).selectColumns(support);
+      values = Cholesky.ofSemidefinite(block.plusDiagonal(ridge)).solve(part);
+    } else {
+      UnaryOperator<double[]> block =
+          v ->
+              Vectors.plus(
+                  Vectors.select(gramTimes(Vectors.spread(v, support, target.length)), support),
+                  ridge,
+                  v);
+      values = ITERATIVE.solve(block, part, double[]::clone).x();
+    }
+    return Vectors.spread(values, support, target.length);
   }
 
   /** Returns a bound on the norm of G, whose inverse is a safe step. */
@@ -71,7 +114,7 @@ public final class NormalEquations {
     if (Double.isNaN(norm)) {
       double[] x = Draws.of(0, 0).gaussian(1, target.length).data();
       for (int step = 0; step < POWER_STEPS; step++) {
-        x = gram.times(Vectors.times(1 / Math.max(Vectors.norm(x), Double.MIN_NORMAL), x));
+        x = gramTimes(Vectors.times(1 / Math.max(Vectors.norm(x), Double.MIN_NORMAL), x));
       }
       norm = MARGIN * Vectors.norm(x);
     }

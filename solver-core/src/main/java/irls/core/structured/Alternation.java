@@ -1,5 +1,6 @@
 package irls.core.structured;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
@@ -68,19 +69,19 @@ final class Alternation {
           u,
           r,
           update(
-              design::forLeft, v.row(r), u.row(r), residual, objective.left(), objective.alpha()));
+              design::ofLeft, v.row(r), u.row(r), residual, objective.left(), objective.alpha()));
       setRow(
           v,
           r,
           update(
-              design::forRight, u.row(r), v.row(r), residual, objective.right(), objective.beta()));
+              design::ofRight, u.row(r), v.row(r), residual, objective.right(), objective.beta()));
     }
     return new LowRankMatrix(u.transpose(), v.transpose());
   }
 
   /** Returns the best vector given its partner, and brings {@code residual} up to date. */
   private double[] update(
-      Function<Matrix, Matrix> designFor,
+      Function<Matrix, LinearMap> designFor,
       double[] partner,
       double[] old,
       double[] residual,
@@ -89,7 +90,7 @@ final class Alternation {
     if (Vectors.norm(partner) == 0) {
       return new double[old.length];
     }
-    Matrix a = designFor.apply(Matrix.ofColumn(partner));
+    LinearMap a = designFor.apply(Matrix.ofColumn(partner));
     Vectors.add(residual, 1, a.times(old));
     double[] best =
         penalty.minimize(NormalEquations.of(a, residual).near(old, proximal), weight, old);

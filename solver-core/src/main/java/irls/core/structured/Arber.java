@@ -2,7 +2,6 @@ package irls.core.structured;
 
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import irls.core.operator.DenseOperator;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.solve.Configurable;
@@ -87,14 +86,10 @@ public final class Arber extends Configurable<Arber> implements Solver<Measureme
   }
 
   @Override
-  public Result<Components> solve(Measurements given, Listener<Components> listener) {
+  public Result<Components> solve(Measurements problem, Listener<Components> listener) {
     Run<Components> run = new Run<>(controls(), listener);
-    MeasurementOperator operator = given.operator();
+    MeasurementOperator operator = problem.operator();
     Require.usableRank(rank, Math.min(operator.rows(), operator.columns()));
-    Measurements problem =
-        new Measurements(
-            DenseOperator.ofRowMajor(operator.toMatrix(), operator.rows(), operator.columns()),
-            given.values());
     Alternation alternation = new Alternation(problem, penalties.proximal());
 
     WeightPath.Stage start = start(problem, alternation);

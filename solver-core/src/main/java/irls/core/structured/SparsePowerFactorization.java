@@ -1,5 +1,6 @@
 package irls.core.structured;
 
+import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Qr;
 import irls.core.linalg.Svd;
@@ -76,11 +77,11 @@ public final class SparsePowerFactorization extends Configurable<SparsePowerFact
     Plateau plateau = new Plateau(PATIENCE);
     while (true) {
       Qr v = Qr.of(x.right());
-      Qr u = Qr.of(bestFactor(design.forLeft(v.q()), y, x.left().timesTranspose(v.r()), rows));
+      Qr u = Qr.of(bestFactor(design.ofLeft(v.q()), y, x.left().timesTranspose(v.r()), rows));
       Matrix left = largestRows(u.q(), rows);
       LowRankMatrix next =
           new LowRankMatrix(
-              left, bestFactor(design.forRight(left), y, v.q().timesTranspose(u.r()), columns));
+              left, bestFactor(design.ofRight(left), y, v.q().timesTranspose(u.r()), columns));
       x = next;
       double[] residual = problem.residual(problem.operator().apply(x));
       double misfit = Vectors.relative(Vectors.norm(residual), Vectors.norm(y));
@@ -95,7 +96,7 @@ public final class SparsePowerFactorization extends Configurable<SparsePowerFact
     }
   }
 
-  private Matrix bestFactor(Matrix design, double[] y, Matrix start, int sparsity) {
+  private Matrix bestFactor(LinearMap design, double[] y, Matrix start, int sparsity) {
     Regularizer penalty =
         sparsity < start.rows() ? Regularizer.bestGroups(sparsity, rank) : Regularizer.power(2);
     return Matrix.wrap(

@@ -1,9 +1,7 @@
 package irls.core.structured;
 
 import irls.core.linalg.Draws;
-import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import irls.core.operator.DenseOperator;
 import irls.core.operator.Measurements;
 import irls.core.operator.Projection;
 import irls.core.solve.LowRankMatrix;
@@ -62,8 +60,8 @@ record WeightPath(Regularizer left, Regularizer right, double proximal) {
         "choosing alpha and beta needs at least 6 measurements; with so few rows of data, give them");
     int[] order = PermutationSampler.natural(m);
     PermutationSampler.shuffle(Draws.of(seed, 0).uniform(), order);
-    Measurements test = subset(problem, Arrays.copyOf(order, m / 6));
-    Measurements train = subset(problem, Arrays.copyOfRange(order, m / 6, m));
+    Measurements test = problem.select(Arrays.copyOf(order, m / 6));
+    Measurements train = problem.select(Arrays.copyOfRange(order, m / 6, m));
     Alternation alternation = new Alternation(train, proximal);
     Stage stage = new Stage(STRONGEST / DECAY, zero);
     Stage best = stage;
@@ -88,12 +86,5 @@ record WeightPath(Regularizer left, Regularizer right, double proximal) {
       x = alternation.sweep(x, objective);
     }
     return new Stage(DECAY * last.strength(), x);
-  }
-
-  private static Measurements subset(Measurements problem, int[] chosen) {
-    Matrix rows = problem.operator().toMatrix().selectRows(chosen);
-    return new Measurements(
-        DenseOperator.ofRowMajor(rows, problem.operator().rows(), problem.operator().columns()),
-        Vectors.select(problem.values(), chosen));
   }
 }

@@ -42,6 +42,16 @@ class OperatorsTest {
     assertThat(operator.apply(x)).containsExactly(y, within(1e-10));
     assertThat(design.forLeft(x.right()).times(x.left().data())).containsExactly(y, within(1e-10));
     assertThat(design.forRight(x.left()).times(x.right().data())).containsExactly(y, within(1e-10));
+    assertThat(Vectors.dot(design.ofLeft(x.right()).transposeTimes(z), x.left().data()))
+        .isCloseTo(Vectors.dot(y, z), within(1e-10));
+    assertThat(Vectors.dot(design.ofRight(x.left()).transposeTimes(z), x.right().data()))
+        .isCloseTo(Vectors.dot(y, z), within(1e-10));
+    assertThat(operator.columnNorms())
+        .containsExactly(operator.toMatrix().transpose().rowNorms(), within(1e-10));
+    MeasurementOperator last = operator.select(new int[] {y.length - 1});
+    assertThat(last.apply(x)[0]).isCloseTo(y[y.length - 1], within(1e-10));
+    assertThat(last.adjoint(new double[] {1}).dot(x.toDense()))
+        .isCloseTo(y[y.length - 1], within(1e-10));
   }
 
   @Example
@@ -60,5 +70,15 @@ class OperatorsTest {
         .containsExactly(new double[] {re, im}, within(1e-12));
     assertThat(FourierOperator.real(frequency).apply(x))
         .containsExactly(new double[] {re - im}, within(1e-12));
+  }
+
+  @Example
+  void aSparseOperatorReadsXColumnByColumnAndAddsRepeatedEntries() {
+    Entries a = Entries.of(2, 6, new int[] {0, 1, 1}, new int[] {1, 4, 4}, new double[] {2, 3, 4});
+    MeasurementOperator operator = SparseOperator.ofColumnMajor(a, 2, 3);
+
+    assertThat(operator.apply(Matrix.of(new double[][] {{1, 2, 3}, {4, 5, 6}})))
+        .containsExactly(8, 21);
+    assertThat(operator.adjoint(new double[] {1, 10}).data()).containsExactly(0, 0, 70, 2, 0, 0);
   }
 }

@@ -57,17 +57,19 @@ public final class Solvers {
           new NamedSolver(
               "girls-penalised", REAL, GirlsSettings.PENALISED_KEYS, GirlsSettings::penalised),
           NamedSolver.of(
-              "atlas",
-              REAL,
-              SparseSolvers.ATLAS_KEYS,
-              SparseSolvers::arber,
-              SparseSolvers::estimate),
+                  "atlas",
+                  REAL,
+                  SparseSolvers.ATLAS_KEYS,
+                  SparseSolvers::arber,
+                  SparseSolvers::estimate)
+              .revised(settings -> 2),
           NamedSolver.of(
-              "arber",
-              REAL,
-              SparseSolvers.ARBER_KEYS,
-              SparseSolvers::arber,
-              SparseSolvers::estimate),
+                  "arber",
+                  REAL,
+                  SparseSolvers.ARBER_KEYS,
+                  SparseSolvers::arber,
+                  SparseSolvers::estimate)
+              .revised(settings -> 2),
           NamedSolver.of(
                   "spf",
                   REAL,
@@ -82,21 +84,33 @@ public final class Solvers {
               s -> Girls.of(Penalty.entries(s.integer(SPARSITY)).withP(s.number(P, 0))),
               Estimate::ofDense),
           NamedSolver.of(
-              "soft-thresholding", REAL, List.of(BETA), s -> thresholding(s, 1), Estimate::ofDense),
+                  "soft-thresholding",
+                  REAL,
+                  List.of(BETA),
+                  s -> thresholding(s, 1),
+                  Estimate::ofDense)
+              .revised(SparseSolvers::thresholdingRevision),
           NamedSolver.of(
-              "bridge-thresholding",
-              REAL,
-              List.of(Q, BETA),
-              s -> thresholding(s, s.number(Q, 0.5)),
-              Estimate::ofDense),
+                  "bridge-thresholding",
+                  REAL,
+                  List.of(Q, BETA),
+                  s -> thresholding(s, s.number(Q, 0.5)),
+                  Estimate::ofDense)
+              .revised(SparseSolvers::thresholdingRevision),
           NamedSolver.of(
-              "hard-thresholding", REAL, List.of(BETA), s -> thresholding(s, 0), Estimate::ofDense),
+                  "hard-thresholding",
+                  REAL,
+                  List.of(BETA),
+                  s -> thresholding(s, 0),
+                  Estimate::ofDense)
+              .revised(SparseSolvers::thresholdingRevision),
           NamedSolver.of(
-              "best-terms",
-              REAL,
-              List.of(SPARSITY),
-              s -> IterativeThresholding.of(Regularizer.bestTerms(s.integer(SPARSITY))),
-              Estimate::ofDense),
+                  "best-terms",
+                  REAL,
+                  List.of(SPARSITY),
+                  s -> IterativeThresholding.of(Regularizer.bestTerms(s.integer(SPARSITY))),
+                  Estimate::ofDense)
+              .revised(settings -> 2),
           NamedSolver.of(
               "omp",
               REAL,

@@ -79,6 +79,11 @@ final class SparseSolvers {
     return IterativeThresholding.of(Regularizer.power(q)).withWeight(settings.number(BETA, 0));
   }
 
+  /** Revision 2 scales the operator's columns, unless a weight is given. */
+  static int thresholdingRevision(Settings settings) {
+    return settings.number(BETA, 0) > 0 ? 1 : 2;
+  }
+
   /** Where only one weight is given, the other equals it. */
   private static Weights weights(Settings settings) {
     if (settings.has(ALPHA) || settings.has(BETA)) {

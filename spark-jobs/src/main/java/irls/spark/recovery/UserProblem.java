@@ -1,13 +1,10 @@
 package irls.spark.recovery;
 
-import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.nonlinear.PhaseRetrieval;
 import irls.core.operator.ComplexMatrix;
 import irls.core.operator.ComplexMeasurements;
-import irls.core.operator.ComplexOperator;
-import irls.core.operator.DenseOperator;
 import irls.core.operator.Measurements;
 import irls.core.solve.Require;
 import irls.spark.catalog.Estimate;
@@ -16,8 +13,6 @@ import irls.spark.io.Shape;
 import irls.spark.io.matrixmarket.MatrixFiles;
 import irls.spark.io.matrixmarket.MatrixFiles.Stored;
 import irls.spark.io.result.Folder;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
@@ -42,44 +37,26 @@ public record UserProblem(Input input, Object measurements, int count) {
         y.real().rows(),
         y.real().columns());
     double[] values = y.real().data();
-    Stored a = MatrixFiles.read(operatorFile, hadoop);
-    Matrix real = a.real();
-    String hint =
-        real.columns() == values.length && real.rows() == shape.size()
-            ? "; it seems to be transposed"
-            : "";
-    Require.that(
-        real.columns() == shape.size(),
-        "%s has %d columns, but --shape %s needs %d, one for each entry%s",
-        operatorFile,
-        real.columns(),
-        shape,
-        shape.size(),
-        hint);
-    Require.that(
-        real.rows() == values.length,
-        "%s has %d rows, but %s has %d measurements; there must be one row for each",
-        operatorFile,
-        real.rows(),
-        measurementsFile,
-        values.length);
-
-    if (a.imaginary().isEmpty() && y.imaginary().isEmpty()) {
+    OperatorFile a =
+        OperatorFile.read(operatorFile, shape, measurementsFile, values.length, hadoop);
+    if (!a.isComplex() && y.imaginary().isEmpty()) {
       return wanted == Input.NONLINEAR
-          ? new UserProblem(
-              wanted, new PhaseRetrieval(dense(real, shape).toMatrix(), values), values.length)
-          : real(real, values, shape);
+          ? new UserProblem(wanted, new PhaseRetrieval(a.real().toMatrix(), values), values.length)
+          : a.asEntries(values)
+              .map(
+                  entries ->
+                      new UserProblem(Input.ENTRIES, Measurements.of(entries), values.length))
+              .orElseGet(
+                  () ->
+                      new UserProblem(
+                          Input.REAL, new Measurements(a.real(), values), values.length));
     }
     Require.that(
         wanted != Input.NONLINEAR, "phase retrieval needs a real operator and real intensities");
-    ComplexOperator operator =
-        a.imaginary()
-            .map(part -> new ComplexOperator(dense(real, shape), dense(part, shape)))
-            .orElseGet(() -> ComplexOperator.of(dense(real, shape)));
     double[] imaginary = y.imaginary().map(Matrix::data).orElse(new double[values.length]);
     return new UserProblem(
         Input.COMPLEX,
-        new ComplexMeasurements(operator, Vectors.join(values, imaginary)).embed(),
+        new ComplexMeasurements(a.complex(), Vectors.join(values, imaginary)).embed(),
         values.length);
   }
 
@@ -98,28 +75,5 @@ public record UserProblem(Input input, Object measurements, int count) {
       MatrixFiles.write(folder, "left", estimate.matrix().left());
       MatrixFiles.write(folder, "right", estimate.matrix().right());
     }
-  }
-
-  /** An operator whose rows each hold a single 1 samples entries, which some solvers exploit. */
-  private static UserProblem real(Matrix a, double[] y, Shape shape) {
-    int[] at = IntStream.range(0, a.rows()).map(l -> selected(a.row(l))).toArray();
-    if (Arrays.stream(at).anyMatch(position -> position < 0)) {
-      return new UserProblem(Input.REAL, new Measurements(dense(a, shape), y), y.length);
-    }
-    int[] row = Arrays.stream(at).map(position -> position % shape.rows()).toArray();
-    int[] column = Arrays.stream(at).map(position -> position / shape.rows()).toArray();
-    return new UserProblem(
-        Input.ENTRIES,
-        Measurements.of(Entries.of(shape.rows(), shape.columns(), row, column, y)),
-        y.length);
-  }
-
-  private static int selected(double[] row) {
-    int[] nonZero = IntStream.range(0, row.length).filter(j -> row[j] != 0).limit(2).toArray();
-    return nonZero.length == 1 && row[nonZero[0]] == 1 ? nonZero[0] : -1;
-  }
-
-  private static DenseOperator dense(Matrix matrix, Shape shape) {
-    return DenseOperator.ofColumnMajor(matrix, shape.rows(), shape.columns());
   }
 }

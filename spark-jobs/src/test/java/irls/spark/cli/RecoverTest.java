@@ -1,6 +1,7 @@
 package irls.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
@@ -14,7 +15,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -170,5 +174,49 @@ class RecoverTest extends CommandTest {
                       .usingRecursiveComparison()
                       .isEqualTo(read(file)));
     }
+  }
+
+  /** As a dense matrix this operator would have 4,000 million numbers. */
+  @Test
+  void aSparseOperatorStaysSparse() {
+    int unknowns = 200_000;
+    int size = 20_000;
+    UniformRandomProvider random = Draws.of(1, 0).uniform();
+    double[] y = new double[size];
+    StringBuilder a = new StringBuilder("%%MatrixMarket matrix coordinate real general\n");
+    a.append(size + " " + unknowns + " " + 4 * unknowns / 10 + "\n");
+    for (int e = 0; e < 4 * unknowns / 10; e++) {
+      int row = random.nextInt(size);
+      int column = e / 4 * 10;
+      double value = 1 + random.nextDouble();
+      y[row] += column % 50_000 == 0 ? 3 * value : 0;
+      a.append((row + 1) + " " + (column + 1) + " " + value + "\n");
+    }
+    String values =
+        DoubleStream.of(y).mapToObj(value -> value + "\n").collect(Collectors.joining());
+    Path measurements = file("%%MatrixMarket matrix array real general\n" + size + " 1\n" + values);
+
+    Outcome outcome =
+        irls(
+                "recover",
+                "--operator",
+                file(a.toString()),
+                "--measurements",
+                measurements,
+                "--shape",
+                unknowns + "x1",
+                "--method",
+                "omp",
+                "--set",
+                "sparsity=4")
+            .succeeded();
+
+    double[] x =
+        MatrixFiles.read(outcome.output().resolve("estimate.mtx").toString(), new Configuration())
+            .real()
+            .data();
+    assertThat(Vectors.select(x, new int[] {0, 50_000, 100_000, 150_000}))
+        .containsOnly(new double[] {3}, within(1e-9));
+    assertThat(DoubleStream.of(x).filter(value -> value != 0).count()).isEqualTo(4);
   }
 }

@@ -1,15 +1,20 @@
 package irls.spark.io.matrixmarket;
 
+import irls.core.completion.Entries;
 import irls.core.completion.Outlier;
 import irls.core.linalg.Matrix;
 import irls.core.operator.ComplexMatrix;
 import irls.core.operator.MeasurementOperator;
 import irls.core.solve.BadInputException;
+import irls.core.solve.Require;
 import irls.spark.io.InputFile;
 import irls.spark.io.Shape;
 import irls.spark.io.result.Folder;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Whole matrices as Matrix Market files. Numbers are written with digits enough to read back. */
@@ -43,11 +48,7 @@ public final class MatrixFiles {
       Matrix real = Matrix.zeros((int) header.rows(), (int) header.columns());
       Optional<Matrix> imaginary =
           header.field().equals("complex") ? Optional.of(real.copy()) : Optional.empty();
-      for (MatrixMarket.Entry entry; (entry = in.next()) != null; ) {
-        if (Double.isNaN(entry.real() + entry.imaginary())) {
-          throw new BadInputException(
-              in.place() + ": a value is missing, and this command needs all");
-        }
+      for (MatrixMarket.Entry entry; (entry = next(in)) != null; ) {
         int at = (int) ((entry.row() - 1) * header.columns() + entry.column() - 1);
         real.data()[at] += entry.real();
         if (imaginary.isPresent()) {
@@ -56,6 +57,57 @@ public final class MatrixFiles {
       }
       return new Stored(real, imaginary);
     }
+  }
+
+  /**
+   * Reads a file in the coordinate format without making it dense, as its real part and then any
+   * imaginary one. A file in the array format, or without an entry, gives nothing.
+   */
+  public static List<Entries> readSparse(String location, Configuration hadoop) {
+    try (MatrixMarket in = new MatrixMarket(InputFile.single(location, hadoop), hadoop)) {
+      MatrixMarket.Header header = in.header();
+      if (header.dense() || header.stored() == 0) {
+        return List.of();
+      }
+      Require.that(
+          Math.max(header.stored(), Math.max(header.rows(), header.columns()))
+              <= MeasurementOperator.MAX_NUMBERS,
+          "%s: the limit is 2^28 rows, columns and non-zeros",
+          in.place());
+      IntStream.Builder row = IntStream.builder();
+      IntStream.Builder column = IntStream.builder();
+      List<DoubleStream.Builder> parts =
+          Stream.generate(DoubleStream::builder)
+              .limit(header.field().equals("complex") ? 2 : 1)
+              .toList();
+      for (MatrixMarket.Entry entry; (entry = next(in)) != null; ) {
+        row.add((int) entry.row() - 1);
+        column.add((int) entry.column() - 1);
+        for (int part = 0; part < parts.size(); part++) {
+          parts.get(part).add(part == 0 ? entry.real() : entry.imaginary());
+        }
+      }
+      int[] rows = row.build().toArray();
+      int[] columns = column.build().toArray();
+      return parts.stream()
+          .map(
+              part ->
+                  Entries.of(
+                      (int) header.rows(),
+                      (int) header.columns(),
+                      rows,
+                      columns,
+                      part.build().toArray()))
+          .toList();
+    }
+  }
+
+  private static MatrixMarket.Entry next(MatrixMarket in) {
+    MatrixMarket.Entry entry = in.next();
+    if (entry != null && Double.isNaN(entry.real() + entry.imaginary())) {
+      throw new BadInputException(in.place() + ": a value is missing, and this command needs all");
+    }
+    return entry;
   }
 
   public static void write(Folder folder, String name, Matrix matrix) {
