@@ -162,13 +162,13 @@ final class FilledTables {
               double[] spreads = Frames.doubles(row, end + 1);
               boolean isTotal = hasTotals && Totals.isLabelled(cells);
               for (Replacement each : replacements) {
-                double value = values[each.variable()];
+                Object given = cells[each.column()];
                 double spread = spreads[each.variable()];
-                // The gaps in a row of totals stay.
+                // A row of totals is not filled, and keeps its label wherever text has room.
                 Object cell =
                     isTotal && !Double.isNaN(spread)
-                        ? each.cell().of(cells[each.column()], Double.NaN, Double.NaN)
-                        : each.cell().of(cells[each.column()], value, spread);
+                        ? (each.type().equals(DataTypes.StringType) ? given : null)
+                        : each.cell().of(given, values[each.variable()], spread);
                 cells[each.column()] =
                     cell instanceof Double number && number.isNaN() ? null : cell;
               }

@@ -21,9 +21,11 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** An input is judged by what it holds, however small its file is. */
+@Tag("long")
 class LargeInputsTest extends CommandTest {
   /** With 200 parameters, a group may have 125,000 rows. */
   private static final int LIMIT = 125_000;

@@ -3,7 +3,6 @@ package irls.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.spark.io.Cursors;
-import irls.spark.study.Outcome;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,10 +18,12 @@ import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import scala.collection.JavaConverters;
 
 /** The input comes in another order at each reading, and Spark loses blocks that it has kept. */
+@Tag("long")
 class LostBlockTest extends CommandTest {
   private static final int PARTS = 6;
   private static final AtomicInteger LOST = new AtomicInteger();

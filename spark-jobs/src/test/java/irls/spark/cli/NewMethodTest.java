@@ -10,9 +10,11 @@ import irls.spark.ml.MatrixCompletionModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** One class and one line give a completion method everything that the others have. */
+@Tag("long")
 class NewMethodTest extends CommandTest {
   static {
     CompletionMethods.register(new RowMeansMethod());

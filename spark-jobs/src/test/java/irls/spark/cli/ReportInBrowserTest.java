@@ -16,10 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.w3c.dom.Document;
 
 /** Opens reports in headless Chromium, through a page that looks at what was rendered. */
+@Tag("long")
 class ReportInBrowserTest extends CommandTest {
   private static final String HOSTILE = "</title><script>alert(1)</script><b> & \\(x\\)";
   private static final String INSPECTOR =

@@ -3,7 +3,6 @@ package irls.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import irls.spark.Fixtures;
-import irls.spark.study.Outcome;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.util.List;
@@ -12,9 +11,11 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the commands write as CSV reads back the same. */
+@Tag("long")
 class RoundTripTest extends CommandTest {
   private static final List<String> ODD =
       List.of("@a", "-b", "=c", "'=c", "'d", " e", "e ", "\tf", "g\"h", "i\nj");

@@ -6,8 +6,10 @@ import irls.core.nonlinear.NrIrls;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("long")
 class GroupRowsTest {
   @Test
   void aGroupAtItsLimitIsFittedAndOneRowMoreFails() {
