@@ -4,6 +4,8 @@ from pathlib import Path
 import irls.spark
 import pytest
 from irls.spark.ml import ListEvaluator, MatrixCompletion
+from pyspark.ml import Pipeline
+from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.tuning import CrossValidator, ParamGridBuilder
 from pyspark.sql import SparkSession
 
@@ -79,3 +81,31 @@ def list_validator(spark):
 def gaps(spark):
     """b is 100 a, and lacks every fifth value."""
     return spark.sql("select sin(id) a, if(id % 5 = 0, null, 100 * sin(id)) b from range(200)")
+
+
+@pytest.fixture
+def check_saved_estimator(spark, ratings, tmp_path):
+    """Saves an estimator with features and an initial model, on either kind of session."""
+
+    def check():
+        start = MatrixCompletion(userCol="who", rank=2, maxIter=2).fit(ratings)
+        items = spark.sql("select id item, cos(id) size from range(20)")
+        completion = MatrixCompletion(userCol="who", maxIter=2).setItemFeatures(items)
+        validator = CrossValidator(
+            estimator=Pipeline(stages=[completion.setInitialModel(start)]),
+            estimatorParamMaps=ParamGridBuilder().addGrid(completion.seed, [1]).build(),
+            evaluator=RegressionEvaluator(labelCol="rating"),
+        )
+        validator.save(str(tmp_path / "search"))
+        own = str(tmp_path / "own")
+        CrossValidator.load(str(tmp_path / "search")).getEstimator().getStages()[0].save(own)
+        MatrixCompletion.load(own).write().overwrite().save(own)
+
+        loaded = MatrixCompletion.load(own)
+        model = loaded.fit(ratings)
+        assert (loaded.uid, loaded.getUserFeatures()) == (completion.uid, None)
+        assert (model.rank, model.featureEffects.first().name) == (2, "size")
+        loaded.setItemFeatures(None).write().overwrite().save(own)
+        assert MatrixCompletion.load(own).getItemFeatures() is None
+
+    return check

@@ -19,8 +19,7 @@ from irls.spark import jobs
 from irls.spark.ml import MatrixCompletion, MatrixCompletionModel, TableImputer
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml import Pipeline, PipelineModel
-from pyspark.ml.evaluation import RegressionEvaluator
-from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
+from pyspark.ml.tuning import CrossValidatorModel
 from pyspark.sql import SparkSession
 
 EXACT = {"userCol": "who", "method": "hm-irls", "rank": 2}
@@ -178,26 +177,8 @@ def test_a_new_item_is_predicted_from_its_features(spark):
     assert model.featureEffects.first().mattered
 
 
-def test_a_saved_estimator_keeps_its_features_and_initial_model(spark, ratings, tmp_path):
-    start = MatrixCompletion(userCol="who", rank=2, maxIter=2).fit(ratings)
-    items = spark.sql("select id item, cos(id) size from range(20)")
-    completion = MatrixCompletion(userCol="who", maxIter=2).setItemFeatures(items)
-    validator = CrossValidator(
-        estimator=Pipeline(stages=[completion.setInitialModel(start)]),
-        estimatorParamMaps=ParamGridBuilder().addGrid(completion.seed, [1]).build(),
-        evaluator=RegressionEvaluator(labelCol="rating"),
-    )
-    validator.save(str(tmp_path / "search"))
-    own = str(tmp_path / "own")
-    CrossValidator.load(str(tmp_path / "search")).getEstimator().getStages()[0].save(own)
-    MatrixCompletion.load(own).write().overwrite().save(own)
-
-    loaded = MatrixCompletion.load(own)
-    model = loaded.fit(ratings)
-    assert (loaded.uid, loaded.getUserFeatures()) == (completion.uid, None)
-    assert (model.rank, model.featureEffects.first().name) == (2, "size")
-    loaded.setItemFeatures(None).write().overwrite().save(own)
-    assert MatrixCompletion.load(own).getItemFeatures() is None
+def test_a_saved_estimator_keeps_its_features_and_initial_model(check_saved_estimator):
+    check_saved_estimator()
 
 
 def test_the_imputer_in_a_pipeline(spark, gaps, tmp_path):

@@ -105,26 +105,8 @@ def test_a_new_item_is_predicted_from_its_features(spark):
     assert model.featureEffects.first().mattered
 
 
-def test_a_saved_estimator_keeps_its_features_and_initial_model(spark, ratings, tmp_path):
-    start = MatrixCompletion(userCol="who", rank=2, maxIter=2).fit(ratings)
-    items = spark.sql("select id item, cos(id) size from range(20)")
-    completion = MatrixCompletion(userCol="who", maxIter=2).setItemFeatures(items)
-    validator = CrossValidator(
-        estimator=Pipeline(stages=[completion.setInitialModel(start)]),
-        estimatorParamMaps=ParamGridBuilder().addGrid(completion.seed, [1]).build(),
-        evaluator=RegressionEvaluator(labelCol="rating"),
-    )
-    validator.save(str(tmp_path / "search"))
-    own = str(tmp_path / "own")
-    CrossValidator.load(str(tmp_path / "search")).getEstimator().getStages()[0].save(own)
-    MatrixCompletion.load(own).write().overwrite().save(own)
-
-    loaded = MatrixCompletion.load(own)
-    model = loaded.fit(ratings)
-    assert (loaded.uid, loaded.getUserFeatures()) == (completion.uid, None)
-    assert (model.rank, model.featureEffects.first().name) == (2, "size")
-    loaded.setItemFeatures(None).write().overwrite().save(own)
-    assert MatrixCompletion.load(own).getItemFeatures() is None
+def test_a_saved_estimator_keeps_its_features_and_initial_model(check_saved_estimator):
+    check_saved_estimator()
 
 
 def test_the_imputer_is_saved_in_a_pipeline(gaps, tmp_path):
