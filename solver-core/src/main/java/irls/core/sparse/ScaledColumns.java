@@ -12,7 +12,7 @@ import irls.core.operator.MeasurementOperator;
 record ScaledColumns(MeasurementOperator operator, LinearMap map, double[] scales) {
   /** A column of zeros stays, and its entry of X is 0. */
   static ScaledColumns toUnitLength(MeasurementOperator operator) {
-    double[] scales = Vectors.map(operator.columnNorms(), norm -> norm > 0 ? 1 / norm : 0);
+    double[] scales = Vectors.reciprocals(operator.columnNorms(), 0);
     LinearMap given = operator.asMap();
     return new ScaledColumns(
         operator,

@@ -90,7 +90,7 @@ record ColumnRoles(NamedTable input, List<ColumnProfile> head, Messages messages
   private static boolean isIndex(int position, String heading) {
     return position == 0
         ? Headings.isIndex(heading) || heading.equalsIgnoreCase("index")
-        : Headings.isIndex(heading) && !heading.isEmpty();
+        : Headings.spellsIndex(heading);
   }
 
   /** Returns whether a column without a value has a type that holds no numbers. */

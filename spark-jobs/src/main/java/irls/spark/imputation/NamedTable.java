@@ -3,6 +3,7 @@ package irls.spark.imputation;
 import irls.core.solve.Require;
 import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
+import irls.spark.io.EventWeights;
 import irls.spark.io.Messages;
 import irls.spark.io.MissingMarker;
 import irls.spark.io.NumberRange;
@@ -117,11 +118,9 @@ record NamedTable(
   }
 
   Field time(int column) {
-    return Field.time(
-        table,
-        column,
-        "input_time",
-        dates == DateOrder.UNKNOWN ? profiles.get(column).dateOrder() : dates);
+    DateOrder order = dates == DateOrder.UNKNOWN ? profiles.get(column).dateOrder() : dates;
+    return new Field(
+        column, Field.Kind.TIME, "input_time", EventWeights.NONE, order, MissingMarker.NONE);
   }
 
   Scan read(Roles roles) {

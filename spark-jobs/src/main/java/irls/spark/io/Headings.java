@@ -45,6 +45,11 @@ public final class Headings {
     return INDEX.matcher(heading).matches();
   }
 
+  /** Returns whether this is such a heading in words, which marks an index wherever it stands. */
+  public static boolean spellsIndex(String heading) {
+    return !heading.isEmpty() && isIndex(heading);
+  }
+
   /** Returns whether this is what people put above the labels of a wide table's rows. */
   public static boolean labelsRows(String heading) {
     return isIndex(heading) || heading.matches("(?i)id|index|name");

@@ -1,7 +1,6 @@
 package irls.spark.ml;
 
 import static org.apache.spark.sql.functions.abs;
-import static org.apache.spark.sql.functions.isnan;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
@@ -13,6 +12,7 @@ import irls.spark.imputation.ImputeSettings;
 import irls.spark.imputation.Imputer;
 import irls.spark.imputation.Roles;
 import irls.spark.io.Frames;
+import irls.spark.io.MissingMarker;
 import irls.spark.io.Notation;
 import irls.spark.io.Place;
 import irls.spark.io.table.TypedCells;
@@ -100,7 +100,7 @@ record ImputedColumns(
 
   /** Returns an input as doubles, in which a gap is null. */
   Column number(Header header, String input) {
-    double marker = header.type(input).equals(DataTypes.FloatType) ? (float) missing : missing;
+    Notation notation = Notation.TYPED.with(new MissingMarker(List.of(), new double[] {missing}));
     UDF2<Double, String, Double> refuse =
         (value, name) -> {
           throw new BadInputException(
@@ -111,7 +111,7 @@ record ImputedColumns(
                   + "; a value must be finite and within 1e100");
         };
     Column value = Frames.column(input).cast(DataTypes.DoubleType);
-    return when(isnan(value).or(value.equalTo(marker)), lit(null))
+    return when(notation.isGap(Frames.column(input), header.type(input)), lit(null))
         .when(
             abs(value).gt(Require.MAX_MAGNITUDE),
             functions.udf(refuse, DataTypes.DoubleType).apply(value, lit(input)))

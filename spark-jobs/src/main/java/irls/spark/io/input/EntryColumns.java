@@ -108,7 +108,7 @@ public final class EntryColumns {
                 .toList()
             : List.of();
     int headed = table.header().size();
-    IntPredicate index = indexColumns(table)::contains;
+    IntPredicate index = positions.contains(-1) ? indexColumns(table)::contains : c -> false;
     BiPredicate<Integer, Integer> open =
         (role, c) ->
             !empty.contains(c)
@@ -151,11 +151,7 @@ public final class EntryColumns {
             && (table.indexWidth() == 1 || header.get(0).equalsIgnoreCase("index"))
             && Profiles.ofFirstRows(table).get(0).isDistinct();
     return IntStream.range(0, header.size())
-        .filter(
-            c ->
-                c < leading
-                    || (c == 0 && keyed)
-                    || (Headings.isIndex(header.get(c)) && !header.get(c).isEmpty()))
+        .filter(c -> c < leading || (c == 0 && keyed) || Headings.spellsIndex(header.get(c)))
         .boxed()
         .collect(Collectors.toSet());
   }
