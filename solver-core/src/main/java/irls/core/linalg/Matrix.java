@@ -209,9 +209,13 @@ public final class Matrix implements LinearMap, Serializable {
 
   public Matrix transpose() {
     Matrix result = zeros(columns, rows);
-    for (int i = 0; i < rows; i++) {
+    // A band of 8 rows fills whole cache lines of the result.
+    for (int first = 0; first < rows; first += 8) {
+      int end = Math.min(rows, first + 8);
       for (int j = 0; j < columns; j++) {
-        result.data[j * rows + i] = data[i * columns + j];
+        for (int i = first; i < end; i++) {
+          result.data[j * rows + i] = data[i * columns + j];
+        }
       }
     }
     return result;

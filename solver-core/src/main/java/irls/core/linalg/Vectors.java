@@ -91,7 +91,9 @@ public final class Vectors {
   /** Returns the products of corresponding entries. */
   public static double[] times(double[] x, double[] y) {
     double[] products = new double[x.length];
-    Arrays.setAll(products, i -> x[i] * y[i]);
+    for (int i = 0; i < x.length; i++) {
+      products[i] = x[i] * y[i];
+    }
     return products;
   }
 

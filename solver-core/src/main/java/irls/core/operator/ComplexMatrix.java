@@ -1,6 +1,7 @@
 package irls.core.operator;
 
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import java.util.List;
 
@@ -13,6 +14,21 @@ public record ComplexMatrix(Matrix real, Matrix imaginary) {
         "the real part is %s and the imaginary part %s",
         real,
         imaginary);
+  }
+
+  /** Returns the complex matrix that {@link #interleaved} made. */
+  public static ComplexMatrix ofInterleaved(Matrix parts) {
+    return new ComplexMatrix(
+        Matrix.of(parts.rows(), parts.columns() / 2, (i, j) -> parts.get(i, 2 * j)),
+        Matrix.of(parts.rows(), parts.columns() / 2, (i, j) -> parts.get(i, 2 * j + 1)));
+  }
+
+  /** Returns the real matrix in which each entry's real part is followed by its imaginary part. */
+  public Matrix interleaved() {
+    return Matrix.wrap(
+        real.rows(),
+        2 * real.columns(),
+        Interleaving.interleave(Vectors.join(real.data(), imaginary.data())));
   }
 
   /** Returns the complex matrix whose {@link #embed embedding} is nearest to a real one. */

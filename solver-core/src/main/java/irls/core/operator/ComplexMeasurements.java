@@ -20,4 +20,16 @@ public record ComplexMeasurements(ComplexOperator operator, double[] values) {
     return new Measurements(
         new Embedding(operator), Vectors.join(values, new double[values.length]));
   }
+
+  /** Returns the real problem whose solution is the {@link ComplexMatrix#interleaved} matrix. */
+  public Measurements interleaved() {
+    return new Measurements(new Interleaving(operator), Interleaving.interleave(values));
+  }
+
+  /** Returns the problem for an X that is known to be real. */
+  public Measurements ofRealMatrix() {
+    return operator.real() instanceof FourierOperator fourier
+        ? fourier.ofRealMatrix(values)
+        : new Measurements(operator.onRealMatrices(), values);
+  }
 }

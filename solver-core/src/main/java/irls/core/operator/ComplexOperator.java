@@ -38,6 +38,47 @@ public record ComplexOperator(MeasurementOperator real, MeasurementOperator imag
         real.adjoint(im).minus(imaginary.adjoint(re)));
   }
 
+  /** Returns the operator from real matrices to the real and then the imaginary parts. */
+  public MeasurementOperator onRealMatrices() {
+    return new Stacked(real, imaginary);
+  }
+
+  private record Stacked(MeasurementOperator top, MeasurementOperator bottom)
+      implements MeasurementOperator {
+    @Override
+    public int rows() {
+      return top.rows();
+    }
+
+    @Override
+    public int columns() {
+      return top.columns();
+    }
+
+    @Override
+    public int size() {
+      return 2 * top.size();
+    }
+
+    @Override
+    public double[] apply(Matrix x) {
+      return Vectors.join(top.apply(x), bottom.apply(x));
+    }
+
+    @Override
+    public Matrix adjoint(double[] z) {
+      return top.adjoint(Arrays.copyOf(z, top.size()))
+          .plus(bottom.adjoint(Arrays.copyOfRange(z, top.size(), z.length)));
+    }
+
+    @Override
+    public double[] columnNorms() {
+      return Matrix.ofColumn(top.columnNorms())
+          .beside(Matrix.ofColumn(bottom.columnNorms()))
+          .rowNorms();
+    }
+  }
+
   private record Zero(int rows, int columns, int size) implements MeasurementOperator {
     @Override
     public double[] apply(Matrix x) {
@@ -47,6 +88,11 @@ public record ComplexOperator(MeasurementOperator real, MeasurementOperator imag
     @Override
     public Matrix adjoint(double[] z) {
       return Matrix.zeros(rows, columns);
+    }
+
+    @Override
+    public double[] columnNorms() {
+      return new double[rows * columns];
     }
   }
 }

@@ -2,6 +2,7 @@ package irls.core.operator;
 
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 
 /** Measures a matrix by inner products with any given matrices. */
@@ -33,6 +34,11 @@ public final class DenseOperator implements MeasurementOperator {
             (l, at) -> matrix.get(l, at % columns * rows + at / columns)),
         rows,
         columns);
+  }
+
+  /** Returns the operator on vectors of a matrix whose entries are known to be finite. */
+  public static DenseOperator ofChecked(Matrix matrix) {
+    return new DenseOperator(matrix, matrix.columns(), 1);
   }
 
   static void requireShape(int length, int rows, int columns) {
@@ -82,7 +88,12 @@ public final class DenseOperator implements MeasurementOperator {
 
   @Override
   public double[] columnNorms() {
-    return matrix.transpose().rowNorms();
+    double[] squares = new double[matrix.columns()];
+    for (int l = 0; l < size(); l++) {
+      double[] row = matrix.row(l);
+      Vectors.add(squares, 1, Vectors.times(row, row));
+    }
+    return Vectors.map(squares, Math::sqrt);
   }
 
   @Override

@@ -11,6 +11,13 @@ import java.util.Arrays;
  */
 public record Embedding(ComplexOperator complex) implements MeasurementOperator {
 
+  /**
+   * Returns the complex problem that some {@link ComplexMeasurements#embed embedded} values pose.
+   */
+  public ComplexMeasurements problem(double[] values) {
+    return new ComplexMeasurements(complex, Arrays.copyOf(values, values.length / 2));
+  }
+
   /** Returns the measurements of X alone, for a solver that stays embedded by itself. */
   public MeasurementOperator firstHalf() {
     return new Half(complex);

@@ -94,6 +94,17 @@ public final class EntrySampling implements MeasurementOperator {
   }
 
   @Override
+  public EntrySampling select(int[] measurements) {
+    return at(
+        Entries.of(
+            rows(),
+            columns(),
+            Arrays.stream(measurements).map(this::row).toArray(),
+            Arrays.stream(measurements).map(this::column).toArray(),
+            new double[measurements.length]));
+  }
+
+  @Override
   public double[] columnNorms() {
     return Vectors.map(adjoint(Vectors.map(new double[size()], z -> 1)).data(), Math::sqrt);
   }

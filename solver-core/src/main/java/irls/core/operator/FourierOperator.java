@@ -1,26 +1,57 @@
 package irls.core.operator;
 
+import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
-import org.jtransforms.fft.DoubleFFT_1D;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jtransforms.dht.DoubleDHT_1D;
 
 /**
  * Measures some coefficients of the unitary two-dimensional Fourier transform, by FFTs. For real
  * measurements the kernel is cos + sin (Hartley's), since a real matrix's complex coefficients come
  * in conjugate pairs, which would repeat each other.
+ *
+ * <p>Let T be the Hartley transform along the rows and then along the columns, all in real
+ * arithmetic. The cosine part of a coefficient is (T(-k, l) + T(k, -l)) / 2, and its sine part is
+ * (T(k, l) - T(-k, -l)) / 2.
  */
 public final class FourierOperator implements MeasurementOperator {
   private final EntrySampling frequencies;
   private final double cosine;
   private final double sine;
-  private final DoubleFFT_1D alongRows;
-  private final DoubleFFT_1D alongColumns;
+
+  /** Takes the coefficients from the transpose of T. */
+  private final SparseOperator combination;
+
+  private final DoubleDHT_1D alongRows;
+  private final DoubleDHT_1D alongColumns;
 
   private FourierOperator(EntrySampling frequencies, double cosine, double sine) {
     this.frequencies = frequencies;
     this.cosine = cosine;
     this.sine = sine;
-    this.alongRows = new DoubleFFT_1D(frequencies.columns());
-    this.alongColumns = new DoubleFFT_1D(frequencies.rows());
+    this.alongRows = new DoubleDHT_1D(columns());
+    this.alongColumns = new DoubleDHT_1D(rows());
+    double unit = 0.5 / Math.sqrt((double) rows() * columns());
+    int[] measurements = IntStream.range(0, 4 * size()).map(e -> e / 4).toArray();
+    int[] positions = new int[4 * size()];
+    double[] factors = new double[4 * size()];
+    for (int e = 0; e < positions.length; e++) {
+      int down = e % 2 == 0 ? 1 : -1;
+      int across = e % 4 < 2 ? 1 : -1;
+      positions[e] =
+          Math.floorMod(across * frequencies.column(e / 4), columns()) * rows()
+              + Math.floorMod(down * frequencies.row(e / 4), rows());
+      factors[e] = unit * (down == across ? down * sine : cosine);
+    }
+    this.combination =
+        SparseOperator.ofRowMajor(
+            Entries.of(size(), rows() * columns(), measurements, positions, factors),
+            columns(),
+            rows());
   }
 
   public static FourierOperator real(EntrySampling frequencies) {
@@ -31,6 +62,36 @@ public final class FourierOperator implements MeasurementOperator {
   public static ComplexOperator complex(EntrySampling frequencies) {
     return new ComplexOperator(
         new FourierOperator(frequencies, 1, 0), new FourierOperator(frequencies, 0, -1));
+  }
+
+  /**
+   * Returns the Hartley coefficients that follow from complex ones of a real matrix. The
+   * coefficient a + i b gives a - b at its own frequency and a + b at the opposite one. Repeats are
+   * averaged.
+   */
+  Measurements ofRealMatrix(double[] complex) {
+    Map<Integer, Double> coefficients =
+        IntStream.range(0, 2 * size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    e -> position(e / 2, e % 2 == 0 ? 1 : -1),
+                    TreeMap::new,
+                    Collectors.averagingDouble(
+                        e -> complex[e / 2] + (e % 2 == 0 ? -1 : 1) * complex[size() + e / 2])));
+    Entries entries =
+        Entries.of(
+            rows(),
+            columns(),
+            coefficients.keySet().stream().mapToInt(at -> at / columns()).toArray(),
+            coefficients.keySet().stream().mapToInt(at -> at % columns()).toArray(),
+            coefficients.values().stream().mapToDouble(value -> value).toArray());
+    return new Measurements(real(EntrySampling.at(entries)), entries.values());
+  }
+
+  private int position(int measurement, int sign) {
+    return Math.floorMod(sign * frequencies.row(measurement), rows()) * columns()
+        + Math.floorMod(sign * frequencies.column(measurement), columns());
   }
 
   @Override
@@ -50,30 +111,27 @@ public final class FourierOperator implements MeasurementOperator {
 
   @Override
   public double[] apply(Matrix x) {
-    return frequencies.apply(transform(x));
+    return combination.apply(transform(transform(x.copy(), alongRows).transpose(), alongColumns));
   }
 
   @Override
   public Matrix adjoint(double[] z) {
-    return transform(frequencies.adjoint(z)); // the kernel is symmetric
+    return transform(transform(combination.adjoint(z), alongColumns).transpose(), alongRows);
   }
 
-  private Matrix transform(Matrix x) {
-    // Real and imaginary parts alternate along each row.
-    Matrix byRow = Matrix.of(rows(), 2 * columns(), (i, j) -> j % 2 == 0 ? x.get(i, j / 2) : 0);
-    transformRows(byRow, alongRows);
-    Matrix byColumn = Matrix.of(columns(), 2 * rows(), (j, i) -> byRow.get(i / 2, 2 * j + i % 2));
-    transformRows(byColumn, alongColumns);
-    double unit = 1 / Math.sqrt((double) rows() * columns());
-    return Matrix.of(
-        rows(),
-        columns(),
-        (i, j) -> unit * (cosine * byColumn.get(j, 2 * i) - sine * byColumn.get(j, 2 * i + 1)));
+  /** Returns their root mean square for each, since the columns have no units of their own. */
+  @Override
+  public double[] columnNorms() {
+    double[] norms = new double[rows() * columns()];
+    Arrays.fill(norms, Math.sqrt((cosine * cosine + sine * sine) / 2 * size() / norms.length));
+    return norms;
   }
 
-  private static void transformRows(Matrix interleaved, DoubleFFT_1D fft) {
-    for (int i = 0; i < interleaved.rows(); i++) {
-      fft.complexForward(interleaved.data(), i * interleaved.columns());
+  /** Transforms each row in place. */
+  private static Matrix transform(Matrix x, DoubleDHT_1D hartley) {
+    for (int i = 0; i < x.rows(); i++) {
+      hartley.forward(x.data(), i * x.columns());
     }
+    return x;
   }
 }

@@ -43,7 +43,7 @@ public record RankOneOperator(Matrix left, Matrix right) implements MeasurementO
 
   @Override
   public Matrix adjoint(double[] z) {
-    return left.scaleRows(z).transposeTimes(right);
+    return left.transposeTimes(right.scaleRows(z));
   }
 
   @Override
@@ -62,8 +62,12 @@ public record RankOneOperator(Matrix left, Matrix right) implements MeasurementO
 
   private static double[] rowProducts(Matrix a, Matrix b) {
     double[] products = new double[a.rows()];
-    for (int at = 0; at < a.data().length; at++) {
-      products[at / a.columns()] += a.data()[at] * b.data()[at];
+    for (int l = 0; l < products.length; l++) {
+      double sum = 0;
+      for (int at = l * a.columns(); at < (l + 1) * a.columns(); at++) {
+        sum += a.data()[at] * b.data()[at];
+      }
+      products[l] = sum;
     }
     return products;
   }

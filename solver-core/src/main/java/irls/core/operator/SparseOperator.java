@@ -3,8 +3,8 @@ package irls.core.operator;
 import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /** Measures a matrix through a sparse one, at a cost that goes with its non-zeros. */
 public final class SparseOperator implements MeasurementOperator {
@@ -12,10 +12,13 @@ public final class SparseOperator implements MeasurementOperator {
   private final int columns;
   private final int size;
 
-  /** For each non-zero: its measurement, its entry of X counted row by row, and its value. */
-  private final int[] measurement;
+  /**
+   * The non-zeros, ordered by their entry of X counted row by row, so that only the shorter vector
+   * of measurements is visited at random. Those of entry j are from starts[j] up to starts[j + 1].
+   */
+  private final int[] starts;
 
-  private final int[] entry;
+  private final int[] measurement;
   private final double[] value;
 
   private SparseOperator(Entries matrix, int rows, int columns, IntUnaryOperator rowMajor) {
@@ -23,9 +26,18 @@ public final class SparseOperator implements MeasurementOperator {
     this.rows = rows;
     this.columns = columns;
     this.size = matrix.rows();
-    this.measurement = IntStream.range(0, matrix.size()).map(matrix::row).toArray();
-    this.entry = IntStream.range(0, matrix.size()).map(matrix::column).map(rowMajor).toArray();
-    this.value = matrix.values();
+    this.starts = new int[matrix.columns() + 1];
+    this.measurement = new int[matrix.size()];
+    this.value = new double[matrix.size()];
+    for (int e = 0; e < value.length; e++) {
+      starts[rowMajor.applyAsInt(matrix.column(e))]++;
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    for (int e = value.length - 1; e >= 0; e--) {
+      int at = --starts[rowMajor.applyAsInt(matrix.column(e))];
+      measurement[at] = matrix.row(e);
+      value[at] = matrix.value(e);
+    }
   }
 
   /**
@@ -58,29 +70,35 @@ public final class SparseOperator implements MeasurementOperator {
 
   @Override
   public double[] apply(Matrix x) {
-    return product(measurement, entry, x.data(), size);
+    double[] entries = x.data();
+    double[] product = new double[size];
+    for (int j = 0, e = 0; j < entries.length; j++) {
+      double entry = entries[j];
+      for (int end = starts[j + 1]; e < end; e++) {
+        product[measurement[e]] += value[e] * entry;
+      }
+    }
+    return product;
   }
 
   @Override
   public Matrix adjoint(double[] z) {
-    return Matrix.wrap(rows, columns, product(entry, measurement, z, rows * columns));
-  }
-
-  private double[] product(int[] to, int[] from, double[] x, int length) {
-    double[] product = new double[length];
-    for (int e = 0; e < value.length; e++) {
-      product[to[e]] += value[e] * x[from[e]];
+    double[] product = new double[rows * columns];
+    for (int j = 0, e = 0; j < product.length; j++) {
+      double sum = 0;
+      for (int end = starts[j + 1]; e < end; e++) {
+        sum += value[e] * z[measurement[e]];
+      }
+      product[j] = sum;
     }
-    return product;
+    return Matrix.wrap(rows, columns, product);
   }
 
   /** The parts of a repeated entry count apart here, which is near enough for a column's unit. */
   @Override
   public double[] columnNorms() {
-    double[] squares = new double[rows * columns];
-    for (int e = 0; e < value.length; e++) {
-      squares[entry[e]] += value[e] * value[e];
-    }
-    return Vectors.map(squares, Math::sqrt);
+    double[] norms = new double[rows * columns];
+    Arrays.setAll(norms, j -> Vectors.norm(Arrays.copyOfRange(value, starts[j], starts[j + 1])));
+    return norms;
   }
 }

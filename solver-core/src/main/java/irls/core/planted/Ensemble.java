@@ -1,5 +1,6 @@
 package irls.core.planted;
 
+import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.operator.ComplexOperator;
@@ -8,10 +9,13 @@ import irls.core.operator.EntrySampling;
 import irls.core.operator.FourierOperator;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.RankOneOperator;
+import irls.core.operator.SparseOperator;
 import irls.core.solve.Require;
+import java.util.stream.IntStream;
 
 /**
- * The kinds of random operator. Dense and rank-one ones are scaled to preserve norms on average.
+ * The kinds of random operator. Dense, sparse and rank-one ones are scaled to preserve norms on
+ * average.
  */
 public enum Ensemble {
   /** Entries at uniformly random positions. */
@@ -22,7 +26,11 @@ public enum Ensemble {
   /** a' X b with Gaussian a and b. */
   RANK_ONE,
   /** Coefficients at uniformly random frequencies. */
-  FOURIER;
+  FOURIER,
+  /** Each entry enters 10 random measurements, with random signs. */
+  SPARSE;
+
+  private static final int PER_ENTRY = 10;
 
   /**
    * The size of an operator.
@@ -46,6 +54,7 @@ public enum Ensemble {
         switch (this) {
           case COMPLETION -> size.measurements();
           case FOURIER -> entries;
+          case SPARSE -> Math.max(size.measurements(), PER_ENTRY * entries);
           case RANK_ONE ->
               Math.max(entries, size.measurements() * ((long) size.rows() + size.columns()));
           case GAUSSIAN, BERNOULLI -> (long) ((double) size.measurements() * (double) entries);
@@ -63,6 +72,7 @@ public enum Ensemble {
     return switch (this) {
       case COMPLETION -> positions(size, size.least(), draws);
       case FOURIER -> FourierOperator.real(positions(size, 0, draws));
+      case SPARSE -> sparse(size, draws);
       case GAUSSIAN -> dense(size, (l, at) -> unit * draws.gaussian());
       case BERNOULLI -> dense(size, (l, at) -> draws.uniform().nextBoolean() ? unit : -unit);
       case RANK_ONE ->
@@ -76,7 +86,7 @@ public enum Ensemble {
     return switch (this) {
       case COMPLETION -> ComplexOperator.of(real(size, draws));
       case FOURIER -> FourierOperator.complex(positions(size, 0, draws));
-      case GAUSSIAN, BERNOULLI -> new ComplexOperator(real(size, draws), real(size, draws));
+      case GAUSSIAN, BERNOULLI, SPARSE -> new ComplexOperator(real(size, draws), real(size, draws));
       case RANK_ONE -> complexRankOne(size, draws);
     };
   }
@@ -90,6 +100,25 @@ public enum Ensemble {
     return new ComplexOperator(
         DenseOperator.ofRowMajor(ab.toMatrix().minus(cd.toMatrix()), size.rows(), size.columns()),
         DenseOperator.ofRowMajor(ad.plus(cb), size.rows(), size.columns()));
+  }
+
+  private static SparseOperator sparse(Size size, Draws draws) {
+    int entries = size.rows() * size.columns();
+    int count = PER_ENTRY * entries;
+    double unit = 1 / Math.sqrt(PER_ENTRY);
+    return SparseOperator.ofRowMajor(
+        Entries.of(
+            size.measurements(),
+            entries,
+            draws.uniform().ints(count, 0, size.measurements()).toArray(),
+            IntStream.range(0, count).map(e -> e / PER_ENTRY).toArray(),
+            draws
+                .uniform()
+                .ints(count, 0, 2)
+                .mapToDouble(bit -> bit == 0 ? unit : -unit)
+                .toArray()),
+        size.rows(),
+        size.columns());
   }
 
   private static DenseOperator dense(Size size, Matrix.Formula entries) {

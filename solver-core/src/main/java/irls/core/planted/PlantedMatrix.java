@@ -2,6 +2,7 @@ package irls.core.planted;
 
 import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.operator.ComplexMatrix;
 import irls.core.operator.ComplexMeasurements;
@@ -11,6 +12,8 @@ import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -30,7 +33,8 @@ public record PlantedMatrix(LowRankMatrix truth, Measurements measurements, int[
 
   public static PlantedMatrix of(
       MatrixModel model, Ensemble ensemble, int count, Corruption corruption, long seed) {
-    return of(model, ensemble.real(model.operatorSize(count), Draws.of(seed, 2)), corruption, seed);
+    return of(
+        model::draw, ensemble.real(model.operatorSize(count), Draws.of(seed, 2)), corruption, seed);
   }
 
   /**
@@ -39,12 +43,15 @@ public record PlantedMatrix(LowRankMatrix truth, Measurements measurements, int[
   public static PlantedMatrix uniform(
       LowRankModel model, int count, Corruption corruption, long seed) {
     Ensemble.Size size = new Ensemble.Size(model.rows(), model.columns(), count, 0);
-    return of(model, Ensemble.COMPLETION.real(size, Draws.of(seed, 2)), corruption, seed);
+    return of(model::draw, Ensemble.COMPLETION.real(size, Draws.of(seed, 2)), corruption, seed);
   }
 
-  private static PlantedMatrix of(
-      MatrixModel model, MeasurementOperator operator, Corruption corruption, long seed) {
-    LowRankMatrix truth = model.draw(Draws.of(seed, 1));
+  static PlantedMatrix of(
+      Function<Draws, LowRankMatrix> model,
+      MeasurementOperator operator,
+      Corruption corruption,
+      long seed) {
+    LowRankMatrix truth = model.apply(Draws.of(seed, 1));
     Corruption.Applied seen = corruption.apply(operator.apply(truth), Draws.of(seed, 3));
     return new PlantedMatrix(truth, new Measurements(operator, seen.values()), seen.outliers());
   }
@@ -52,8 +59,35 @@ public record PlantedMatrix(LowRankMatrix truth, Measurements measurements, int[
   /** Draws a complex problem, and returns it {@linkplain ComplexMeasurements#embed embedded}. */
   public static PlantedMatrix complex(
       LowRankModel model, Ensemble ensemble, int count, Corruption corruption, long seed) {
-    LowRankMatrix truth = model.drawComplex(Draws.of(seed, 1));
-    ComplexOperator operator = ensemble.complex(model.operatorSize(count), Draws.of(seed, 2));
+    return complex(
+        model.drawComplex(Draws.of(seed, 1)),
+        ensemble.complex(model.operatorSize(count), Draws.of(seed, 2)),
+        corruption,
+        seed);
+  }
+
+  /** Draws the same for a sparse matrix, whose rows and columns get uniform phases. */
+  public static PlantedMatrix complex(
+      SparseModel model, Ensemble ensemble, int count, Corruption corruption, long seed) {
+    Draws draws = Draws.of(seed, 1);
+    Matrix sizes = model.draw(draws).toDense();
+    double[] ofRows = draws.uniform().doubles(sizes.rows(), 0, 2 * Math.PI).toArray();
+    double[] ofColumns = draws.uniform().doubles(sizes.columns(), 0, 2 * Math.PI).toArray();
+    Function<DoubleUnaryOperator, Matrix> part =
+        wave ->
+            Matrix.of(
+                sizes.rows(),
+                sizes.columns(),
+                (i, j) -> sizes.get(i, j) * wave.applyAsDouble(ofRows[i] + ofColumns[j]));
+    return complex(
+        LowRankMatrix.of(new ComplexMatrix(part.apply(Math::cos), part.apply(Math::sin)).embed()),
+        ensemble.complex(model.operatorSize(count), Draws.of(seed, 2)),
+        corruption,
+        seed);
+  }
+
+  static PlantedMatrix complex(
+      LowRankMatrix truth, ComplexOperator operator, Corruption corruption, long seed) {
     Corruption.Applied seen =
         corruption.apply(operator.apply(ComplexMatrix.nearest(truth.toDense())), Draws.of(seed, 3));
     return new PlantedMatrix(

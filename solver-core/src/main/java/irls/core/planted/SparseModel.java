@@ -2,6 +2,7 @@ package irls.core.planted;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Qr;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
@@ -50,6 +51,30 @@ public final class SparseModel implements MatrixModel {
             new LowRankMatrix(
                 sparseRows(rows, rank, nonZeroRows, draws),
                 sparseRows(columns, rank, nonZeroColumns, draws)));
+  }
+
+  /**
+   * Returns Kümmerle and Maly's matrices with so many non-zero rows. Their singular vectors are
+   * uniform, and their singular values are the sizes of Gaussian numbers.
+   */
+  public static SparseModel withGaussianSpectrum(
+      int rows, int columns, int rank, int nonZeroRows, int nonZeroColumns) {
+    SparseModel joint = joint(rows, columns, rank, nonZeroRows, nonZeroColumns);
+    return new SparseModel(
+        rows,
+        columns,
+        joint.degreesOfFreedom,
+        draws -> {
+          LowRankMatrix x = joint.draw(draws);
+          return new LowRankMatrix(
+              orthonormal(x.left()).scaleColumns(draws.gaussian(1, rank).data()),
+              orthonormal(x.right()));
+        });
+  }
+
+  /** Rows of zeros stay exactly 0, which Householder's reflections do not promise. */
+  private static Matrix orthonormal(Matrix a) {
+    return Qr.of(a).q().scaleRows(Vectors.map(a.rowNorms(), Math::signum));
   }
 
   /** Returns Riedl's sums of u_r v_r', in which each v_r has a support of its own. */

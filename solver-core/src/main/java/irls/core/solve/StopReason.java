@@ -7,7 +7,8 @@ public enum StopReason {
   CONVERGED("The tolerance was met."),
   STALLED("Progress stopped short of the tolerance, as it does on noisy or too few data."),
   ITERATION_LIMIT("The iteration limit was reached before the tolerance was met."),
-  STOPPED_BY_LISTENER("The listener asked to stop.");
+  STOPPED_BY_LISTENER("The listener asked to stop."),
+  NOT_RECOVERED("The measurements do not determine the estimate.");
 
   private final String sentence;
 

@@ -3,6 +3,8 @@ package irls.core.sparse;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import irls.core.operator.ComplexMatrix;
+import irls.core.operator.ComplexMeasurements;
 import irls.core.operator.Measurements;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
@@ -40,6 +42,17 @@ public final class MatchingPursuit extends Configurable<MatchingPursuit>
 
   @Override
   public Result<Matrix> solve(Measurements problem, Listener<Matrix> listener) {
+    return solve(problem, 1, listener);
+  }
+
+  public Result<ComplexMatrix> solve(
+      ComplexMeasurements problem, Listener<ComplexMatrix> listener) {
+    return solve(problem.interleaved(), 2, listener.after(ComplexMatrix::ofInterleaved))
+        .map(ComplexMatrix::ofInterleaved);
+  }
+
+  /** Each entry has so many interleaved parts, which join the support together. */
+  private Result<Matrix> solve(Measurements problem, int parts, Listener<Matrix> listener) {
     Run<Matrix> run = new Run<>(controls(), listener);
     ScaledColumns columns = ScaledColumns.toUnitLength(problem.operator());
     LinearMap a = columns.map();
@@ -47,18 +60,23 @@ public final class MatchingPursuit extends Configurable<MatchingPursuit>
     double[] residual = problem.values();
     int[] support = {};
     while (true) {
-      double[] agreement = Vectors.map(a.transposeTimes(residual), Math::abs);
-      Arrays.stream(support).forEach(taken -> agreement[taken] = -1);
+      double[] products = a.transposeTimes(residual);
+      double[] agreement = Matrix.wrap(products.length / parts, parts, products).rowNorms();
+      Arrays.stream(support).forEach(taken -> agreement[taken / parts] = -1);
       int best =
           IntStream.range(0, agreement.length)
               .reduce((i, j) -> agreement[j] > agreement[i] ? j : i)
               .orElseThrow();
-      support = IntStream.concat(Arrays.stream(support), IntStream.of(best)).toArray();
+      support =
+          IntStream.concat(
+                  Arrays.stream(support), IntStream.range(best * parts, (best + 1) * parts))
+              .toArray();
       double[] z = misfit.solveOn(support);
       residual = problem.residual(a.times(z));
       Matrix estimate = columns.estimate(z);
       run.record(Vectors.rootMeanSquare(residual), 1, () -> estimate);
-      boolean full = support.length >= Math.min(sparsity, Math.min(residual.length, z.length));
+      boolean full =
+          support.length >= Math.min((long) parts * sparsity, Math.min(residual.length, z.length));
       if (run.isOver(
           Vectors.relative(Vectors.norm(residual), Vectors.norm(problem.values())), full)) {
         return run.result(estimate);

@@ -1,55 +1,64 @@
 package irls.core.structured;
 
-import irls.core.linalg.ConjugateGradient;
 import irls.core.linalg.Matrix;
-import irls.core.linalg.Vectors;
+import irls.core.operator.ComplexMatrix;
+import irls.core.operator.ComplexMeasurements;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.solve.Configurable;
 import irls.core.solve.Controls;
 import irls.core.solve.Listener;
-import irls.core.solve.Plateau;
 import irls.core.solve.Require;
 import irls.core.solve.Result;
-import irls.core.solve.Run;
 import irls.core.solve.Solver;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * Generalised IRLS, Algorithms 5 and 6 of Sigl's dissertation (TU München): the matrix that fits
- * the measurements and minimises a sum of {@link Penalty}s, or, with a penalised residual, the best
- * trade between the two.
+ * Generalised IRLS, after Algorithms 5 and 6 of Sigl's dissertation (TU München): the matrix that
+ * fits the measurements and has several structures at once. It needs only products with the
+ * operator, and finds the orders and the noise itself. Each iteration solves
  *
- * <p>The printed smoothing collapses at once for small p. Here each penalty's eps follows its (K +
- * 1)-th largest magnitude, and a piece has the weight max(magnitude / eps, 1)^(p - 2). The
- * tolerance applies to the largest eps, relative to the norm of the unknowns.
+ * <pre>
+ *   (mu A*A + sum over the penalties of L* W L) x = mu A* y,
+ *   where W gives a piece of L x the weight (1 + (magnitude / eps)^2)^((p - 2) / 2).
+ * </pre>
+ *
+ * <p>Each eps starts at its structure's largest magnitude, and all fall by one factor per
+ * iteration. A slower fall recovers from fewer measurements, so slower paths follow until one ends
+ * exact. If none does, held-out measurements choose among the points that were passed. {@code
+ * PathPoint} has the iteration, and {@code Annealing} the choices.
+ *
+ * <p>The tolerance applies to the relative misfit and to the pieces that should be 0. The iteration
+ * limit counts all paths together.
  */
 public final class Girls extends Configurable<Girls> implements Solver<Measurements, Matrix> {
-  /** With a penalised residual, a faster fall of eps would fit the outliers. */
-  private static final double BRAKE = 0.8;
-
-  private static final int PATIENCE = 20;
+  static final int MOST_ENTRIES = 1 << 24;
 
   private final List<Penalty> penalties;
-  private final Optional<Residual> residual;
 
-  /** A penalty on the residual, read row by row as a matrix with so many columns. */
-  private record Residual(Penalty penalty, int columns) {}
+  /** A penalty on the residual, which is read row by row as a matrix. */
+  private final Optional<Penalty> onResidual;
 
-  private Girls(Controls controls, List<Penalty> penalties, Optional<Residual> residual) {
+  private final int residualColumns;
+
+  private Girls(
+      Controls controls,
+      List<Penalty> penalties,
+      Optional<Penalty> onResidual,
+      int residualColumns) {
     super(controls);
     Require.atLeast("the number of penalties", penalties.size(), 1);
-    this.penalties = List.copyOf(penalties);
-    this.residual = residual;
+    this.penalties = penalties;
+    this.onResidual = onResidual;
+    this.residualColumns = residualColumns;
   }
 
   public static Girls of(Penalty... penalties) {
-    return new Girls(new Controls(500, 1e-11, 0), List.of(penalties), Optional.empty());
+    return new Girls(new Controls(10_000, 1e-10, 0), List.of(penalties), Optional.empty(), 1);
   }
 
-  /** Penalises the residual, as a vector, instead of constraining it to 0. */
+  /** Lets some measurements be grossly wrong: the residual, as a vector, has a penalty too. */
   public Girls withResidual(Penalty penalty) {
     return withResidual(penalty, 1);
   }
@@ -59,67 +68,50 @@ public final class Girls extends Configurable<Girls> implements Solver<Measureme
     return new Girls(
         controls(),
         penalties,
-        Optional.of(new Residual(penalty, Require.atLeast("the residual's columns", columns, 1))));
+        Optional.of(penalty),
+        Require.atLeast("the residual's columns", columns, 1));
   }
 
   @Override
   protected Girls with(Controls controls) {
-    return new Girls(controls, penalties, residual);
+    return new Girls(controls, penalties, onResidual, residualColumns);
   }
 
   @Override
   public Result<Matrix> solve(Measurements problem, Listener<Matrix> listener) {
-    Run<Matrix> run = new Run<>(controls(), listener);
-    List<Term> terms = terms(problem.operator());
-    Constraint constraint = new Constraint(problem, residual.isPresent());
-    double[] z = constraint.leastNorm();
-    int passes = 1;
-    Plateau plateau = new Plateau(PATIENCE);
-    while (true) {
-      for (Term term : terms) {
-        term.follow(z, residual.isPresent() ? BRAKE : 0);
-      }
-      double smoothing = terms.stream().mapToDouble(Term::smoothing).max().orElseThrow();
-      double remaining = Vectors.norm(z) == 0 ? 0 : smoothing / Vectors.norm(z);
-      Matrix x = constraint.matrix(z);
-      run.record(
-          Vectors.rootMeanSquare(problem.residual(problem.operator().apply(x))),
-          smoothing,
-          passes,
-          () -> x);
-      if (run.isOver(
-          remaining, plateau.reached(terms.stream().mapToDouble(Term::smoothing).sum()))) {
-        return run.result(x);
-      }
-      ConjugateGradient.Solution next = constraint.leastWeightedNorm(d -> weigh(terms, d), z);
-      z = next.x();
-      passes = next.steps() + 3;
-    }
+    return recover(problem, listener).map(Recovery::estimate);
   }
 
-  private static double[] weigh(List<Term> terms, double[] z) {
-    double[] sum = new double[z.length];
-    terms.forEach(term -> term.addWeighted(z, sum));
-    return sum;
+  public Result<ComplexMatrix> solve(ComplexMeasurements problem) {
+    return recover(problem, Listener.none()).map(Recovery::estimate);
   }
 
-  private List<Term> terms(MeasurementOperator operator) {
-    long entries = (long) operator.rows() * operator.columns();
+  /** Solves, and tells the orders that were found and whether the estimate can be trusted. */
+  public Result<Recovery<Matrix>> recover(Measurements problem, Listener<Matrix> listener) {
+    return recover(problem, 1, listener);
+  }
+
+  public Result<Recovery<ComplexMatrix>> recover(
+      ComplexMeasurements problem, Listener<ComplexMatrix> listener) {
+    return recover(problem.interleaved(), 2, listener.after(ComplexMatrix::ofInterleaved))
+        .map(recovery -> recovery.map(ComplexMatrix::ofInterleaved));
+  }
+
+  private Result<Recovery<Matrix>> recover(
+      Measurements problem, int parts, Listener<Matrix> listener) {
+    MeasurementOperator operator = problem.operator();
+    long entries = (long) operator.rows() * operator.columns() / parts;
     Require.that(
-        entries <= 1 << 24, "GIRLS takes at most 2^24 rows times columns, not %,d", entries);
-    List<Term> terms = new ArrayList<>();
-    penalties.forEach(
-        penalty -> terms.add(new Term(penalty, 0, operator.rows(), operator.columns())));
-    residual.ifPresent(
-        of -> {
-          Require.that(
-              operator.size() % of.columns() == 0,
-              "%d measurements do not fill rows of %d residual columns",
-              operator.size(),
-              of.columns());
-          terms.add(
-              new Term(of.penalty(), (int) entries, operator.size() / of.columns(), of.columns()));
-        });
-    return terms;
+        entries <= MOST_ENTRIES, "GIRLS takes at most 2^24 rows times columns, not %,d", entries);
+    Require.that(
+        operator.size() / parts % residualColumns == 0,
+        "%d measurements do not fill rows of %d residual columns",
+        operator.size() / parts,
+        residualColumns);
+    return new Annealing(
+            ScaledProblem.of(problem, parts, penalties, onResidual, residualColumns),
+            controls(),
+            listener)
+        .recover();
   }
 }

@@ -5,10 +5,12 @@ import irls.core.solve.Require;
 /**
  * One term of {@link Girls}: weight times the sum of the p-th powers of a structure's magnitudes.
  *
- * @param order how many pieces (K) may be large
+ * @param order the most pieces (K) that are not zero in the answer, or {@link #ANY_ORDER}
  * @param p from 0, which stands for the logarithm, to 2
  */
 public record Penalty(Structure structure, int order, double p, double weight) {
+  /** The order of a penalty that leaves it to the solver to find. */
+  public static final int ANY_ORDER = Integer.MAX_VALUE;
 
   public Penalty {
     Require.atLeast("the order of a penalty (a rank or a sparsity)", order, 0);
@@ -16,7 +18,11 @@ public record Penalty(Structure structure, int order, double p, double weight) {
     Require.between("the weight of a penalty", weight, 1e-12, 1e12);
   }
 
-  /** Returns the penalty with p = 0 and weight 1 on your own structure. */
+  /** Returns the penalty with p = 0 and weight 1 on a structure whose order is to be found. */
+  public static Penalty of(Structure structure) {
+    return of(structure, ANY_ORDER);
+  }
+
   public static Penalty of(Structure structure, int order) {
     return new Penalty(structure, order, 0, 1);
   }
@@ -33,12 +39,10 @@ public record Penalty(Structure structure, int order, double p, double weight) {
     return of(Structures.COLUMNS, nonZero);
   }
 
-  /** Returns the rank penalty with the harmonic mean of its left and right weights. */
   public static Penalty rank(int rank) {
     return of(Structures.RANK, rank);
   }
 
-  /** Returns the rank penalty as printed, which weighs the column space alone. */
   public static Penalty oneSidedRank(int rank) {
     return of(Structures.ONE_SIDED_RANK, rank);
   }
@@ -49,5 +53,9 @@ public record Penalty(Structure structure, int order, double p, double weight) {
 
   public Penalty withWeight(double weight) {
     return new Penalty(structure, order, p, weight);
+  }
+
+  Penalty complex() {
+    return new Penalty(structure.complex(), order, p, weight);
   }
 }

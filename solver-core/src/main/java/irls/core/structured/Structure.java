@@ -1,10 +1,14 @@
 package irls.core.structured;
 
 import irls.core.linalg.Matrix;
+import irls.core.solve.BadInputException;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
-/** A way to take a matrix apart into pieces, of which only a few should be large. */
+/**
+ * A way to take a matrix apart into pieces, of which only a few should be large. {@link Structures}
+ * has the built-in ones, and {@link #on} makes new ones from them.
+ */
 @FunctionalInterface
 public interface Structure {
 
@@ -17,7 +21,36 @@ public interface Structure {
      * that piece's magnitude here.
      */
     UnaryOperator<Matrix> weigh(DoubleUnaryOperator weight);
+
+    /**
+     * Returns the degrees of freedom of a matrix like x that has only {@code order} non-zero
+     * pieces. By default each piece has an equal share of the entries.
+     */
+    default double freedom(Matrix x, int order) {
+      return (double) x.data().length * order / Math.max(1, magnitudes().length);
+    }
   }
 
   Pieces of(Matrix x);
+
+  /**
+   * Returns the pieces of x, which is close to the matrix that had the {@code last} pieces. Those
+   * well below {@code negligible} may be left out of the magnitudes.
+   */
+  default Pieces of(Matrix x, Pieces last, double negligible) {
+    return of(x);
+  }
+
+  /**
+   * Returns this structure of L(X), for any linear map L between real matrices. Its scale does not
+   * matter.
+   */
+  default Structure on(UnaryOperator<Matrix> map, UnaryOperator<Matrix> adjoint) {
+    return new MappedStructure(this, map, adjoint);
+  }
+
+  /** Returns this structure for {@linkplain ComplexMatrix#interleaved interleaved} matrices. */
+  default Structure complex() {
+    throw new BadInputException("for complex data, your structure must implement complex()");
+  }
 }

@@ -1,59 +1,135 @@
 package irls.core.structured;
 
+import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
-/** A penalty during a run: its smoothing (eps) and weight, on one matrix within the unknowns. */
-final class Term {
-  /** Below this share of the largest magnitude, rounding decides the order of the pieces. */
-  private static final double FLOOR = 1e-15;
+/**
+ * A penalty at one point of a path: the pieces of the estimate there, and the smoothing (eps).
+ *
+ * @param scale the weight of a piece whose magnitude is 0
+ * @param first the smoothing at the start of the path
+ */
+record Term(
+    Penalty penalty, Structure.Pieces pieces, double scale, double first, double smoothing) {
 
-  private final Penalty penalty;
-  private final int offset;
-  private final int rows;
-  private final int columns;
-  private UnaryOperator<Matrix> weight;
-  private double smoothing = Double.POSITIVE_INFINITY;
-
-  Term(Penalty penalty, int offset, int rows, int columns) {
-    this.penalty = penalty;
-    this.offset = offset;
-    this.rows = rows;
-    this.columns = columns;
-  }
-
-  /** Lowers eps to the (K + 1)-th magnitude, by at most the factor {@code brake}, and reweights. */
-  void follow(double[] unknowns, double brake) {
-    Structure.Pieces pieces = penalty.structure().of(part(unknowns));
-    double least = Math.max(FLOOR * Vectors.norm(unknowns), Double.MIN_NORMAL);
-    double target = Math.max(Vectors.largestAfter(pieces.magnitudes(), penalty.order()), least);
-    smoothing =
-        Double.isInfinite(smoothing)
-            ? target
-            : Math.min(smoothing, Math.max(target, brake * smoothing));
-    double eps = smoothing;
-    weight =
-        pieces.weigh(
-            magnitude ->
-                penalty.weight() * Math.pow(Math.max(magnitude / eps, 1), penalty.p() - 2));
-  }
-
-  double smoothing() {
-    return smoothing;
-  }
-
-  /** Adds this term's weight times z to {@code sum}. */
-  void addWeighted(double[] z, double[] sum) {
-    double[] weighted = weight.apply(part(z)).data();
-    for (int at = 0; at < weighted.length; at++) {
-      sum[offset + at] += weighted[at];
+  /** Starts the smoothing at the largest magnitude, and gives the weight the norm {@code norm}. */
+  static Term start(Penalty penalty, double leastP, Matrix x, double norm) {
+    Structure.Pieces pieces = penalty.structure().of(x);
+    // A given rank may lie beyond the singular values that are found at first.
+    for (int found = 0;
+        penalty.order() < Penalty.ANY_ORDER
+            && found < pieces.magnitudes().length
+            && pieces.magnitudes().length <= penalty.order(); ) {
+      found = pieces.magnitudes().length;
+      pieces = penalty.structure().of(x, pieces, 0);
     }
+    double largest = Math.max(Vectors.largestAfter(pieces.magnitudes(), 0), 1e-100);
+    double scale = weighsXItself(penalty.structure()) ? norm : norm / squaredNorm(pieces, x);
+    return new Term(penalty.withP(Math.max(penalty.p(), leastP)), pieces, scale, largest, largest);
   }
 
-  private Matrix part(double[] unknowns) {
-    return Matrix.wrap(
-        rows, columns, Arrays.copyOfRange(unknowns, offset, offset + rows * columns));
+  /** Returns whether the pieces are parts of X, and not of its image under a map. */
+  static boolean weighsXItself(Structure structure) {
+    return structure instanceof GroupSparsity
+        || (structure instanceof SingularValues rank && rank.form() != SingularValues.Form.HANKEL);
+  }
+
+  /** Returns about |L|^2, by a few steps of the power method from a random matrix. */
+  private static double squaredNorm(Structure.Pieces pieces, Matrix x) {
+    UnaryOperator<Matrix> gram = pieces.weigh(magnitude -> 1);
+    Matrix z = Draws.of(0, 0).gaussian(x.rows(), x.columns());
+    for (int step = 0; step < 4 && z.norm() > 0; step++) {
+      z = gram.apply(z.times(1 / z.norm()));
+    }
+    return z.norm() > 0 ? z.norm() : 1;
+  }
+
+  Term at(Matrix x) {
+    return new Term(
+        penalty, penalty.structure().of(x, pieces, threshold()), scale, first, smoothing);
+  }
+
+  Term startingAt(double eps) {
+    return new Term(penalty, pieces, scale, eps, eps);
+  }
+
+  Term withSmoothingTimes(double factor) {
+    return new Term(penalty, pieces, scale, first, factor * smoothing);
+  }
+
+  /** Returns the weight (1 + (magnitude / eps)^2)^((p - 2) / 2). */
+  UnaryOperator<Matrix> weight() {
+    double power = penalty.p() / 2 - 1;
+    return pieces.weigh(
+        magnitude -> {
+          double base = 1 + (magnitude / smoothing) * (magnitude / smoothing);
+          return power == -1 ? scale / base : scale * Math.pow(base, power);
+        });
+  }
+
+  /** Returns the weight that leaves the largest pieces free, and holds all others to 0. */
+  UnaryOperator<Matrix> weightBeyond(int order) {
+    double cut = largestBeyond(order);
+    return pieces.weigh(magnitude -> magnitude > cut ? 0 : scale);
+  }
+
+  /**
+   * Returns about the diagonal of a weight. Where each piece spreads over many entries, the few
+   * large ones hardly change it. Of a map L, only the norm is known.
+   */
+  Matrix diagonal(UnaryOperator<Matrix> weight, Matrix ones) {
+    if (penalty.structure() instanceof GroupSparsity) {
+      return weight.apply(ones);
+    }
+
+    return penalty.structure() instanceof SingularValues
+        ? pieces.weigh(magnitude -> scale).apply(ones)
+        : ones.times(0.5);
+  }
+
+  /** Keeps the largest pieces of x, if they are parts of x itself. */
+  Matrix truncate(Matrix x, int order) {
+    if (!weighsXItself(penalty.structure()) || order == Penalty.ANY_ORDER) {
+      return x;
+    }
+    double cut = largestBeyond(order);
+    return x.minus(pieces.weigh(magnitude -> magnitude > cut ? 0 : 1).apply(x));
+  }
+
+  /** Returns the number of large pieces, whatever order was given. */
+  int count() {
+    double threshold = threshold();
+    int count = 0;
+    for (double magnitude : pieces.magnitudes()) {
+      count += magnitude > threshold ? 1 : 0;
+    }
+    return count;
+  }
+
+  int order() {
+    return Math.min(count(), penalty.order());
+  }
+
+  int highestOrder() {
+    return Math.min(pieces.magnitudes().length, penalty.order());
+  }
+
+  /** Returns the largest small magnitude over the threshold. Near 0, a gap has opened. */
+  double gap() {
+    return largestBeyond(count()) / threshold();
+  }
+
+  double largestBeyond(int order) {
+    return Vectors.largestAfter(pieces.magnitudes(), order);
+  }
+
+  /**
+   * Returns the magnitude above which a piece is large. For p = 0 that is eps. For p = 1 the pieces
+   * that tend to 0 stay at a multiple of eps, so the threshold must fall more slowly.
+   */
+  private double threshold() {
+    return smoothing * Math.pow(first / smoothing, penalty.p() / 2);
   }
 }

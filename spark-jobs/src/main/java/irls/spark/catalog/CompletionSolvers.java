@@ -13,6 +13,7 @@ import irls.core.solve.Solver;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Fitted;
+import irls.spark.completion.method.HmIrlsMethod;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.method.Start;
 import irls.spark.completion.method.Trainer;
@@ -35,7 +36,7 @@ final class CompletionSolvers {
             .toList();
     return new NamedSolver(
         method.name(),
-        method.generalForm().isPresent() ? Input.COMPLEX : Input.ENTRIES,
+        method instanceof HmIrlsMethod ? Input.COMPLEX : Input.ENTRIES,
         keys,
         (settings, seed) -> solver(method, settings.only(keys), seed),
         method.isRegularised(),
@@ -55,12 +56,8 @@ final class CompletionSolvers {
                 listener.after(CompletionSolvers::estimate))
             .map(CompletionSolvers::estimate);
       }
-      return method
-          .generalForm()
-          .orElseThrow()
-          .solver(settings, seed)
-          .solve(measurements, listener.after(Estimate::ofProduct))
-          .map(Estimate::ofProduct);
+      return LowRankSolvers.harmonic(measurements.operator(), settings, seed)
+          .solve(problem, listener);
     };
   }
 

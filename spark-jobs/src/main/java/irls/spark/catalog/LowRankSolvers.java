@@ -3,16 +3,25 @@ package irls.spark.catalog;
 import irls.core.lowrank.Descent;
 import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.Weighting;
+import irls.core.operator.DenseOperator;
+import irls.core.operator.Embedding;
+import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.solve.Listener;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Opening;
+import irls.core.solve.Require;
+import irls.core.solve.Solver;
 import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.function.IntFunction;
 
 /** The low-rank solvers for any operator, from their settings. */
 final class LowRankSolvers {
+  /** The cost of an exact iteration grows with the square of the number of measurements. */
+  private static final int MOST_FOR_EXACT = 1000;
+
   private LowRankSolvers() {}
 
   static NamedSolver exact(String name, Weighting weighting) {
@@ -25,6 +34,26 @@ final class LowRankSolvers {
           return settings.optional(Key.P).map(solver::withP).orElse(solver);
         },
         Estimate::ofProduct);
+  }
+
+  /**
+   * Returns HM-IRLS for measurements that are not entries of a real matrix. It is the exact form
+   * where that is affordable and has all it needs, and otherwise GIRLS with the rank alone.
+   */
+  static Solver<Object, Estimate> harmonic(
+      MeasurementOperator operator, Settings settings, long seed) {
+    Require.that(
+        settings.choice(Key.OPENING, Opening.AUTO) != Opening.LEAVE_ONE_OUT,
+        "the leave-one-out start needs entries of a real matrix");
+    Require.that(!settings.flag(Key.REFINE), "refine needs entries of a real matrix");
+    MeasurementOperator real =
+        operator instanceof Embedding embedding ? embedding.complex().real() : operator;
+    return real instanceof DenseOperator
+            && real.size() <= MOST_FOR_EXACT
+            && settings.integer(Key.RANK, Key.AUTO) != Key.AUTO
+            && !settings.flag(Key.ROBUST)
+        ? exact("hm-irls", Weighting.HARMONIC).factory().apply(settings, seed)
+        : GirlsSettings.solver(settings.with(Key.STRUCTURES, "rank"), seed);
   }
 
   /** Revision 1 had the plain start alone. */

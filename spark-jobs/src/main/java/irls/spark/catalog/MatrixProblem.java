@@ -59,7 +59,8 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
         NOISE,
         OUTLIERS,
         COMPLEX,
-        UNIFORM);
+        UNIFORM,
+        Key.GAUSSIAN_SPECTRUM);
   }
 
   @Override
@@ -76,7 +77,7 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
             .anyMatch(settings::has);
     MatrixModel model = sparse ? sparse(settings) : lowRank(settings);
     int count = count(settings, model);
-    Corruption corruption = new Corruption(settings.number(NOISE, 0), settings.number(OUTLIERS, 0));
+    Corruption corruption = corruption(settings);
     if (settings.flag(UNIFORM)) {
       Require.that(
           input(settings) == Input.ENTRIES && !sparse,
@@ -93,21 +94,28 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
     return settings.flag(COMPLEX)
         ? seed ->
             new MatrixInstance(
-                PlantedMatrix.complex((LowRankModel) model, ensemble, count, corruption, seed),
-                false)
+                model instanceof SparseModel ofZeros
+                    ? PlantedMatrix.complex(ofZeros, ensemble, count, corruption, seed)
+                    : PlantedMatrix.complex(
+                        (LowRankModel) model, ensemble, count, corruption, seed),
+                sparse)
         : seed ->
             new MatrixInstance(PlantedMatrix.of(model, ensemble, count, corruption, seed), sparse);
   }
 
+  static Corruption corruption(Settings settings) {
+    return new Corruption(settings.number(NOISE, 0), settings.number(OUTLIERS, 0));
+  }
+
   private static LowRankModel lowRank(Settings settings) {
-    refuse(settings, "a problem without a sparsity", NORM, NON_NEGATIVE);
+    refuse(settings, "a problem without a sparsity", NORM, NON_NEGATIVE, Key.GAUSSIAN_SPECTRUM);
     LowRankModel plain =
         LowRankModel.of(settings.integer(ROWS), settings.integer(COLUMNS), settings.integer(RANK));
     return settings.optional(CONDITION).map(plain::withCondition).orElse(plain);
   }
 
   private static SparseModel sparse(Settings settings) {
-    refuse(settings, "a sparse problem", CONDITION, COMPLEX);
+    refuse(settings, "a sparse problem", CONDITION);
     int rows = settings.integer(ROWS);
     SparseModel model;
     if (settings.has(SPARSITY)) {
@@ -118,10 +126,17 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
           ROW_SPARSITY,
           COLUMN_SPARSITY,
           COMPONENT_SPARSITY,
-          NON_NEGATIVE);
+          NON_NEGATIVE,
+          Key.GAUSSIAN_SPECTRUM);
       model = SparseModel.entries(rows, settings.integer(COLUMNS, 1), settings.integer(SPARSITY));
     } else if (settings.has(COMPONENT_SPARSITY)) {
-      refuse(settings, "'component_sparsity'", ROW_SPARSITY, COLUMN_SPARSITY);
+      refuse(
+          settings,
+          "'component_sparsity'",
+          ROW_SPARSITY,
+          COLUMN_SPARSITY,
+          COMPLEX,
+          Key.GAUSSIAN_SPECTRUM);
       model =
           SparseModel.components(
               rows,
@@ -132,13 +147,13 @@ record MatrixProblem(Ensemble ensemble) implements ProblemKind {
     } else {
       refuse(settings, "sparse rows or columns", NON_NEGATIVE);
       int columns = settings.integer(COLUMNS);
+      int rank = settings.integer(RANK);
+      int nonZeroRows = settings.integer(ROW_SPARSITY, rows);
+      int nonZeroColumns = settings.integer(COLUMN_SPARSITY, columns);
       model =
-          SparseModel.joint(
-              rows,
-              columns,
-              settings.integer(RANK),
-              settings.integer(ROW_SPARSITY, rows),
-              settings.integer(COLUMN_SPARSITY, columns));
+          settings.flag(Key.GAUSSIAN_SPECTRUM)
+              ? SparseModel.withGaussianSpectrum(rows, columns, rank, nonZeroRows, nonZeroColumns)
+              : SparseModel.joint(rows, columns, rank, nonZeroRows, nonZeroColumns);
     }
     return settings.optional(NORM).map(model::withNorm).orElse(model);
   }

@@ -14,6 +14,11 @@ public interface ProblemKind {
 
   Input input(Settings settings);
 
+  /** Returns what solvers are told besides the problem's own settings. */
+  default Settings forSolvers() {
+    return Settings.NONE;
+  }
+
   /** Checks the settings, and returns the function that draws an instance from a seed. */
   LongFunction<Instance> generator(Settings settings);
 }

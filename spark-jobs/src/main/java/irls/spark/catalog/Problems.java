@@ -11,7 +11,12 @@ public final class Problems {
   private static final List<ProblemKind> ALL =
       Stream.<ProblemKind>concat(
               Arrays.stream(Ensemble.values()).map(MatrixProblem::new),
-              Stream.of(new SignalProblem(false), new SignalProblem(true), new ParabolaProblem()))
+              Stream.of(
+                  new SignalProblem(false),
+                  new SignalProblem(true),
+                  new ParabolaProblem(),
+                  new PhantomProblem(),
+                  new TonesProblem()))
           .toList();
 
   private Problems() {}

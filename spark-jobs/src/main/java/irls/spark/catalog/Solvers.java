@@ -20,12 +20,11 @@ import irls.core.lowrank.NuclearNorm;
 import irls.core.lowrank.RiemannianCg;
 import irls.core.lowrank.Weighting;
 import irls.core.sparse.IterativeThresholding;
-import irls.core.sparse.MatchingPursuit;
 import irls.core.sparse.Regularizer;
-import irls.core.structured.Girls;
-import irls.core.structured.Penalty;
 import irls.spark.completion.method.CompletionMethods;
+import irls.spark.settings.Key;
 import irls.spark.settings.Names;
+import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -52,10 +51,11 @@ public final class Solvers {
               List.of(),
               s -> NuclearNorm.minimization(),
               Estimate::ofProduct),
-          NamedSolver.of(
-              "girls", REAL, GirlsSettings.KEYS, GirlsSettings::constrained, Estimate::ofDense),
-          new NamedSolver(
-              "girls-penalised", REAL, GirlsSettings.PENALISED_KEYS, GirlsSettings::penalised),
+          GirlsSettings.named("girls", GirlsSettings.KEYS, Settings.NONE),
+          GirlsSettings.named(
+              "girls-penalised",
+              GirlsSettings.PENALISED_KEYS,
+              Settings.NONE.with(Key.ROBUST, true)),
           NamedSolver.of(
                   "atlas",
                   REAL,
@@ -77,12 +77,10 @@ public final class Solvers {
                   SparseSolvers::powerFactorization,
                   Estimate::ofFactors)
               .revised(settings -> 2),
-          NamedSolver.of(
+          GirlsSettings.named(
               "sparse-irls",
-              REAL,
-              List.of(SPARSITY, P),
-              s -> Girls.of(Penalty.entries(s.integer(SPARSITY)).withP(s.number(P, 0))),
-              Estimate::ofDense),
+              List.of(SPARSITY, P, Key.FIND_ORDERS, Key.ROBUST),
+              Settings.NONE.with(Key.STRUCTURES, "entries")),
           NamedSolver.of(
                   "soft-thresholding",
                   REAL,
@@ -111,12 +109,7 @@ public final class Solvers {
                   s -> IterativeThresholding.of(Regularizer.bestTerms(s.integer(SPARSITY))),
                   Estimate::ofDense)
               .revised(settings -> 2),
-          NamedSolver.of(
-              "omp",
-              REAL,
-              List.of(SPARSITY),
-              s -> MatchingPursuit.ofSparsity(s.integer(SPARSITY)),
-              Estimate::ofDense),
+          new NamedSolver("omp", COMPLEX, List.of(SPARSITY), SparseSolvers::matchingPursuit),
           new NamedSolver(
               "nr-irls", NONLINEAR, NonlinearSolvers.DENSE_KEYS, NonlinearSolvers::dense),
           NamedSolver.of(

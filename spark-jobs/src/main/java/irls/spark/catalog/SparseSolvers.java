@@ -14,8 +14,12 @@ import static irls.spark.settings.Key.Q;
 import static irls.spark.settings.Key.RANK;
 import static irls.spark.settings.Key.ROW_SPARSITY;
 
+import irls.core.operator.Embedding;
+import irls.core.operator.Measurements;
 import irls.core.solve.Require;
+import irls.core.solve.Solver;
 import irls.core.sparse.IterativeThresholding;
+import irls.core.sparse.MatchingPursuit;
 import irls.core.sparse.Regularizer;
 import irls.core.structured.Arber;
 import irls.core.structured.Components;
@@ -73,6 +77,19 @@ final class SparseSolvers {
         .withRowSparsity(settings.integer(ROW_SPARSITY, Integer.MAX_VALUE))
         .withColumnSparsity(
             settings.integer(COLUMN_SPARSITY, (int) Math.min(columns, Integer.MAX_VALUE)));
+  }
+
+  static Solver<Object, Estimate> matchingPursuit(Settings settings, long seed) {
+    MatchingPursuit solver =
+        settings.control(MatchingPursuit.ofSparsity(settings.integer(Key.SPARSITY)), seed);
+    return (given, listener) -> {
+      Measurements problem = (Measurements) given;
+      return problem.operator() instanceof Embedding embedding
+          ? solver
+              .solve(embedding.problem(problem.values()), listener.after(Estimate::ofComplex))
+              .map(Estimate::ofComplex)
+          : solver.solve(problem, listener.after(Estimate::ofDense)).map(Estimate::ofDense);
+    };
   }
 
   static IterativeThresholding thresholding(Settings settings, double q) {

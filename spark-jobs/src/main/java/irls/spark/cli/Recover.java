@@ -1,68 +1,87 @@
 package irls.spark.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.solve.Iteration;
 import irls.core.solve.Listener;
 import irls.core.solve.Result;
-import irls.core.solve.Solver;
 import irls.spark.catalog.Estimate;
-import irls.spark.catalog.NamedSolver;
+import irls.spark.catalog.Input;
 import irls.spark.catalog.Solvers;
+import irls.spark.catalog.StructureKind;
 import irls.spark.io.Shape;
+import irls.spark.io.input.EntryReader;
+import irls.spark.io.input.Tables;
+import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
-import irls.spark.io.result.Summary;
-import irls.spark.io.result.Traces;
-import irls.spark.recovery.Identifiability;
-import irls.spark.recovery.UserProblem;
+import irls.spark.recovery.ProblemFiles;
+import irls.spark.recovery.Recovered;
+import irls.spark.recovery.RecoveryFiles;
+import irls.spark.recovery.RecoveryMethod;
 import irls.spark.settings.Key;
-import irls.spark.settings.Settings;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code irls recover}. It does not start Spark. */
+/** {@code irls recover}. */
 @Command(
     name = "recover",
     description = "Recovers a structured matrix or vector X from y = A vec(X).")
 final class Recover extends Job {
   @Option(
-      names = "--operator",
-      required = true,
-      paramLabel = "A.mtx",
-      order = 1,
-      description = "A, with a column for each entry of X, taken column by column.")
-  private String operator;
-
-  @Option(
       names = "--measurements",
       required = true,
-      paramLabel = "y.mtx",
-      order = 2,
-      description = "y; for phase retrieval, the squares of A vec(X).")
+      paramLabel = "Y",
+      order = 1,
+      description =
+          "y as Matrix Market; for phase retrieval, |A vec(X)|^2. For entries and fourier, the positions and values, also as a table.")
   private String measurements;
 
   @Option(
+      names = "--operator",
+      paramLabel = "A.mtx|entries|fourier",
+      order = 2,
+      description =
+          "A, with a column for each entry of X, taken column by column; or some entries of X or of its Fourier transform. Default: entries.")
+  private String operator = "entries";
+
+  @Option(
       names = "--shape",
-      required = true,
       paramLabel = "ROWSxCOLUMNS",
       order = 3,
-      description = "The shape of X; Nx1 for a vector.")
-  private String shapeText;
+      description = "The shape of X; Nx1 for a vector. Not needed where Y has that shape.")
+  private Optional<String> shapeText = Optional.empty();
+
+  @Option(
+      names = "--structure",
+      paramLabel = "NAME,...",
+      order = 4,
+      description =
+          "What X has few of: entries, rows, columns, rank, gradient, hankel. Default: entries for a vector, rank for a matrix.")
+  private Optional<String> structures = Optional.empty();
 
   @Option(
       names = "--method",
-      required = true,
       paramLabel = "NAME",
       order = 4,
-      description = "Such as girls, atlas, hm-irls, omp or phase-retrieval; see docs/solvers.md.")
-  private String name;
+      description =
+          "Such as atlas, hm-irls, omp or phase-retrieval; see docs/solvers.md. Default: girls.")
+  private String name = "girls";
 
-  @Option(names = "--rank", paramLabel = "R", order = 5, description = "The same as --set rank=R.")
+  @Option(names = "--robust", order = 4, description = "Some measurements may be grossly wrong.")
+  private boolean robust;
+
+  @Option(names = "--real", order = 4, description = "X is real, although A or y is complex.")
+  private boolean real;
+
+  @Option(
+      names = "--rank",
+      paramLabel = "R",
+      order = 5,
+      description = "The rank of X or, with hankel in place of rank, of its Hankel matrix.")
   private Optional<String> rank = Optional.empty();
 
   @Option(
@@ -86,70 +105,81 @@ final class Recover extends Job {
       description = "The seed of whatever is random. Default: 0.")
   private long seed;
 
-  @Mixin private OutputOptions output;
+  @Mixin private WideOptions wide;
+  @Mixin private InputOptions text;
+  @Mixin private ReportOptions output;
 
   @Override
   void run(Console console) {
-    Shape shape = Shape.parse("--shape", shapeText);
-    NamedSolver method = Solvers.named(name);
-    Settings settings = settings(method, shape);
-    Solver<Object, Estimate> solver = method.factory().apply(settings, seed);
-    Configuration hadoop = spark.hadoop();
-    try (StagedResult staged = output.stage("recover", hadoop)) {
-      UserProblem problem = UserProblem.read(operator, measurements, shape, method.input(), hadoop);
-      method.requireFit(problem.input());
-      Identifiability.check(method, settings, shape, problem.count());
-      Result<Estimate> result =
-          solver.solve(problem.measurements(), Listener.watching(console::iteration));
-      console.warnIfCutShort(result);
-      if (result.estimate().matrix().norm() == 0) {
-        console.warn(
-            "the estimate is zero; if the measurements are not, lower the penalties' weights");
-      }
-      problem.write(result.estimate(), shape, staged.folder());
-      Traces.write(staged.folder(), result.trace(), output.format);
-      staged.publish(output.finish(summarise(method, settings, result, console), console));
+    Optional<Shape> shape = shapeText.map(given -> Shape.parse("--shape", given));
+    RecoveryMethod method = RecoveryMethod.of(name, settings(shape), structures, robust, seed);
+    Tables tables = text.tables(spark);
+    try (StagedResult staged = output.stage("recover", tables.hadoop())) {
+      EntryReader reader = EntryReader.detecting(tables, console).with(wide.choice());
+      ProblemFiles.Labelled problem =
+          new ProblemFiles(operator, measurements, shape, real)
+              .read(method.method().input() == Input.NONLINEAR, reader);
+      tables.markers().report(console);
+      Recovered recovered = method.recover(problem.problem(), real, progress(console));
+      tell(recovered, console);
+      Output into = output.into(staged, "recover", console);
+      into.settings()
+          .put("operator", operator)
+          .put("measurements", measurements)
+          .put("shape", new Shape(recovered.real().rows(), recovered.real().columns()).toString())
+          .put("method", method.method().name())
+          .put("real", real);
+      method
+          .settings()
+          .values()
+          .forEach((key, value) -> into.settings().putPOJO(key.label(), key.shown(value)));
+      into.summary().put("seed", seed);
+      new RecoveryFiles(recovered, into).write(problem);
+      output.publishWithReport(staged, into.summary(), spark, console);
     }
     console.result("Wrote %s", output.location);
   }
 
-  private Settings settings(NamedSolver method, Shape shape) {
-    rank.ifPresent(value -> given.put(Key.RANK.label(), value));
+  private Map<String, String> settings(Optional<Shape> shape) {
+    List<StructureKind> named = structures.map(StructureKind::listed).orElse(List.of());
+    boolean ofTones = named.contains(StructureKind.HANKEL) && !named.contains(StructureKind.RANK);
+    rank.ifPresent(value -> given.put((ofTones ? Key.HANKEL_RANK : Key.RANK).label(), value));
     // The non-zero rows of a vector are its non-zero entries.
-    Key rows =
-        shape.columns() == 1 && !method.keys().contains(Key.ROW_SPARSITY)
-            ? Key.SPARSITY
-            : Key.ROW_SPARSITY;
-    rowSparsity.ifPresent(value -> given.put(rows.label(), value));
-    return Settings.parse(method.name(), given, method.keys());
+    boolean ofEntries =
+        shape.filter(known -> known.columns() == 1).isPresent()
+            && !Solvers.named(name).keys().contains(Key.ROW_SPARSITY);
+    rowSparsity.ifPresent(
+        value -> given.put((ofEntries ? Key.SPARSITY : Key.ROW_SPARSITY).label(), value));
+    return given;
   }
 
-  private ObjectNode summarise(
-      NamedSolver method, Settings settings, Result<Estimate> result, Console console) {
+  /** Shows the first iterations, and then about one a second. */
+  private static Listener<Estimate> progress(Console console) {
+    double[] shown = {0};
+    return Listener.watching(
+        step -> {
+          if (step.number() <= 10 || step.seconds() >= shown[0] + 1) {
+            shown[0] = step.seconds();
+            console.iteration(step);
+          }
+        });
+  }
+
+  private void tell(Recovered recovered, Console console) {
+    Result<Estimate> result = recovered.result();
     Iteration last = result.trace().get(result.iterations() - 1);
-    ObjectNode summary = Summary.of("recover");
-    ObjectNode used =
-        summary
-            .putObject("settings")
-            .put("operator", operator)
-            .put("measurements", measurements)
-            .put("shape", shapeText)
-            .put("method", method.name());
-    settings.values().forEach((key, value) -> used.putPOJO(key.label(), value));
-    console.result(
-        "%s: residual %.4g after %d iterations. %s",
-        method.name(), last.residual(), last.number(), result.stopReason().sentence());
+    console.warnIfCutShort(result);
+    if (result.estimate().matrix().norm() == 0 && result.estimate().orders().isEmpty()) {
+      console.warn(
+          "the estimate is zero; if the measurements are not, lower the penalties' weights");
+    }
+    if (!recovered.judgement().isRecovered()) {
+      console.warn("the recovery failed, so the estimate cannot be trusted");
+    }
+    console.result("%s: residual %.4g after %d iterations.", name, last.residual(), last.number());
+    console.result("%s", recovered.judgement().sentence());
+    result.estimate().orders().forEach((key, order) -> console.result("%s = %d", key, order));
     new TreeMap<>(result.estimate().chosen())
-        .forEach(
-            (key, value) -> {
-              used.put(key, value);
-              console.result("%s = %.4g", key, value);
-            });
-    return summary
-        .put("seed", seed)
-        .put("stop_reason", result.stopReason().label())
-        .put("iterations", last.number())
-        .put("residual", last.residual())
-        .put("fit_seconds", last.seconds());
+        .forEach((key, value) -> console.result("%s = %.4g", key, value));
   }
 }

@@ -97,6 +97,18 @@ final class Sweep extends Job {
     }
     console.result("%,d trials in %,d cells", study.totalTrials(), study.cells().size());
     CostEstimate cost = CostEstimate.of(study);
+    cost.faults().entrySet().stream()
+        .limit(LISTED_CELLS)
+        .forEach(
+            fault ->
+                console.warn(
+                    "a trial of %s (%s) throws: %s",
+                    fault.getKey().id(), fault.getKey().describe(), fault.getValue()));
+    console.warnOf(
+        Math.max(0, cost.faults().size() - LISTED_CELLS), "so do trials of %,d more cells");
+    if (cost.untried() > 0) {
+      console.result("The last %,d cells were not tried for faults, to save time", cost.untried());
+    }
     cost.secondsByMethod()
         .forEach(
             (method, seconds) -> console.result("%10s  %s", ProgressBar.duration(seconds), method));

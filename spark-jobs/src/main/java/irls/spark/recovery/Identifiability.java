@@ -8,10 +8,10 @@ import irls.spark.settings.Settings;
 import java.util.List;
 
 /** Refuses a structure that does not fit the shape, or has more freedom than there are data. */
-public final class Identifiability {
+final class Identifiability {
   private Identifiability() {}
 
-  public static void check(NamedSolver method, Settings settings, Shape shape, int measurements) {
+  static void check(NamedSolver method, Settings settings, Shape shape, int measurements) {
     long rows = within(settings, Key.ROW_SPARSITY, shape.rows());
     long columns = within(settings, Key.COLUMN_SPARSITY, shape.columns());
     long rank =
@@ -29,7 +29,9 @@ public final class Identifiability {
     }
     boolean stated =
         List.of(Key.RANK, Key.SPARSITY, Key.ROW_SPARSITY, Key.COLUMN_SPARSITY).stream()
-            .anyMatch(settings::has);
+                .anyMatch(key -> settings.integer(key, Key.AUTO) != Key.AUTO)
+            // A further structure may lower the degrees of freedom by any amount.
+            && !settings.has(Key.STRUCTURES);
     Require.that(
         !stated || measurements >= freedom || method.regularised(),
         "too few measurements: %d cannot determine a %s matrix with %s, which has at least %d degrees of freedom;"
@@ -41,7 +43,7 @@ public final class Identifiability {
   }
 
   private static long within(Settings settings, Key key, long most) {
-    return settings.has(key)
+    return settings.has(key) && !(key.equals(Key.RANK) && settings.integer(key) == Key.AUTO)
         ? (long) Require.between(key.label(), settings.integer(key), 1, (double) most)
         : most;
   }

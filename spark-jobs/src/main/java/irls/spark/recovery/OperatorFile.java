@@ -3,7 +3,6 @@ package irls.spark.recovery;
 import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
-import irls.core.operator.ComplexOperator;
 import irls.core.operator.DenseOperator;
 import irls.core.operator.EntrySampling;
 import irls.core.operator.MeasurementOperator;
@@ -58,24 +57,15 @@ record OperatorFile(List<MeasurementOperator> parts) {
             .toList());
   }
 
-  MeasurementOperator real() {
-    return parts.get(0);
-  }
-
-  boolean isComplex() {
-    return parts.size() > 1;
-  }
-
-  ComplexOperator complex() {
-    return isComplex() ? new ComplexOperator(real(), parts.get(1)) : ComplexOperator.of(real());
-  }
-
   /**
-   * Returns the measurements as entries of X, if each row of a real A holds a single 1. Some
-   * solvers exploit that.
+   * Returns A as a sampling of entries, if each of its rows holds a single 1. Some solvers exploit
+   * that.
    */
-  Optional<Entries> asEntries(double[] y) {
-    MeasurementOperator a = real();
+  Optional<EntrySampling> asSampling() {
+    if (parts.size() > 1) {
+      return Optional.empty();
+    }
+    MeasurementOperator a = parts.get(0);
     // Such an A turns the number of each entry into those of the entries that it takes.
     double[] taken = a.apply(Matrix.of(a.rows(), a.columns(), (i, j) -> i * a.columns() + j + 1));
     if (Arrays.stream(taken).anyMatch(at -> at % 1 != 0 || at < 1 || at > a.rows() * a.columns())) {
@@ -87,10 +77,10 @@ record OperatorFile(List<MeasurementOperator> parts) {
             a.columns(),
             Arrays.stream(taken).mapToInt(at -> ((int) at - 1) / a.columns()).toArray(),
             Arrays.stream(taken).mapToInt(at -> ((int) at - 1) % a.columns()).toArray(),
-            y);
+            taken);
     // Any other A differs from that sampling on a random matrix.
     Matrix probe = Draws.of(0, 0).gaussian(a.rows(), a.columns());
-    return Optional.of(entries)
-        .filter(same -> Arrays.equals(a.apply(probe), EntrySampling.at(same).apply(probe)));
+    return Optional.of(EntrySampling.at(entries))
+        .filter(same -> Arrays.equals(a.apply(probe), same.apply(probe)));
   }
 }

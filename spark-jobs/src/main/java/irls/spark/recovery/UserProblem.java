@@ -2,78 +2,132 @@ package irls.spark.recovery;
 
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import irls.core.nonlinear.PhaseRetrieval;
+import irls.core.nonlinear.Intensities;
 import irls.core.operator.ComplexMatrix;
 import irls.core.operator.ComplexMeasurements;
+import irls.core.operator.ComplexOperator;
+import irls.core.operator.EntrySampling;
+import irls.core.operator.HoldOut;
+import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
+import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
-import irls.spark.catalog.Estimate;
 import irls.spark.catalog.Input;
 import irls.spark.io.Shape;
-import irls.spark.io.matrixmarket.MatrixFiles;
-import irls.spark.io.matrixmarket.MatrixFiles.Stored;
-import irls.spark.io.result.Folder;
-import org.apache.hadoop.conf.Configuration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The problem y = A vec(X) or, for a nonlinear method, y = (A vec(X))^2, read from two files.
+ * The problem y = A vec(X) or, for a nonlinear method, y = |A vec(X)|^2.
  *
- * @param measurements of the type that {@code input} stands for
- * @param count the number of measurements
+ * @param operator the real part of A, and then any imaginary one
+ * @param values y; if it is complex, the real parts and then the imaginary parts
  */
-public record UserProblem(Input input, Object measurements, int count) {
-
-  public static UserProblem read(
-      String operatorFile,
-      String measurementsFile,
-      Shape shape,
-      Input wanted,
-      Configuration hadoop) {
-    Stored y = MatrixFiles.read(measurementsFile, hadoop);
-    Require.that(
-        Math.min(y.real().rows(), y.real().columns()) == 1,
-        "%s is %d x %d; the measurements must be one column or one row",
-        measurementsFile,
-        y.real().rows(),
-        y.real().columns());
-    double[] values = y.real().data();
-    OperatorFile a =
-        OperatorFile.read(operatorFile, shape, measurementsFile, values.length, hadoop);
-    if (!a.isComplex() && y.imaginary().isEmpty()) {
-      return wanted == Input.NONLINEAR
-          ? new UserProblem(wanted, new PhaseRetrieval(a.real().toMatrix(), values), values.length)
-          : a.asEntries(values)
-              .map(
-                  entries ->
-                      new UserProblem(Input.ENTRIES, Measurements.of(entries), values.length))
-              .orElseGet(
-                  () ->
-                      new UserProblem(
-                          Input.REAL, new Measurements(a.real(), values), values.length));
-    }
-    Require.that(
-        wanted != Input.NONLINEAR, "phase retrieval needs a real operator and real intensities");
-    double[] imaginary = y.imaginary().map(Matrix::data).orElse(new double[values.length]);
-    return new UserProblem(
-        Input.COMPLEX,
-        new ComplexMeasurements(a.complex(), Vectors.join(values, imaginary)).embed(),
-        values.length);
-  }
+public record UserProblem(Input input, List<MeasurementOperator> operator, double[] values) {
 
   /**
-   * Writes {@code estimate.mtx} and, if a real estimate has factors, {@code left} and {@code
-   * right}.
+   * Poses the problem of some values, each of which has a real and perhaps an imaginary part.
+   *
+   * @param real whether X is known to be real
    */
-  public void write(Estimate estimate, Shape shape, Folder folder) {
-    Matrix dense = estimate.matrix().toDense();
+  static UserProblem of(
+      List<MeasurementOperator> a, List<double[]> y, boolean intensities, boolean real) {
+    if (intensities) {
+      Require.that(y.size() == 1, "phase retrieval needs real intensities, and these are complex");
+      return new UserProblem(Input.NONLINEAR, a, y.get(0));
+    }
+    if (a.size() == 1 && (y.size() == 1 || real)) {
+      return new UserProblem(
+          a.get(0) instanceof EntrySampling ? Input.ENTRIES : Input.REAL, a, y.get(0));
+    }
+    UserProblem complex =
+        new UserProblem(
+            Input.COMPLEX,
+            a,
+            Vectors.join(y.get(0), y.size() > 1 ? y.get(1) : new double[y.get(0).length]));
+    if (!real) {
+      return complex;
+    }
+    Measurements ofReal = complex.complex().ofRealMatrix();
+    return new UserProblem(Input.REAL, List.of(ofReal.operator()), ofReal.values());
+  }
+
+  /** Returns the number of measurements. */
+  public int count() {
+    return operator.get(0).size();
+  }
+
+  public Shape shape() {
+    return new Shape(operator.get(0).rows(), operator.get(0).columns());
+  }
+
+  /** Returns what a solver is given, of the type that {@code input} stands for. */
+  Object posed() {
+    return switch (input) {
+      case ENTRIES, REAL -> new Measurements(operator.get(0), values);
+      case COMPLEX -> complex().embed();
+      case NONLINEAR -> new Intensities(operator, values);
+    };
+  }
+
+  /** Returns the intensities as those of a complex X, whose parts are interleaved. */
+  UserProblem ofComplexMatrix() {
+    MeasurementOperator both =
+        new ComplexMeasurements(complexOperator(), new double[2 * count()])
+            .interleaved()
+            .operator();
+    return new UserProblem(
+        input,
+        Stream.of(0, 1)
+            .map(part -> both.select(IntStream.range(0, count()).map(l -> 2 * l + part).toArray()))
+            .toList(),
+        values);
+  }
+
+  HoldOut holdOut(boolean robust, long seed) {
+    return HoldOut.of(
+        input == Input.COMPLEX ? complex().interleaved().values() : values, parts(), robust, seed);
+  }
+
+  UserProblem without(HoldOut split) {
+    int[] kept =
+        Arrays.stream(split.kept())
+            .filter(at -> at % parts() == 0)
+            .map(at -> at / parts())
+            .toArray();
+    return new UserProblem(
+        input,
+        operator.stream().map(part -> part.select(kept)).toList(),
+        Matrix.wrap(parts(), count(), values).selectColumns(kept).data());
+  }
+
+  /** Returns y minus an estimate's measurements, in the order of a {@link #holdOut}. */
+  double[] residual(LowRankMatrix estimate) {
     if (input == Input.COMPLEX) {
-      MatrixFiles.write(folder, "estimate", ComplexMatrix.nearest(dense));
-      return;
+      Measurements interleaved = complex().interleaved();
+      return interleaved.residual(
+          interleaved.operator().apply(ComplexMatrix.nearest(estimate.toDense()).interleaved()));
     }
-    MatrixFiles.write(folder, "estimate", Matrix.wrap(shape.rows(), shape.columns(), dense.data()));
-    if (estimate.factored()) {
-      MatrixFiles.write(folder, "left", estimate.matrix().left());
-      MatrixFiles.write(folder, "right", estimate.matrix().right());
-    }
+    double[] fitted =
+        input == Input.NONLINEAR
+            ? new Intensities(operator, values).of(estimate.toDense().data())
+            : operator.get(0).apply(estimate);
+    return Vectors.plus(values, -1, fitted);
+  }
+
+  private int parts() {
+    return input == Input.COMPLEX ? 2 : 1;
+  }
+
+  private ComplexMeasurements complex() {
+    return new ComplexMeasurements(complexOperator(), values);
+  }
+
+  private ComplexOperator complexOperator() {
+    return operator.size() > 1
+        ? new ComplexOperator(operator.get(0), operator.get(1))
+        : ComplexOperator.of(operator.get(0));
   }
 }

@@ -40,8 +40,10 @@ record ModelCharts(StoredResult result) {
       page.chart(
           "misfit",
           misfit.lines().scale("x", "iteration").logScale("y", "root mean square"),
-          "The misfit of the training entries. Where a method models its own uncertainty, that is"
-              + " included, so the curve can rise and can end above the training RMSE.");
+          result.command().equals("recover")
+              ? "The misfit of the measurements. Where it jumps up, a new path starts."
+              : "The misfit of the training entries. Where a method models its own uncertainty, that is"
+                  + " included, so the curve can rise and can end above the training RMSE.");
     }
   }
 

@@ -16,9 +16,9 @@ import java.util.List;
 import java.util.Optional;
 import javax.imageio.ImageIO;
 
-/** Shows a decomposition in grey: some of its columns as frames, or else the whole matrices. */
+/** Shows matrices in grey. Of a decomposition it may show some columns as frames. */
 final class Pictures {
-  private static final long MAX_ENTRIES = 1 << 24;
+  static final long MAX_ENTRIES = 1 << 24;
   private static final int FRAMES = 6;
   private static final int FRAME_PIXELS = 200;
   private static final int MATRIX_PIXELS = 420;
@@ -33,8 +33,8 @@ final class Pictures {
       page.paragraph("The matrix is too large to draw.");
       return;
     }
-    Matrix lowRank = read(result, "low_rank.mtx");
-    Matrix sparse = read(result, "sparse.mtx");
+    Matrix lowRank = read(result, "low_rank.mtx").real();
+    Matrix sparse = read(result, "sparse.mtx").real();
     Matrix sum = lowRank.plus(sparse);
     Matrix size = Matrix.wrap(shape.rows(), shape.columns(), Vectors.map(sparse.data(), Math::abs));
     Optional<Shape> frame = frame(summary, shape);
@@ -65,8 +65,30 @@ final class Pictures {
       DoubleSummaryStatistics range =
           Arrays.stream((part.startsWith("Sparse") ? size : sum).data()).summaryStatistics();
       page.paragraph(part);
-      page.image("image/png", png(tiles, range, frame.isPresent()), part, "");
+      page.image(
+          "image/png",
+          png(tiles, range, frame.isPresent() ? FRAME_PIXELS : MATRIX_PIXELS, frame.isPresent()),
+          part,
+          "");
     }
+  }
+
+  /** Shows one matrix. Unless it is far from square, as a table is, it keeps its proportions. */
+  static void show(Page page, String name, Matrix matrix) {
+    DoubleSummaryStatistics range = Arrays.stream(matrix.data()).summaryStatistics();
+    boolean isImage =
+        Math.max(matrix.rows(), matrix.columns()) <= 2 * Math.min(matrix.rows(), matrix.columns());
+    page.image(
+        "image/png",
+        png(List.of(matrix), range, MATRIX_PIXELS, isImage),
+        name,
+        "The %s, %d x %d, from %s in black to %s in white."
+            .formatted(
+                name,
+                matrix.rows(),
+                matrix.columns(),
+                Page.text(range.getMin()),
+                Page.text(range.getMax())));
   }
 
   /** A tall matrix whose columns have a square number of entries is taken for a video. */
@@ -79,11 +101,12 @@ final class Pictures {
         .or(() -> square ? Optional.of(new Shape(side, side)) : Optional.empty());
   }
 
-  private static byte[] png(List<Matrix> tiles, DoubleSummaryStatistics range, boolean frames) {
+  private static byte[] png(
+      List<Matrix> tiles, DoubleSummaryStatistics range, int width, boolean inProportion) {
     Matrix first = tiles.get(0);
-    int width = frames ? FRAME_PIXELS : MATRIX_PIXELS;
+
     int height =
-        frames
+        inProportion
             ? (int)
                 Math.max(1, Math.min(2.0 * width, (double) width * first.rows() / first.columns()))
             : width;
@@ -115,7 +138,7 @@ final class Pictures {
     return bytes.toByteArray();
   }
 
-  private static Matrix read(Folder result, String file) {
-    return MatrixFiles.read(result.child(file).path().toString(), result.hadoop()).real();
+  static MatrixFiles.Stored read(Folder result, String file) {
+    return MatrixFiles.read(result.child(file).path().toString(), result.hadoop());
   }
 }

@@ -5,6 +5,7 @@ import irls.spark.io.result.StoredTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The report of one run: whether it is any good, what it found, how it went, and its settings. */
 record RunPage(StoredResult result) {
@@ -17,12 +18,17 @@ record RunPage(StoredResult result) {
         new Page(
             (result.command()
                     + " "
-                    + settings.path(settings.has("input") ? "input" : "model").asText())
+                    + Stream.of("input", "model", "measurements")
+                        .filter(settings::has)
+                        .findFirst()
+                        .map(name -> settings.path(name).asText())
+                        .orElse(""))
                 .strip());
     page.lead(new Verdict(result).text());
     StoredResult.texts(summary.path("warnings")).forEach(page::warning);
     switch (result.command()) {
       case "decompose" -> Pictures.show(page, result.folder(), summary);
+      case "recover" -> RecoveryCharts.show(page, result);
       case "fit" -> FitPage.show(page, result);
       case "impute" -> TableCharts.show(page, result);
       default -> new ScoreCharts(result).show(page);

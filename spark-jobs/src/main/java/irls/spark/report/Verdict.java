@@ -2,6 +2,8 @@ package irls.spark.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import irls.spark.completion.evaluation.Baseline;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 
@@ -13,6 +15,7 @@ record Verdict(StoredResult result) {
     return switch (result.command()) {
       case "impute" -> ofTable(summary);
       case "fit" -> ofCurves(summary);
+      case "recover" -> ofRecovery(summary);
       case "decompose" ->
           format(
               "The matrix is a part of rank %d, plus outliers at %,d of its %,d entries.",
@@ -87,6 +90,16 @@ record Verdict(StoredResult result) {
                 100 * summary.path("baseline_wrong_categories").asDouble())
             : "")
         + filled;
+  }
+
+  private static String ofRecovery(JsonNode summary) {
+    List<String> orders = new ArrayList<>();
+    summary
+        .path("orders")
+        .fields()
+        .forEachRemaining(order -> orders.add(order.getKey() + " = " + order.getValue()));
+    return summary.path("explanation").asText()
+        + (orders.isEmpty() ? "" : " It has " + String.join(" and ", orders) + ".");
   }
 
   private static String ofCurves(JsonNode summary) {

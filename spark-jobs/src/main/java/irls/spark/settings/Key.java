@@ -32,6 +32,9 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   public static final Key OUTLIERS = shared("outliers", Type.NUMBER);
   public static final Key COMPLEX = shared("complex", Type.FLAG);
   public static final Key UNIFORM = shared("uniform", Type.FLAG);
+  public static final Key GAUSSIAN_SPECTRUM = shared("gaussian_spectrum", Type.FLAG);
+  public static final Key LINES = shared("lines", Type.INTEGER);
+  public static final Key TONES = shared("tones", Type.INTEGER);
   public static final Key DECAY = shared("decay", Type.NUMBER);
   public static final Key IMPULSES = shared("impulses", Type.NUMBER);
   public static final Key PERTURBATION = shared("perturbation", Type.NUMBER);
@@ -44,6 +47,7 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   public static final Key BEST_TERMS = shared("best_terms", Type.FLAG);
   public static final Key PROXIMAL = shared("proximal", Type.NUMBER);
   public static final Key STRUCTURES = shared("structures", Type.WORD);
+  public static final Key FIND_ORDERS = shared("find_orders", Type.FLAG);
   public static final Key ONE_SIDED = shared("one_sided", Type.FLAG);
   public static final Key RANK_P = shared("rank_p", Type.NUMBER);
   public static final Key RANK_WEIGHT = shared("rank_weight", Type.NUMBER);
@@ -53,6 +57,12 @@ public record Key(String label, Type type) implements Serializable, Comparable<K
   public static final Key ROWS_WEIGHT = shared("rows_weight", Type.NUMBER);
   public static final Key COLUMNS_P = shared("columns_p", Type.NUMBER);
   public static final Key COLUMNS_WEIGHT = shared("columns_weight", Type.NUMBER);
+  public static final Key GRADIENT_SPARSITY = shared("gradient_sparsity", Type.INTEGER);
+  public static final Key GRADIENT_P = shared("gradient_p", Type.NUMBER);
+  public static final Key GRADIENT_WEIGHT = shared("gradient_weight", Type.NUMBER);
+  public static final Key HANKEL_RANK = shared("hankel_rank", Type.INTEGER);
+  public static final Key HANKEL_P = shared("hankel_p", Type.NUMBER);
+  public static final Key HANKEL_WEIGHT = shared("hankel_weight", Type.NUMBER);
   public static final Key RESIDUAL = shared("residual", Type.WORD);
   public static final Key RESIDUAL_ORDER = shared("residual_order", Type.INTEGER);
   public static final Key RESIDUAL_COLUMNS = shared("residual_columns", Type.INTEGER);

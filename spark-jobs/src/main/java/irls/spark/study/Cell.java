@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import irls.core.solve.Solver;
 import irls.spark.catalog.Estimate;
+import irls.spark.catalog.Problems;
 import irls.spark.catalog.Solvers;
 import irls.spark.settings.Settings;
 import java.io.Serializable;
@@ -45,7 +46,12 @@ public record Cell(Choice problem, Choice solver, String label, int trials)
   Solver<Object, Estimate> solver(long seed) {
     return Solvers.named(solver.name())
         .factory()
-        .apply(solver.settings().over(problem.settings()), seed);
+        .apply(
+            solver
+                .settings()
+                .over(problem.settings())
+                .over(Problems.named(problem.name()).forSolvers()),
+            seed);
   }
 
   /**

@@ -12,10 +12,19 @@ import java.util.Map;
  * cells.
  *
  * @param isLowerBound whether a timed trial was cut short
+ * @param faults why a trial threw, by cell
+ * @param untried the number of cells of which no trial was started
  */
-public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerBound) {
+public record CostEstimate(
+    Map<String, Double> secondsByMethod,
+    boolean isLowerBound,
+    Map<Cell, String> faults,
+    int untried) {
   private static final double PROBE_SECONDS = 2;
   private static final int PROBES = 3;
+
+  /** The time for starting a trial of each cell. */
+  private static final double CHECK_SECONDS = 10;
 
   public static CostEstimate of(Study study) {
     Rules rules = study.rules();
@@ -23,6 +32,7 @@ public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerB
         new Rules(rules.seed(), rules.success(), Math.min(rules.timeLimit(), PROBE_SECONDS), 0);
     Map<String, Double> seconds = new LinkedHashMap<>();
     boolean cut = false;
+    Map<Cell, String> faults = new LinkedHashMap<>();
     for (List<Cell> cells :
         study.cells().stream()
             .collect(groupingBy(cell -> cell.solver().name(), LinkedHashMap::new, toList()))
@@ -32,7 +42,7 @@ public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerB
       long start = System.nanoTime();
       for (int probe = 0; probe < probes; probe++) {
         Outcome outcome =
-            Trial.run(cells.get((2 * probe + 1) * cells.size() / (2 * probes)), probe, brief);
+            run(cells.get((2 * probe + 1) * cells.size() / (2 * probes)), probe, brief, faults);
         cut |= outcome.stopReason().equals(Trial.TIME_LIMIT) && rules.timeLimit() > PROBE_SECONDS;
       }
       seconds.put(
@@ -42,7 +52,22 @@ public record CostEstimate(Map<String, Double> secondsByMethod, boolean isLowerB
               / probes
               * cells.stream().mapToDouble(Cell::trials).sum());
     }
-    return new CostEstimate(seconds, cut);
+    // Most faults show before the first iteration ends.
+    Rules oneStep = new Rules(rules.seed(), rules.success(), 0, 0);
+    long deadline = System.nanoTime() + (long) (1e9 * CHECK_SECONDS);
+    int tried = 0;
+    while (tried < study.cells().size() && System.nanoTime() < deadline) {
+      run(study.cells().get(tried++), 0, oneStep, faults);
+    }
+    return new CostEstimate(seconds, cut, faults, study.cells().size() - tried);
+  }
+
+  private static Outcome run(Cell cell, int trial, Rules rules, Map<Cell, String> faults) {
+    Outcome outcome = Trial.run(cell, trial, rules);
+    if (outcome.stopReason().equals(Trial.ERROR)) {
+      faults.put(cell, outcome.error());
+    }
+    return outcome;
   }
 
   /** Returns the seconds on one core. */

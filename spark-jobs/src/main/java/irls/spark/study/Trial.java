@@ -69,7 +69,10 @@ public final class Trial {
     support = instance.support(result.estimate()).orElse(null);
     foundRank =
         cell.solver().settings().integer(Key.RANK, 1) == Key.AUTO
-            ? result.estimate().matrix().rank()
+            ? result
+                .estimate()
+                .orders()
+                .getOrDefault(Key.RANK.label(), result.estimate().matrix().rank())
             : null;
     return result.stopReason() == StopReason.STOPPED_BY_LISTENER
         ? outcome(

@@ -1,25 +1,16 @@
 package irls.spark.completion.method;
 
-import irls.core.operator.Measurements;
-import irls.core.solve.LowRankMatrix;
-import irls.core.solve.Solver;
 import irls.spark.completion.index.Feedback;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A way to complete a matrix. A class that implements this, and one line in {@link
  * CompletionMethods}, give it to the commands, the estimator and studies.
  */
 public interface CompletionMethod {
-  /** Makes a solver for measurements that are not entries of a real matrix. */
-  interface GeneralForm {
-    Solver<Measurements, LowRankMatrix> solver(Settings given, long seed);
-  }
-
   String name();
 
   /** Returns the settings that it takes. Any other is refused. */
@@ -48,9 +39,5 @@ public interface CompletionMethod {
   /** Returns a number that is raised whenever the answers for these settings change. */
   default int revision(Settings given) {
     return 1;
-  }
-
-  default Optional<GeneralForm> generalForm() {
-    return Optional.empty();
   }
 }

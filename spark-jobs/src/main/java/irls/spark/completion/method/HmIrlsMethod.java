@@ -4,8 +4,6 @@ import irls.core.completion.HmIrls;
 import irls.core.completion.Outlier;
 import irls.core.completion.blocks.BlockMatrix;
 import irls.core.completion.harmonic.BlockFactors;
-import irls.core.lowrank.ExactIrls;
-import irls.core.lowrank.Weighting;
 import irls.core.solve.Listener;
 import irls.core.solve.Opening;
 import irls.core.solve.Require;
@@ -14,7 +12,6 @@ import irls.core.solve.StopReason;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** {@link HmIrls}, for exact or nearly exact entries. */
@@ -107,16 +104,11 @@ public final class HmIrlsMethod implements CompletionMethod {
   /**
    * Revision 1 ended at its last stall, and not at its best. Revision 2 had another random start,
    * and two subspace iterations in each step. Revision 3 raised a stalled smoothing, and had no
-   * leave-one-out start.
+   * leave-one-out start. Revision 4 made a dense matrix of any operator other than entries.
    */
   @Override
   public int revision(Settings given) {
-    return 4;
-  }
-
-  @Override
-  public Optional<GeneralForm> generalForm() {
-    return Optional.of(HmIrlsMethod::exact);
+    return 5;
   }
 
   private static HmIrls solver(Settings given, long seed) {
@@ -133,21 +125,5 @@ public final class HmIrlsMethod implements CompletionMethod {
     return given.flag(Key.REFINE)
         ? solver.withRefinement(given.integer(Key.RESTARTS, USUAL_RESTARTS))
         : solver;
-  }
-
-  private static ExactIrls exact(Settings given, long seed) {
-    Require.that(
-        !given.flag(Key.ROBUST),
-        "robust hm-irls needs entries of a real matrix; girls-penalised takes any measurements");
-    Require.that(
-        given.choice(Key.OPENING, Opening.AUTO) != Opening.LEAVE_ONE_OUT,
-        "the leave-one-out start needs entries of a real matrix");
-    Require.that(!given.flag(Key.REFINE), "refine needs entries of a real matrix");
-    Require.that(
-        given.integer(Key.RANK, Key.AUTO) != Key.AUTO,
-        "hm-irls finds the rank only from entries of a real matrix; give the rank");
-    ExactIrls solver =
-        given.control(ExactIrls.ofRank(given.integer(Key.RANK), Weighting.HARMONIC), seed);
-    return given.optional(Key.P).map(solver::withP).orElse(solver);
   }
 }

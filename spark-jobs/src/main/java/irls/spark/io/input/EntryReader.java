@@ -54,6 +54,10 @@ public record EntryReader(
         messages);
   }
 
+  public EntryReader with(WideChoice choice) {
+    return new EntryReader(tables, chosen, weight, log, usual, choice, messages);
+  }
+
   /** Returns the reader that falls back on the columns of a model's log. */
   public EntryReader following(LogColumns trained) {
     return new EntryReader(tables, chosen, weight, log, trained, wide, messages);

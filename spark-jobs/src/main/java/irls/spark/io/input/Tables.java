@@ -65,10 +65,22 @@ public record Tables(
         !first.name().endsWith(".orc"),
         "%s: this is ORC; name its table in the catalog, or save it as Parquet",
         first.name());
-    if (MatrixMarket.recognises(head.bytes()) || first.path().getName().endsWith(".mtx")) {
+    if (isMatrixMarket(first, head)) {
       return MatrixMarketTable.open(listing.single(), reading);
     }
     return TextTable.open(listing, reading, isColumnName);
+  }
+
+  /** Returns whether an input is a Matrix Market file, which may be complex. */
+  public boolean isMatrixMarket(String input) {
+    return !CatalogTables.isName(input, hadoop)
+        && ManagedTables.list(input, new Reading(spark, hadoop, options)).files().stream()
+            .limit(1)
+            .anyMatch(file -> isMatrixMarket(file, file.head(256, hadoop)));
+  }
+
+  private static boolean isMatrixMarket(InputFile file, InputFile.Head head) {
+    return MatrixMarket.recognises(head.bytes()) || file.path().getName().endsWith(".mtx");
   }
 
   public Tables with(TextOptions other) {

@@ -23,11 +23,12 @@ public final class MatrixMarket implements AutoCloseable {
   private static final String BANNER = "%%matrixmarket";
 
   /** What the banner and the size line say; {@code stored} counts the lines of entries. */
-  record Header(boolean dense, String field, String symmetry, long rows, long columns, long stored)
+  public record Header(
+      boolean dense, String field, String symmetry, long rows, long columns, long stored)
       implements Serializable {}
 
   /** An entry, with indices from 1. A missing value is NaN. */
-  record Entry(long row, long column, double real, double imaginary) {}
+  public record Entry(long row, long column, double real, double imaginary) {}
 
   private final BufferedReader reader;
   private final Place place;
@@ -38,7 +39,7 @@ public final class MatrixMarket implements AutoCloseable {
   private long nextRow;
   private long nextColumn = 1;
 
-  MatrixMarket(InputFile file, Configuration hadoop) {
+  public MatrixMarket(InputFile file, Configuration hadoop) {
     this.place = Place.in(file.name());
     try {
       this.reader =
@@ -68,7 +69,7 @@ public final class MatrixMarket implements AutoCloseable {
     return Encodings.declared(head, StandardCharsets.ISO_8859_1);
   }
 
-  Header header() {
+  public Header header() {
     return header;
   }
 
@@ -77,7 +78,7 @@ public final class MatrixMarket implements AutoCloseable {
   }
 
   /** Returns the next entry, or null at the end. */
-  Entry next() {
+  public Entry next() {
     if (mirror != null) {
       Entry entry = mirror;
       mirror = null;

@@ -93,7 +93,7 @@ public record WideLayout(
   }
 
   /** Returns the values' fields and then, if there is one, the row id's. */
-  List<Field> fields() {
+  public List<Field> fields() {
     return Stream.concat(
             values.stream()
                 .map(c -> new Field(c, Field.Kind.NUMBER, "value" + c).withGaps(guessed)),

@@ -65,11 +65,7 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
     }
     List<Field> read = layout.fields();
     boolean labelled = layout.rowIds().isPresent();
-    List<String> header = cells.header();
-    List<String> labels =
-        layout.values().stream()
-            .map(c -> header.isEmpty() ? "" + (c - layout.first() + 1) : header.get(c))
-            .toList();
+    List<String> labels = labels();
     String file = name();
     JavaRDD<Row> records = cells.records(read).rdd();
     // Numbering the rows costs a pass over the input.
@@ -92,6 +88,14 @@ public record WideTable(Table cells, WideLayout layout, SparkSession spark) impl
                   return rows.iterator();
                 });
     return spark.createDataFrame(entries, schema);
+  }
+
+  /** Returns the ids of the matrix's columns. */
+  public List<String> labels() {
+    List<String> header = cells.header();
+    return layout.values().stream()
+        .map(c -> header.isEmpty() ? "" + (c - layout.first() + 1) : header.get(c))
+        .toList();
   }
 
   private static Row pick(List<Field> fields, String file, long row, Object... entry) {

@@ -1,0 +1,88 @@
+package irls.core.solve;
+
+import irls.core.linalg.Vectors;
+import java.util.Locale;
+
+/**
+ * Whether an estimate can be trusted. All errors are relative to the size of the measurements.
+ *
+ * @param residual the misfit of the measurements that were fitted
+ * @param heldOutError the error on measurements that a second fit did not see. An exact answer
+ *     needs no second fit, and repeats its residual here.
+ */
+public record Validity(Kind kind, double residual, double heldOutError) {
+  public enum Kind {
+    /** It fits, with clearly fewer degrees of freedom than there are measurements. */
+    EXACT,
+    /** It predicts held-out measurements, but not exactly. */
+    APPROXIMATE,
+    /** Other matrices of the same structure fit just as well. */
+    UNDETERMINED,
+    /** It does not predict held-out measurements. */
+    FAILED;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Above this {@link #error}, an estimate is no longer a likeness of the truth. */
+  private static final double LARGEST_ERROR = 0.35;
+
+  private static final double MOST_NOISE = 0.9;
+
+  /** An exact answer has at most this many degrees of freedom for each measurement. */
+  private static final double CLEARLY_FEWER = 0.9;
+
+  /** Returns whether an exact fit with so many degrees of freedom would be more than chance. */
+  public static boolean isOverdetermined(double freedom, int measurements) {
+    return freedom <= CLEARLY_FEWER * measurements;
+  }
+
+  public static Validity exact(double residual) {
+    return new Validity(Kind.EXACT, residual, residual);
+  }
+
+  /**
+   * Judges an estimate by its {@link #error}.
+   *
+   * @param baseline the held-out error of guessing 0, as whose shares the errors are judged
+   */
+  public static Validity of(double residual, double heldOutError, double baseline) {
+    double error =
+        error(Vectors.relative(residual, baseline), Vectors.relative(heldOutError, baseline));
+    return new Validity(
+        error < LARGEST_ERROR ? Kind.APPROXIMATE : Kind.FAILED, residual, heldOutError);
+  }
+
+  /** Returns this for an estimate that may not be the only one of its kind. */
+  public Validity unless(boolean undetermined) {
+    return undetermined && kind != Kind.FAILED
+        ? new Validity(Kind.UNDETERMINED, residual, heldOutError)
+        : this;
+  }
+
+  public boolean isRecovered() {
+    return kind == Kind.EXACT || kind == Kind.APPROXIMATE;
+  }
+
+  /**
+   * Returns the noise, with whatever else the structure cannot explain. A fit with a share f of the
+   * measurements as degrees of freedom has a residual of sqrt(1 - f) times the noise, and a
+   * held-out error of the noise over sqrt(1 - f), so the noise is their geometric mean.
+   */
+  public double noise() {
+    return Math.sqrt(residual * heldOutError);
+  }
+
+  /**
+   * Returns the part of the held-out error that is not noise, relative to the noiseless signal.
+   * Where the noise is nearly all there is, nothing has been recovered.
+   */
+  private static double error(double residual, double heldOutError) {
+    double noise = residual * heldOutError;
+    return Math.max(residual, heldOutError) > MOST_NOISE
+        ? 1
+        : Math.sqrt(Math.max(0, heldOutError * heldOutError - noise) / (1 - noise));
+  }
+}

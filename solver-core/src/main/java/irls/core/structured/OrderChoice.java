@@ -1,0 +1,89 @@
+package irls.core.structured;
+
+import irls.core.solve.Validity;
+import java.util.Arrays;
+import java.util.function.BiFunction;
+
+/**
+ * A point of a path with the orders that it suggests, and the criteria by which orders are chosen.
+ * Both follow Rissanen's minimum description length.
+ *
+ * @param freedom the degrees of freedom (d) of an answer with these orders
+ * @param unexplained the weighted squares that such an answer leaves
+ */
+record OrderChoice(PathPoint point, int[] orders, double freedom, double unexplained) {
+
+  static OrderChoice of(PathPoint point, int[] orders) {
+    return new OrderChoice(point, orders, point.freedom(orders), point.unexplained(orders));
+  }
+
+  boolean isOverdetermined() {
+    return Validity.isOverdetermined(freedom, measurements());
+  }
+
+  /**
+   * Returns the nats that this answer adds to a description of the measurements, which leave {@code
+   * total} unexplained without it. It saves in each of the m - d dimensions that remain. Below 0,
+   * the fit is not chance.
+   */
+  double descriptionLength(double total) {
+    double left = measurements() - freedom;
+    return isOverdetermined()
+        ? left / 2 * Math.log(Math.max(unexplained / total, 1e-200) * measurements() / left)
+            + complexity()
+        : 0;
+  }
+
+  /**
+   * Returns the best orders nearby. Each term's order moves up or down in steps that halve, while
+   * the fall of the noise variance pays for the added complexity.
+   *
+   * @param refit fits the given orders, from a point with others
+   */
+  OrderChoice improved(BiFunction<PathPoint, int[], PathPoint> refit) {
+    OrderChoice best = of(refit.apply(point, orders), orders);
+    int[] steps = Arrays.stream(orders).map(order -> 1 + order / 8).toArray();
+    while (Arrays.stream(steps).anyMatch(step -> step > 0)) {
+      for (int t = 0; t < steps.length; t++) {
+        OrderChoice before = best;
+        for (int step : new int[] {steps[t], -steps[t]}) {
+          int[] tried = before.orders.clone();
+          tried[t] =
+              Math.max(0, Math.min(tried[t] + step, before.point.terms().get(t).highestOrder()));
+          if (best == before && tried[t] != before.orders[t]) {
+            OrderChoice other = of(refit.apply(before.point, tried), tried);
+            best = other.isBetterThan(before) ? other : before;
+          }
+        }
+        steps[t] = best == before ? steps[t] / 2 : steps[t];
+      }
+    }
+    return best;
+  }
+
+  private boolean isBetterThan(OrderChoice other) {
+    double left = measurements() - Math.max(freedom, other.freedom);
+    return isOverdetermined()
+        && left / 2 * Math.log(variance() / other.variance()) + complexity() < other.complexity();
+  }
+
+  private double variance() {
+    return unexplained / (measurements() - freedom);
+  }
+
+  /**
+   * Each degree of freedom costs a nat, and the choice of K pieces among N costs K log(e^2 N / K).
+   */
+  private double complexity() {
+    double nats = freedom;
+    for (int t = 0; t < orders.length; t++) {
+      double pieces = point.terms().get(t).pieces().magnitudes().length;
+      nats += orders[t] == 0 ? 0 : orders[t] * (2 + Math.log(pieces / orders[t]));
+    }
+    return nats;
+  }
+
+  private int measurements() {
+    return point.problem().values().length;
+  }
+}

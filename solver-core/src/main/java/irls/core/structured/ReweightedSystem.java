@@ -1,0 +1,83 @@
+package irls.core.structured;
+
+import irls.core.linalg.ConjugateGradient;
+import irls.core.linalg.Draws;
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * The matrix mu A* R A + W of an iteration of {@link Girls}, with Jacobi's preconditioner. R drops
+ * any measurements that are held out, and holds the weight of any penalty on the residual.
+ *
+ * @param weight W, the sum of the weights of the penalties on X
+ * @param diagonal about that of W
+ */
+record ReweightedSystem(
+    ScaledProblem problem,
+    double mu,
+    UnaryOperator<Matrix> ofResidual,
+    UnaryOperator<Matrix> weight,
+    double[] diagonal) {
+
+  private static final ConjugateGradient SEARCH = new ConjugateGradient(1e-4, 400);
+  private static final int SEARCHES = 4;
+
+  /** A Gaussian vector has less than this squared length in a given direction once in 125 draws. */
+  private static final double VANISHED = 1e-4;
+
+  /** An eigenvalue of the preconditioned system below this counts as 0. */
+  private static final double SINGULAR = 1e-9;
+
+  /** Returns the change of x that solves the system with the right side mu A* R y. */
+  ConjugateGradient.Solution step(Matrix x, double[] residual, ConjugateGradient inner) {
+    double[] jacobi = Vectors.reciprocals(fullDiagonal(), 0);
+    return inner.solve(
+        d -> product(d, problem.apply(d)),
+        Vectors.times(-1, product(x.data(), Vectors.times(-1, residual))),
+        r -> Vectors.times(jacobi, r));
+  }
+
+  /**
+   * Returns whether some change of X is seen neither by the operator nor by the weight. One random
+   * direction is freed of its weight first. That finds a structure with just enough freedom to fit
+   * anything too, as happens where measurements repeat each other.
+   */
+  boolean isSingular() {
+    Draws draws = Draws.of(0, 1);
+    Matrix free = draws.gaussian(problem.operator().rows(), problem.operator().columns());
+    Matrix pull = weight.apply(free);
+    ReweightedSystem freed =
+        new ReweightedSystem(
+            problem,
+            mu,
+            ofResidual,
+            z -> weight.apply(z).plus(-Vectors.relative(pull.dot(z), pull.dot(free)), pull),
+            diagonal);
+    // Solving for y = 0 from a random start leaves its part in the null space.
+    Matrix rest = draws.gaussian(free.rows(), free.columns());
+    double scale = Arrays.stream(fullDiagonal()).average().orElseThrow();
+    for (int search = 0; search < SEARCHES && rest.dot(rest) > VANISHED; search++) {
+      double[] measured = problem.apply(rest.data());
+      if (Vectors.dot(rest.data(), freed.product(rest.data(), measured))
+          <= SINGULAR * scale * rest.dot(rest)) {
+        return true;
+      }
+      rest = rest.plus(problem.shaped(freed.step(rest, Vectors.times(-1, measured), SEARCH).x()));
+    }
+    return false;
+  }
+
+  /** Returns mu A* R z + W d: the product with d if z = A d, and the gradient if z = A d - y. */
+  private double[] product(double[] d, double[] z) {
+    double[] weighted = problem.fitted(ofResidual.apply(problem.fitted(z)).data()).data();
+    double[] sum = problem.adjoint(Vectors.times(mu, weighted));
+    Vectors.add(sum, 1, weight.apply(problem.shaped(d)).data());
+    return sum;
+  }
+
+  private double[] fullDiagonal() {
+    return Vectors.plus(diagonal, mu, problem.gramDiagonal());
+  }
+}

@@ -1,0 +1,68 @@
+package irls.core.structured;
+
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.operator.MeasurementOperator;
+import irls.core.operator.Measurements;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Validity;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Tests whether measurements that a matrix fits exactly single it out, whichever solver found it.
+ */
+public final class Uniqueness {
+  /** An entry or a singular value below this share of the largest counts as 0. */
+  private static final double ZERO = 1e-6;
+
+  private Uniqueness() {}
+
+  /**
+   * Returns the validity of an exact fit, by the fewest of its zeros and its rank that explain it.
+   * A fit with too many degrees of freedom proves nothing, and has none.
+   *
+   * @param operator absent if the measurements are not linear
+   */
+  public static Optional<Validity> of(
+      LowRankMatrix x, double misfit, int measurements, Optional<MeasurementOperator> operator) {
+    Matrix sparse = Matrix.wrap(x.rows(), x.columns(), withoutRounding(x.toDense().data()));
+    int entries = (int) Freedom.ofEntries(sparse);
+    int rank = (int) Freedom.ofEntries(Matrix.ofColumn(withoutRounding(x.svd().values())));
+    List<Penalty> penalties;
+    if (Validity.isOverdetermined((double) rank * (x.rows() + x.columns() - rank), measurements)) {
+      penalties = List.of(Penalty.rank(rank));
+    } else if (Validity.isOverdetermined(entries, measurements)) {
+      penalties = List.of(Penalty.entries(entries));
+    } else if (Validity.isOverdetermined(Freedom.ofRank(sparse, 1, rank), measurements)) {
+      penalties = List.of(Penalty.rank(rank), Penalty.entries(entries));
+    } else {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Validity.exact(misfit)
+            .unless(
+                operator
+                    .filter(
+                        a ->
+                            sparse.data().length <= Girls.MOST_ENTRIES
+                                && isUndetermined(a, sparse, penalties))
+                    .isPresent()));
+  }
+
+  private static boolean isUndetermined(
+      MeasurementOperator operator, Matrix x, List<Penalty> penalties) {
+    ScaledProblem problem =
+        ScaledProblem.of(
+            new Measurements(operator, operator.apply(x)), 1, penalties, Optional.empty(), 1);
+    Matrix scaled =
+        problem.shaped(Vectors.times(Vectors.reciprocals(problem.scales(), 0), x.data()));
+    return PathPoint.at(problem, scaled, 0)
+        .isUndetermined(penalties.stream().mapToInt(Penalty::order).toArray());
+  }
+
+  private static double[] withoutRounding(double[] x) {
+    double cut = ZERO * Vectors.largestAfter(x, 0);
+    return Vectors.map(x, value -> Math.abs(value) > cut ? value : 0);
+  }
+}

@@ -1,0 +1,170 @@
+package irls.spark.recovery;
+
+import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
+import irls.core.operator.ComplexMatrix;
+import irls.core.operator.HoldOut;
+import irls.core.operator.MeasurementOperator;
+import irls.core.operator.Measurements;
+import irls.core.solve.Listener;
+import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Require;
+import irls.core.solve.Result;
+import irls.core.solve.Validity;
+import irls.core.structured.Uniqueness;
+import irls.spark.catalog.Estimate;
+import irls.spark.catalog.Input;
+import irls.spark.catalog.NamedSolver;
+import irls.spark.catalog.Solvers;
+import irls.spark.catalog.StructureKind;
+import irls.spark.settings.Key;
+import irls.spark.settings.Settings;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A solver with its settings, whose every answer comes with a verdict. */
+public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
+  /** The other solvers stop at their own tolerances, which are looser than that of GIRLS. */
+  private static final double EXACT = 1e-6;
+
+  /**
+   * Reads the options of {@code recover}.
+   *
+   * @param given the texts of settings, by name
+   * @param structures the names of the structures, joined by commas
+   */
+  public static RecoveryMethod of(
+      String name,
+      Map<String, String> given,
+      Optional<String> structures,
+      boolean robust,
+      long seed) {
+    NamedSolver method = Solvers.named(name);
+    Settings settings = Settings.parse(method.name(), given, method.keys());
+    if (robust) {
+      Require.that(
+          method.keys().contains(Key.ROBUST),
+          "%s has no --robust; girls, sparse-irls and hm-irls have",
+          name);
+      settings = settings.with(Key.ROBUST, true);
+    }
+    if (structures.isPresent()) {
+      Require.that(
+          method.keys().contains(Key.STRUCTURES),
+          "%s has a structure of its own; --structure is for girls",
+          name);
+      // An order names its structure too.
+      Stream<StructureKind> all =
+          Stream.concat(
+              StructureKind.listed(structures.get()).stream(),
+              StructureKind.withOrderIn(settings).stream());
+      settings =
+          settings.with(
+              Key.STRUCTURES,
+              all.distinct().map(StructureKind::label).collect(Collectors.joining("+")));
+    }
+    method.factory().apply(settings, seed); // refuses bad settings before any data are read
+    return new RecoveryMethod(method, settings, seed);
+  }
+
+  /** Intensities under a complex operator may be those of a complex X, which is tried second. */
+  public Recovered recover(UserProblem problem, boolean real, Listener<Estimate> listener) {
+    method.requireFit(problem.input());
+    Identifiability.check(method, settings, problem.shape(), problem.count());
+    Recovered first = judged(problem, false, listener);
+    if (real
+        || problem.input() != Input.NONLINEAR
+        || problem.operator().size() == 1
+        || first.judgement().kind() == Validity.Kind.EXACT) {
+      return first;
+    }
+    Settings forParts =
+        settings.has(Key.SPARSITY)
+            ? settings.with(Key.SPARSITY, 2 * settings.integer(Key.SPARSITY))
+            : settings;
+    Recovered second =
+        new RecoveryMethod(method, forParts, seed)
+            .judged(problem.ofComplexMatrix(), true, listener);
+    return second.heldOutError() < first.heldOutError() / 2 ? second : first;
+  }
+
+  private Recovered judged(UserProblem problem, boolean interleaved, Listener<Estimate> listener) {
+    Result<Estimate> result = solve(problem, listener);
+    LowRankMatrix estimate = result.estimate().matrix();
+    Matrix dense = estimate.toDense();
+    Matrix shaped =
+        problem.input() == Input.COMPLEX
+            ? dense
+            : Matrix.wrap(problem.shape().rows(), problem.shape().columns(), dense.data());
+    Optional<ComplexMatrix> complex =
+        interleaved
+            ? Optional.of(ComplexMatrix.ofInterleaved(shaped))
+            : problem.input() == Input.COMPLEX
+                ? Optional.of(ComplexMatrix.nearest(dense))
+                : Optional.empty();
+    double[] residual = problem.residual(estimate);
+    return new Recovered(
+        result,
+        complex.map(ComplexMatrix::real).orElse(shaped),
+        complex.map(ComplexMatrix::imaginary),
+        result
+            .estimate()
+            .findings()
+            .validity()
+            .map(own -> new Judgement(own, 0))
+            .orElseGet(() -> crossValidated(problem, estimate, residual))
+            .given(isRobust() ? new double[0] : residual));
+  }
+
+  /**
+   * Judges the estimate of a solver that does not judge itself, by solving again without some
+   * measurements.
+   */
+  private Judgement crossValidated(UserProblem problem, LowRankMatrix estimate, double[] residual) {
+    HoldOut first = problem.holdOut(isRobust(), seed);
+    double misfit = first.misfit(residual);
+    if (misfit <= EXACT) {
+      // The embedding doubles both the measurements and the degrees of freedom of a complex
+      // problem.
+      Optional<MeasurementOperator> linear =
+          problem.posed() instanceof Measurements posed
+              ? Optional.of(posed.operator())
+              : Optional.empty();
+      Optional<Validity> exact =
+          Uniqueness.of(
+              estimate,
+              misfit,
+              linear.map(MeasurementOperator::size).orElse(problem.count()),
+              linear);
+      if (exact.isPresent()) {
+        return new Judgement(exact.get(), 0);
+      }
+    }
+    int tests = Math.max(1, first.repeats());
+    double[] errors = new double[tests];
+    double[] changes = new double[tests];
+    for (int test = 0; test < tests; test++) {
+      HoldOut split = problem.holdOut(isRobust(), seed + test);
+      LowRankMatrix other = solve(problem.without(split), Listener.none()).estimate().matrix();
+      errors[test] = split.error(problem.residual(other));
+      // Intensities leave the sign open, so there the distance says nothing.
+      changes[test] =
+          problem.input() == Input.NONLINEAR
+              ? 0
+              : Vectors.relative(
+                  other.distanceTo(estimate), Math.max(other.norm(), estimate.norm()));
+    }
+    return new Judgement(
+        Validity.of(misfit, Vectors.rootMeanSquare(errors), 1), Vectors.rootMeanSquare(changes));
+  }
+
+  private Result<Estimate> solve(UserProblem problem, Listener<Estimate> listener) {
+    return method.factory().apply(settings, seed).solve(problem.posed(), listener);
+  }
+
+  private boolean isRobust() {
+    return settings.flag(Key.ROBUST) || method.keys().contains(Key.RESIDUAL);
+  }
+}

@@ -1,0 +1,127 @@
+package irls.spark.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import irls.core.linalg.Matrix;
+import irls.core.solve.Validity;
+import irls.spark.io.Shape;
+import irls.spark.io.matrixmarket.MatrixFiles;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The estimate of {@code recover}, its magnitudes, and the held-out error along the path. */
+final class RecoveryCharts {
+  private static final int MOST_POINTS = 2000;
+
+  /**
+   * Magnitudes below this share of the largest are drawn at it, as an axis of logarithms has no 0.
+   */
+  private static final double FLOOR = 1e-12;
+
+  private static final Map<String, String> PIECES =
+      Map.of(
+          "rank", "singular values",
+          "sparsity", "entries",
+          "row_sparsity", "rows",
+          "column_sparsity", "columns",
+          "gradient_sparsity", "gradient",
+          "hankel_rank", "Hankel singular values",
+          "residual_order", "residual");
+
+  private RecoveryCharts() {}
+
+  static void show(Page page, StoredResult result) {
+    JsonNode summary = result.summary();
+    page.heading("The estimate");
+    if (Shape.parse("shape", summary.at("/settings/shape").asText()).size()
+        > Pictures.MAX_ENTRIES) {
+      page.paragraph("The matrix is too large to draw.");
+    } else {
+      estimate(page, Pictures.read(result.folder(), "estimate.mtx"));
+    }
+    Chart magnitudes = Chart.small("Magnitudes", "");
+    summary
+        .path("magnitudes")
+        .fields()
+        .forEachRemaining(
+            structure ->
+                structure
+                    .getValue()
+                    .fields()
+                    .forEachRemaining(
+                        piece ->
+                            magnitudes.add(
+                                "x", Integer.valueOf(piece.getKey()),
+                                "y", Math.max(FLOOR, piece.getValue().asDouble()),
+                                "color", PIECES.get(structure.getKey()))));
+    if (!magnitudes.isEmpty()) {
+      List<String> names = new ArrayList<>();
+      summary.path("magnitudes").fieldNames().forEachRemaining(name -> names.add(PIECES.get(name)));
+      page.chart(
+          "magnitudes",
+          magnitudes
+              .lines()
+              .logScale("x", "place, from the largest")
+              .logScale("y", "share of the largest"),
+          "The sizes of the "
+              + String.join(" and of the ", names)
+              + ". A cliff means that the structure holds, and stands at its order.");
+    }
+    Chart errors = Chart.small("Held-out error along the path", "");
+    List<JsonNode> path = StoredResult.items(summary.path("held_out_errors"));
+    for (int step = 0; step < path.size(); step++) {
+      errors.add("x", step + 1, "y", Math.max(FLOOR, path.get(step).asDouble()), "color", "error");
+    }
+    if (!errors.isEmpty()) {
+      page.chart(
+          "held-out",
+          errors.lines().scale("x", "step").logScale("y", "share of the measurements"),
+          "The smoothing falls until the error stops falling. The last steps go back to the best point, and clear the noise from its small pieces.");
+    } else if (summary.path("verdict").asText().equals(Validity.Kind.EXACT.label())) {
+      page.paragraph("The fit is exact, so no measurements had to be held out.");
+    }
+  }
+
+  private static void estimate(Page page, MatrixFiles.Stored x) {
+    Map<String, Matrix> parts = new LinkedHashMap<>();
+    parts.put(x.imaginary().isPresent() ? "real part" : "estimate", x.real());
+    x.imaginary().ifPresent(part -> parts.put("imaginary part", part));
+    if (Math.min(x.real().rows(), x.real().columns()) > 1) {
+      parts.forEach((name, part) -> Pictures.show(page, name, part));
+      return;
+    }
+    Chart chart = new Chart("The estimate", "");
+    parts.forEach(
+        (name, part) ->
+            extremes(part.data())
+                .forEach(at -> chart.add("x", at + 1, "y", part.data()[at], "color", name)));
+    page.chart(
+        "estimate",
+        chart
+            .layer("line", List.of("x", "y", "color"), "size", 0.6)
+            .series(List.copyOf(parts.keySet()))
+            .scale("x", "entry")
+            .scale("y", "value"));
+  }
+
+  /**
+   * Returns the places of the least and the greatest value in each stretch, so that no spike is
+   * lost.
+   */
+  private static IntStream extremes(double[] x) {
+    int stretch = 1 + x.length / (MOST_POINTS / 2);
+    return IntStream.iterate(0, from -> from < x.length, from -> from + stretch)
+        .flatMap(
+            from ->
+                IntStream.of(-1, 1)
+                    .map(
+                        sign ->
+                            IntStream.range(from, Math.min(x.length, from + stretch))
+                                .reduce((i, j) -> sign * x[j] > sign * x[i] ? j : i)
+                                .orElseThrow())
+                    .sorted())
+        .distinct();
+  }
+}
