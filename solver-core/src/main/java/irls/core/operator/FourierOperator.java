@@ -2,7 +2,7 @@ package irls.core.operator;
 
 import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
-import java.util.Arrays;
+import irls.core.linalg.Vectors;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -89,9 +89,10 @@ public final class FourierOperator implements MeasurementOperator {
     return new Measurements(real(EntrySampling.at(entries)), entries.values());
   }
 
-  private int position(int measurement, int sign) {
-    return Math.floorMod(sign * frequencies.row(measurement), rows()) * columns()
-        + Math.floorMod(sign * frequencies.column(measurement), columns());
+  /** Returns the place of a multiple of a measurement's frequency, counted row by row. */
+  private int position(int measurement, int multiple) {
+    return Math.floorMod(multiple * frequencies.row(measurement), rows()) * columns()
+        + Math.floorMod(multiple * frequencies.column(measurement), columns());
   }
 
   @Override
@@ -119,12 +120,26 @@ public final class FourierOperator implements MeasurementOperator {
     return transform(transform(combination.adjoint(z), alongColumns).transpose(), alongRows);
   }
 
-  /** Returns their root mean square for each, since the columns have no units of their own. */
+  /** The square of the kernel is a constant plus a kernel of twice the frequency. */
   @Override
   public double[] columnNorms() {
-    double[] norms = new double[rows() * columns()];
-    Arrays.fill(norms, Math.sqrt((cosine * cosine + sine * sine) / 2 * size() / norms.length));
-    return norms;
+    Entries doubled =
+        Entries.of(
+            rows(),
+            columns(),
+            IntStream.range(0, size()).map(l -> position(l, 2) / columns()).toArray(),
+            IntStream.range(0, size()).map(l -> position(l, 2) % columns()).toArray(),
+            Vectors.map(new double[size()], zero -> 1));
+    Matrix waves =
+        new FourierOperator(
+                EntrySampling.at(doubled), (cosine * cosine - sine * sine) / 2, cosine * sine)
+            .adjoint(doubled.values());
+    double entries = waves.data().length;
+    double constant = (cosine * cosine + sine * sine) / 2 * size() / entries;
+    // Rounding must not turn a column of zeros into a very short one.
+    return Vectors.map(
+        Vectors.map(waves.data(), wave -> constant + wave / Math.sqrt(entries)),
+        square -> square > 1e-12 * constant ? Math.sqrt(square) : 0);
   }
 
   /** Transforms each row in place. */

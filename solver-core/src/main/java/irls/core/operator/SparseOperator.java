@@ -5,6 +5,7 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Measures a matrix through a sparse one, at a cost that goes with its non-zeros. */
 public final class SparseOperator implements MeasurementOperator {
@@ -21,14 +22,22 @@ public final class SparseOperator implements MeasurementOperator {
   private final int[] measurement;
   private final double[] value;
 
-  private SparseOperator(Entries matrix, int rows, int columns, IntUnaryOperator rowMajor) {
-    DenseOperator.requireShape(matrix.columns(), rows, columns);
+  private SparseOperator(
+      int rows, int columns, int size, int[] starts, int[] measurement, double[] value) {
     this.rows = rows;
     this.columns = columns;
-    this.size = matrix.rows();
-    this.starts = new int[matrix.columns() + 1];
-    this.measurement = new int[matrix.size()];
-    this.value = new double[matrix.size()];
+    this.size = size;
+    this.starts = starts;
+    this.measurement = measurement;
+    this.value = value;
+  }
+
+  private static SparseOperator of(
+      Entries matrix, int rows, int columns, IntUnaryOperator rowMajor) {
+    DenseOperator.requireShape(matrix.columns(), rows, columns);
+    int[] starts = new int[matrix.columns() + 1];
+    int[] measurement = new int[matrix.size()];
+    double[] value = new double[matrix.size()];
     for (int e = 0; e < value.length; e++) {
       starts[rowMajor.applyAsInt(matrix.column(e))]++;
     }
@@ -38,6 +47,7 @@ public final class SparseOperator implements MeasurementOperator {
       measurement[at] = matrix.row(e);
       value[at] = matrix.value(e);
     }
+    return new SparseOperator(rows, columns, matrix.rows(), starts, measurement, value);
   }
 
   /**
@@ -45,12 +55,12 @@ public final class SparseOperator implements MeasurementOperator {
    * are 0, and repeated ones add up.
    */
   public static SparseOperator ofRowMajor(Entries matrix, int rows, int columns) {
-    return new SparseOperator(matrix, rows, columns, at -> at);
+    return of(matrix, rows, columns, at -> at);
   }
 
   /** Returns the same for X read column by column, vec(X). */
   public static SparseOperator ofColumnMajor(Entries matrix, int rows, int columns) {
-    return new SparseOperator(matrix, rows, columns, at -> at % rows * columns + at / rows);
+    return of(matrix, rows, columns, at -> at % rows * columns + at / rows);
   }
 
   @Override
@@ -94,11 +104,43 @@ public final class SparseOperator implements MeasurementOperator {
     return Matrix.wrap(rows, columns, product);
   }
 
-  /** The parts of a repeated entry count apart here, which is near enough for a column's unit. */
+  @Override
+  public MeasurementOperator select(int[] measurements) {
+    int[] renumbered = new int[size];
+    Arrays.fill(renumbered, -1);
+    IntStream.range(0, measurements.length).forEach(l -> renumbered[measurements[l]] = l);
+    int[] kept =
+        IntStream.range(0, value.length).filter(e -> renumbered[measurement[e]] >= 0).toArray();
+    int[] keptStarts = new int[starts.length];
+    for (int j = 0, e = 0; j < starts.length; j++) {
+      while (e < kept.length && kept[e] < starts[j]) {
+        e++;
+      }
+      keptStarts[j] = e;
+    }
+    return new SparseOperator(
+        rows,
+        columns,
+        measurements.length,
+        keptStarts,
+        Arrays.stream(kept).map(e -> renumbered[measurement[e]]).toArray(),
+        Vectors.select(value, kept));
+  }
+
   @Override
   public double[] columnNorms() {
-    double[] norms = new double[rows * columns];
-    Arrays.setAll(norms, j -> Vectors.norm(Arrays.copyOfRange(value, starts[j], starts[j + 1])));
-    return norms;
+    double[] squares = new double[rows * columns];
+    double[] column = new double[size];
+    for (int j = 0; j < squares.length; j++) {
+      // The parts of a repeated entry must add up before they are squared.
+      for (int e = starts[j]; e < starts[j + 1]; e++) {
+        column[measurement[e]] += value[e];
+      }
+      for (int e = starts[j]; e < starts[j + 1]; e++) {
+        squares[j] += column[measurement[e]] * column[measurement[e]];
+        column[measurement[e]] = 0;
+      }
+    }
+    return Vectors.map(squares, Math::sqrt);
   }
 }

@@ -11,7 +11,10 @@ import irls.core.sparse.IterativeThresholding;
 import irls.core.sparse.MatchingPursuit;
 import irls.core.sparse.Regularizer;
 import irls.core.structured.Arber;
+import irls.core.structured.Girls;
+import irls.core.structured.Penalty;
 import irls.core.structured.SparsePowerFactorization;
+import irls.core.structured.Structures;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -56,6 +59,7 @@ class ImplicitOperatorsTest {
 
   static List<Named<Solver<Measurements, Matrix>>> sparseSolvers() {
     return List.of(
+        Named.of("irls", Girls.of(Penalty.of(Structures.ENTRIES))),
         Named.of("omp", MatchingPursuit.ofSparsity(6)),
         Named.of("best-terms", IterativeThresholding.of(Regularizer.bestTerms(6))),
         Named.of("soft", IterativeThresholding.of(Regularizer.power(1))),
@@ -82,6 +86,13 @@ class ImplicitOperatorsTest {
 
   static List<Named<Function<Measurements, LowRankMatrix>>> factoringSolvers() {
     return List.of(
+        Named.of(
+            "girls",
+            problem ->
+                LowRankMatrix.of(
+                    Girls.of(Penalty.of(Structures.RANK), Penalty.of(Structures.COLUMNS))
+                        .solve(problem)
+                        .estimate())),
         Named.of("atlas", problem -> Arber.ofRank(1).solve(problem).estimate().matrix()),
         Named.of(
             "spf",

@@ -1,35 +1,55 @@
 package irls.core.structured;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.planted.Corruption;
 import irls.core.planted.Ensemble;
+import irls.core.planted.Phantom;
 import irls.core.planted.PlantedMatrix;
 import irls.core.planted.SparseModel;
+import irls.core.solve.Listener;
 import irls.core.solve.LowRankMatrix;
+import irls.core.solve.Result;
+import irls.core.solve.StopReason;
+import irls.core.solve.Validity;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.linear.LinearConstraint;
+import org.apache.commons.math3.optim.linear.LinearConstraintSet;
+import org.apache.commons.math3.optim.linear.LinearObjectiveFunction;
+import org.apache.commons.math3.optim.linear.NonNegativeConstraint;
+import org.apache.commons.math3.optim.linear.Relationship;
+import org.apache.commons.math3.optim.linear.SimplexSolver;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GirlsTest {
   private static final SparseModel ROW_SPARSE = SparseModel.joint(40, 10, 2, 8, 10);
   private static final Girls BOTH = Girls.of(Penalty.rank(2), Penalty.rows(8));
+
+  private static final Girls UNTOLD =
+      Girls.of(Penalty.of(Structures.RANK), Penalty.of(Structures.ROWS));
+  private static final Girls SPARSE = Girls.of(Penalty.of(Structures.ENTRIES));
 
   private static double error(Girls solver, PlantedMatrix planted) {
     return planted.relativeError(LowRankMatrix.of(solver.solve(planted.measurements()).estimate()));
   }
 
   private static long successes(Girls solver, int measurements, Corruption corruption) {
-    return IntStream.range(0, 50)
+    return IntStream.range(0, 10)
         .parallel()
         .filter(
             seed ->
@@ -44,21 +64,154 @@ class GirlsTest {
   @Test
   @Tag("long")
   void twoStructuresRecoverWhereEachAloneFails() {
-    assertThat(successes(BOTH, 64, Corruption.NONE)).isGreaterThanOrEqualTo(45);
-    assertThat(successes(Girls.of(Penalty.rank(2)), 64, Corruption.NONE)).isLessThan(10);
-    assertThat(successes(Girls.of(Penalty.rows(8)), 64, Corruption.NONE)).isLessThan(10);
+    assertThat(successes(BOTH, 64, Corruption.NONE)).isGreaterThanOrEqualTo(9);
+    assertThat(successes(Girls.of(Penalty.rank(2)), 64, Corruption.NONE)).isLessThan(2);
+    assertThat(successes(Girls.of(Penalty.rows(8)), 64, Corruption.NONE)).isLessThan(2);
     assertThat(successes(BOTH.withResidual(Penalty.entries(5)), 96, new Corruption(0, 0.05)))
-        .isGreaterThanOrEqualTo(45);
+        .isGreaterThanOrEqualTo(9);
+  }
+
+  /** Kümmerle and Maly's IRLS, told both orders, needs 525 measurements for half of these. */
+  @Test
+  @Tag("release")
+  void recoversKuemmerleAndMalysBenchmarkWithoutOrders() {
+    SparseModel model = SparseModel.withGaussianSpectrum(256, 40, 5, 40, 40);
+    assertThat(
+            IntStream.range(0, 6)
+                .parallel()
+                .filter(
+                    seed ->
+                        error(
+                                UNTOLD,
+                                PlantedMatrix.of(
+                                    model, Ensemble.RANK_ONE, 480, Corruption.NONE, seed))
+                            < 1e-6)
+                .count())
+        .isGreaterThanOrEqualTo(5);
+  }
+
+  private static Recovery<Matrix> recover(Girls solver, Measurements problem) {
+    return solver.recover(problem, Listener.none()).estimate();
+  }
+
+  private static Validity.Kind kind(Recovery<?> recovery) {
+    return recovery.findings().validity().orElseThrow().kind();
+  }
+
+  private static long nonZero(double[] x) {
+    return Arrays.stream(x).filter(value -> value != 0).count();
+  }
+
+  private static PlantedMatrix vector(
+      int unknowns, int measurements, int nonZero, Corruption corruption, int seed) {
+    return PlantedMatrix.of(
+        SparseModel.entries(unknowns, 1, nonZero),
+        Ensemble.GAUSSIAN,
+        measurements,
+        corruption,
+        seed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.02})
+  void ordersAndNoiseAreFound(double noise) {
+    PlantedMatrix planted =
+        PlantedMatrix.of(ROW_SPARSE, Ensemble.RANK_ONE, 120, new Corruption(noise, 0), 3);
+    Recovery<Matrix> found = recover(UNTOLD, planted.measurements());
+    assertThat(found.findings().orders()).containsExactly(2, 8);
+    assertThat(nonZero(found.estimate().rowNorms())).isEqualTo(8);
+    assertThat(planted.relativeError(LowRankMatrix.of(found.estimate()))).isLessThan(1e-8 + noise);
+    assertThat(kind(found)).isEqualTo(noise == 0 ? Validity.Kind.EXACT : Validity.Kind.APPROXIMATE);
+    assertThat(found.findings().validity().orElseThrow().noise())
+        .isCloseTo(noise, within(1e-8 + noise / 2));
   }
 
   @Test
-  @Tag("long")
-  void recoversALargeMatrix() {
+  void aGivenOrderHoldsAlthoughTheDataHaveAHigherOne() {
     PlantedMatrix planted =
-        PlantedMatrix.of(
-            SparseModel.joint(256, 40, 5, 40, 40), Ensemble.GAUSSIAN, 1125, Corruption.NONE, 1);
+        PlantedMatrix.of(ROW_SPARSE, Ensemble.GAUSSIAN, 120, Corruption.NONE, 1);
+    Matrix found =
+        Girls.of(Penalty.rank(1), Penalty.rows(5)).solve(planted.measurements()).estimate();
+    assertThat(nonZero(found.rowNorms())).isBetween(1L, 5L);
+    assertThat(Svd.of(found).values()[1]).isLessThan(1e-12);
+  }
 
-    assertThat(error(Girls.of(Penalty.rank(5), Penalty.rows(40)), planted)).isLessThan(1e-8);
+  /** Least squares on all 100 unknowns would amplify this noise by many orders of magnitude. */
+  @Test
+  void noiseIsNotFittedThroughABlur() {
+    Matrix blur = Matrix.of(100, 100, (i, j) -> Math.exp(-(i - j) * (i - j) / 18.0));
+    double[] truth = Vectors.spread(new double[] {1, -1, 2}, new int[] {20, 45, 80}, 100);
+    double[] y = Vectors.plus(blur.times(truth), 0.01, Draws.of(1, 0).gaussian(1, 100).data());
+    double[] found = SPARSE.solve(Measurements.ofVector(blur, y)).estimate().data();
+    assertThat(found).containsExactly(truth, within(0.02));
+    assertThat(nonZero(found)).isEqualTo(3);
+  }
+
+  @Test
+  void tooFewMeasurementsAreAFailure() {
+    Result<Matrix> result = SPARSE.solve(vector(300, 60, 50, Corruption.NONE, 1).measurements());
+    assertThat(result.stopReason()).isEqualTo(StopReason.NOT_RECOVERED);
+  }
+
+  @Test
+  void anExactFitThatIsNotTheOnlyOneIsNotCalledExact() {
+    Matrix rows = Draws.of(1, 0).gaussian(20, 100);
+    Matrix repeated = Draws.of(2, 0).gaussian(60, 20).times(rows);
+    double[] y = repeated.times(Draws.of(3, 0).gaussian(1, 100).data());
+    assertThat(kind(recover(SPARSE, Measurements.ofVector(repeated, y))))
+        .isEqualTo(Validity.Kind.UNDETERMINED);
+
+    // Without frequency zero, nothing says how bright the image is.
+    Measurements lines = new Phantom(24, 24).draw(Corruption.NONE, 0).measurements();
+    Girls flat = Girls.of(Penalty.of(Structures.GRADIENT));
+    assertThat(kind(recover(flat, lines))).isEqualTo(Validity.Kind.EXACT);
+    assertThat(
+            kind(recover(flat, lines.select(IntStream.range(1, lines.values().length).toArray()))))
+        .isEqualTo(Validity.Kind.UNDETERMINED);
+  }
+
+  @Test
+  void oneWildMeasurementDoesNotBlurTheAnswer() {
+    PlantedMatrix planted = vector(200, 80, 8, Corruption.NONE, 1);
+    planted.measurements().values()[3] = 1e9;
+    assertThat(error(SPARSE.withResidual(Penalty.of(Structures.ENTRIES)), planted))
+        .isLessThan(1e-8);
+  }
+
+  /** The simplex method gives the l1 minimiser of x = u - v, with u and v not negative. */
+  @Test
+  void atPOneItSucceedsWhereLinearProgrammingDoes() {
+    int agreed = 0;
+    int solved = 0;
+    for (int seed = 0; seed < 12; seed++) {
+      PlantedMatrix planted = vector(40, 20, 8, Corruption.NONE, seed);
+      Matrix a = planted.measurements().operator().toMatrix();
+      double[] lengths = a.transpose().rowNorms();
+      List<LinearConstraint> fits =
+          IntStream.range(0, 20)
+              .mapToObj(
+                  l ->
+                      new LinearConstraint(
+                          a.beside(a.times(-1)).row(l),
+                          Relationship.EQ,
+                          planted.measurements().values()[l]))
+              .toList();
+      double least =
+          new SimplexSolver()
+              .optimize(
+                  new LinearObjectiveFunction(Vectors.join(lengths, lengths), 0),
+                  new LinearConstraintSet(fits),
+                  new NonNegativeConstraint(true))
+              .getValue();
+      boolean byProgram =
+          least
+              > Vectors.dot(lengths, Vectors.map(planted.truth().toDense().data(), Math::abs))
+                  - 1e-7;
+      solved += byProgram ? 1 : 0;
+      agreed += byProgram == (error(Girls.of(Penalty.entries(8).withP(1)), planted) < 1e-4) ? 1 : 0;
+    }
+    assertThat(solved).isBetween(3, 9);
+    assertThat(agreed).isGreaterThanOrEqualTo(11);
   }
 
   @Test

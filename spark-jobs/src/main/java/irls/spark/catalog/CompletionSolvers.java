@@ -13,7 +13,6 @@ import irls.core.solve.Solver;
 import irls.spark.completion.index.MatrixSide;
 import irls.spark.completion.method.CompletionMethod;
 import irls.spark.completion.method.Fitted;
-import irls.spark.completion.method.HmIrlsMethod;
 import irls.spark.completion.method.Scorer;
 import irls.spark.completion.method.Start;
 import irls.spark.completion.method.Trainer;
@@ -36,7 +35,7 @@ final class CompletionSolvers {
             .toList();
     return new NamedSolver(
         method.name(),
-        method instanceof HmIrlsMethod ? Input.COMPLEX : Input.ENTRIES,
+        method.takesAnyOperator() ? Input.COMPLEX : Input.ENTRIES,
         keys,
         (settings, seed) -> solver(method, settings.only(keys), seed),
         method.isRegularised(),

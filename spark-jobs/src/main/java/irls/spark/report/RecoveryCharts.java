@@ -44,13 +44,13 @@ final class RecoveryCharts {
     Chart magnitudes = Chart.small("Magnitudes", "");
     summary
         .path("magnitudes")
-        .fields()
-        .forEachRemaining(
+        .properties()
+        .forEach(
             structure ->
                 structure
                     .getValue()
-                    .fields()
-                    .forEachRemaining(
+                    .properties()
+                    .forEach(
                         piece ->
                             magnitudes.add(
                                 "x", Integer.valueOf(piece.getKey()),

@@ -96,8 +96,8 @@ record Verdict(StoredResult result) {
     List<String> orders = new ArrayList<>();
     summary
         .path("orders")
-        .fields()
-        .forEachRemaining(order -> orders.add(order.getKey() + " = " + order.getValue()));
+        .properties()
+        .forEach(order -> orders.add(order.getKey() + " = " + order.getValue()));
     return summary.path("explanation").asText()
         + (orders.isEmpty() ? "" : " It has " + String.join(" and ", orders) + ".");
   }

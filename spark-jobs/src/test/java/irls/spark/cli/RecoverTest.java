@@ -63,6 +63,8 @@ class RecoverTest extends CommandTest {
     "girls --rank 1 --row-sparsity 4, 1e-8, false",
     "girls-penalised --rank 1 --row-sparsity 4, 1e-8, false",
     "hm-irls --rank 1, 1e-8, false",
+    "hm-irls --robust, 1e-8, false",
+    "girls --structure rank+rows, 1e-8, false",
     "spf --rank 1 --row-sparsity 4, 1e-8, true",
     "atlas --rank 1 --set alpha=0.5 --set beta=0.5, 0.1, true",
     "arber --rank 1 --set p=2/3 --set q=2, 0.01, true",
@@ -124,8 +126,8 @@ class RecoverTest extends CommandTest {
 
     assertThat(estimate.real().norm() + estimate.imaginary().orElseThrow().minus(TRUTH).norm())
         .isLessThan(1e-6);
-    assertThat(recover("--shape 12x6 --method girls --rank 1").refusal())
-        .contains("girls needs real linear measurements");
+    assertThat(recover("--shape 12x6 --method spf --rank 1").refusal())
+        .contains("spf needs real linear measurements", "girls");
   }
 
   @ParameterizedTest
@@ -138,7 +140,9 @@ class RecoverTest extends CommandTest {
         "12x6 --method grils --rank 1 | the nearest is 'girls'",
         "12x6 --method atlas --rank 1 --set alhpa=1 | unknown setting of atlas 'alhpa'; the nearest is 'alpha'",
         "12x6 --method atlas --rank 1 --set alpha=big | alpha must be a number",
-        "12x6 --method atlas | 'rank' must be given",
+        "12x6 --structure hankle | the nearest is 'hankel'",
+        "12x6 --method omp --structure rank | --structure is for girls",
+        "12x6 --method atlas |  'rank' must be given",
         "12x6 --method girls --rank 1 --row-sparsity 13 | row_sparsity must be from 1 to 12",
         "12x6 --method girls --rank 4 | too few measurements: 55 cannot determine a 12x6 matrix with rank=4, which has at least 56"
       })

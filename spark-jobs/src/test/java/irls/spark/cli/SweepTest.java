@@ -244,6 +244,18 @@ class SweepTest extends CommandTest {
   }
 
   @Test
+  void aDryRunNamesACellWhoseTrialThrows() {
+    String yaml =
+        "trials: 1\nproblem: {kind: tones, rows: [20, 21], tones: 1, measurements: 9}\nsolvers: [girls, {method: hm-irls-exact, rank: 1}]\n";
+
+    Outcome outcome = exactly(folder, "sweep", file(yaml), "--dry-run").succeeded();
+
+    assertThat(outcome.err().lines().filter(line -> line.contains("throws")))
+        .hasSize(2)
+        .allMatch(line -> line.contains("hm-irls-exact rank=1 on tones"));
+  }
+
+  @Test
   void aJournalOfFormatVersionOneIsExtended() throws IOException {
     Path stored = Fixtures.ROOT.resolve("spark-jobs/src/test/resources/format-1");
     FileUtils.copyDirectory(stored.resolve("sweep").toFile(), folder.resolve("study").toFile());

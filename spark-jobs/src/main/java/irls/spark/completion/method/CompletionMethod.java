@@ -40,4 +40,11 @@ public interface CompletionMethod {
   default int revision(Settings given) {
     return 1;
   }
+
+  /**
+   * Returns whether studies and {@code recover} may give it measurements other than real entries.
+   */
+  default boolean takesAnyOperator() {
+    return false;
+  }
 }

@@ -111,6 +111,11 @@ public final class HmIrlsMethod implements CompletionMethod {
     return 5;
   }
 
+  @Override
+  public boolean takesAnyOperator() {
+    return true;
+  }
+
   private static HmIrls solver(Settings given, long seed) {
     Require.that(
         given.flag(Key.REFINE) || !given.has(Key.RESTARTS),
