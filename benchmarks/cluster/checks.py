@@ -1,6 +1,6 @@
 """Checks the jobs on a standalone cluster. Usage: checks.py FOLDER [CHECK ...]
 
-FOLDER needs about 20 GB. All checks together take half an hour on two cores.
+FOLDER needs about 20 GB. All checks together take forty minutes on two cores.
 """
 
 import subprocess
@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from runs import ROOT, Run
+from scipy.io import mmwrite
 
 METHODS = ["variational", "hm-irls", "implicit"]
 
@@ -214,11 +215,64 @@ def predictions(model: Path, pairs: Path) -> Any:
     return pd.read_parquet(output / "predictions").prediction
 
 
+def spikes(folder: Path, problems: int) -> tuple[list[object], Any]:
+    """Writes vectors with 6 non-zeros among 120. Each keeps from 45 to all of 50 measurements."""
+    random = np.random.default_rng(1)
+    operator = random.normal(size=(50, 120))
+    truth = np.zeros((problems, 120))
+    truth[:, :6] = random.normal(size=(problems, 6))
+    truth = random.permuted(truth, axis=1)
+    order = random.random((problems, 50)).argsort(axis=1)
+    sensor, measurement = np.nonzero(order < 45 + np.arange(problems)[:, None] % 6)
+    values = (truth @ operator.T)[sensor, measurement]
+    folder.mkdir(parents=True)
+    table = pd.DataFrame({"sensor": sensor, "measurement": measurement + 1, "value": values})
+    table.sample(frac=1, random_state=1).to_parquet(folder / "y.parquet", index=False)
+    mmwrite(folder / "A.mtx", operator)
+    files = ["--operator", folder / "A.mtx", "--measurements", folder / "y.parquet"]
+    return ["recover", *files, "--shape=120x1", "--by=sensor"], truth
+
+
+def signals(folder: Path) -> bool:
+    """Recovers 10,000 and 100,000 sparse vectors, and the latter again with an executor killed."""
+    seconds, passed = [], True
+    for name, problems in [("few", 10_000), ("many", 100_000), ("killed", 100_000)]:
+        command, truth = spikes(folder / name, problems)
+        run = Run(folder / name, command, ["--driver-memory=1g"])
+        if name == "killed":
+            run.await_text(r"\[#+-+\]")
+            run.kill("CoarseGrainedExecutorBackend")
+        seconds.append(run.finish()["seconds"])
+        found = pd.read_parquet(run.output / "estimates")
+        estimate = np.zeros_like(truth)
+        np.add.at(estimate, (found.problem, found.row - 1), found.value)
+        errors = np.linalg.norm(estimate - truth, axis=1) / np.linalg.norm(truth, axis=1)
+        exact = np.mean(errors[::6] < 1e-6)
+        results = sum(e["Task Metrics"]["Result Size"] for e in ended_tasks(run))
+        print(
+            f"{name}: {problems:,} problems in {seconds[-1]:.0f} s; {exact:.3%} of those with 45 "
+            f"measurements are exact; all task results {results / 1e6:,.1f} MB"
+        )
+        passed &= bool(exact >= 0.99)
+    print(f"ten times the problems take {seconds[1] / seconds[0]:.1f} times as long")
+    return passed
+
+
 def irls(*arguments: object) -> None:
     subprocess.run([ROOT / "scripts/irls", *map(str, arguments)], check=True, capture_output=True)
 
 
-CHECKS: list[Callable[[Path], bool]] = [large, limit, wide, disk, events, skew, kills, pairs]
+CHECKS: list[Callable[[Path], bool]] = [
+    large,
+    limit,
+    wide,
+    disk,
+    events,
+    skew,
+    kills,
+    pairs,
+    signals,
+]
 
 
 def main(folder: Path, names: list[str]) -> int:

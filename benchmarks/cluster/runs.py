@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import time
@@ -45,7 +46,10 @@ class Run:
         return json.loads((self.output / "summary.json").read_text())
 
     def await_iterations(self, count: int) -> None:
-        while self.log.read_text().count("residual") < count:
+        self.await_text("residual", count)
+
+    def await_text(self, pattern: str, count: int = 1) -> None:
+        while len(re.findall(pattern, self.log.read_text())) < count:
             if self.process.poll() is not None:
                 raise RuntimeError("the run ended early: " + self.log.read_text()[-3000:])
             time.sleep(0.05)

@@ -18,6 +18,8 @@ def test_the_examples_of_the_docs(spark, root, tmp_path, monkeypatch):
     assert found.estimate.to_numpy() == pytest.approx(found.true_b1.to_numpy(), rel=0.03)
     added = ["fitted", "residual", "weight", "outlier", "fitted_se"]
     assert names["fits"].residuals.columns[-5:] == added
+    spikes = names["found"].estimates.collect()
+    assert [(spike.problem, spike.row) for spike in spikes] == [(1, 1), (2, 2), (3, 3)]
     rates = names["study"].cells.toPandas().set_index("oversampling").success_rate
     assert (rates[0.8], rates[3]) == (0, 1)
 

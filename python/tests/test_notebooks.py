@@ -3,7 +3,9 @@ import pytest
 from nbclient import NotebookClient
 
 
-@pytest.mark.parametrize("name", ["study", "recommendations"])
+@pytest.mark.parametrize(
+    "name", ["study", "recommendations", pytest.param("recovery", marks=pytest.mark.release)]
+)
 def test_the_notebook_runs_and_draws_its_chart(root, name):
     notebook = nbformat.read(root / "notebooks" / f"{name}.ipynb", as_version=4)
     NotebookClient(notebook, resources={"metadata": {"path": root / "notebooks"}}).execute()

@@ -1,4 +1,4 @@
-"""The jobs ``fit`` and ``sweep``, for a notebook."""
+"""The jobs ``fit``, ``recover`` and ``sweep``, for a notebook."""
 
 import json
 import tempfile
@@ -8,12 +8,15 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from pyspark.errors import IllegalArgumentException
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
+from irls._operators import Shape, as_matrix, java_parts, matrix_and_shape, sides, structures
 from irls.spark._java import java_class
 
-__all__ = ["Fits", "Study", "fit", "sweep"]
+__all__ = ["Fits", "Recoveries", "Study", "fit", "recover", "sweep"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,15 @@ class Fits:
     parameters: DataFrame
     groups: DataFrame
     residuals: DataFrame
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Recoveries:
+    """The tables of a batch of ``irls recover``, and its warnings."""
+
+    estimates: DataFrame
+    problems: DataFrame
     warnings: list[str]
 
 
@@ -67,6 +79,56 @@ def fit(
     tables = (result.parameters(), result.groups(), result.residuals())
     parameters, groups, residuals = (DataFrame(table, data.sparkSession) for table in tables)
     return Fits(parameters, groups, residuals, list(result.warnings()))
+
+
+def recover(
+    data: DataFrame,
+    A: Any,
+    shape: Shape | None = None,
+    structure: str | Sequence[str] | None = None,
+    *,
+    by: str,
+    method: str = "girls",
+    robust: bool = False,
+    real: bool = False,
+    seed: int = 0,
+    **settings: object,
+) -> Recoveries:
+    """Recovers a signal for each value of the column ``by``, with the options of ``irls.recover``.
+
+    ``A`` is an array or a SciPy sparse matrix that acts on ``X.ravel()``, and ``data`` then has the
+    columns ``measurement`` and ``value``. For ``"entries"`` and ``"fourier"`` it has ``row``,
+    ``column`` and ``value``. Indices are from 1, and complex data also have ``imaginary``.
+    """
+    _require_classic("recover")
+    try:
+        job = _recovery(A, shape).method(method).structure(structures(structure))
+        job.robust(bool(robust)).real(bool(real)).seed(int(seed))
+        for name, value in settings.items():
+            if value is not None:
+                job.set(name, str(value))
+        result = job.recover(data._jdf, by)
+    except IllegalArgumentException as error:
+        raise ValueError(str(error)) from None
+    tables = (result.estimates(), result.problems())
+    estimates, problems = (DataFrame(table, data.sparkSession) for table in tables)
+    return Recoveries(estimates, problems, list(result.warnings()))
+
+
+def _recovery(a: Any, shape: Shape | None) -> Any:
+    job = java_class("irls.spark.ml.SignalRecovery")
+    if isinstance(a, str):
+        if shape is None:
+            raise ValueError(f"'{a}' needs the shape of X")
+        return job.of(a, *as_matrix(sides(shape)))
+    if hasattr(a, "matvec"):
+        raise ValueError("a LinearOperator cannot be sent to executors; pass its matrix")
+    calls = java_class("irls.spark.recovery.ArrayCalls")
+    a, found = matrix_and_shape(a, shape)
+    parts = java_parts(a, found, calls, lambda x: calls.doubles(np.asarray(x, "<f8").tobytes()))
+    if len(parts) == 1:
+        return job.of(parts[0])
+    return job.of(java_class("irls.core.operator.ComplexOperator")(*parts))
 
 
 def sweep(study: Mapping[str, Any], output: str | PathLike[str], overwrite: bool = False) -> Study:

@@ -8,11 +8,14 @@ import irls.core.completion.blocks.Triples;
 import irls.core.linalg.Vectors;
 import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
 /** The seen entries of a matrix. Solvers average the values of a position that is repeated. */
-public final class Entries {
+public final class Entries implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** With fewer entries a thread's share of a pass takes less time than waking the thread. */
   private static final int ENTRIES_PER_THREAD = 10_000;
 

@@ -3,6 +3,7 @@ package irls.core.operator;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -79,7 +80,8 @@ public record ComplexOperator(MeasurementOperator real, MeasurementOperator imag
     }
   }
 
-  private record Zero(int rows, int columns, int size) implements MeasurementOperator {
+  private record Zero(int rows, int columns, int size)
+      implements MeasurementOperator, Serializable {
     @Override
     public double[] apply(Matrix x) {
       return new double[size];

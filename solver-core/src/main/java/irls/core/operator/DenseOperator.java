@@ -4,9 +4,12 @@ import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
+import java.io.Serializable;
 
 /** Measures a matrix by inner products with any given matrices. */
-public final class DenseOperator implements MeasurementOperator {
+public final class DenseOperator implements MeasurementOperator, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Matrix matrix;
   private final int rows;
   private final int columns;

@@ -6,12 +6,15 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Pattern;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /** Measures some entries of a matrix. */
-public final class EntrySampling implements MeasurementOperator {
+public final class EntrySampling implements MeasurementOperator, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Entries positions;
   private final Pattern pattern;
 

@@ -4,9 +4,11 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Require;
+import java.io.Serializable;
 
 /** Measures a_l' X b_l, where a_l and b_l are the l-th rows of {@code left} and {@code right}. */
-public record RankOneOperator(Matrix left, Matrix right) implements MeasurementOperator {
+public record RankOneOperator(Matrix left, Matrix right)
+    implements MeasurementOperator, Serializable {
 
   public RankOneOperator {
     Require.that(

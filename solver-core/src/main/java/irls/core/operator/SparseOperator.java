@@ -3,12 +3,15 @@ package irls.core.operator;
 import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Measures a matrix through a sparse one, at a cost that goes with its non-zeros. */
-public final class SparseOperator implements MeasurementOperator {
+public final class SparseOperator implements MeasurementOperator, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final int rows;
   private final int columns;
   private final int size;

@@ -14,8 +14,7 @@ public record Recovery<T>(T estimate, Findings findings) {
    *
    * @param orders the numbers of pieces that are not zero or, where a structure on a map of X holds
    *     only roughly, of those that stand out
-   * @param magnitudes those of the pieces before the small ones were set to 0, in the solver's
-   *     units
+   * @param magnitudes those of the pieces of the last iterate, in the solver's units
    * @param heldOutErrors the relative error at each step of the path that had measurements held
    *     out; empty if no such path was needed
    */

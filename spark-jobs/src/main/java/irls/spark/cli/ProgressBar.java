@@ -2,6 +2,7 @@ package irls.spark.cli;
 
 import irls.spark.study.StudyRun;
 import java.util.Locale;
+import java.util.function.LongConsumer;
 
 /** A bar that is redrawn on a terminal, and a line every ten seconds in a log. */
 final class ProgressBar implements StudyRun.Progress {
@@ -10,15 +11,17 @@ final class ProgressBar implements StudyRun.Progress {
 
   private final Console console;
   private final long total;
+  private final String things;
   private long due = System.nanoTime();
 
-  ProgressBar(Console console, long total) {
+  ProgressBar(Console console, long total, String things) {
+    this.things = things;
     this.console = console;
     this.total = total;
   }
 
   @Override
-  public void update(long done, double secondsLeft) {
+  public synchronized void update(long done, double secondsLeft) {
     int filled = (int) (WIDTH * done / total);
     String left =
         done == total
@@ -29,11 +32,12 @@ final class ProgressBar implements StudyRun.Progress {
     String bar =
         String.format(
             Locale.ROOT,
-            "[%s%s] %,d of %,d trials, %s",
+            "[%s%s] %,d of %,d %s, %s",
             "#".repeat(filled),
             "-".repeat(WIDTH - filled),
             done,
             total,
+            things,
             left);
     if (TERMINAL) {
       console.redraw(bar, done == total);
@@ -41,6 +45,17 @@ final class ProgressBar implements StudyRun.Progress {
       console.progress("%s", bar);
       due = System.nanoTime() + 10_000_000_000L;
     }
+  }
+
+  /** Returns a way to update the bar that estimates the time left from the pace so far. */
+  LongConsumer timed() {
+    long start = System.nanoTime();
+    return done ->
+        update(
+            done,
+            done == 0
+                ? Double.NaN
+                : (System.nanoTime() - start) / 1e9 * (double) (total - done) / (double) done);
   }
 
   static String duration(double seconds) {

@@ -1,27 +1,19 @@
 package irls.spark.cli;
 
-import irls.core.solve.Iteration;
-import irls.core.solve.Listener;
-import irls.core.solve.Result;
-import irls.spark.catalog.Estimate;
-import irls.spark.catalog.Input;
 import irls.spark.catalog.Solvers;
-import irls.spark.catalog.StructureKind;
 import irls.spark.io.Shape;
 import irls.spark.io.input.EntryReader;
 import irls.spark.io.input.Tables;
 import irls.spark.io.result.Output;
 import irls.spark.io.result.StagedResult;
+import irls.spark.recovery.BatchJob;
 import irls.spark.recovery.ProblemFiles;
-import irls.spark.recovery.Recovered;
-import irls.spark.recovery.RecoveryFiles;
 import irls.spark.recovery.RecoveryMethod;
+import irls.spark.recovery.SingleJob;
 import irls.spark.settings.Key;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +29,7 @@ final class Recover extends Job {
       paramLabel = "Y",
       order = 1,
       description =
-          "y as Matrix Market; for phase retrieval, |A vec(X)|^2. For entries and fourier, the positions and values, also as a table.")
+          "y, as Matrix Market or a table; for phase retrieval, |A vec(X)|^2. Several columns are a batch. For entries and fourier, the positions and values.")
   private String measurements;
 
   @Option(
@@ -61,7 +53,7 @@ final class Recover extends Job {
       order = 4,
       description =
           "What X has few of: entries, rows, columns, rank, gradient, hankel. Default: entries for a vector, rank for a matrix.")
-  private Optional<String> structures = Optional.empty();
+  private String structures = "";
 
   @Option(
       names = "--method",
@@ -70,6 +62,13 @@ final class Recover extends Job {
       description =
           "Such as atlas, hm-irls, omp or phase-retrieval; see docs/solvers.md. Default: girls.")
   private String name = "girls";
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      order = 4,
+      description = "Solve a problem for each value of this column of Y.")
+  private Optional<String> by = Optional.empty();
 
   @Option(names = "--robust", order = 4, description = "Some measurements may be grossly wrong.")
   private boolean robust;
@@ -116,34 +115,40 @@ final class Recover extends Job {
     Tables tables = text.tables(spark);
     try (StagedResult staged = output.stage("recover", tables.hadoop())) {
       EntryReader reader = EntryReader.detecting(tables, console).with(wide.choice());
-      ProblemFiles.Labelled problem =
-          new ProblemFiles(operator, measurements, shape, real)
-              .read(method.method().input() == Input.NONLINEAR, reader);
+      ProblemFiles.Content content =
+          new ProblemFiles(operator, measurements, shape, real, by, reader, spark).read();
       tables.markers().report(console);
-      Recovered recovered = method.recover(problem.problem(), real, progress(console));
-      tell(recovered, console);
       Output into = output.into(staged, "recover", console);
       into.settings()
           .put("operator", operator)
           .put("measurements", measurements)
-          .put("shape", new Shape(recovered.real().rows(), recovered.real().columns()).toString())
-          .put("method", method.method().name())
-          .put("real", real);
+          .put("shape", content.measuring().shape().toString())
+          .put("method", method.name())
+          .put("real", real)
+          .put("by", by.orElse(null));
       method
           .settings()
           .values()
           .forEach((key, value) -> into.settings().putPOJO(key.label(), key.shown(value)));
       into.summary().put("seed", seed);
-      new RecoveryFiles(recovered, into).write(problem);
+      if (content instanceof ProblemFiles.Many many) {
+        new BatchJob(
+                many.batch(),
+                many.measuring(),
+                method,
+                console,
+                total -> new ProgressBar(console, total, "problems").timed())
+            .run(spark, into);
+      } else {
+        new SingleJob((ProblemFiles.Single) content, method, into).run();
+      }
       output.publishWithReport(staged, into.summary(), spark, console);
     }
     console.result("Wrote %s", output.location);
   }
 
   private Map<String, String> settings(Optional<Shape> shape) {
-    List<StructureKind> named = structures.map(StructureKind::listed).orElse(List.of());
-    boolean ofTones = named.contains(StructureKind.HANKEL) && !named.contains(StructureKind.RANK);
-    rank.ifPresent(value -> given.put((ofTones ? Key.HANKEL_RANK : Key.RANK).label(), value));
+    rank.ifPresent(value -> given.put(Key.RANK.label(), value));
     // The non-zero rows of a vector are its non-zero entries.
     boolean ofEntries =
         shape.filter(known -> known.columns() == 1).isPresent()
@@ -151,35 +156,5 @@ final class Recover extends Job {
     rowSparsity.ifPresent(
         value -> given.put((ofEntries ? Key.SPARSITY : Key.ROW_SPARSITY).label(), value));
     return given;
-  }
-
-  /** Shows the first iterations, and then about one a second. */
-  private static Listener<Estimate> progress(Console console) {
-    double[] shown = {0};
-    return Listener.watching(
-        step -> {
-          if (step.number() <= 10 || step.seconds() >= shown[0] + 1) {
-            shown[0] = step.seconds();
-            console.iteration(step);
-          }
-        });
-  }
-
-  private void tell(Recovered recovered, Console console) {
-    Result<Estimate> result = recovered.result();
-    Iteration last = result.trace().get(result.iterations() - 1);
-    console.warnIfCutShort(result);
-    if (result.estimate().matrix().norm() == 0 && result.estimate().orders().isEmpty()) {
-      console.warn(
-          "the estimate is zero; if the measurements are not, lower the penalties' weights");
-    }
-    if (!recovered.judgement().isRecovered()) {
-      console.warn("the recovery failed, so the estimate cannot be trusted");
-    }
-    console.result("%s: residual %.4g after %d iterations.", name, last.residual(), last.number());
-    console.result("%s", recovered.judgement().sentence());
-    result.estimate().orders().forEach((key, order) -> console.result("%s = %d", key, order));
-    new TreeMap<>(result.estimate().chosen())
-        .forEach((key, value) -> console.result("%s = %.4g", key, value));
   }
 }

@@ -82,7 +82,8 @@ final class Sweep extends Job {
       Output into = output.into(result, "sweep", console);
       into.settings().put("study", file);
       console.ended("open");
-      new SweepJob(study, journal, into).run(spark, new ProgressBar(console, study.totalTrials()));
+      new SweepJob(study, journal, into)
+          .run(spark, new ProgressBar(console, study.totalTrials(), "trials"));
       output.publishWithReport(result, into.summary(), spark, console);
     }
     console.result("Wrote %s", folder.child(Report.FILE));

@@ -5,6 +5,7 @@ import irls.core.solve.BadInputException;
 import irls.core.solve.Require;
 import irls.spark.io.ColumnProfile;
 import irls.spark.io.DateOrder;
+import irls.spark.io.rows.Grouping;
 import irls.spark.io.table.Field;
 import irls.spark.io.table.Profiles;
 import irls.spark.io.table.Table;
@@ -105,8 +106,8 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
             .collect(Collectors.joining(", "));
   }
 
-  FitColumns columns() {
-    return new FitColumns(
+  Grouping columns() {
+    return new Grouping(
         used.stream().mapToInt(fields::indexOf).toArray(), group.map(fields::indexOf).orElse(-1));
   }
 
@@ -127,7 +128,7 @@ public record FitInput(Table table, List<Field> fields, List<Field> used, Option
   }
 
   private String placeOf(double[] values, boolean onThreads) {
-    FitColumns columns = columns();
+    Grouping columns = columns();
     return table
         .scan(Stream.concat(fields.stream(), Stream.of(Field.place("__place"))).toList(), onThreads)
         .where(

@@ -2,6 +2,7 @@ package irls.spark.fitting;
 
 import irls.core.nonlinear.FitQuality;
 import irls.core.nonlinear.Formula;
+import irls.spark.io.rows.Grouping;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -18,12 +19,12 @@ final class FittedRow {
   private FittedRow() {}
 
   /**
-   * Takes a row's {@link FitColumns#numbers}. One that was not fitted still gets the curve's value,
+   * Takes a row's {@link Grouping#numbers}. One that was not fitted still gets the curve's value,
    * if that has one.
    */
   static Object[] of(FitPlan plan, double[] row, GroupFit fit) {
     Formula formula = plan.formula();
-    boolean whole = FitColumns.isWhole(row);
+    boolean whole = Grouping.isWhole(row);
     if (fit.hasFailed()
         || (!whole
             && formula.predictors().stream()

@@ -2,6 +2,7 @@ package irls.spark.fitting;
 
 import irls.core.linalg.Matrix;
 import irls.spark.io.Frames;
+import irls.spark.io.rows.Grouping;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ import org.apache.spark.sql.types.StructType;
  * Gathers the rows of one group that have all values, in the input's order. Past the limit it only
  * counts them.
  */
-final class GroupRows {
+final class GroupRows implements Grouping.Gatherer {
   private final long limit;
   private final DoubleStream.Builder numbers = DoubleStream.builder();
   private long rows;
@@ -32,15 +33,17 @@ final class GroupRows {
         .add("numbers", DataTypes.createArrayType(DataTypes.DoubleType, false));
   }
 
-  void add(double[] row) {
-    if (FitColumns.isWhole(row) && ++rows <= limit) {
+  @Override
+  public void add(double[] row) {
+    if (Grouping.isWhole(row) && ++rows <= limit) {
       for (double number : row) {
         numbers.add(number);
       }
     }
   }
 
-  Row row(Object key) {
+  @Override
+  public Row row(Object key) {
     return RowFactory.create(key, rows, rows > limit ? new double[0] : numbers.build().toArray());
   }
 

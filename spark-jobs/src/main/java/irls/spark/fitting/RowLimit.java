@@ -1,6 +1,7 @@
 package irls.spark.fitting;
 
 import irls.spark.io.Frames;
+import irls.spark.io.rows.Grouping;
 import irls.spark.io.rows.Pieces;
 import java.util.Iterator;
 import java.util.Optional;
@@ -29,13 +30,13 @@ record RowLimit(FitInput input, FitPlan plan) {
               .drop()
               .limit((int) limit + 1)
               .count();
-      requireFew(FitColumns.ONLY_KEY, whole);
+      requireFew(Grouping.ONLY_KEY, whole);
     }
   }
 
   /** Stops at a second group or, where none can follow, at the row that passes the limit. */
   private void checkText(Pieces text, long limit) {
-    FitColumns columns = input.columns();
+    Grouping columns = input.columns();
     long enough = input.group().isEmpty() ? limit + 1 : Long.MAX_VALUE;
     Object key = null;
     long whole = 0;
@@ -47,7 +48,7 @@ record RowLimit(FitInput input, FitPlan plan) {
             return;
           }
           key = columns.key(row);
-          whole += FitColumns.isWhole(columns.numbers(row)) ? 1 : 0;
+          whole += Grouping.isWhole(columns.numbers(row)) ? 1 : 0;
         }
       }
     }

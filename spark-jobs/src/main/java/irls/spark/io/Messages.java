@@ -7,6 +7,8 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /** Where a job says what it does and finds. Formats are those of {@link String#format}. */
 public interface Messages {
+  String CUT_SHORT = "stopped at the limit of %d iterations before converging";
+
   Messages NONE =
       new Messages() {
         @Override
@@ -43,7 +45,7 @@ public interface Messages {
 
   default void warnIfCutShort(Result<?> result) {
     if (result.stopReason() == StopReason.ITERATION_LIMIT) {
-      warn("stopped at the limit of %d iterations before converging", result.iterations());
+      warn(CUT_SHORT, result.iterations());
     }
   }
 }

@@ -1,9 +1,10 @@
 package irls.spark.io;
 
 import irls.core.solve.Require;
+import java.io.Serializable;
 
 /** The numbers of rows and columns. */
-public record Shape(int rows, int columns) {
+public record Shape(int rows, int columns) implements Serializable {
 
   /** Reads text like 40x10, given for an option. */
   public static Shape parse(String option, String text) {

@@ -1,65 +1,257 @@
 package irls.spark.recovery;
 
-import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
-import irls.core.operator.ComplexOperator;
-import irls.core.operator.EntrySampling;
-import irls.core.operator.FourierOperator;
-import irls.core.operator.MeasurementOperator;
 import irls.core.solve.Require;
+import irls.spark.io.Frames;
+import irls.spark.io.InputFile;
 import irls.spark.io.Shape;
+import irls.spark.io.input.EntryColumns;
 import irls.spark.io.input.EntryReader;
+import irls.spark.io.input.Tables;
+import irls.spark.io.input.WideChoice;
 import irls.spark.io.matrixmarket.MatrixFiles;
+import irls.spark.io.matrixmarket.MatrixMarket;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.table.Field;
+import irls.spark.io.table.Table;
+import irls.spark.io.table.WideLayout;
+import irls.spark.io.table.WideTable;
+import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.util.SerializableConfiguration;
 
 /**
- * Reads the problem of {@code recover}.
+ * Reads the input of {@code recover}: one problem, or a batch of them.
  *
  * @param operator a Matrix Market file, {@code entries} or {@code fourier}
+ * @param by the column that tells the problems of a table apart
  */
 public record ProblemFiles(
-    String operator, String measurements, Optional<Shape> shape, boolean real) {
+    String operator,
+    String measurements,
+    Optional<Shape> shape,
+    boolean real,
+    Optional<String> by,
+    EntryReader reader,
+    Cluster cluster) {
 
-  /** A problem, and what a wide table calls the rows and the columns of X. */
-  public record Labelled(UserProblem problem, List<String> rows, List<String> columns) {}
-
-  public Labelled read(boolean intensities, EntryReader reader) {
-    boolean fourier = operator.equals("fourier");
-    if (!fourier && !operator.equals("entries")) {
-      return new Labelled(withMatrix(intensities, reader.tables().hadoop()), List.of(), List.of());
-    }
-    SeenCells cells = SeenCells.read(measurements, shape, reader);
-    EntrySampling at = EntrySampling.at(cells.parts().get(0));
-    List<MeasurementOperator> a = fourier ? parts(FourierOperator.complex(at)) : List.of(at);
-    return new Labelled(
-        UserProblem.of(a, cells.parts().stream().map(Entries::values).toList(), intensities, real),
-        cells.rows(),
-        cells.columns());
+  /** What was read. */
+  public sealed interface Content {
+    Measuring measuring();
   }
 
-  private UserProblem withMatrix(boolean intensities, Configuration hadoop) {
+  /**
+   * One problem.
+   *
+   * @param numbers the {@link Measuring#NUMBERS} of each measurement
+   * @param table what a wide table says of X besides
+   */
+  public record Single(
+      Measuring measuring, double[] numbers, boolean complex, Optional<Labels> table)
+      implements Content {}
+
+  public record Many(Measuring measuring, Batch batch) implements Content {}
+
+  /** What a wide table calls the rows and the columns of X. */
+  public record Labels(List<String> rows, List<String> columns) {}
+
+  public Content read() {
+    Tables tables = reader.tables();
+    if (tables.isMatrixMarket(measurements)) {
+      Require.that(by.isEmpty(), "--by needs a table, and %s is Matrix Market", measurements);
+      return ofMatrixMarket(tables.hadoop());
+    }
+    boolean ofMatrix = !Measuring.isName(operator);
+    Table table =
+        ofMatrix || by.isPresent()
+            ? tables.open(measurements, MeasurementTable::isUsualName)
+            : reader.open(measurements, List.of()).table();
+    if (table instanceof WideTable wide) {
+      return ofWide(wide);
+    }
+    if (ofMatrix && by.isEmpty() && table.findColumn("measurement").isEmpty()) {
+      return ofColumns(table);
+    }
+    MeasurementTable rows = MeasurementTable.of(table, ofMatrix, by);
+    Measuring measuring = measuring(Optional.empty());
+    return by.isPresent()
+        ? new Many(measuring, rows.batch(new Placement(cluster).streams(table.pieces())))
+        : new Single(measuring, rows.numbers(measuring), rows.complex(), Optional.empty());
+  }
+
+  /** Takes the shape of the grid of measurements, if their file shows it. */
+  private Measuring measuring(Optional<Shape> grid) {
+    if (Measuring.isName(operator)) {
+      Require.that(
+          shape.or(() -> grid).isPresent(),
+          "%s lists positions, so --shape ROWSxCOLUMNS is required",
+          measurements);
+      Shape used = grid.or(() -> shape).orElseThrow();
+      Require.that(
+          shape.orElse(used).equals(used),
+          "%s is %s, but --shape is %s",
+          measurements,
+          used,
+          shape.orElse(used));
+      return Measuring.named(operator, used.rows(), used.columns(), real);
+    }
     Require.that(shape.isPresent(), "--shape ROWSxCOLUMNS is required; Nx1 is a vector");
-    MatrixFiles.Stored y = MatrixFiles.read(measurements, hadoop);
-    Require.that(
-        Math.min(y.real().rows(), y.real().columns()) == 1,
-        "%s is %d x %d; the measurements must be one column or one row",
-        measurements,
-        y.real().rows(),
-        y.real().columns());
-    OperatorFile a =
+    OptionalInt count = grid.stream().mapToInt(Shape::rows).findAny();
+    return Measuring.ofMatrix(
         OperatorFile.read(
-            operator, shape.orElseThrow(), measurements, y.real().data().length, hadoop);
-    return UserProblem.of(
-        a.asSampling().map(List::<MeasurementOperator>of).orElse(a.parts()),
-        Stream.concat(Stream.of(y.real()), y.imaginary().stream()).map(Matrix::data).toList(),
-        intensities,
+            operator, shape.orElseThrow(), measurements, count, reader.tables().hadoop()),
         real);
   }
 
-  private static List<MeasurementOperator> parts(ComplexOperator complex) {
-    return List.of(complex.real(), complex.imaginary());
+  private Content ofMatrixMarket(Configuration hadoop) {
+    InputFile file = InputFile.single(measurements, hadoop);
+    Shape grid;
+    boolean complex;
+    try (MatrixMarket in = new MatrixMarket(file, hadoop)) {
+      MatrixMarket.Header header = in.header();
+      grid =
+          new Shape(
+              (int) Math.min(header.rows(), Integer.MAX_VALUE),
+              (int) Math.min(header.columns(), Integer.MAX_VALUE));
+      complex = header.field().equals("complex");
+      if (Measuring.isName(operator)) {
+        Require.that(
+            !header.field().equals("pattern"), "%s has positions, but no values", measurements);
+        return new Single(
+            measuring(Optional.of(grid)),
+            Stream.generate(in::next)
+                .takeWhile(Objects::nonNull)
+                .flatMapToDouble(
+                    at ->
+                        DoubleStream.of(
+                            (double) at.row(), (double) at.column(), at.real(), at.imaginary()))
+                .toArray(),
+            complex,
+            Optional.empty());
+      }
+    }
+    if (Math.min(grid.rows(), grid.columns()) == 1) {
+      MatrixFiles.Stored y = MatrixFiles.read(measurements, hadoop);
+      return ofVector(y.real().data(), y.imaginary().map(Matrix::data));
+    }
+    String location = measurements;
+    SerializableConfiguration settings = new SerializableConfiguration(hadoop);
+    Pieces cells =
+        new Pieces(
+            Batch.BY_COLUMN,
+            1,
+            20 * grid.size(),
+            only -> cells(MatrixFiles.readWithGaps(location, settings.value())));
+    Scan rows =
+        new Placement(cluster).streams(Optional.of(cells))
+            ? cells
+            : cells.onSpark(cluster.session());
+    return new Many(measuring(Optional.of(grid)), Batch.ofColumns(measurements, rows, complex));
+  }
+
+  private static Stream<Row> cells(MatrixFiles.Stored y) {
+    int columns = y.real().columns();
+    double[] imaginary = y.imaginary().orElse(y.real()).data();
+    return IntStream.range(0, imaginary.length)
+        .mapToObj(
+            at ->
+                RowFactory.create(
+                    Math.floorDiv(at, columns) + 1.0,
+                    y.real().data()[at],
+                    imaginary[at],
+                    at % columns + 1));
+  }
+
+  private Single ofVector(double[] y, Optional<double[]> imaginary) {
+    return new Single(
+        measuring(Optional.of(new Shape(y.length, 1))),
+        IntStream.range(0, y.length)
+            .boxed()
+            .flatMapToDouble(l -> DoubleStream.of(l + 1, 1, y[l], imaginary.orElse(y)[l]))
+            .toArray(),
+        imaginary.isPresent(),
+        Optional.empty());
+  }
+
+  /** Each row of the table is a measurement, and each column a problem. */
+  private Content ofColumns(Table table) {
+    WideChoice said = reader.wide();
+    WideLayout layout =
+        WideLayout.detect(
+            table,
+            table.ownWidth() == 1 ? Optional.of(false) : said.rowIds(),
+            said.skipped(),
+            EntryColumns::isUsualName);
+    table.announce(layout.description(), reader.messages());
+    int problems = layout.values().size();
+    Scan lines = table.scan(layout.fields(), new Placement(cluster).streams(table.pieces()));
+    if (problems == 1) {
+      return ofVector(
+          lines.pick(rows -> rows).stream().mapToDouble(row -> number(row, 0)).toArray(),
+          Optional.empty());
+    }
+    int at = layout.fields().size();
+    Scan cells =
+        lines
+            .numbered("line")
+            .through(
+                Batch.BY_COLUMN,
+                rows ->
+                    rows.flatMap(
+                        row ->
+                            IntStream.range(0, problems)
+                                .mapToObj(
+                                    j ->
+                                        RowFactory.create(
+                                            row.getLong(at) + 1.0, row.get(j), null, j + 1))));
+    return new Many(
+        measuring(Optional.of(new Shape((int) lines.count(), problems))),
+        Batch.ofColumns(measurements, cells, false));
+  }
+
+  private Single ofWide(WideTable wide) {
+    List<Field> fields = wide.layout().fields();
+    List<Row> lines =
+        wide.cells().scan(fields, wide.cells().pieces(fields).isPresent()).pick(rows -> rows);
+    List<String> headings = wide.labels();
+    int width = headings.size();
+    return new Single(
+        measuring(Optional.of(new Shape(lines.size(), width))),
+        IntStream.range(0, lines.size() * width)
+            .boxed()
+            .flatMapToDouble(
+                at ->
+                    DoubleStream.of(
+                        Math.floorDiv(at, width) + 1,
+                        at % width + 1,
+                        number(lines.get(at / width), at % width),
+                        0))
+            .toArray(),
+        false,
+        Optional.of(
+            new Labels(
+                IntStream.range(0, lines.size())
+                    .mapToObj(
+                        i ->
+                            wide.layout().rowIds().isPresent()
+                                ? Frames.text(lines.get(i).get(width))
+                                : "" + (i + 1))
+                    .toList(),
+                headings)));
+  }
+
+  private static double number(Row line, int field) {
+    return line.isNullAt(field) ? Double.NaN : line.getDouble(field);
   }
 }

@@ -19,13 +19,17 @@ import irls.spark.catalog.Solvers;
 import irls.spark.catalog.StructureKind;
 import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A solver with its settings, whose every answer comes with a verdict. */
-public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
+public record RecoveryMethod(String name, Settings settings, long seed) implements Serializable {
   /** The other solvers stop at their own tolerances, which are looser than that of GIRLS. */
   private static final double EXACT = 1e-6;
 
@@ -33,16 +37,19 @@ public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
    * Reads the options of {@code recover}.
    *
    * @param given the texts of settings, by name
-   * @param structures the names of the structures, joined by commas
+   * @param structures the names of the structures, joined by commas, or nothing
    */
   public static RecoveryMethod of(
-      String name,
-      Map<String, String> given,
-      Optional<String> structures,
-      boolean robust,
-      long seed) {
+      String name, Map<String, String> given, String structures, boolean robust, long seed) {
     NamedSolver method = Solvers.named(name);
-    Settings settings = Settings.parse(method.name(), given, method.keys());
+    List<StructureKind> named = structures.isEmpty() ? List.of() : StructureKind.listed(structures);
+    Map<String, String> texts = new LinkedHashMap<>(given);
+    if (named.contains(StructureKind.HANKEL)
+        && !named.contains(StructureKind.RANK)
+        && texts.containsKey(Key.RANK.label())) {
+      texts.put(Key.HANKEL_RANK.label(), texts.remove(Key.RANK.label()));
+    }
+    Settings settings = Settings.parse(method.name(), texts, method.keys());
     if (robust) {
       Require.that(
           method.keys().contains(Key.ROBUST),
@@ -50,31 +57,50 @@ public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
           name);
       settings = settings.with(Key.ROBUST, true);
     }
-    if (structures.isPresent()) {
+    if (!named.isEmpty()) {
       Require.that(
           method.keys().contains(Key.STRUCTURES),
           "%s has a structure of its own; --structure is for girls",
           name);
       // An order names its structure too.
       Stream<StructureKind> all =
-          Stream.concat(
-              StructureKind.listed(structures.get()).stream(),
-              StructureKind.withOrderIn(settings).stream());
+          Stream.concat(named.stream(), StructureKind.withOrderIn(settings).stream());
       settings =
           settings.with(
               Key.STRUCTURES,
               all.distinct().map(StructureKind::label).collect(Collectors.joining("+")));
     }
     method.factory().apply(settings, seed); // refuses bad settings before any data are read
-    return new RecoveryMethod(method, settings, seed);
+    return new RecoveryMethod(method.name(), settings, seed);
   }
 
-  /** Intensities under a complex operator may be those of a complex X, which is tried second. */
-  public Recovered recover(UserProblem problem, boolean real, Listener<Estimate> listener) {
+  private NamedSolver method() {
+    return Solvers.named(name);
+  }
+
+  /** Returns whether the answer keeps its structure when the columns of X get other units. */
+  boolean allowsColumnUnits() {
+    return method().input() != Input.NONLINEAR
+        && Stream.concat(
+                StructureKind.listed(settings.word(Key.STRUCTURES, "rank")).stream(),
+                StructureKind.withOrderIn(settings).stream())
+            .noneMatch(kind -> kind == StructureKind.GRADIENT || kind == StructureKind.HANKEL);
+  }
+
+  /**
+   * Solves one problem. Intensities under a complex operator may be those of a complex X, which is
+   * tried second. Interrupting the thread ends the solve with a {@link CancellationException}.
+   *
+   * @param numbers the {@link Measuring#NUMBERS} of each measurement
+   */
+  public Recovered recover(
+      Measuring measuring, double[] numbers, boolean complex, Listener<Estimate> listener) {
+    NamedSolver method = method();
+    UserProblem problem = measuring.problem(numbers, complex, method.input() == Input.NONLINEAR);
     method.requireFit(problem.input());
     Identifiability.check(method, settings, problem.shape(), problem.count());
     Recovered first = judged(problem, false, listener);
-    if (real
+    if (measuring.real()
         || problem.input() != Input.NONLINEAR
         || problem.operator().size() == 1
         || first.judgement().kind() == Validity.Kind.EXACT) {
@@ -85,8 +111,7 @@ public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
             ? settings.with(Key.SPARSITY, 2 * settings.integer(Key.SPARSITY))
             : settings;
     Recovered second =
-        new RecoveryMethod(method, forParts, seed)
-            .judged(problem.ofComplexMatrix(), true, listener);
+        new RecoveryMethod(name, forParts, seed).judged(problem.ofComplexMatrix(), true, listener);
     return second.heldOutError() < first.heldOutError() / 2 ? second : first;
   }
 
@@ -161,10 +186,20 @@ public record RecoveryMethod(NamedSolver method, Settings settings, long seed) {
   }
 
   private Result<Estimate> solve(UserProblem problem, Listener<Estimate> listener) {
-    return method.factory().apply(settings, seed).solve(problem.posed(), listener);
+    return method()
+        .factory()
+        .apply(settings, seed)
+        .solve(
+            problem.posed(),
+            (step, estimate) -> {
+              if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the solve was interrupted");
+              }
+              return listener.proceed(step, estimate);
+            });
   }
 
   private boolean isRobust() {
-    return settings.flag(Key.ROBUST) || method.keys().contains(Key.RESIDUAL);
+    return settings.flag(Key.ROBUST) || method().keys().contains(Key.RESIDUAL);
   }
 }

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * @param operator the real part of A, and then any imaginary one
  * @param values y; if it is complex, the real parts and then the imaginary parts
  */
-public record UserProblem(Input input, List<MeasurementOperator> operator, double[] values) {
+record UserProblem(Input input, List<MeasurementOperator> operator, double[] values) {
 
   /**
    * Poses the problem of some values, each of which has a real and perhaps an imaginary part.
@@ -55,11 +55,11 @@ public record UserProblem(Input input, List<MeasurementOperator> operator, doubl
   }
 
   /** Returns the number of measurements. */
-  public int count() {
+  int count() {
     return operator.get(0).size();
   }
 
-  public Shape shape() {
+  Shape shape() {
     return new Shape(operator.get(0).rows(), operator.get(0).columns());
   }
 

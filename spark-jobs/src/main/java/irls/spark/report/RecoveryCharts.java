@@ -34,6 +34,10 @@ final class RecoveryCharts {
 
   static void show(Page page, StoredResult result) {
     JsonNode summary = result.summary();
+    if (summary.has("verdicts")) {
+      batch(page, summary);
+      return;
+    }
     page.heading("The estimate");
     if (Shape.parse("shape", summary.at("/settings/shape").asText()).size()
         > Pictures.MAX_ENTRIES) {
@@ -67,7 +71,7 @@ final class RecoveryCharts {
               .logScale("y", "share of the largest"),
           "The sizes of the "
               + String.join(" and of the ", names)
-              + ". A cliff means that the structure holds, and stands at its order.");
+              + ". A cliff stands at the estimate's order.");
     }
     Chart errors = Chart.small("Held-out error along the path", "");
     List<JsonNode> path = StoredResult.items(summary.path("held_out_errors"));
@@ -81,6 +85,38 @@ final class RecoveryCharts {
           "The smoothing falls until the error stops falling. The last steps go back to the best point, and clear the noise from its small pieces.");
     } else if (summary.path("verdict").asText().equals(Validity.Kind.EXACT.label())) {
       page.paragraph("The fit is exact, so no measurements had to be held out.");
+    }
+  }
+
+  private static void batch(Page page, JsonNode summary) {
+    List<String> verdicts = List.of("exact", "approximate", "undetermined", "failed", "error");
+    Chart counts = Chart.small("Verdicts", "");
+    verdicts.forEach(
+        verdict ->
+            counts.add(
+                "x",
+                summary.path("verdicts").path(verdict).asLong(),
+                "y",
+                verdicts.indexOf(verdict),
+                "color",
+                "problems"));
+    page.chart(
+        "verdicts",
+        counts.dots(verdicts, List.of("problems")).scale("x", "problems"),
+        "A problem with an error could not be solved, and has no estimate.");
+    if (!summary.path("worst").isEmpty()) {
+      page.heading("The worst problems");
+      List<String> columns = List.of("problem", "verdict", "held_out_error", "error");
+      page.table(
+          columns,
+          StoredResult.items(summary.path("worst")).stream()
+              .map(
+                  problem ->
+                      columns.stream()
+                          .map(problem::path)
+                          .map(cell -> cell.isNumber() ? (Object) cell.asDouble() : cell.asText(""))
+                          .toList())
+              .toList());
     }
   }
 

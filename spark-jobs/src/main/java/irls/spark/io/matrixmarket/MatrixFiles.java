@@ -12,6 +12,7 @@ import irls.spark.io.Shape;
 import irls.spark.io.result.Folder;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,6 +29,16 @@ public final class MatrixFiles {
 
   /** Reads a file of any kind as SciPy does: absent entries are 0, and repeated ones add up. */
   public static Stored read(String location, Configuration hadoop) {
+    return read(location, hadoop, MatrixFiles::next);
+  }
+
+  /** Does the same, and reads a missing value as NaN. */
+  public static Stored readWithGaps(String location, Configuration hadoop) {
+    return read(location, hadoop, MatrixMarket::next);
+  }
+
+  private static Stored read(
+      String location, Configuration hadoop, Function<MatrixMarket, MatrixMarket.Entry> next) {
     InputFile file = InputFile.single(location, hadoop);
     try (MatrixMarket in = new MatrixMarket(file, hadoop)) {
       MatrixMarket.Header header = in.header();
@@ -48,7 +59,7 @@ public final class MatrixFiles {
       Matrix real = Matrix.zeros((int) header.rows(), (int) header.columns());
       Optional<Matrix> imaginary =
           header.field().equals("complex") ? Optional.of(real.copy()) : Optional.empty();
-      for (MatrixMarket.Entry entry; (entry = next(in)) != null; ) {
+      for (MatrixMarket.Entry entry; (entry = next.apply(in)) != null; ) {
         int at = (int) ((entry.row() - 1) * header.columns() + entry.column() - 1);
         real.data()[at] += entry.real();
         if (imaginary.isPresent()) {

@@ -1,0 +1,177 @@
+package irls.spark.recovery;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.completion.blocks.Blocks;
+import irls.core.solve.Listener;
+import irls.core.solve.Require;
+import irls.spark.io.Boxed;
+import irls.spark.io.Cache;
+import irls.spark.io.Frames;
+import irls.spark.io.Messages;
+import irls.spark.io.result.Output;
+import irls.spark.io.rows.Grouping;
+import irls.spark.io.rows.Pieces;
+import irls.spark.io.rows.Scan;
+import irls.spark.io.rows.SparkRows;
+import irls.spark.session.Cluster;
+import irls.spark.session.Placement;
+import java.util.Arrays;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
+
+/**
+ * Solves each problem of a batch. On Spark the operator is broadcast, and the driver sees only
+ * counts.
+ *
+ * @param progress is told the number of problems, and returns whom to tell how many are solved
+ */
+public record BatchJob(
+    Batch batch,
+    Measuring measuring,
+    RecoveryMethod method,
+    Messages messages,
+    LongFunction<LongConsumer> progress) {
+
+  /**
+   * Problems differ much in their cost, so each core gets many tasks. They also move the progress
+   * bar.
+   */
+  private static final int TASKS_PER_CORE = 16;
+
+  /** The bytes of an entry of an estimate that is held in memory. */
+  private static final double ENTRY_BYTES = 24;
+
+  /** The tables {@code estimates} and {@code problems}. */
+  public record Solved(Scan estimates, Scan problems) {}
+
+  /** Gathers the numbers of one problem. */
+  private record Gathered(DoubleStream.Builder numbers) implements Grouping.Gatherer {
+    @Override
+    public void add(double[] measurement) {
+      Arrays.stream(measurement).forEach(numbers);
+    }
+
+    @Override
+    public Row row(Object key) {
+      return RowFactory.create(key, numbers.build().toArray());
+    }
+  }
+
+  public void run(Cluster cluster, Output output) {
+    try (Cache cache = new Cache()) {
+      Solved solved = solve(cluster, cache::keep, output.summary());
+      output.write("problems", solved.problems);
+      output.write("estimates", solved.estimates);
+      messages.ended("save");
+    }
+  }
+
+  /** Takes a way to keep a table on Spark, so that no problem is solved twice. */
+  public Solved solve(Cluster cluster, UnaryOperator<Dataset<Row>> keep, ObjectNode summary) {
+    StructField key = batch.grouping().keyField(batch.rows());
+    Scan groups =
+        batch
+            .grouping()
+            .gather(
+                batch.rows(),
+                cores -> TASKS_PER_CORE * cores,
+                new StructType()
+                    .add(key)
+                    .add("numbers", DataTypes.createArrayType(DataTypes.DoubleType, false)),
+                any -> new Gathered(DoubleStream.builder()));
+    long total = groups.count();
+    Require.that(total > 0, "%s: there are no rows", batch.name());
+    messages.ended("read");
+    if (groups instanceof Pieces held
+        && !Placement.fits(ENTRY_BYTES * (double) total * (double) measuring.shape().size())) {
+      groups = held.onSpark(cluster.session());
+    }
+    long start = System.nanoTime();
+    LongAccumulator done = groups.counter();
+    LongConsumer bar = progress.apply(total);
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    Scan outcomes;
+    BatchTally tally;
+    try {
+      // A task that is run again counts again.
+      var unused =
+          timer.scheduleWithFixedDelay(
+              () -> bar.accept(Math.min(done.sum(), total - 1)), 1, 1, TimeUnit.SECONDS);
+      outcomes =
+          outcomes(groups, key.dataType(), done)
+              .either(Pieces::held, frame -> SparkRows.of(keep.apply(frame)));
+      tally = outcomes.fold(BatchTally::of, BatchTally::plus);
+    } finally {
+      timer.shutdownNow();
+    }
+    bar.accept(total);
+    tally.report(
+        batch.name(),
+        total,
+        summary.put("fit_seconds", (System.nanoTime() - start) / 1e9),
+        messages);
+    messages.ended("fit");
+    Scan ordered =
+        outcomes.either(
+            held -> held,
+            frame -> SparkRows.of(frame.orderBy(Frames.comparable(frame, "problem"))));
+    return new Solved(
+        ProblemRow.estimates(
+            ordered,
+            measuring.shape().columns(),
+            tally.complex || (batch.complex() && !measuring.real())),
+        ProblemRow.problems(ordered, tally.orders));
+  }
+
+  private Scan outcomes(Scan groups, DataType problem, LongAccumulator done) {
+    Measuring own = measuring;
+    Blocks.Step<Row, Measuring> operator = any -> own;
+    if (groups instanceof SparkRows rows) {
+      Broadcast<Boxed<Measuring>> sent =
+          JavaSparkContext.fromSparkContext(rows.spark().sparkContext())
+              .broadcast(new Boxed<>(own));
+      operator = any -> sent.value().value();
+    }
+    return outcomes(groups, problem, operator, method, batch.complex(), done);
+  }
+
+  /** Is static, so that a task takes nothing of the job along. */
+  private static Scan outcomes(
+      Scan groups,
+      DataType problem,
+      Blocks.Step<Row, Measuring> operator,
+      RecoveryMethod method,
+      boolean complex,
+      LongAccumulator done) {
+    return groups.map(
+        ProblemRow.schema(problem),
+        group -> {
+          Row outcome =
+              ProblemRow.of(
+                  group.get(0),
+                  () ->
+                      method.recover(
+                          operator.apply(group),
+                          Frames.doubles(group, 1),
+                          complex,
+                          Listener.none()));
+          done.add(1);
+          return outcome;
+        });
+  }
+}

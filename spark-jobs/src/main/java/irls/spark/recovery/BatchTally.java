@@ -1,0 +1,114 @@
+package irls.spark.recovery;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import irls.core.solve.BadInputException;
+import irls.core.solve.Validity;
+import irls.spark.io.Frames;
+import irls.spark.io.Messages;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+
+/** What became of the problems of a batch. Each task makes one, and the driver adds them up. */
+final class BatchTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int WORST = 10;
+
+  /** A problem without an estimate has no held-out error, and counts as the worst. */
+  private record Problem(String id, String verdict, Double heldOutError, String error)
+      implements Serializable {}
+
+  private final TreeMap<String, Long> verdicts = new TreeMap<>();
+  private final ArrayList<Problem> worst = new ArrayList<>();
+
+  /** Which of {@link ProblemRow#ORDERS} were found. */
+  final BitSet orders = new BitSet();
+
+  boolean complex;
+
+  static BatchTally of(Stream<Row> outcomes) {
+    BatchTally tally = new BatchTally();
+    outcomes.forEach(
+        row -> {
+          String verdict = row.getString(ProblemRow.VERDICT);
+          tally.verdicts.merge(verdict, 1L, Long::sum);
+          IntStream.range(0, ProblemRow.ORDERS.size())
+              .filter(o -> !row.isNullAt(ProblemRow.FIRST_ORDER + o))
+              .forEach(tally.orders::set);
+          tally.complex = tally.complex || ProblemRow.isComplex(row);
+          if (!verdict.equals(Validity.Kind.EXACT.label())) {
+            tally.consider(
+                List.of(
+                    new Problem(
+                        Frames.text(row.get(0)),
+                        verdict,
+                        (Double) row.get(ProblemRow.HELD_OUT_ERROR),
+                        row.getString(ProblemRow.ERROR))));
+          }
+        });
+    return tally;
+  }
+
+  BatchTally plus(BatchTally other) {
+    other.verdicts.forEach((verdict, count) -> verdicts.merge(verdict, count, Long::sum));
+    orders.or(other.orders);
+    complex |= other.complex;
+    consider(other.worst);
+    return this;
+  }
+
+  private void consider(List<Problem> more) {
+    worst.addAll(more);
+    worst.sort(
+        Comparator.comparing((Problem problem) -> problem.error == null)
+            .thenComparing(Problem::heldOutError, Comparator.nullsFirst(Comparator.reverseOrder()))
+            .thenComparing(Problem::id));
+    worst.subList(Math.min(WORST, worst.size()), worst.size()).clear();
+  }
+
+  /** Records the counts and tells them. A batch of which nothing could be solved is bad input. */
+  void report(String input, long total, ObjectNode summary, Messages messages) {
+    if (count("error") == total) {
+      throw new BadInputException(
+          "%s: no problem could be solved; for problem %s, %s"
+              .formatted(input, worst.get(0).id, worst.get(0).error));
+    }
+    long exact = count(Validity.Kind.EXACT.label());
+    long recovered = exact + count(Validity.Kind.APPROXIMATE.label());
+    String sentence =
+        String.format(
+            Locale.ROOT,
+            "%,d of %,d problems were recovered: %,d exactly, and %,d approximately.",
+            recovered,
+            total,
+            exact,
+            recovered - exact);
+    messages.result("%s", sentence);
+    messages.warnOf(
+        total - recovered,
+        "%,d problems were not recovered; the column 'error' of the table 'problems' says why");
+    summary.put("problems", total).put("recovered", recovered).put("explanation", sentence);
+    verdicts.forEach(summary.putObject("verdicts")::put);
+    ArrayNode listed = summary.putArray("worst");
+    worst.forEach(
+        problem ->
+            listed
+                .addObject()
+                .put("problem", problem.id)
+                .put("verdict", problem.verdict)
+                .put("held_out_error", problem.heldOutError)
+                .put("error", problem.error));
+  }
+
+  private long count(String verdict) {
+    return verdicts.getOrDefault(verdict, 0L);
+  }
+}
