@@ -35,11 +35,12 @@ def _start() -> None:
     jpype.startJVM(
         *(option for option in options if option.startswith("-")),
         "-XX:MaxRAMPercentage=50",
+        # Signals stay Python's. JPype's own handlers can crash a process that is being stopped.
+        "-Xrs",
         "-Dlog4j2.configurationFile=classpath:irls/spark/session/quiet.properties",
         *shlex.split(os.environ.get("IRLS_JAVA_OPTS", "")),
         # The solvers take LAPACK, the FFT and more from Spark's jars.
         classpath=[jar(), str(spark_home() / "jars/*")],
-        interrupt=False,
     )
 
 

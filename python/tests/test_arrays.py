@@ -84,7 +84,7 @@ def test_a_failure_is_a_warning_at_the_callers_line():
     assert (found.stop_reason, caught[0].filename) == ("not_recovered", __file__)
 
 
-def test_ctrl_c_stops_a_solve_and_the_next_one_runs():
+def test_ctrl_c_stops_a_solve_and_signals_stay_pythons():
     program = """
 import irls, numpy as np, os, signal, threading
 irls.complete(np.ones((3, 3)), rank=1)
@@ -93,7 +93,10 @@ try:
     noise = np.random.default_rng(0).random((900, 900))
     irls.recover("entries", np.where(noise < 0.1, noise, np.nan), structure="gradient,rank")
 except KeyboardInterrupt:
-    print(irls.complete([[1, 2], [2, np.nan], [3, 6]], rank=1).estimate[1, 1].round(6))
+    found = irls.complete([[1, 2], [2, np.nan], [3, 6]], rank=1)
+    print(found.estimate[1, 1].round(6), flush=True)
+os.kill(os.getpid(), signal.SIGTERM)
+threading.Event().wait()
 """
     done = subprocess.run(
         [sys.executable, "-c", program],
@@ -102,7 +105,7 @@ except KeyboardInterrupt:
         timeout=90,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
-    assert done.stdout == "4.0\n", done.stderr
+    assert (done.stdout, done.returncode) == ("4.0\n", -signal.SIGTERM), done.stderr
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/arrays.md"])

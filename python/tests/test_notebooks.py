@@ -4,7 +4,11 @@ from nbclient import NotebookClient
 
 
 @pytest.mark.parametrize(
-    "name", ["study", "recommendations", pytest.param("recovery", marks=pytest.mark.release)]
+    "name",
+    [
+        "recommendations",
+        *(pytest.param(n, marks=pytest.mark.release) for n in ["study", "recovery"]),
+    ],
 )
 def test_the_notebook_runs_and_draws_its_chart(root, name):
     notebook = nbformat.read(root / "notebooks" / f"{name}.ipynb", as_version=4)

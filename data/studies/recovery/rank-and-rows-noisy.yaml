@@ -1,4 +1,4 @@
-# Least squares on the true rows and singular vectors has a median error of about 0.055.
+# Least squares on the true rows and singular vectors has a median error of about 0.058.
 name: Rank 5 with 40 non-zero rows of 256, with 5% noise
 seed: 1
 trials: 20

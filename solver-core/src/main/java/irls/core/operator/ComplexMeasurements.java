@@ -28,7 +28,7 @@ public record ComplexMeasurements(ComplexOperator operator, double[] values) {
 
   /** Returns the problem for an X that is known to be real. */
   public Measurements ofRealMatrix() {
-    return operator.real() instanceof FourierOperator fourier
+    return operator.real() instanceof FourierOperator fourier && fourier.isRealPartOf(operator)
         ? fourier.ofRealMatrix(values)
         : new Measurements(operator.onRealMatrices(), values);
   }

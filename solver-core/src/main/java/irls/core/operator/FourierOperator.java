@@ -64,6 +64,14 @@ public final class FourierOperator implements MeasurementOperator {
         new FourierOperator(frequencies, 1, 0), new FourierOperator(frequencies, 0, -1));
   }
 
+  /** Returns whether this is the real part of an operator that {@link #complex} made. */
+  boolean isRealPartOf(ComplexOperator operator) {
+    return sine == 0
+        && operator.imaginary() instanceof FourierOperator other
+        && other.frequencies == frequencies
+        && other.cosine == 0;
+  }
+
   /**
    * Returns the Hartley coefficients that follow from complex ones of a real matrix. The
    * coefficient a + i b gives a - b at its own frequency and a + b at the opposite one. Repeats are

@@ -16,6 +16,11 @@ record MappedStructure(Structure inner, UnaryOperator<Matrix> map, UnaryOperator
     }
 
     @Override
+    public int count() {
+      return inner.count();
+    }
+
+    @Override
     public UnaryOperator<Matrix> weigh(DoubleUnaryOperator weight) {
       UnaryOperator<Matrix> weighted = inner.weigh(weight);
       return z -> of.adjoint.apply(weighted.apply(of.map.apply(z)));

@@ -77,7 +77,7 @@ record OrderChoice(PathPoint point, int[] orders, double freedom, double unexpla
   private double complexity() {
     double nats = freedom;
     for (int t = 0; t < orders.length; t++) {
-      double pieces = point.terms().get(t).pieces().magnitudes().length;
+      double pieces = point.terms().get(t).pieces().count();
       nats += orders[t] == 0 ? 0 : orders[t] * (2 + Math.log(pieces / orders[t]));
     }
     return nats;

@@ -24,7 +24,7 @@ record ReweightedSystem(
   private static final int SEARCHES = 6;
   private static final int SEARCH_STEPS = 300;
 
-/** A Gaussian vector has less than this squared length in a given direction once in 125 draws. */
+  /** A Gaussian vector has less than this squared length in a given direction once in 125 draws. */
   private static final double VANISHED = 1e-4;
 
   /** An eigenvalue of the preconditioned system below this counts as 0. */
@@ -65,8 +65,8 @@ record ReweightedSystem(
         return true;
       }
       // The first search has far to go, and the later ones mostly need to settle a doubt.
-ConjugateGradient inner = new ConjugateGradient(search == 0 ? 1e-4 : 1e-2, SEARCH_STEPS);
-rest = rest.plus(problem.shaped(freed.step(rest, Vectors.times(-1, measured), inner).x()));
+      ConjugateGradient inner = new ConjugateGradient(search == 0 ? 1e-4 : 1e-2, SEARCH_STEPS);
+      rest = rest.plus(problem.shaped(freed.step(rest, Vectors.times(-1, measured), inner).x()));
     }
     return false;
   }

@@ -16,6 +16,11 @@ public interface Structure {
   interface Pieces {
     double[] magnitudes();
 
+    /** Returns the number of pieces among which the large ones are chosen. */
+    default int count() {
+      return magnitudes().length;
+    }
+
     /**
      * Returns the symmetric linear map that multiplies each piece of its argument by the weight of
      * that piece's magnitude here.
@@ -27,7 +32,7 @@ public interface Structure {
      * pieces. By default each piece has an equal share of the entries.
      */
     default double freedom(Matrix x, int order) {
-      return (double) x.data().length * order / Math.max(1, magnitudes().length);
+      return (double) x.data().length * order / Math.max(1, count());
     }
   }
 

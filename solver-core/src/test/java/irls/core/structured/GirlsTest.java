@@ -7,6 +7,8 @@ import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Svd;
 import irls.core.linalg.Vectors;
+import irls.core.operator.ComplexMeasurements;
+import irls.core.operator.Embedding;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
 import irls.core.planted.Corruption;
@@ -14,6 +16,7 @@ import irls.core.planted.Ensemble;
 import irls.core.planted.Phantom;
 import irls.core.planted.PlantedMatrix;
 import irls.core.planted.SparseModel;
+import irls.core.planted.Tones;
 import irls.core.solve.Listener;
 import irls.core.solve.LowRankMatrix;
 import irls.core.solve.Result;
@@ -124,6 +127,20 @@ class GirlsTest {
     assertThat(kind(found)).isEqualTo(noise == 0 ? Validity.Kind.EXACT : Validity.Kind.APPROXIMATE);
     assertThat(found.findings().validity().orElseThrow().noise())
         .isCloseTo(noise, within(1e-8 + noise / 2));
+  }
+
+  /** Among 200 frequencies, some tone always fits the noise a little. */
+  @Test
+  void noiseIsNotTakenForFurtherTones() {
+    Measurements embedded = new Tones(200, 2, 60).draw(new Corruption(0.05, 0), 1).measurements();
+    ComplexMeasurements problem = ((Embedding) embedded.operator()).problem(embedded.values());
+    assertThat(
+            Girls.of(Penalty.of(Structures.HANKEL))
+                .recover(problem, Listener.none())
+                .estimate()
+                .findings()
+                .orders())
+        .containsExactly(2);
   }
 
   @Test

@@ -67,6 +67,18 @@ public record ProblemFiles(
   public record Labels(List<String> rows, List<String> columns) {}
 
   public Content read() {
+    Content content = content();
+    if (content instanceof Single one) {
+      Require.that(
+          IntStream.range(0, one.numbers.length / Measuring.NUMBERS)
+              .anyMatch(l -> !Double.isNaN(one.numbers[Measuring.NUMBERS * l + 2])),
+          "%s has no values",
+          measurements);
+    }
+    return content;
+  }
+
+  private Content content() {
     Tables tables = reader.tables();
     if (tables.isMatrixMarket(measurements)) {
       Require.that(by.isEmpty(), "--by needs a table, and %s is Matrix Market", measurements);
@@ -80,7 +92,10 @@ public record ProblemFiles(
     if (table instanceof WideTable wide) {
       return ofWide(wide);
     }
-    if (ofMatrix && by.isEmpty() && table.findColumn("measurement").isEmpty()) {
+    if (ofMatrix
+        && by.isEmpty()
+        && Stream.of("measurement", "imaginary")
+            .allMatch(name -> table.findColumn(name).isEmpty())) {
       return ofColumns(table);
     }
     MeasurementTable rows = MeasurementTable.of(table, ofMatrix, by);
