@@ -50,8 +50,8 @@ public final class FourierOperator implements MeasurementOperator {
     this.combination =
         SparseOperator.ofRowMajor(
             Entries.of(size(), rows() * columns(), measurements, positions, factors),
-            columns(),
-            rows());
+            /* rows= */ columns(),
+            /* columns= */ rows());
   }
 
   public static FourierOperator real(EntrySampling frequencies) {

@@ -26,9 +26,13 @@ public record Validity(Kind kind, double residual, double heldOutError) {
     }
   }
 
-  /** Above this {@link #error}, an estimate is no longer a likeness of the truth. */
+  /**
+   * Above this {@link #error}, an estimate counts as failed. On planted problems, too few
+   * measurements nearly always give more, and noise of 30% gives less.
+   */
   private static final double LARGEST_ERROR = 0.35;
 
+  /** An estimate that misses more than this share of the measurements is no better than 0. */
   private static final double MOST_NOISE = 0.9;
 
   /** An exact answer has at most this many degrees of freedom for each measurement. */

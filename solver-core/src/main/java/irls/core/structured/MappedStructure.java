@@ -16,8 +16,8 @@ record MappedStructure(Structure inner, UnaryOperator<Matrix> map, UnaryOperator
     }
 
     @Override
-    public int count() {
-      return inner.count();
+    public int candidates() {
+      return inner.candidates();
     }
 
     @Override

@@ -2,6 +2,7 @@ package irls.core.structured;
 
 import irls.core.solve.Validity;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /**
@@ -45,20 +46,31 @@ record OrderChoice(PathPoint point, int[] orders, double freedom, double unexpla
     int[] steps = Arrays.stream(orders).map(order -> 1 + order / 8).toArray();
     while (Arrays.stream(steps).anyMatch(step -> step > 0)) {
       for (int t = 0; t < steps.length; t++) {
-        OrderChoice before = best;
-        for (int step : new int[] {steps[t], -steps[t]}) {
-          int[] tried = before.orders.clone();
-          tried[t] =
-              Math.max(0, Math.min(tried[t] + step, before.point.terms().get(t).highestOrder()));
-          if (best == before && tried[t] != before.orders[t]) {
-            OrderChoice other = of(refit.apply(before.point, tried), tried);
-            best = other.isBetterThan(before) ? other : before;
-          }
-        }
-        steps[t] = best == before ? steps[t] / 2 : steps[t];
+        Optional<OrderChoice> better = best.moved(t, steps[t], refit);
+        best = better.orElse(best);
+        steps[t] = better.isPresent() ? steps[t] : steps[t] / 2;
       }
     }
     return best;
+  }
+
+  /**
+   * Returns a better choice in which one term's order is a step higher or lower, if there is one.
+   */
+  private Optional<OrderChoice> moved(
+      int term, int step, BiFunction<PathPoint, int[], PathPoint> refit) {
+    for (int change : new int[] {step, -step}) {
+      int[] tried = orders.clone();
+      tried[term] =
+          Math.max(0, Math.min(orders[term] + change, point.terms().get(term).highestOrder()));
+      if (step > 0 && tried[term] != orders[term]) {
+        OrderChoice other = of(refit.apply(point, tried), tried);
+        if (other.isBetterThan(this)) {
+          return Optional.of(other);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private boolean isBetterThan(OrderChoice other) {
@@ -77,7 +89,7 @@ record OrderChoice(PathPoint point, int[] orders, double freedom, double unexpla
   private double complexity() {
     double nats = freedom;
     for (int t = 0; t < orders.length; t++) {
-      double pieces = point.terms().get(t).pieces().count();
+      double pieces = point.terms().get(t).pieces().candidates();
       nats += orders[t] == 0 ? 0 : orders[t] * (2 + Math.log(pieces / orders[t]));
     }
     return nats;

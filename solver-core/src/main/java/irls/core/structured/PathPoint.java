@@ -34,6 +34,7 @@ record PathPoint(
   /** Where a gap opens, eps may drop to this multiple of the largest magnitude below it. */
   private static final double GAP = 3;
 
+  /** A faster fall would outrun the estimate, which has only one solve to follow it. */
   private static final double FASTEST_FALL = 0.2;
 
   /**

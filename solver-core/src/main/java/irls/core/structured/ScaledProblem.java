@@ -115,6 +115,11 @@ record ScaledProblem(
         residualColumns);
   }
 
+  /** A convex problem has one answer, which a least-squares fit of its largest pieces is not. */
+  boolean isConvex() {
+    return penalties.stream().allMatch(penalty -> penalty.p() >= 1);
+  }
+
   int unknowns() {
     return scales.length;
   }

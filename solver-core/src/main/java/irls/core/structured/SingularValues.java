@@ -77,7 +77,7 @@ record SingularValues(Form form, int parts) implements Structure {
     }
 
     @Override
-    public int count() {
+    public int candidates() {
       int side = Math.min(lift.rows(), lift.columns()) / of.parts;
       // A tone has one of about 2 side frequencies, and one of log2 of that many decay times.
       return of.form == Form.HANKEL ? (int) (2 * side * Math.log(2.0 * side) / Math.log(2)) : side;

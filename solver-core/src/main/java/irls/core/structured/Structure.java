@@ -17,7 +17,7 @@ public interface Structure {
     double[] magnitudes();
 
     /** Returns the number of pieces among which the large ones are chosen. */
-    default int count() {
+    default int candidates() {
       return magnitudes().length;
     }
 
@@ -32,7 +32,7 @@ public interface Structure {
      * pieces. By default each piece has an equal share of the entries.
      */
     default double freedom(Matrix x, int order) {
-      return (double) x.data().length * order / Math.max(1, count());
+      return (double) x.data().length * order / Math.max(1, candidates());
     }
   }
 

@@ -118,7 +118,7 @@ record Term(
 
   /** Returns the largest small magnitude over the threshold. Near 0, a gap has opened. */
   double gap() {
-    return largestBeyond(count()) / threshold();
+    return Vectors.relative(largestBeyond(count()), threshold());
   }
 
   double largestBeyond(int order) {
@@ -127,9 +127,10 @@ record Term(
 
   /**
    * Returns the magnitude above which a piece is large. For p = 0 that is eps. For p = 1 the pieces
-   * that tend to 0 stay at a multiple of eps, so the threshold must fall more slowly.
+   * that tend to 0 stay at a multiple of eps, so the threshold must fall more slowly. Above p = 1
+   * no piece tends to 0.
    */
   private double threshold() {
-    return smoothing * Math.pow(first / smoothing, penalty.p() / 2);
+    return penalty.p() > 1 ? 0 : smoothing * Math.pow(first / smoothing, penalty.p() / 2);
   }
 }

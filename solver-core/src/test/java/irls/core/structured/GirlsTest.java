@@ -164,6 +164,13 @@ class GirlsTest {
     assertThat(nonZero(found)).isEqualTo(3);
   }
 
+  /** At p = 2 nothing is sparse, and all measurements determine x. */
+  @Test
+  void aSmoothPenaltyKeepsEveryPiece() {
+    PlantedMatrix planted = vector(10, 60, 10, Corruption.NONE, 1);
+    assertThat(error(Girls.of(Penalty.of(Structures.ENTRIES).withP(2)), planted)).isLessThan(0.05);
+  }
+
   @Test
   void tooFewMeasurementsAreAFailure() {
     Result<Matrix> result = SPARSE.solve(vector(300, 60, 50, Corruption.NONE, 1).measurements());

@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** A structure by name, with the keys of its order, its exponent and its weight. */
+@SuppressWarnings(
+    "ImmutableEnumChecker") // keys and the built-in structures are records of constants
 public enum StructureKind {
   RANK(Structures.RANK, Key.RANK, Key.RANK_P, Key.RANK_WEIGHT),
   ENTRIES(Structures.ENTRIES, Key.SPARSITY, Key.ENTRIES_P, Key.ENTRIES_WEIGHT),
@@ -19,7 +21,6 @@ public enum StructureKind {
   GRADIENT(Structures.GRADIENT, Key.GRADIENT_SPARSITY, Key.GRADIENT_P, Key.GRADIENT_WEIGHT),
   HANKEL(Structures.HANKEL, Key.HANKEL_RANK, Key.HANKEL_P, Key.HANKEL_WEIGHT);
 
-  @SuppressWarnings("ImmutableEnumChecker") // the built-in structures are records of constants
   final Structure structure;
 
   final Key order;
