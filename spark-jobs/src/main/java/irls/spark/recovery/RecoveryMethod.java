@@ -70,7 +70,8 @@ public record RecoveryMethod(String name, Settings settings, long seed) implemen
               Key.STRUCTURES,
               all.distinct().map(StructureKind::label).collect(Collectors.joining("+")));
     }
-    method.factory().apply(settings, seed); // refuses bad settings before any data are read
+    var unused =
+        method.factory().apply(settings, seed); // refuses bad settings before any data are read
     return new RecoveryMethod(method.name(), settings, seed);
   }
 

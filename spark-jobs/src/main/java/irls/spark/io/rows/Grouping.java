@@ -65,7 +65,7 @@ public record Grouping(int[] used, int group) implements Serializable {
 
   private Scan gather(Pieces table, StructType schema, Blocks.Step<Object, Gatherer> gatherer) {
     Map<Object, Gatherer> groups = new HashMap<>();
-    table.forEach(row -> groups.computeIfAbsent(key(row), gatherer::apply).add(numbers(row)));
+    table.forEach(row -> groups.computeIfAbsent(key(row), gatherer).add(numbers(row)));
     List<Row> all =
         groups.keySet().stream()
             .sorted(RowCells::compare)
