@@ -44,3 +44,15 @@ def test_groups_share_a_parameter(spark):
     fits = jobs.fit(lines, "y ~ a + slope*x", {"a": 0, "slope": 1}, by="g", shared="slope")
     estimates = [row.estimate for row in fits.parameters.collect()]
     assert estimates == pytest.approx([0, 2, 1, 2, 2, 2], abs=1e-6)
+
+
+def test_complex_samples_give_complex_estimates(spark):
+    """Signal k is the tone exp(i k t), and every third sample is missing."""
+    samples = spark.sql(
+        "select id div 16 k, id % 16 + 1 row, 1 column, cos(id div 16 * (id % 16)) value,"
+        " sin(id div 16 * (id % 16)) imaginary from range(16, 48) where id % 3 > 0"
+    )
+    found = jobs.recover(samples, "entries", 16, "hankel", by="k")
+    assert [problem.hankel_rank for problem in found.problems.collect()] == [1, 1]
+    unseen = found.estimates.where("problem = 2 and row = 2").first()
+    assert complex(unseen.value, unseen.imaginary) == pytest.approx(np.exp(2j))

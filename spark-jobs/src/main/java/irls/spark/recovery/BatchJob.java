@@ -16,6 +16,7 @@ import irls.spark.io.rows.SparkRows;
 import irls.spark.session.Cluster;
 import irls.spark.session.Placement;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -56,8 +57,13 @@ public record BatchJob(
   /** The bytes of an entry of an estimate that is held in memory. */
   private static final double ENTRY_BYTES = 24;
 
-  /** The tables {@code estimates} and {@code problems}. */
-  public record Solved(Scan estimates, Scan problems) {}
+  /**
+   * The tables {@code estimates} and {@code problems}.
+   *
+   * @param operator on Spark, what a lost part of them is computed from again
+   */
+  public record Solved(
+      Scan estimates, Scan problems, Optional<Broadcast<Boxed<Measuring>>> operator) {}
 
   /** Gathers the numbers of one problem. */
   private record Gathered(DoubleStream.Builder numbers) implements Grouping.Gatherer {
@@ -77,6 +83,7 @@ public record BatchJob(
       Solved solved = solve(cluster, cache::keep, output.summary());
       output.write("problems", solved.problems);
       output.write("estimates", solved.estimates);
+      solved.operator.ifPresent(Broadcast::destroy);
       messages.ended("save");
     }
   }
@@ -101,6 +108,12 @@ public record BatchJob(
         && !Placement.fits(ENTRY_BYTES * (double) total * (double) measuring.shape().size())) {
       groups = held.onSpark(cluster.session());
     }
+    Optional<Broadcast<Boxed<Measuring>>> sent =
+        groups instanceof SparkRows rows
+            ? Optional.of(
+                JavaSparkContext.fromSparkContext(rows.spark().sparkContext())
+                    .broadcast(new Boxed<>(measuring)))
+            : Optional.empty();
     long start = System.nanoTime();
     LongAccumulator done = groups.counter();
     LongConsumer bar = progress.apply(total);
@@ -113,7 +126,7 @@ public record BatchJob(
           timer.scheduleWithFixedDelay(
               () -> bar.accept(Math.min(done.sum(), total - 1)), 1, 1, TimeUnit.SECONDS);
       outcomes =
-          outcomes(groups, key.dataType(), done)
+          outcomes(groups, key.dataType(), operator(sent), method, batch.complex(), done)
               .either(Pieces::held, frame -> SparkRows.of(keep.apply(frame)));
       tally = outcomes.fold(BatchTally::of, BatchTally::plus);
     } finally {
@@ -135,19 +148,16 @@ public record BatchJob(
             ordered,
             measuring.shape().columns(),
             tally.complex || (batch.complex() && !measuring.real())),
-        ProblemRow.problems(ordered, tally.orders));
+        ProblemRow.problems(ordered, tally.orders),
+        sent);
   }
 
-  private Scan outcomes(Scan groups, DataType problem, LongAccumulator done) {
-    Measuring own = measuring;
-    Blocks.Step<Row, Measuring> operator = any -> own;
-    if (groups instanceof SparkRows rows) {
-      Broadcast<Boxed<Measuring>> sent =
-          JavaSparkContext.fromSparkContext(rows.spark().sparkContext())
-              .broadcast(new Boxed<>(own));
-      operator = any -> sent.value().value();
+  private Blocks.Step<Row, Measuring> operator(Optional<Broadcast<Boxed<Measuring>>> sent) {
+    if (sent.isEmpty()) {
+      return group -> measuring;
     }
-    return outcomes(groups, problem, operator, method, batch.complex(), done);
+    Broadcast<Boxed<Measuring>> shared = sent.get();
+    return group -> shared.value().value();
   }
 
   /** Is static, so that a task takes nothing of the job along. */

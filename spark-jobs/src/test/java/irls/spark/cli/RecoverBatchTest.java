@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
+import irls.spark.Fixtures;
 import irls.spark.io.matrixmarket.MatrixFiles;
 import irls.spark.io.result.Folder;
-import irls.spark.ml.SignalRecovery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -15,9 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Problem k has the one non-zero entry k, at the row 3 k. */
@@ -113,19 +112,13 @@ class RecoverBatchTest extends CommandTest {
   }
 
   @Test
-  void aDataFrameOfComplexSamplesGivesComplexEstimates() {
-    Dataset<Row> samples =
-        spark.sql(
-            "select concat('tone ', id div 16) name, id % 16 + 1 row, 1 column,"
-                + " cos(id div 16 * (id % 16)) value, sin(id div 16 * (id % 16)) imaginary"
-                + " from range(16, 48) where id % 3 > 0");
-    SignalRecovery.Result found =
-        SignalRecovery.of("entries", 16, 1).structure("hankel").recover(samples, "name");
-
-    assertThat(found.problems().select("problem", "hankel_rank").collectAsList())
-        .containsExactly(RowFactory.create("tone 1", 1), RowFactory.create("tone 2", 1));
-    Row unseen = found.estimates().where("problem = 'tone 2' and row = 2").first();
-    assertThat(new double[] {unseen.getDouble(3), unseen.getDouble(4)})
-        .containsExactly(new double[] {Math.cos(2), Math.sin(2)}, within(1e-7));
+  @Tag("long")
+  void onSparkItLeavesNothingBroadcast() {
+    String table =
+        IntStream.range(0, 12)
+            .mapToObj(l -> measurement(1, l) + "," + measurement(2, l) + "\n")
+            .collect(Collectors.joining());
+    assertPlanted(recover(file(table), "--master", "local[2]"), 2);
+    assertThat(Fixtures.ourBroadcasts()).isZero();
   }
 }
