@@ -19,7 +19,7 @@ public record Tones(int samples, int tones, int seen) {
     Require.between("the number of measurements", seen, 1, samples);
   }
 
-  /** Returns the problem {@linkplain ComplexMeasurements#embed embedded}. */
+  /** Returns the problem {@linkplain irls.core.operator.ComplexMeasurements#embed embedded}. */
   public PlantedMatrix draw(Corruption corruption, long seed) {
     UniformRandomProvider random = Draws.of(seed, 1).uniform();
     double[] real = new double[samples];

@@ -54,7 +54,10 @@ public interface Structure {
     return new MappedStructure(this, map, adjoint);
   }
 
-  /** Returns this structure for {@linkplain ComplexMatrix#interleaved interleaved} matrices. */
+  /**
+   * Returns this structure for {@linkplain irls.core.operator.ComplexMatrix#interleaved
+   * interleaved} matrices.
+   */
   default Structure complex() {
     throw new BadInputException("for complex data, your structure must implement complex()");
   }

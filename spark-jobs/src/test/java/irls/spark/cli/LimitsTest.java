@@ -172,7 +172,7 @@ class LimitsTest extends CommandTest {
   @Test
   void theSizeOfASparseProblem() {
     String study =
-        "trials: 1\nproblem: {kind: fourier, rows: 4096, columns: %d, sparsity: 1, measurements: 9}\nsolvers: [girls]\n";
+        "trials: 1\nproblem: {kind: fourier, rows: 4096, columns: %d, sparsity: 1, measurements: 20}\nsolvers: [nuclear-norm]\n";
     holds(4096, columns -> irls("sweep", file(study.formatted(columns)), "--dry-run"), "2^24");
   }
 }
