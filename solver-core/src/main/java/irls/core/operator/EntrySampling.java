@@ -42,6 +42,18 @@ public final class EntrySampling implements MeasurementOperator, Serializable {
     return new EntrySampling(entries);
   }
 
+  /** Returns the operator that measures some entries of a matrix, which are counted row by row. */
+  public static EntrySampling at(int rows, int columns, IntStream places) {
+    int[] all = places.toArray();
+    return at(
+        Entries.of(
+            rows,
+            columns,
+            Arrays.stream(all).map(at -> at / columns).toArray(),
+            Arrays.stream(all).map(at -> at % columns).toArray(),
+            new double[all.length]));
+  }
+
   /** Returns these positions with the given values. */
   public Entries entries(double[] values) {
     return positions.withValues(values);

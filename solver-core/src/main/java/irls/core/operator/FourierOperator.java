@@ -87,14 +87,10 @@ public final class FourierOperator implements MeasurementOperator {
                     TreeMap::new,
                     Collectors.averagingDouble(
                         e -> complex[e / 2] + (e % 2 == 0 ? -1 : 1) * complex[size() + e / 2])));
-    Entries entries =
-        Entries.of(
-            rows(),
-            columns(),
-            coefficients.keySet().stream().mapToInt(at -> at / columns()).toArray(),
-            coefficients.keySet().stream().mapToInt(at -> at % columns()).toArray(),
-            coefficients.values().stream().mapToDouble(value -> value).toArray());
-    return new Measurements(real(EntrySampling.at(entries)), entries.values());
+    return new Measurements(
+        real(
+            EntrySampling.at(rows(), columns(), coefficients.keySet().stream().mapToInt(at -> at))),
+        coefficients.values().stream().mapToDouble(value -> value).toArray());
   }
 
   /** Returns the place of a multiple of a measurement's frequency, counted row by row. */
@@ -131,17 +127,11 @@ public final class FourierOperator implements MeasurementOperator {
   /** The square of the kernel is a constant plus a kernel of twice the frequency. */
   @Override
   public double[] columnNorms() {
-    Entries doubled =
-        Entries.of(
-            rows(),
-            columns(),
-            IntStream.range(0, size()).map(l -> position(l, 2) / columns()).toArray(),
-            IntStream.range(0, size()).map(l -> position(l, 2) % columns()).toArray(),
-            Vectors.map(new double[size()], zero -> 1));
+    EntrySampling doubled =
+        EntrySampling.at(rows(), columns(), IntStream.range(0, size()).map(l -> position(l, 2)));
     Matrix waves =
-        new FourierOperator(
-                EntrySampling.at(doubled), (cosine * cosine - sine * sine) / 2, cosine * sine)
-            .adjoint(doubled.values());
+        new FourierOperator(doubled, (cosine * cosine - sine * sine) / 2, cosine * sine)
+            .adjoint(Vectors.map(new double[size()], zero -> 1));
     double entries = waves.data().length;
     double constant = (cosine * cosine + sine * sine) / 2 * size() / entries;
     // Rounding must not turn a column of zeros into a very short one.

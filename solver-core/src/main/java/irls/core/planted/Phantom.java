@@ -1,6 +1,5 @@
 package irls.core.planted;
 
-import irls.core.completion.Entries;
 import irls.core.linalg.Matrix;
 import irls.core.operator.EntrySampling;
 import irls.core.operator.FourierOperator;
@@ -70,12 +69,6 @@ public record Phantom(int size, int lines) {
                 + Math.floorMod((int) Math.rint(t * across / longer), size));
       }
     }
-    return EntrySampling.at(
-        Entries.of(
-            size,
-            size,
-            seen.stream().map(at -> at / size).toArray(),
-            seen.stream().map(at -> at % size).toArray(),
-            new double[seen.cardinality()]));
+    return EntrySampling.at(size, size, seen.stream());
   }
 }

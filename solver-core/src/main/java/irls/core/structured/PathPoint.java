@@ -135,18 +135,19 @@ record PathPoint(
 
   /** Lowers mu with all but the given orders held to 0. The limit is their least-squares fit. */
   PathPoint refit(int[] orders, double fall) {
-    return with(terms, fall * misfitWeight)
-        .reweight(term -> term.weightBeyond(orders[terms.indexOf(term)]), CLOSE, 0);
+    return with(terms, fall * misfitWeight).reweight(beyond(orders), CLOSE, 0);
   }
 
   /** Returns whether other matrices with these orders have the same measurements. */
   boolean isUndetermined(int[] orders) {
-    return system(
-            term -> term.weightBeyond(orders[terms.indexOf(term)]), firstMisfitWeight(problem))
-        .isSingular();
+    return system(beyond(orders), firstMisfitWeight(problem)).isSingular();
   }
 
-  /** Returns the same for a structure that holds only roughly. */
+  private Function<Term, UnaryOperator<Matrix>> beyond(int[] orders) {
+    return term -> term.weightBeyond(orders[terms.indexOf(term)]);
+  }
+
+  /** Returns {@link #isUndetermined(int[])} for a structure that holds only roughly. */
   boolean isUndetermined() {
     return system(Term::weight, firstMisfitWeight(problem)).isSingular();
   }

@@ -64,11 +64,7 @@ final class GirlsSettings {
       List<StructureKind> kinds =
           stated.isEmpty() ? List.of(StructureKind.usual(x.rows(), x.columns())) : stated;
       Girls girls = girls(kinds, settings, seed);
-      List<String> names =
-          Stream.concat(
-                  kinds.stream().map(StructureKind::orderLabel),
-                  Stream.of(Key.RESIDUAL_ORDER.label()))
-              .toList();
+      List<String> names = StructureKind.orderLabels(kinds);
       return problem.operator() instanceof Embedding embedding
           ? girls
               .recover(embedding.problem(problem.values()), listener.after(Estimate::ofComplex))

@@ -1,6 +1,5 @@
 package irls.spark.catalog;
 
-import irls.core.linalg.Matrix;
 import irls.core.structured.Structure;
 import irls.core.structured.Structures;
 import irls.spark.settings.Key;
@@ -64,7 +63,10 @@ public enum StructureKind {
     return order.label();
   }
 
-  public double[] magnitudes(Matrix x) {
-    return structure.of(x).magnitudes();
+  /** Returns the names of the orders that GIRLS finds with these structures, and with outliers. */
+  public static List<String> orderLabels(List<StructureKind> kinds) {
+    return Stream.concat(
+            kinds.stream().map(StructureKind::orderLabel), Stream.of(Key.RESIDUAL_ORDER.label()))
+        .toList();
   }
 }

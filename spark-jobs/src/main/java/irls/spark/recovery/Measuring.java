@@ -1,6 +1,5 @@
 package irls.spark.recovery;
 
-import irls.core.completion.Entries;
 import irls.core.linalg.Draws;
 import irls.core.linalg.Matrix;
 import irls.core.operator.ComplexOperator;
@@ -66,22 +65,10 @@ public record Measuring(
       return Optional.empty();
     }
     MeasurementOperator sampling =
-        sampling(
-            new Shape(a.rows(), a.columns()),
-            Arrays.stream(taken).mapToInt(at -> (int) at - 1).toArray());
+        EntrySampling.at(a.rows(), a.columns(), Arrays.stream(taken).mapToInt(at -> (int) at - 1));
     // Any other A differs from that sampling on a random matrix.
     Matrix probe = Draws.of(0, 0).gaussian(a.rows(), a.columns());
     return Optional.of(sampling).filter(same -> Arrays.equals(a.apply(probe), same.apply(probe)));
-  }
-
-  private static EntrySampling sampling(Shape shape, int[] places) {
-    return EntrySampling.at(
-        Entries.of(
-            shape.rows(),
-            shape.columns(),
-            Arrays.stream(places).map(at -> at / shape.columns()).toArray(),
-            Arrays.stream(places).map(at -> at % shape.columns()).toArray(),
-            new double[places.length]));
   }
 
   /** Returns the shape of X or, for a matrix, a column with a place for each of its rows. */
@@ -148,10 +135,11 @@ public record Measuring(
           ? matrix
           : matrix.stream().map(part -> part.select(places)).toList();
     }
+    EntrySampling seen = EntrySampling.at(shape.rows(), shape.columns(), Arrays.stream(places));
     if (!fourier) {
-      return List.of(sampling(shape, places));
+      return List.of(seen);
     }
-    ComplexOperator transform = FourierOperator.complex(sampling(shape, places));
+    ComplexOperator transform = FourierOperator.complex(seen);
     return List.of(transform.real(), transform.imaginary());
   }
 }

@@ -4,14 +4,12 @@ import irls.core.linalg.Matrix;
 import irls.spark.catalog.StructureKind;
 import irls.spark.io.Frames;
 import irls.spark.io.rows.Scan;
-import irls.spark.settings.Key;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
@@ -23,11 +21,7 @@ import org.apache.spark.sql.types.StructType;
  * The outcome of one problem of a batch, as a row from which both tables of the result are made.
  */
 final class ProblemRow {
-  static final List<String> ORDERS =
-      Stream.concat(
-              Stream.of(StructureKind.values()).map(StructureKind::orderLabel),
-              Stream.of(Key.RESIDUAL_ORDER.label()))
-          .toList();
+  static final List<String> ORDERS = StructureKind.orderLabels(List.of(StructureKind.values()));
 
   static final int VERDICT = 2;
   static final int HELD_OUT_ERROR = 4;

@@ -2,12 +2,14 @@ package irls.spark.recovery;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import irls.core.linalg.Matrix;
+import irls.core.linalg.Vectors;
 import irls.core.solve.Iteration;
 import irls.core.solve.Result;
 import irls.core.solve.StopReason;
 import irls.spark.catalog.Estimate;
 import irls.spark.io.Messages;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -62,15 +64,10 @@ public record Recovered(
         .put("fit_seconds", last().seconds());
   }
 
-  /** Returns the size of each entry if X is complex, and otherwise X. */
-  Matrix sizes() {
-    return imaginary
-        .map(
-            part ->
-                Matrix.of(
-                    real.rows(),
-                    real.columns(),
-                    (i, j) -> Math.hypot(real.get(i, j), part.get(i, j))))
-        .orElse(real);
+  /** Returns the magnitude of each entry of X. */
+  double[] sizes() {
+    double[] sizes = Vectors.map(real.data(), Math::abs);
+    imaginary.ifPresent(part -> Arrays.setAll(sizes, at -> Math.hypot(sizes[at], part.data()[at])));
+    return sizes;
   }
 }

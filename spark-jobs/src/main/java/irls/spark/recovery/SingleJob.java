@@ -165,9 +165,7 @@ public record SingleJob(ProblemFiles.Single problem, RecoveryMethod method, Outp
     if (magnitudes.isEmpty()) {
       StructureKind kind = estimate.factored() ? StructureKind.RANK : StructureKind.ENTRIES;
       addSorted(
-          estimate.factored()
-              ? estimate.matrix().svd().values()
-              : kind.magnitudes(recovered.sizes()),
+          estimate.factored() ? estimate.matrix().svd().values() : recovered.sizes(),
           magnitudes.putObject(kind.orderLabel()));
     }
   }
