@@ -8,6 +8,9 @@ import org.apache.commons.math3.util.KthSelector;
 
 /** Arithmetic on arrays as vectors. Only {@link #add} modifies an argument. */
 public final class Vectors {
+  /** The median magnitude of a standard Gaussian number. */
+  public static final double NORMAL_MEDIAN = 0.6745;
+
   private Vectors() {}
 
   public static double dot(double[] x, double[] y) {

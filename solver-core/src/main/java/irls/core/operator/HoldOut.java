@@ -21,9 +21,6 @@ public record HoldOut(double[] values, int[] kept, int[] heldOut, boolean robust
   private static final int ENOUGH = 100;
   private static final int MOST_REPEATS = 5;
 
-  /** The median size of a standard Gaussian number. */
-  private static final double MEDIAN_GAUSSIAN = 0.6745;
-
   /**
    * A measurement of more than this many times the root mean square is always kept. Like the mean
    * of an image, it may be one that no structure can predict.
@@ -64,7 +61,7 @@ public record HoldOut(double[] values, int[] kept, int[] heldOut, boolean robust
       return Vectors.relative(Vectors.rootMeanSquare(some), Vectors.rootMeanSquare(values));
     }
     // Outliers would inflate the size of the measurements too, so that of the fit stands in.
-    double noise = Vectors.largestAfter(some, some.length / 2) / MEDIAN_GAUSSIAN;
+    double noise = Vectors.largestAfter(some, some.length / 2) / Vectors.NORMAL_MEDIAN;
     return Vectors.relative(
         noise, Math.hypot(noise, Vectors.rootMeanSquare(Vectors.plus(values, -1, residual))));
   }

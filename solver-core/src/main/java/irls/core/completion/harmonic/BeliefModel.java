@@ -1,6 +1,7 @@
 package irls.core.completion.harmonic;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.linalg.Vectors;
 import java.io.Serializable;
 
 /**
@@ -68,7 +69,7 @@ record BeliefModel(
   BeliefModel after(BeliefPass.Totals totals, BlockMatrix matrix) {
     double entries = (double) matrix.values().count();
     double expected = entries / totals.precisions();
-    double usual = totals.surprises().median() / Math.pow(Magnitudes.NORMAL_MEDIAN, 2);
+    double usual = totals.surprises().median() / Math.pow(Vectors.NORMAL_MEDIAN, 2);
     // Noise with heavy tails is larger than its median says, and would be taken for more factors.
     double ratio = isRobust ? usual : Math.max(usual, totals.surprise() / entries);
     double least =

@@ -86,6 +86,6 @@ final class HeldOutErrors {
   }
 
   private static double robustDeviation(double[] errors) {
-    return Vectors.largestAfter(errors, errors.length / 2) / Magnitudes.NORMAL_MEDIAN;
+    return Vectors.largestAfter(errors, errors.length / 2) / Vectors.NORMAL_MEDIAN;
   }
 }

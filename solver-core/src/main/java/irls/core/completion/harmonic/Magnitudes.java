@@ -1,5 +1,6 @@
 package irls.core.completion.harmonic;
 
+import irls.core.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -10,9 +11,6 @@ import java.util.Arrays;
 record Magnitudes(long[] counts) implements Serializable {
   private static final int SHIFT = 20;
   private static final int BINS = 1 << (31 - SHIFT);
-
-  /** The median of |x| for a standard normal x. */
-  static final double NORMAL_MEDIAN = 0.6745;
 
   static final Magnitudes NONE = new Magnitudes(new long[0]);
 
@@ -49,7 +47,7 @@ record Magnitudes(long[] counts) implements Serializable {
 
   /** Returns the standard deviation that normal values with this median magnitude would have. */
   double robustDeviation() {
-    return median() / NORMAL_MEDIAN;
+    return median() / Vectors.NORMAL_MEDIAN;
   }
 
   double median() {
