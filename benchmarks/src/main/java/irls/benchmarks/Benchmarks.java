@@ -29,6 +29,7 @@ public final class Benchmarks implements Callable<Integer> {
     COMPLETE,
     COMPLETE_LARGE,
     SUBMITTED,
+    SUBMITTED_TUNED,
     RELEASE,
     IMPUTE,
     GROWTH,
@@ -146,6 +147,7 @@ public final class Benchmarks implements Callable<Integer> {
         case COMPLETE -> commands.complete();
         case COMPLETE_LARGE -> commands.completeLarge();
         case SUBMITTED -> commands.submitted();
+        case SUBMITTED_TUNED -> ratings.submittedToTunedRmse();
         case RELEASE -> release.ifPresentOrElse(commands::againstRelease, () -> skip("--release"));
         case IMPUTE -> commands.impute();
         case GROWTH -> Growth.compare();

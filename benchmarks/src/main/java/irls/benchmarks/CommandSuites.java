@@ -63,18 +63,7 @@ record CommandSuites(Race race, Function<Data, Als> alsFor) {
     Als als = alsFor.apply(data);
     race.wholeCommands(
         PEERS.stream().map(setting -> als.submitted(data, setting)).toList(),
-        List.of(
-            new Contender(
-                "complete --engine spark",
-                Processes.submit(
-                    List.of(),
-                    "complete",
-                    data.train(),
-                    "--engine",
-                    "spark",
-                    "--overwrite",
-                    "--output",
-                    Processes.SCRATCH.resolve("complete")))));
+        List.of(Ours.submitted(data, "complete --engine spark")));
   }
 
   /**

@@ -4,6 +4,7 @@ import irls.benchmarks.Race.Contender;
 import irls.spark.ml.MatrixCompletion;
 import irls.spark.ml.MatrixCompletionModel;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Dataset;
@@ -31,6 +32,25 @@ final class Ours {
   static Contender complete(Data data, String name, Object... options) {
     return new Contender(
         name, Processes.irls(ArrayUtils.insert(0, options, "complete", data.train())));
+  }
+
+  /** Returns {@code complete} on the Spark engine, under {@code spark-submit}. */
+  static Contender submitted(Data data, String name, Object... options) {
+    Path output = Processes.SCRATCH.resolve("complete");
+    return new Contender(
+        name,
+        Processes.submit(
+            List.of(),
+            ArrayUtils.insert(
+                0,
+                options,
+                "complete",
+                data.train(),
+                "--engine",
+                "spark",
+                "--overwrite",
+                "--output",
+                output)));
   }
 
   /** Runs {@code complete} with the test set, and returns the RMSE. */

@@ -72,6 +72,19 @@ record RatingSuites(Race race, Function<Data, Als> alsFor, AlsSetting start) {
     }
   }
 
+  /** Runs the race of {@link #toTunedRmse} from Parquet, with two executor processes. */
+  void submittedToTunedRmse() {
+    Data text = tenMillion();
+    Als als = alsFor.apply(text);
+    AlsSearch.Tried tried = als.tune(text, start);
+    int sweeps = Ours.sweepsFor(text, tried.goal(), USUAL.rank());
+    Figures.print("  to a test RMSE of %.4f", tried.goal());
+    Data data = text.asParquet();
+    race.wholeCommands(
+        als.submitted(data, tried.quickest()),
+        Ours.submitted(data, "complete, " + sweeps + " sweeps", "--max-iterations", sweeps));
+  }
+
   void onThreads(Optional<Path> original, String... peers) {
     Data data = original.map(Data::splitOf).orElseGet(RatingSuites::tenMillion);
     Stream.of(peers).forEach(peer -> onThreads(peer, data));
