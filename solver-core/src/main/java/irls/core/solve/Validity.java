@@ -75,10 +75,16 @@ public record Validity(Kind kind, double residual, double heldOutError) {
   /**
    * Estimates the noise level, including whatever else the structure cannot explain. If the degrees
    * of freedom are a share f of the measurements, the residual is the noise times sqrt(1 - f), and
-   * the held-out error is the noise over sqrt(1 - f). So the noise is their geometric mean.
+   * the held-out error is the noise over sqrt(1 - f). So the noise is their geometric mean. Of an
+   * estimate that {@link #interpolates}, only the held-out error is known, which is an upper bound.
    */
   public double noise() {
-    return Math.sqrt(residual * heldOutError);
+    return interpolates() ? heldOutError : Math.sqrt(residual * heldOutError);
+  }
+
+  /** Returns whether the fit has so many degrees of freedom that it reproduces any noise too. */
+  public boolean interpolates() {
+    return residual < (1 - MAX_FREEDOM_SHARE) * heldOutError;
   }
 
   /**

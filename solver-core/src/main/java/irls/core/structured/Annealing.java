@@ -9,11 +9,14 @@ import irls.core.solve.Result;
 import irls.core.solve.Run;
 import irls.core.solve.Validity;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One run of {@link Girls}. It follows ever slower paths of falling smoothing (eps), and returns
@@ -41,6 +44,16 @@ final class Annealing {
    */
   private static final double ROUNDING = 1e-5;
 
+  /**
+   * No slower path is tried once the medium one has this many degrees of freedom per measurement at
+   * {@code MIN_DEPTH}, unless the quick one had {@code PACE_EFFECT} times as many there.
+   * Photographs gave 1.7 to 2.1, and an effect of 1.1. Cartoons and tones that only the slow path
+   * recovered gave less than 1.2, or an effect above 1.27.
+   */
+  private static final double OUT_OF_REACH = 1.4;
+
+  private static final double PACE_EFFECT = 1.2;
+
   private final ScaledProblem problem;
   private final Controls controls;
   private final PathLog log;
@@ -59,6 +72,9 @@ final class Annealing {
 
   private Optional<HeldOutPath> heldOutPath = Optional.empty();
 
+  /** The degrees of freedom per measurement of each path that came down to {@code MIN_DEPTH}. */
+  private final Map<Schedule, Double> freedomAtDepth = new HashMap<>();
+
   Annealing(ScaledProblem problem, Controls controls, Listener<Matrix> listener) {
     this.problem = problem;
     this.controls = controls;
@@ -68,21 +84,32 @@ final class Annealing {
   }
 
   Result<Recovery<Matrix>> recover() {
-    boolean several = problem.penalties().size() > 1 || problem.onResidual().isPresent();
     return log.of(
         () ->
             exactFit(Schedule.QUICK)
                 .or(() -> exactFit(Schedule.MEDIUM))
                 .or(this::simplestFit)
-                .or(() -> exactFit(Schedule.SLOW))
-                .or(() -> several ? furtherFit() : Optional.empty())
+                .or(() -> isOutOfReach() ? Optional.empty() : slowFit())
                 .or(this::simplestFit)
                 .or(() -> ambiguous.map(this::undetermined))
                 .orElseGet(this::bestPrediction));
   }
 
-  private Optional<Result<Recovery<Matrix>>> furtherFit() {
-    return Schedule.FURTHER.stream().map(this::exactFit).flatMap(Optional::stream).findFirst();
+  /** Returns whether far too many pieces are large for an exact fit, at whatever pace. */
+  private boolean isOutOfReach() {
+    double medium = freedomAtDepth.getOrDefault(Schedule.MEDIUM, 0.0);
+    return medium > OUT_OF_REACH
+        && freedomAtDepth.getOrDefault(Schedule.QUICK, Double.POSITIVE_INFINITY)
+            < PACE_EFFECT * medium;
+  }
+
+  private Optional<Result<Recovery<Matrix>>> slowFit() {
+    boolean several = problem.penalties().size() > 1 || problem.onResidual().isPresent();
+    return Stream.concat(
+            Stream.of(Schedule.SLOW), several ? Schedule.FURTHER.stream() : Stream.empty())
+        .map(this::exactFit)
+        .flatMap(Optional::stream)
+        .findFirst();
   }
 
   /** Follows a path until it fits exactly, or has too many degrees of freedom for that to count. */
@@ -102,6 +129,9 @@ final class Annealing {
           Arrays.equals(counts, choice.orders()) ? choice.freedom() : point.freedom(counts);
       if (Validity.isOverdetermined(freedom, problem.values().length)) {
         last = Math.min(last, PATIENCE * point.smoothing());
+      }
+      if (point.smoothing() <= MIN_DEPTH) {
+        freedomAtDepth.putIfAbsent(schedule, freedom / problem.values().length);
       }
       if (choice.descriptionLength(total) < shortest) {
         shortest = choice.descriptionLength(total);
@@ -146,9 +176,12 @@ final class Annealing {
                 (from, orders) -> log.record(log.record(from.refit(orders, 1)).refit(orders, 1)));
     simplest = Optional.empty();
     int[] orders = choice.orders();
-    double error =
-        split.error(log.leastSquares(choice.point().in(problem.without(split)), orders).residual());
-    if (error > heldOutPath().error() * (1 + 2 / Math.sqrt(split.heldOut().length))) {
+    double[] residual =
+        log.leastSquares(choice.point().in(problem.without(split)), orders).residual();
+    double error = split.error(residual);
+    // The largest measurements are never held out, so only the misfit shows if they are missed.
+    if (Math.max(error, split.misfit(residual))
+        > heldOutPath().error() * (1 + 2 / Math.sqrt(split.heldOut().length))) {
       return Optional.empty();
     }
     PathPoint fit = log.leastSquares(choice.point(), orders);
@@ -190,10 +223,10 @@ final class Annealing {
     double baseline =
         pooled(fresh.isEmpty() ? List.of(split) : fresh, test -> test.error(problem.values()));
     PathPoint point = path.extendedTo(problem, log);
+    // A rough structure penalises every piece, so its order for this test is 0.
+    boolean undetermined = point.isUndetermined(new int[point.terms().size()]);
     return answer(
-        point,
-        point.orders(),
-        misfit -> Validity.of(misfit, error, baseline).unless(point.isUndetermined()));
+        point, point.orders(), misfit -> Validity.of(misfit, error, baseline).unless(undetermined));
   }
 
   private static double pooled(List<HoldOut> tests, ToDoubleFunction<HoldOut> error) {

@@ -167,11 +167,6 @@ record PathPoint(
     return term -> term.weightBeyond(orders[terms.indexOf(term)]);
   }
 
-  /** Returns {@link #isUndetermined(int[])} for a structure that holds only roughly. */
-  boolean isUndetermined() {
-    return system(Term::weight, firstMisfitWeight(problem)).isSingular();
-  }
-
   /** Returns this point as the start of a fit that has other measurements held out. */
   PathPoint in(ScaledProblem other) {
     return new PathPoint(other, x, solved, residual, terms, misfitWeight, passes);

@@ -46,6 +46,7 @@ class GirlsTest {
   private static final Girls UNTOLD =
       Girls.of(Penalty.of(Structures.RANK), Penalty.of(Structures.ROWS));
   private static final Girls SPARSE = Girls.of(Penalty.of(Structures.ENTRIES));
+  private static final Girls FLAT = Girls.of(Penalty.of(Structures.GRADIENT));
 
   private static double error(Girls solver, PlantedMatrix planted) {
     return planted.relativeError(LowRankMatrix.of(solver.solve(planted.measurements()).estimate()));
@@ -177,6 +178,40 @@ class GirlsTest {
     assertThat(result.stopReason()).isEqualTo(StopReason.NOT_RECOVERED);
   }
 
+  /** Returns radial lines of an image's transform, with 1% noise. */
+  private static Measurements noisyLines(Matrix image, int count) {
+    MeasurementOperator lines =
+        new Phantom(image.rows(), count).draw(Corruption.NONE, 0).measurements().operator();
+    double[] y = lines.apply(image);
+    double[] noise = Draws.of(2, 0).gaussian(1, y.length).data();
+    Vectors.add(y, 0.01 * Vectors.norm(y) / Vectors.norm(noise), noise);
+    return new Measurements(lines, y);
+  }
+
+  @Test
+  void aSmoothImageSkipsTheSlowPathAndItsNoiseIsNotUnderstated() {
+    Measurements seen =
+        noisyLines(
+            Matrix.of(64, 64, (i, j) -> Math.exp(-Math.pow(Math.hypot(i - 20, j - 25), 2) / 150)),
+            24);
+    Result<Recovery<Matrix>> result = FLAT.recover(seen, Listener.none());
+    assertThat(result.estimate().findings().validity().orElseThrow().noise()).isBetween(0.01, 0.02);
+    // The slow path alone takes 228 iterations to lower eps to a hundredth.
+    assertThat(result.iterations()).isLessThan(228);
+    assertThat(kind(recover(FLAT, seen.select(IntStream.range(1, seen.values().length).toArray()))))
+        .isEqualTo(Validity.Kind.UNDETERMINED);
+  }
+
+  /** The wave lies in a few large coefficients, and a flat image predicts the others as well. */
+  @Test
+  void measurementsThatAreNeverHeldOutMustBeFittedToo() {
+    Matrix image =
+        Matrix.of(48, 48, (i, j) -> Math.sin(i / 7.0) * Math.cos(j / 5.0) + (i + j > 48 ? 1 : 0));
+    Measurements seen = noisyLines(image, 16);
+    assertThat(FLAT.solve(seen).estimate().minus(image).norm())
+        .isLessThan(seen.operator().adjoint(seen.values()).minus(image).norm() / 2);
+  }
+
   @Test
   void anExactFitThatIsNotTheOnlyOneIsNotCalledExact() {
     Matrix rows = Draws.of(1, 0).gaussian(20, 100);
@@ -187,10 +222,10 @@ class GirlsTest {
 
     // Without frequency zero, nothing says how bright the image is.
     Measurements lines = new Phantom(24, 24).draw(Corruption.NONE, 0).measurements();
-    Girls flat = Girls.of(Penalty.of(Structures.GRADIENT));
-    assertThat(kind(recover(flat, lines))).isEqualTo(Validity.Kind.EXACT);
+
+    assertThat(kind(recover(FLAT, lines))).isEqualTo(Validity.Kind.EXACT);
     assertThat(
-            kind(recover(flat, lines.select(IntStream.range(1, lines.values().length).toArray()))))
+            kind(recover(FLAT, lines.select(IntStream.range(1, lines.values().length).toArray()))))
         .isEqualTo(Validity.Kind.UNDETERMINED);
   }
 

@@ -24,6 +24,12 @@ public record Judgement(Validity validity, double change, boolean hasOutliers) {
   private static final double OUTLIER_FACTOR = 12;
 
   /**
+   * Outliers are mentioned if they make up this share of the squared residual. Below it they do
+   * little harm. The heavy tail of a photograph's spectrum reached a tenth.
+   */
+  private static final double OUTLIER_SHARE = 0.25;
+
+  /**
    * Above this held-out error, the verdict suggests causes other than noise, since few instruments
    * are that noisy.
    */
@@ -34,9 +40,12 @@ public record Judgement(Validity validity, double change, boolean hasOutliers) {
   }
 
   Judgement given(double[] residual) {
-    double median = Vectors.largestAfter(residual, residual.length / 2);
+    double cut = OUTLIER_FACTOR * Vectors.largestAfter(residual, residual.length / 2);
+    double[] outliers = Vectors.map(residual, r -> Math.abs(r) > cut ? r : 0);
     return new Judgement(
-        validity, change, Vectors.largestAfter(residual, 0) > OUTLIER_FACTOR * median);
+        validity,
+        change,
+        Vectors.dot(outliers, outliers) > OUTLIER_SHARE * Vectors.dot(residual, residual));
   }
 
   public Validity.Kind kind() {
@@ -56,10 +65,12 @@ public record Judgement(Validity validity, double change, boolean hasOutliers) {
       case EXACT ->
           "The recovery is exact: the estimate fits the measurements, with clearly fewer degrees of freedom.";
       case APPROXIMATE ->
-          "The recovery is approximate: it predicts held-out measurements to within %s. About %s is noise, or detail that the structure does not describe.%s%s"
+          "The recovery is approximate: it predicts held-out measurements to within %s. %s is noise, or detail that the structure does not describe.%s%s"
               .formatted(
                   percent(validity.heldOutError()),
-                  percent(validity.noise()),
+                  validity.interpolates()
+                      ? "Up to that much"
+                      : "About " + percent(validity.noise()),
                   validity.heldOutError() > HIGH_ERROR
                       ? " If the measurements are more precise than that, they are too few, or a given order is too low."
                       : "",
