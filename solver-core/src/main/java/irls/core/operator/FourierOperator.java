@@ -4,6 +4,7 @@ import irls.core.completion.Entries;
 import irls.core.linalg.Cores;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -24,7 +25,12 @@ public final class FourierOperator implements MeasurementOperator {
   private final double cosine;
   private final double sine;
 
-  /** Spreads each coefficient over its four places in the transpose of T. */
+  /**
+   * The measurements by column, so that their places in the transpose of T are visited in order.
+   */
+  private final int[] order;
+
+  /** Spreads each coefficient, in that order, over its four places in the transpose of T. */
   private final SparseOperator spreading;
 
   private final DoubleDHT_1D alongRows;
@@ -36,6 +42,12 @@ public final class FourierOperator implements MeasurementOperator {
     this.sine = sine;
     this.alongRows = new DoubleDHT_1D(columns());
     this.alongColumns = new DoubleDHT_1D(rows());
+    this.order =
+        IntStream.range(0, size())
+            .boxed()
+            .sorted(Comparator.comparingInt(frequencies::column))
+            .mapToInt(l -> l)
+            .toArray();
     double unit = 0.5 / Math.sqrt((double) rows() * columns());
     int[] measurements = IntStream.range(0, 4 * size()).map(e -> e / 4).toArray();
     int[] positions = new int[4 * size()];
@@ -44,8 +56,8 @@ public final class FourierOperator implements MeasurementOperator {
       int down = e % 2 == 0 ? 1 : -1;
       int across = e % 4 < 2 ? 1 : -1;
       positions[e] =
-          Math.floorMod(across * frequencies.column(e / 4), columns()) * rows()
-              + Math.floorMod(down * frequencies.row(e / 4), rows());
+          Math.floorMod(across * frequencies.column(order[e / 4]), columns()) * rows()
+              + Math.floorMod(down * frequencies.row(order[e / 4]), rows());
       factors[e] = unit * (down == across ? down * sine : cosine);
     }
     this.spreading =
@@ -116,14 +128,16 @@ public final class FourierOperator implements MeasurementOperator {
   @Override
   public double[] apply(Matrix x) {
     Matrix t = transform(transform(x.copy(), alongRows).transpose(), alongColumns);
-    return spreading.adjoint(t.data()).data();
+    return Vectors.spread(spreading.adjoint(t.data()).data(), order, size());
   }
 
   @Override
   public Matrix adjoint(double[] z) {
     Matrix t =
         Matrix.wrap(
-            /* rows= */ columns(), /* columns= */ rows(), spreading.apply(Matrix.ofColumn(z)));
+            /* rows= */ columns(),
+            /* columns= */ rows(),
+            spreading.apply(Matrix.ofColumn(Vectors.select(z, order))));
     return transform(transform(t, alongColumns).transpose(), alongRows);
   }
 

@@ -45,14 +45,10 @@ final class Annealing {
   private static final double ROUNDING = 1e-5;
 
   /**
-   * No slower path is tried once the medium one has this many degrees of freedom per measurement at
-   * {@code MIN_DEPTH}, unless the quick one had {@code PACE_EFFECT} times as many there.
-   * Photographs gave 1.7 to 2.1, and an effect of 1.1. Cartoons and tones that only the slow path
-   * recovered gave less than 1.2, or an effect above 1.27.
+   * The degrees of freedom per measurement above which {@link #isOutOfReach} holds. Photographs
+   * gave 1.2 to 2, and images and tones that only the slow path recovered gave less than 1.
    */
-  private static final double OUT_OF_REACH = 1.4;
-
-  private static final double PACE_EFFECT = 1.2;
+  private static final double OUT_OF_REACH = 1.1;
 
   private final ScaledProblem problem;
   private final Controls controls;
@@ -95,12 +91,16 @@ final class Annealing {
                 .orElseGet(this::bestPrediction));
   }
 
-  /** Returns whether far too many pieces are large for an exact fit, at whatever pace. */
+  /**
+   * Returns whether the slow path would still have too many large pieces for an exact fit, even if
+   * it gained three times as much on the medium path as that did on the quick one. The margin is
+   * wider for few measurements, whose counts vary more.
+   */
   private boolean isOutOfReach() {
+    double quick = freedomAtDepth.getOrDefault(Schedule.QUICK, Double.POSITIVE_INFINITY);
     double medium = freedomAtDepth.getOrDefault(Schedule.MEDIUM, 0.0);
-    return medium > OUT_OF_REACH
-        && freedomAtDepth.getOrDefault(Schedule.QUICK, Double.POSITIVE_INFINITY)
-            < PACE_EFFECT * medium;
+    return medium * Math.pow(Math.min(1, medium / quick), 3)
+        > OUT_OF_REACH + 4 / Math.sqrt(problem.values().length);
   }
 
   private Optional<Result<Recovery<Matrix>>> slowFit() {

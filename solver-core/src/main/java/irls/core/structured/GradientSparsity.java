@@ -17,13 +17,14 @@ record GradientSparsity(int parts) implements Structure {
 
   @Override
   public Pieces of(Matrix x) {
-    return new Differences(x, magnitudes(x, parts, 1), parts);
+    return new Differences(x, Vectors.roots(squares(x, parts, 1)), parts);
   }
 
   /**
-   * Returns the length of each entry's differences from its next (1) or previous (-1) neighbours.
+   * Returns the sum of squares of each entry's differences from its next (1) or previous (-1)
+   * neighbours.
    */
-  private static double[] magnitudes(Matrix x, int parts, int direction) {
+  private static double[] squares(Matrix x, int parts, int direction) {
     double[] z = x.data();
     int width = x.columns();
     double[] squares = new double[z.length];
@@ -37,7 +38,13 @@ record GradientSparsity(int parts) implements Structure {
         squares[at + shift] += (z[at + parts] - z[at]) * (z[at + parts] - z[at]);
       }
     }
-    return Matrix.wrap(z.length / parts, parts, Vectors.roots(squares)).rowNorms();
+    double[] sums = new double[z.length / parts];
+    for (int part = 0; part < parts; part++) {
+      for (int entry = 0; entry < sums.length; entry++) {
+        sums[entry] += squares[entry * parts + part];
+      }
+    }
+    return sums;
   }
 
   @Override
@@ -59,9 +66,7 @@ record GradientSparsity(int parts) implements Structure {
      */
     @Override
     public UnaryOperator<Matrix> weighPooled(DoubleUnaryOperator weight) {
-      double[] backward = GradientSparsity.magnitudes(x, parts, -1);
-      double[] sum =
-          Vectors.plus(Vectors.times(magnitudes, magnitudes), 1, Vectors.times(backward, backward));
+      double[] sum = Vectors.plus(Vectors.times(magnitudes, magnitudes), 1, squares(x, parts, -1));
       double[] weights = ofNumbers(Vectors.roots(Vectors.times(0.5, sum)), weight);
       return laplacian(meansWithNext(weights, x.columns()), meansWithNext(weights, parts));
     }
@@ -108,14 +113,11 @@ record GradientSparsity(int parts) implements Structure {
     }
 
     private void addHorizontal(double[] weights, double[] z, int from, int to, double[] sum) {
-      for (int part = 0; part < parts; part++) {
-        double inflow = 0;
-        for (int at = from + part; at < to - parts; at += parts) {
-          double flow = weights[at] * (z[at] - z[at + parts]);
-          sum[at] += flow - inflow;
-          inflow = flow;
-        }
-        sum[to - parts + part] -= inflow;
+      for (int at = from; at < to - parts; at++) {
+        sum[at] += weights[at] * (z[at] - z[at + parts]);
+      }
+      for (int at = from; at < to - parts; at++) {
+        sum[at + parts] -= weights[at] * (z[at] - z[at + parts]);
       }
     }
   }

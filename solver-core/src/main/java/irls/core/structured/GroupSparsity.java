@@ -2,7 +2,6 @@ package irls.core.structured;
 
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
@@ -30,7 +29,7 @@ record GroupSparsity(Group group, int parts) implements Structure {
         squares[piece] += numbers[at] * numbers[at];
       }
     }
-    return new Groups(Vectors.roots(squares), run, numbers.length);
+    return new Groups(Vectors.roots(squares), run);
   }
 
   @Override
@@ -38,15 +37,15 @@ record GroupSparsity(Group group, int parts) implements Structure {
     return new GroupSparsity(group, 2);
   }
 
-  private record Groups(double[] magnitudes, int run, int numbers) implements Pieces {
+  private record Groups(double[] magnitudes, int run) implements Pieces {
     @Override
     public UnaryOperator<Matrix> weigh(DoubleUnaryOperator weight) {
-      double[] once = Vectors.repeated(Vectors.mapOnCores(magnitudes, weight), run);
-      double[] weights = Arrays.copyOf(once, numbers);
-      for (int at = once.length; at < numbers; at += once.length) {
-        System.arraycopy(once, 0, weights, at, once.length);
-      }
-      return z -> Matrix.wrap(z.rows(), z.columns(), Vectors.times(weights, z.data()));
+      double[] weights = Vectors.repeated(Vectors.mapOnCores(magnitudes, weight), run);
+      // The weights of columns cover one row, and all others the whole matrix.
+      return z ->
+          weights.length < z.data().length
+              ? z.scaleColumns(weights)
+              : Matrix.wrap(z.rows(), z.columns(), Vectors.times(weights, z.data()));
     }
   }
 }

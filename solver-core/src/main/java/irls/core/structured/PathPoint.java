@@ -133,12 +133,13 @@ record PathPoint(
 
   /** Lowers every smoothing at the schedule's pace, or faster where all of them have a gap. */
   PathPoint anneal(Schedule schedule) {
-    double gap = GAP * terms.stream().mapToDouble(Term::gap).max().orElseThrow();
     Function<Term, UnaryOperator<Matrix>> weight =
         schedule.isRough() ? Term::pooledWeight : Term::weight;
-    return gap < schedule.pace()
-        ? annealed(Math.max(gap, FASTEST_FALL)).reweight(weight, ACCURATE, 0)
-        : annealed(schedule.pace()).reweight(weight, schedule.inner(), schedule.momentum());
+    if (terms.stream().allMatch(term -> term.hasGap(schedule.pace() / GAP))) {
+      double fall = GAP * terms.stream().mapToDouble(Term::gap).max().orElseThrow();
+      return annealed(Math.max(fall, FASTEST_FALL)).reweight(weight, ACCURATE, 0);
+    }
+    return annealed(schedule.pace()).reweight(weight, schedule.inner(), schedule.momentum());
   }
 
   /**
@@ -160,7 +161,8 @@ record PathPoint(
 
   /** Returns whether other matrices with these orders have the same measurements. */
   boolean isUndetermined(int[] orders) {
-    return system(beyond(orders), firstMisfitWeight(problem)).isSingular();
+    // The null space is the same for any mu, and a tenth of the usual one takes fewer steps.
+    return system(beyond(orders), firstMisfitWeight(problem) / 10).isSingular();
   }
 
   private Function<Term, UnaryOperator<Matrix>> beyond(int[] orders) {

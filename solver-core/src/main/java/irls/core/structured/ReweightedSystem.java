@@ -31,11 +31,13 @@ record ReweightedSystem(
   private static final double VANISHED = 1e-4;
 
   /** An eigenvalue of the preconditioned system below this counts as 0. */
-  private static final double SINGULAR = 1e-9;
+  private static final double SINGULAR = 1e-10;
 
   /** Returns the change of x that solves the system with the right side mu A* R y. */
   ConjugateGradient.Solution step(Matrix x, double[] residual, ConjugateGradient inner) {
-    double[] jacobi = Vectors.reciprocals(fullDiagonal(), 0);
+    // The small pieces absorb part of any misfit. Eliminating them leaves mu / (1 + mu gain) as the
+    // weight with which the measurements hold a large one.
+    double[] jacobi = Vectors.reciprocals(fullDiagonal(mu / (1 + mu * problem.gain())), 0);
     return inner.solve(
         d -> product(d, problem.apply(d)),
         Vectors.times(-1, product(x.data(), Vectors.times(-1, residual))),
@@ -61,7 +63,7 @@ record ReweightedSystem(
     // Solving for y = 0 from a random start leaves only the start's component in the null
     // space.
     Matrix rest = draws.gaussian(free.rows(), free.columns());
-    double scale = Arrays.stream(fullDiagonal()).average().orElseThrow();
+    double scale = Arrays.stream(fullDiagonal(mu)).average().orElseThrow();
     for (int search = 0; search < SEARCHES && rest.dot(rest) > VANISHED; search++) {
       double[] measured = problem.apply(rest.data());
       if (Vectors.dot(rest.data(), freed.product(rest.data(), measured))
@@ -84,7 +86,7 @@ record ReweightedSystem(
     return sum;
   }
 
-  private double[] fullDiagonal() {
-    return Vectors.plus(diagonal, mu, problem.gramDiagonal());
+  private double[] fullDiagonal(double misfitWeight) {
+    return Vectors.plus(diagonal, misfitWeight, problem.gramDiagonal());
   }
 }

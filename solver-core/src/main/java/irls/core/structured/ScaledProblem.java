@@ -5,7 +5,6 @@ import irls.core.linalg.Vectors;
 import irls.core.operator.HoldOut;
 import irls.core.operator.MeasurementOperator;
 import irls.core.operator.Measurements;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -17,6 +16,7 @@ import java.util.function.UnaryOperator;
  *
  * @param scales multiply the unknowns, entry by entry, before the operator measures them
  * @param gramDiagonal that of A*A, with those scales
+ * @param gain the mean eigenvalue of A A*
  * @param unit the length of the given y
  * @param kept 1 for each value that is fitted, and 0 for each that is held out
  * @param parts the numbers in an entry or a measurement: 1 if it is real, and 2 if it is complex
@@ -26,6 +26,7 @@ record ScaledProblem(
     MeasurementOperator operator,
     double[] scales,
     double[] gramDiagonal,
+    double gain,
     double unit,
     double[] values,
     double[] kept,
@@ -46,10 +47,12 @@ record ScaledProblem(
     MeasurementOperator operator = given.operator();
     Matrix norms = Matrix.wrap(operator.rows(), operator.columns(), operator.columnNorms());
     double[] scales = scales(norms, penalties.stream().map(Penalty::structure).toList());
+    double[] lengths = Vectors.times(scales, norms.data());
     return new ScaledProblem(
         operator,
         scales,
-        Vectors.map(Vectors.times(scales, norms.data()), length -> length * length),
+        Vectors.times(lengths, lengths),
+        Vectors.dot(lengths, lengths) / given.values().length,
         unit,
         Vectors.times(1 / unit, given.values()),
         Vectors.map(given.values(), value -> 1),
@@ -80,16 +83,12 @@ record ScaledProblem(
     return Matrix.ofColumn(ofRows).timesTranspose(Matrix.ofColumn(ofColumns)).data();
   }
 
-  /** Returns the mean eigenvalue of A A*. */
-  double gain() {
-    return Arrays.stream(gramDiagonal).sum() / values.length;
-  }
-
   ScaledProblem withValues(double[] others) {
     return new ScaledProblem(
         operator,
         scales,
         gramDiagonal,
+        gain,
         unit,
         others,
         kept,
@@ -109,6 +108,7 @@ record ScaledProblem(
         operator,
         scales,
         gramDiagonal,
+        gain,
         unit,
         values,
         some,

@@ -119,10 +119,13 @@ record Term(
 
   /** Returns the number of large pieces, whatever order was given. */
   int count() {
-    double threshold = threshold();
+    return countAbove(threshold());
+  }
+
+  private int countAbove(double limit) {
     int count = 0;
     for (double magnitude : pieces.magnitudes()) {
-      count += magnitude > threshold ? 1 : 0;
+      count += magnitude > limit ? 1 : 0;
     }
     return count;
   }
@@ -140,8 +143,16 @@ record Term(
    * few stragglers are ignored, since thousands of true pieces have no gap until the smallest.
    */
   double gap() {
-    int count = count();
-    return Vectors.relative(largestBeyond(count + (int) (STRAGGLERS * count)), threshold());
+    return Vectors.relative(largestBeyond(countWithStragglers()), threshold());
+  }
+
+  /** Returns whether {@link #gap} is at most the given value, which needs no selection. */
+  boolean hasGap(double value) {
+    return countAbove(value * threshold()) <= countWithStragglers();
+  }
+
+  private int countWithStragglers() {
+    return (int) ((1 + STRAGGLERS) * count());
   }
 
   double largestBeyond(int order) {

@@ -189,15 +189,20 @@ class GirlsTest {
   }
 
   @Test
-  void aSmoothImageSkipsTheSlowPathAndItsNoiseIsNotUnderstated() {
+  void anImageWithoutFlatPartsSkipsTheSlowPath() {
+    Matrix image = Matrix.of(48, 48, (i, j) -> Math.sin(0.01 * i * j));
+    // That path alone takes 228 iterations to lower eps to a hundredth.
+    assertThat(FLAT.solve(noisyLines(image, 16)).iterations()).isLessThan(228);
+  }
+
+  @Test
+  void theNoiseOfASmoothImageIsNotUnderstated() {
     Measurements seen =
         noisyLines(
             Matrix.of(64, 64, (i, j) -> Math.exp(-Math.pow(Math.hypot(i - 20, j - 25), 2) / 150)),
             24);
-    Result<Recovery<Matrix>> result = FLAT.recover(seen, Listener.none());
-    assertThat(result.estimate().findings().validity().orElseThrow().noise()).isBetween(0.01, 0.02);
-    // The slow path alone takes 228 iterations to lower eps to a hundredth.
-    assertThat(result.iterations()).isLessThan(228);
+    assertThat(recover(FLAT, seen).findings().validity().orElseThrow().noise())
+        .isBetween(0.01, 0.02);
     assertThat(kind(recover(FLAT, seen.select(IntStream.range(1, seen.values().length).toArray()))))
         .isEqualTo(Validity.Kind.UNDETERMINED);
   }

@@ -1,5 +1,6 @@
 package irls.spark.io;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import irls.core.solve.Require;
 import java.util.Locale;
 import java.util.Set;
@@ -91,7 +92,8 @@ public final class Numbers {
    */
   public static double parse(String text, NumberStyle style) {
     if (style.decimalMark() == '.' && (isDigitsAndPoint(text) || isScientific(text))) {
-      return withinLimit(Double.parseDouble(text), text);
+      // Jackson's parser rounds as the JDK's does, and is several times quicker on 17 digits.
+      return withinLimit(NumberInput.parseDouble(text, /* useFastParser= */ true), text);
     }
     if (isMissing(text)) {
       return Double.NaN;
@@ -126,8 +128,8 @@ public final class Numbers {
     return e > 0
         && text.length() - digits <= 3
         && isDigitsAndPoint(text.substring(0, e))
-        && StringUtils.containsOnly(text.substring(digits), "0123456789")
-        && digits < text.length();
+        && StringUtils.isNumeric(text.substring(digits))
+        && StringUtils.isAsciiPrintable(text);
   }
 
   /** A fast path that recognises a number like -12.5 without a regular expression. */
