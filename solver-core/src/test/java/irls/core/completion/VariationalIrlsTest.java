@@ -304,4 +304,43 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
                 VariationalIrls.ofRank(32).solve(planted.entries()).estimate().toMatrix()))
         .isLessThan(0.4);
   }
+
+  @Test
+  void aWarmFitOfFewEntriesIsAsGoodAsAColdOne() {
+    LowRankModel model = LowRankModel.of(600, 400, 3).withCondition(1);
+    PlantedMatrix planted =
+        PlantedMatrix.uniform(model, model.measurements(2), new Corruption(0.3, 0), 1);
+    Belief blank = new Belief(new double[1], 0, new double[] {0.1}, 0.1);
+    double variance = Math.pow(Vectors.rootMeanSquare(planted.entries().values()), 2);
+    EarlierPosterior useless =
+        new EarlierPosterior(
+            new Predictor(0, variance, -99, 99),
+            1,
+            beliefs(600, i -> blank),
+            beliefs(400, j -> blank));
+
+    assertThat(
+            planted.relativeError(warm(planted.entries(), 32, 300, useless).estimate().toMatrix()))
+        .isLessThan(0.45);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e3, 1e6})
+  void wildValuesWithWeightsToMatchDoNoHarm(double wildness) {
+    LowRankModel model = LowRankModel.of(150, 100, 3).withCondition(2);
+    PlantedMatrix planted =
+        PlantedMatrix.uniform(model, model.measurements(8), new Corruption(0.1, 0), 1);
+    double[] values = planted.entries().values().clone();
+    double[] weights = Vectors.map(values, any -> 1);
+    double size = wildness * Vectors.rootMeanSquare(values);
+    Draws draws = Draws.of(2, 0);
+    for (int e = 0; e < values.length; e += 20) {
+      values[e] += size * draws.gaussian();
+      weights[e] = Math.pow(0.1 / wildness, 2);
+    }
+    Entries wild = planted.entries().withValues(values).withWeights(weights);
+
+    assertThat(planted.relativeError(VariationalIrls.ofRank(10).solve(wild).estimate().toMatrix()))
+        .isLessThan(0.06);
+  }
 }

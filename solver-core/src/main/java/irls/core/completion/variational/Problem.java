@@ -22,11 +22,13 @@ record Problem(
     SideData columns,
     Blocks<Matrix> loadings,
     Moments values,
+    Downweighting downweighting,
     ScaleLimits limits,
     int shorterSide) {
   static Problem of(
       boolean isTable, BlockMatrix matrix, Sweeps.PriorInformation known, int rank, long seed) {
-    Moments values = matrix.values();
+    Downweighting downweighting = Downweighting.of(matrix);
+    Moments values = downweighting.moments(matrix);
     Adjacency adjacency =
         Adjacency.of(
             matrix,
@@ -42,6 +44,7 @@ record Problem(
           SideData.of(adjacency.toColumns(), pattern.columns(), known.columns(), !onRows, false),
           pattern.loadings(),
           values,
+          downweighting,
           ScaleLimits.of(matrix),
           Math.min(matrix.rows().size(), matrix.columns().size()));
     }

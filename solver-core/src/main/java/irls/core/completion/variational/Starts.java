@@ -69,7 +69,9 @@ record Starts(Problem problem, int maxRank, long seed) {
   private Sides biases() {
     Adjacency adjacency = problem.adjacency();
     Blocks<Links> rows = adjacency.rows();
-    Blocks<Matrix> sums = Exchange.sendBack(adjacency, rows.map(Starts::columnSums));
+    Downweighting downweighting = problem.downweighting();
+    Blocks<Matrix> sums =
+        Exchange.sendBack(adjacency, rows.map(links -> columnSums(links, downweighting)));
     Blocks<Matrix> ofColumns = adjacency.columns().zip(sums, Starts::bias).keep();
     Side columns = uninformed(problem.columns(), ofColumns, BIAS_VARIANCE);
     if (problem.isTable()) {
@@ -77,7 +79,10 @@ record Starts(Problem problem, int maxRank, long seed) {
           uninformed(problem.rows(), rows.map(Starts::zeroBias), TABLE_BIAS_VARIANCE), columns);
     }
     Blocks<Matrix> ofRows =
-        rows.zip(Exchange.send(adjacency.columns(), ofColumns), Starts::rowBias).keep();
+        rows.zip(
+                Exchange.send(adjacency.columns(), ofColumns),
+                (links, partners) -> rowBias(links, partners, downweighting))
+            .keep();
     return new Sides(uninformed(problem.rows(), ofRows, BIAS_VARIANCE), columns);
   }
 
@@ -182,13 +187,17 @@ record Starts(Problem problem, int maxRank, long seed) {
   private Subspace unexplained(Sides sides) {
     Adjacency adjacency = problem.adjacency();
     Blocks<Matrix> partners = Exchange.send(adjacency.columns(), sides.columns().beliefs());
+    Downweighting downweighting = problem.downweighting();
     Blocks<double[]> residuals =
         adjacency
             .rows()
             .pairedWith(sides.rows().beliefs())
             .zip(
                 partners,
-                (own, columns) -> PackedBeliefs.residuals(own.getKey(), own.getValue(), columns));
+                (own, columns) ->
+                    downweighting.shrink(
+                        own.getKey(),
+                        PackedBeliefs.residuals(own.getKey(), own.getValue(), columns)));
     return Subspace.damped(adjacency, residuals, PSEUDO_COUNT);
   }
 
@@ -215,14 +224,18 @@ record Starts(Problem problem, int maxRank, long seed) {
     return Vectors.map(norms, norm -> floor == 0 ? 0 : target / Math.max(norm, floor));
   }
 
-  private static Matrix columnSums(Links links) {
+  private static Matrix columnSums(Links links, Downweighting downweighting) {
     return links
         .pattern()
-        .transposeTimes(links.values(), links.partners().size(), links.ofCounts(n -> 1));
+        .transposeTimes(
+            downweighting.shrink(links, links.values()),
+            links.partners().size(),
+            links.ofCounts(n -> 1));
   }
 
-  private static Matrix rowBias(Links links, Matrix columns) {
-    double[] rest = PackedBeliefs.residuals(links, zeroBias(links), columns);
+  private static Matrix rowBias(Links links, Matrix columns, Downweighting downweighting) {
+    double[] rest =
+        downweighting.shrink(links, PackedBeliefs.residuals(links, zeroBias(links), columns));
     return bias(links, links.pattern().times(rest, Matrix.of(columns.rows(), 1, (j, a) -> 1)));
   }
 

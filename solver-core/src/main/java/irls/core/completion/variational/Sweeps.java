@@ -48,7 +48,7 @@ public record Sweeps(Controls controls, int rank) {
         restore(problem, checkpoints, run)
             .orElseGet(() -> known.earlier().map(starts::warm).orElseGet(starts::cold));
     Result<BlockPosterior> fit = iterate(problem, first, checkpoints, run);
-    if (known.earlier().isPresent() || fit.stopReason() != StopReason.CONVERGED) {
+    if (fit.stopReason() != StopReason.CONVERGED) {
       return fit;
     }
     return SecondStart.beating(fit.estimate(), matrix, controls.seed())
