@@ -7,11 +7,13 @@ import irls.core.imputation.models.TrivialFilling;
 import irls.spark.io.result.StoredTable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 
 /** Charts the result of {@code impute}: some filled series, and each column's gaps and error. */
@@ -93,13 +95,23 @@ final class TableCharts {
 
   private static Chart stretch(String name, List<Row> rows) {
     Chart chart = new Chart(name, "");
+    DoubleSummaryStatistics shown =
+        rows.stream()
+            .flatMap(row -> Stream.of("value", "low", "high").map(row::<Double>getAs))
+            .filter(Objects::nonNull)
+            .mapToDouble(number -> number)
+            .summaryStatistics();
     for (int at = 0; at < rows.size(); at++) {
       Row row = rows.get(at);
       double value = number(row, "value");
       if (row.getAs("low") == null) {
         chart.point(at, value, value, value, "given");
-      } else {
+      } else if (number(row, "low") <= number(row, "high")) {
         chart.point(at, value, number(row, "low"), number(row, "high"), "filled");
+      } else {
+        // An angle's interval from 350 to 10 leaves at the top and returns at the bottom.
+        chart.point(at, value, number(row, "low"), shown.getMax(), "filled");
+        chart.point(at, value, shown.getMin(), number(row, "high"), "filled");
       }
     }
     return chart

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
@@ -133,7 +134,7 @@ class ImputeTrendsTest extends CommandTest {
   /** The wind turns through north. The load also spans 0 to 360, but does not wrap. */
   @ParameterizedTest
   @CsvSource({"0, 360", "-3.141592653589793, 6.283185307179586"})
-  void anAngleIsFilledAroundItsCircle(double origin, double period) {
+  void anAngleIsFilledAroundItsCircle(double origin, double period) throws IOException {
     double[] turns =
         IntStream.range(0, 400)
             .mapToDouble(
@@ -155,6 +156,19 @@ class ImputeTrendsTest extends CommandTest {
     double[] filled = outcome.numbers("filled", "wind");
 
     assertThat(outcome.out()).contains("Angles: 'wind'\n");
+    // The plot is 300 pixels high, and a bar across north must not run through all of it.
+    assertThat(
+            Pattern.compile(
+                    "<line x1=\"[^\"]+\" y1=\"([^\"]+)\" x2=\"[^\"]+\" y2=\"([^\"]+)\" stroke=\"rgb\\(213,94,0")
+                .matcher(Files.readString(outcome.output().resolve("charts/series-2.svg")))
+                .results()
+                .mapToDouble(
+                    bar ->
+                        Math.abs(
+                            Double.parseDouble(bar.group(1)) - Double.parseDouble(bar.group(2))))
+                .max()
+                .orElseThrow())
+        .isLessThan(150);
     assertThat(IntStream.range(0, 400).filter(isGap))
         .allSatisfy(
             t ->
