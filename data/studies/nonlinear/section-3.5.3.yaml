@@ -4,7 +4,7 @@ seed: 1
 trials: 50
 success: 0.05
 problem:
-  {kind: phase-retrieval, rows: 80, measurements: 30, decay: 0.5, sparsity: [1, 2, 3],
+  {kind: phase-retrieval, rows: 80, measurements: 30, decay: 0.5, sparsity: [1, 2, 3, 5, 7, 9],
    impulses: [0, 0.1, 0.2, 0.3, 0.4, 0.5]}
 solvers:
   - {method: greedy, p: [1, 2]}
