@@ -1,12 +1,15 @@
 package irls.benchmarks;
 
 import irls.benchmarks.Race.Contender;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
@@ -49,19 +52,33 @@ record Als(String blas, int blocks) {
     return doing(AlsProcess.Task.FIT, data, setting, 0);
   }
 
-  /** Reads, fits and saves under {@code spark-submit}, with separate executor processes. */
+  /**
+   * Reads, fits and saves under {@code spark-submit}, with separate executor processes. These run
+   * with the JVM options that ours get, and with the stock ones.
+   */
   Contender submitted(Data data, AlsSetting setting) {
+    Function<String, List<Object>> withExecutors =
+        options ->
+            Processes.submit(
+                List.of(
+                    "--class",
+                    AlsProcess.class.getName(),
+                    "--jars",
+                    Processes.HOME.resolve("target/benchmarks.jar"),
+                    "--driver-java-options",
+                    "-Xss16m -Dirls.blas=" + blas,
+                    "--conf",
+                    "spark.executor.extraJavaOptions=" + options),
+                arguments(AlsProcess.Task.FIT, data, setting, 0));
+    String ours =
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+            .filter(option -> option.matches("-XX:.*(Ignore|HugePages|Inline|Tier).*"))
+            .collect(Collectors.joining(" "));
     return new Contender(
         setting.describe(),
-        Processes.submit(
-            List.of(
-                "--class",
-                AlsProcess.class.getName(),
-                "--jars",
-                Processes.HOME.resolve("target/benchmarks.jar"),
-                "--driver-java-options",
-                "-Xss16m -Dirls.blas=" + blas),
-            arguments(AlsProcess.Task.FIT, data, setting, 0)));
+        withExecutors.apply(ours),
+        Map.of("stock JVM", withExecutors.apply("")),
+        () -> {});
   }
 
   Contender warmFits(Data data, AlsSetting setting, int repeats) {

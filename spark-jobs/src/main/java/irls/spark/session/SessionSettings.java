@@ -24,6 +24,23 @@ final class SessionSettings {
   private static final Pattern METASTORE_SETTING =
       Pattern.compile("spark\\..*(hive\\.metastore\\.|javax\\.jdo\\.option\\.).*");
 
+  /**
+   * The compiler and page settings of {@code scripts/launcher.options}, which gives the reasons. No
+   * collector is chosen, because a JVM fails to start if its environment names another one.
+   */
+  private static final String EXECUTOR_OPTIONS =
+      String.join(
+          " ",
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:+UseTransparentHugePages",
+          "-XX:FreqInlineSize=100",
+          "-XX:InlineSmallCode=1000",
+          "-XX:Tier4InvocationThreshold=60000",
+          "-XX:Tier4MinInvocationThreshold=3000",
+          "-XX:Tier4CompileThreshold=150000",
+          "-XX:Tier3BackEdgeThreshold=7000",
+          "-XX:Tier4BackEdgeThreshold=15000");
+
   private SessionSettings() {}
 
   static SparkConf of(Optional<String> master, Map<String, String> settings) {
@@ -40,6 +57,8 @@ final class SessionSettings {
     if (conf.get(MASTER).matches(THREADS)) {
       // Otherwise a task that runs out of memory kills this JVM before the error can be reported.
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    } else if (!conf.contains("spark.executor.defaultJavaOptions")) {
+      conf.setIfMissing("spark.executor.extraJavaOptions", EXECUTOR_OPTIONS);
     }
     if (hasMetastore(conf) && isPresent("org.apache.spark.sql.hive.HiveExternalCatalog")) {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");

@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.apache.commons.io.output.ByteArrayOutputStream;
 import org.apache.commons.lang3.SerializationUtils;
 
 /**
@@ -33,8 +34,11 @@ final class Wire {
       bytes.asFloatBuffer().put(table.data());
       return bytes.array();
     }
-    byte[] serial = SerializationUtils.serialize((Serializable) message);
-    return head(sender, SERIAL, serial.length, 1, 1).put(serial).array();
+    // Unlike the JDK's stream, this one does not copy its contents as it grows.
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(head(sender, SERIAL, 0, 0, 0).array(), 0, HEAD);
+    SerializationUtils.serialize((Serializable) message, bytes);
+    return bytes.toByteArray();
   }
 
   static int sender(byte[] encoded) {
@@ -56,7 +60,7 @@ final class Wire {
       bytes.asFloatBuffer().get(table.data());
       return table;
     }
-    return Boxed.deserialize(new ByteArrayInputStream(encoded, HEAD, rows));
+    return Boxed.deserialize(new ByteArrayInputStream(encoded, HEAD, encoded.length - HEAD));
   }
 
   private static ByteBuffer head(int sender, int kind, int rows, int columns, int bytesOfEach) {
