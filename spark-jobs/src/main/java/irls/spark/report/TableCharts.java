@@ -97,9 +97,11 @@ final class TableCharts {
     Chart chart = new Chart(name, "");
     DoubleSummaryStatistics shown =
         rows.stream()
-            .flatMap(row -> Stream.of("value", "low", "high").map(row::<Double>getAs))
-            .filter(Objects::nonNull)
-            .mapToDouble(number -> number)
+            .flatMapToDouble(
+                row ->
+                    Stream.of("value", "low", "high")
+                        .filter(column -> row.getAs(column) != null)
+                        .mapToDouble(column -> number(row, column)))
             .summaryStatistics();
     for (int at = 0; at < rows.size(); at++) {
       Row row = rows.get(at);
