@@ -42,9 +42,9 @@ public final class Fixtures {
         .config("spark.sql.adaptive.enabled", false);
   }
 
-  /** Counts the broadcasts that hold one of our values; Spark's own hold its tasks. */
+  /** Returns the broadcasts that hold one of our values; Spark's own hold its tasks. */
   @SuppressWarnings("deprecation") // its successor is not in Scala 2.12
-  public static long ourBroadcasts() {
+  public static List<BlockId> ourBroadcasts() {
     BlockManager blocks = SparkEnv.get().blockManager();
     List<BlockId> ids =
         JavaConverters.seqAsJavaList(
@@ -53,7 +53,7 @@ public final class Fixtures {
         .filter(
             id ->
                 blocks.memoryStore().getValues(id).exists(values -> values.next() instanceof Boxed))
-        .count();
+        .toList();
   }
 
   /** Returns a path among the public data sets, or skips the test where they are absent. */

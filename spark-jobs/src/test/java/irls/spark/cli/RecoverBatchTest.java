@@ -118,7 +118,8 @@ class RecoverBatchTest extends CommandTest {
         IntStream.range(0, 12)
             .mapToObj(l -> measurement(1, l) + "," + measurement(2, l) + "\n")
             .collect(Collectors.joining());
+    var earlier = Fixtures.ourBroadcasts();
     assertPlanted(recover(file(table), "--master", "local[2]"), 2);
-    assertThat(Fixtures.ourBroadcasts()).isZero();
+    assertThat(Fixtures.ourBroadcasts()).isSubsetOf(earlier);
   }
 }

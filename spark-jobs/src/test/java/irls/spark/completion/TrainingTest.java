@@ -112,7 +112,7 @@ class TrainingTest {
     settings.put(setting, value);
     try (Training training = on(Engine.SPARK, method, settings, rankOne())) {
       assertThat(training.fit(Checkpoints.NONE).result().iterations()).isEqualTo(30);
-      assertThat(Fixtures.ourBroadcasts()).isPositive();
+      assertThat(Fixtures.ourBroadcasts()).isNotEmpty();
       assertThat(context.getPersistentRDDs().keySet().stream().filter(id -> !before.contains(id)))
           .hasSizeBetween(1, 14);
     }
