@@ -36,31 +36,34 @@ public final class NrIrls extends Configurable<NrIrls>
   private final SmoothingRule rule;
   private final double omega;
   private final int starts;
+  private final int innerSteps;
 
-  private NrIrls(Controls controls, double p, SmoothingRule rule, double omega, int starts) {
+  private NrIrls(
+      Controls controls, double p, SmoothingRule rule, double omega, int starts, int innerSteps) {
     super(controls);
     this.p = Require.between("p", p, 1, 2);
     this.rule = rule;
     this.omega = Require.between("omega", omega, 0, Require.MAX_MAGNITUDE);
     this.starts = (int) Require.between("the number of starts", starts, 1, 100_000);
+    this.innerSteps = innerSteps;
   }
 
   /** Returns the solver for an exponent: 1 withstands gross errors, and 2 is least squares. */
   public static NrIrls ofP(double p) {
-    return new NrIrls(new Controls(500, 1e-8, 0), p, SmoothingRule.QUANTILE, 0, 1);
+    return new NrIrls(new Controls(500, 1e-8, 0), p, SmoothingRule.QUANTILE, 0, 1, MAX_INNER_STEPS);
   }
 
   public NrIrls withP(double p) {
-    return new NrIrls(controls(), p, rule, omega, starts);
+    return new NrIrls(controls(), p, rule, omega, starts, innerSteps);
   }
 
   public NrIrls withSmoothing(SmoothingRule rule) {
-    return new NrIrls(controls(), p, rule, omega, starts);
+    return new NrIrls(controls(), p, rule, omega, starts, innerSteps);
   }
 
   /** Returns the convexified form, whose iterations after the first add omega |x - x_n|^2. */
   public NrIrls withConvexification(double omega) {
-    return new NrIrls(controls(), p, rule, omega, starts);
+    return new NrIrls(controls(), p, rule, omega, starts, innerSteps);
   }
 
   /**
@@ -68,12 +71,17 @@ public final class NrIrls extends Configurable<NrIrls>
    * noise whose standard deviation is that value's size, or 1 for a value of 0.
    */
   public NrIrls withStarts(int starts) {
-    return new NrIrls(controls(), p, rule, omega, starts);
+    return new NrIrls(controls(), p, rule, omega, starts, innerSteps);
+  }
+
+  /** Limits the Levenberg-Marquardt steps of a weighted problem, for a rough fit. */
+  NrIrls withInnerSteps(int innerSteps) {
+    return new NrIrls(controls(), p, rule, omega, starts, innerSteps);
   }
 
   @Override
   protected NrIrls with(Controls controls) {
-    return new NrIrls(controls, p, rule, omega, starts);
+    return new NrIrls(controls, p, rule, omega, starts, innerSteps);
   }
 
   public double p() {
@@ -122,7 +130,7 @@ public final class NrIrls extends Configurable<NrIrls>
   private Evaluation descend(Evaluation start, double firstSmoothing, Run<double[]> run) {
     double smoothing = Math.max(firstSmoothing, start.rounding());
     Evaluation previous = start;
-    Evaluation point = WeightedFit.solve(start, weights(start, smoothing), 0, MAX_INNER_STEPS);
+    Evaluation point = WeightedFit.solve(start, weights(start, smoothing), 0, innerSteps);
     boolean smoothed = p < 2;
     while (true) {
       double change = point.distanceTo(previous);
@@ -145,7 +153,7 @@ public final class NrIrls extends Configurable<NrIrls>
   }
 
   private Evaluation reweightedStep(Evaluation from, double smoothing) {
-    int steps = p == 2 ? MAX_INNER_STEPS : 1;
+    int steps = p == 2 ? innerSteps : 1;
     return extend(from, WeightedFit.solve(from, weights(from, smoothing), omega, steps), smoothing);
   }
 

@@ -7,6 +7,7 @@ import irls.core.planted.PlantedSignal;
 import irls.core.planted.PlantedSignal.Design;
 import irls.core.solve.Solver;
 import irls.core.solve.SolverContract;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -61,6 +62,40 @@ class GreedyRecoveryTest extends SolverContract<NonlinearMeasurements, double[]>
     assertThat(recovered(impulsive, 1, 0.05))
         .isGreaterThanOrEqualTo(38)
         .isGreaterThan(15 + recovered(impulsive, 2, 0.05));
+  }
+
+  /** Twelve rounds try about 75 entries from two starts, each of which needs only a few slopes. */
+  @Test
+  void candidatesAreNotFittedInFullWhereResidualsStayLarge() {
+    NonlinearMeasurements impulsive =
+        PlantedSignal.phaseRetrieval(new Design(80, 4, 0.5, 1, 30, 0, 0.3), 1).measurements();
+    AtomicInteger jacobians = new AtomicInteger();
+    NonlinearMeasurements counted =
+        new NonlinearMeasurements() {
+          @Override
+          public int unknowns() {
+            return impulsive.unknowns();
+          }
+
+          @Override
+          public double magnitude() {
+            return impulsive.magnitude();
+          }
+
+          @Override
+          public Residuals on(int[] support) {
+            Residuals residuals = impulsive.on(support);
+            return Residuals.of(
+                residuals::at,
+                x -> {
+                  jacobians.incrementAndGet();
+                  return residuals.jacobian(x);
+                });
+          }
+        };
+    GreedyRecovery.ofSparsity(4).withInner(NrIrls.ofP(2)).solve(counted);
+
+    assertThat(jacobians.get()).isBetween(12 * 75 * 2, 12 * 75 * 2 * 12);
   }
 
   @Test

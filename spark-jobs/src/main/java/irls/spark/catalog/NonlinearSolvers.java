@@ -35,7 +35,8 @@ final class NonlinearSolvers {
         settings ->
             GreedyRecovery.ofSparsity(settings.integer(SPARSITY))
                 .withInner(nrIrls(settings).withMaxIterations(50));
-    return NamedSolver.of(name, Input.NONLINEAR, GREEDY_KEYS, factory, Estimate::ofVector);
+    return NamedSolver.of(name, Input.NONLINEAR, GREEDY_KEYS, factory, Estimate::ofVector)
+        .revised(settings -> 2);
   }
 
   /** Returns NR-IRLS on all unknowns, started from a constant vector. */
