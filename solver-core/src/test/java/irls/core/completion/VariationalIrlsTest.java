@@ -325,7 +325,7 @@ class VariationalIrlsTest extends CompletionContract<RatingModel> {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {1e3, 1e6})
+  @ValueSource(doubles = {1e3, 1e6, 1e20})
   void wildValuesWithWeightsToMatchDoNoHarm(double wildness) {
     LowRankModel model = LowRankModel.of(150, 100, 3).withCondition(2);
     PlantedMatrix planted =

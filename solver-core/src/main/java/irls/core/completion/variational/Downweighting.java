@@ -33,7 +33,7 @@ record Downweighting(double cap) implements Serializable {
       return plain;
     }
     double total = sum(matrix, 0, 0);
-    double mean = plain.mean() + plain.deviation() * sum(matrix, plain.mean(), 1) / total;
+    double mean = plain.deviation() * sum(matrix, 0, 1) / total;
     double deviation = plain.deviation() * Math.sqrt(sum(matrix, mean, 2) / total);
     return new Moments(plain.count(), plain.min(), plain.max(), mean, deviation);
   }
