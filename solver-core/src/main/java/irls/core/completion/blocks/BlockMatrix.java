@@ -173,6 +173,13 @@ public record BlockMatrix(
     return size().share();
   }
 
+  /** Returns the geometric mean of a positive number of each entry: its value or its weight. */
+  public double geometricMean(Blocks.Step<EntryBlock, double[]> numbers) {
+    double logs =
+        blocks.sum(block -> Arrays.stream(numbers.apply(block)).map(Math::log).sum(), Double::sum);
+    return Math.exp(logs / values.count());
+  }
+
   public boolean isWeighted() {
     return weights.count() > 0;
   }

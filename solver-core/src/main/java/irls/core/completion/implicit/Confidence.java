@@ -1,8 +1,8 @@
 package irls.core.completion.implicit;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.EntryBlock;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The weight of an entry in the loss, which Hu, Koren and Volinsky call its confidence. It is a
@@ -20,11 +20,7 @@ public record Confidence(double typical, double power, boolean ofWeights) implem
     if (ofWeights) {
       return new Confidence(matrix.values().mean(), 1, true);
     }
-    double logs =
-        matrix
-            .blocks()
-            .sum(block -> Arrays.stream(block.values()).map(Math::log).sum(), Double::sum);
-    return new Confidence(Math.exp(logs / matrix.values().count()), 1, false);
+    return new Confidence(matrix.geometricMean(EntryBlock::values), 1, false);
   }
 
   static double raised(double base, double power) {

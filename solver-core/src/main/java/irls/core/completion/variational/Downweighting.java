@@ -1,11 +1,11 @@
 package irls.core.completion.variational;
 
 import irls.core.completion.blocks.BlockMatrix;
+import irls.core.completion.blocks.EntryBlock;
 import irls.core.completion.blocks.Links;
 import irls.core.completion.blocks.Moments;
 import irls.core.linalg.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * Keeps entries of little weight, whose values may be wild, from setting the scale and the start of
@@ -19,11 +19,7 @@ record Downweighting(double cap) implements Serializable {
     if (!matrix.isWeighted()) {
       return new Downweighting(1);
     }
-    double logs =
-        matrix
-            .blocks()
-            .sum(block -> Arrays.stream(block.weights()).map(Math::log).sum(), Double::sum);
-    return new Downweighting(Math.exp(logs / matrix.weights().count()) / matrix.weights().mean());
+    return new Downweighting(matrix.geometricMean(EntryBlock::weights) / matrix.weights().mean());
   }
 
   /** Returns the moments of the values, with a weighted mean and deviation. */
