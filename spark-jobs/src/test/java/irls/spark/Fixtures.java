@@ -1,5 +1,6 @@
 package irls.spark;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import irls.core.completion.Entries;
@@ -40,6 +41,14 @@ public final class Fixtures {
         // tests compile theirs.
         .config("spark.sql.codegen.wholeStage", false)
         .config("spark.sql.adaptive.enabled", false);
+  }
+
+  /** Spark removes a broadcast in the background, so this waits for up to ten seconds. */
+  public static void assertNoBroadcastRemains() throws InterruptedException {
+    for (int waited = 0; waited < 100 && !ourBroadcasts().isEmpty(); waited++) {
+      Thread.sleep(100);
+    }
+    assertThat(ourBroadcasts()).isEmpty();
   }
 
   /** Returns the broadcasts that hold one of our values; Spark's own hold its tasks. */

@@ -100,7 +100,7 @@ final class SparkDispatcher implements Dispatcher {
   public void close() {
     if (!context.sc().isStopped()) {
       jobs.stream().filter(job -> !job.isCompleted()).forEach(FutureAction::cancel);
-      catalog.unpersist();
+      catalog.destroy();
     }
   }
 }

@@ -113,13 +113,13 @@ class RecoverBatchTest extends CommandTest {
 
   @Test
   @Tag("long")
-  void onSparkItLeavesNothingBroadcast() {
+  void onSparkItLeavesNothingBroadcast() throws InterruptedException {
     String table =
         IntStream.range(0, 12)
             .mapToObj(l -> measurement(1, l) + "," + measurement(2, l) + "\n")
             .collect(Collectors.joining());
-    var earlier = Fixtures.ourBroadcasts();
+
     assertPlanted(recover(file(table), "--master", "local[2]"), 2);
-    assertThat(Fixtures.ourBroadcasts()).isSubsetOf(earlier);
+    Fixtures.assertNoBroadcastRemains();
   }
 }

@@ -82,8 +82,6 @@ class MatrixCompletionTest {
   void aFitOnExecutorsLeavesNothingCachedOrBroadcast() throws InterruptedException {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     var cached = context.getPersistentRDDs().keySet();
-    // Earlier tests may have left broadcasts that wait for the garbage collector.
-    var earlier = Fixtures.ourBroadcasts();
     MatrixCompletionModel model =
         new MatrixCompletion()
             .setMethod("hm-irls")
@@ -92,10 +90,7 @@ class MatrixCompletionTest {
             .setNumBlocks(2)
             .fit(ratings);
     assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(cached);
-    for (int waited = 0; waited < 100 && !earlier.containsAll(Fixtures.ourBroadcasts()); waited++) {
-      Thread.sleep(100);
-    }
-    assertThat(Fixtures.ourBroadcasts()).isSubsetOf(earlier);
+    Fixtures.assertNoBroadcastRemains();
     assertThat(model.summary().stopReason()).isEqualTo("converged");
     assertThat(model.summary().objectiveHistory()).hasSize(model.summary().totalIterations());
     assertThat(
