@@ -226,16 +226,20 @@ public final class Matrix implements LinearMap, Serializable {
 
   public Matrix transpose() {
     Matrix result = zeros(columns, rows);
+    Cores.forRanges(columns, data.length, (from, to) -> transposeColumns(from, to, result.data));
+    return result;
+  }
+
+  private void transposeColumns(int from, int to, double[] result) {
     // A band of 8 rows fills whole cache lines of the result.
     for (int first = 0; first < rows; first += 8) {
       int end = Math.min(rows, first + 8);
-      for (int j = 0; j < columns; j++) {
+      for (int j = from; j < to; j++) {
         for (int i = first; i < end; i++) {
-          result.data[j * rows + i] = data[i * columns + j];
+          result[j * rows + i] = data[i * columns + j];
         }
       }
     }
-    return result;
   }
 
   public Matrix plus(Matrix other) {

@@ -117,8 +117,10 @@ public final class Vectors {
 
   /** Returns x + factor y. */
   public static double[] plus(double[] x, double factor, double[] y) {
-    double[] result = x.clone();
-    add(result, factor, y);
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = x[i] + factor * y[i];
+    }
     return result;
   }
 

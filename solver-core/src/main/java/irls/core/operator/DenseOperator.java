@@ -93,9 +93,11 @@ public final class DenseOperator implements MeasurementOperator, Serializable {
   @Override
   public double[] columnNorms() {
     double[] squares = new double[matrix.columns()];
-    for (int l = 0; l < size(); l++) {
-      double[] row = matrix.row(l);
-      Vectors.add(squares, 1, Vectors.times(row, row));
+    double[] entries = matrix.data();
+    for (int row = 0; row < entries.length; row += squares.length) {
+      for (int j = 0; j < squares.length; j++) {
+        squares[j] += entries[row + j] * entries[row + j];
+      }
     }
     return Vectors.roots(squares);
   }

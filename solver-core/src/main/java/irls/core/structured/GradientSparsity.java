@@ -114,10 +114,9 @@ record GradientSparsity(int parts) implements Structure {
 
     private void addHorizontal(double[] weights, double[] z, int from, int to, double[] sum) {
       for (int at = from; at < to - parts; at++) {
-        sum[at] += weights[at] * (z[at] - z[at + parts]);
-      }
-      for (int at = from; at < to - parts; at++) {
-        sum[at + parts] -= weights[at] * (z[at] - z[at + parts]);
+        double flow = weights[at] * (z[at] - z[at + parts]);
+        sum[at] += flow;
+        sum[at + parts] -= flow;
       }
     }
   }
