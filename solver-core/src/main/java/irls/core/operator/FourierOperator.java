@@ -2,23 +2,25 @@ package irls.core.operator;
 
 import irls.core.completion.Entries;
 import irls.core.linalg.Cores;
+import irls.core.linalg.Ffts;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jtransforms.dht.DoubleDHT_1D;
+import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * Measures some coefficients of the unitary two-dimensional Fourier transform, by FFTs. For real
  * measurements the kernel is cos + sin (Hartley's), since a real matrix's complex coefficients come
  * in conjugate pairs, which would repeat each other.
  *
- * <p>Let T be the Hartley transform along the rows and then along the columns, all in real
- * arithmetic. The cosine part of a coefficient is (T(-k, l) + T(k, -l)) / 2, and its sine part is
- * (T(k, l) - T(-k, -l)) / 2.
+ * <p>Let T be the real FFT along the rows and then along the columns. It holds the sums of X
+ * against cos a cos b, cos a sin b, sin a cos b and sin a sin b, for each pair of frequencies. By
+ * the formulas for cos(a + b) and sin(a + b), a measurement combines these four numbers.
  */
 public final class FourierOperator implements MeasurementOperator {
   private final EntrySampling frequencies;
@@ -33,32 +35,65 @@ public final class FourierOperator implements MeasurementOperator {
   /** Spreads each coefficient, in that order, over its four places in the transpose of T. */
   private final SparseOperator spreading;
 
-  private final DoubleDHT_1D alongRows;
-  private final DoubleDHT_1D alongColumns;
+  /**
+   * The squared length of each measurement's waves in T. The waves are orthogonal, so the adjoint
+   * of T is its inverse after a multiplication by these.
+   */
+  private final double[] squaredLengths;
+
+  private final DoubleFFT_1D alongRows;
+  private final DoubleFFT_1D alongColumns;
+
+  /**
+   * A frequency in the packed real FFT of n numbers. Its part 0 is real, and its part 1 imaginary.
+   */
+  private record Frequency(int k, int n) {
+    /** The constant has no imaginary part, so the part that would lie at n takes its place. */
+    int place(int part) {
+      int place = 2 * Math.min(k, n - k) + part;
+      return place < n ? place : Math.min(1, n - 1);
+    }
+
+    /** Returns the factor that turns a part into the sum against the cosine (0) or the sine (1). */
+    int sign(int part) {
+      return part == 0 ? 1 : hasSine() ? Integer.signum(2 * k - n) : 0;
+    }
+
+    double squaredLength() {
+      return hasSine() ? n / 2.0 : n;
+    }
+
+    private boolean hasSine() {
+      return k != 0 && 2 * k != n;
+    }
+  }
 
   private FourierOperator(EntrySampling frequencies, double cosine, double sine) {
     this.frequencies = frequencies;
     this.cosine = cosine;
     this.sine = sine;
-    this.alongRows = new DoubleDHT_1D(columns());
-    this.alongColumns = new DoubleDHT_1D(rows());
+    this.alongRows = Ffts.ofLength(columns());
+    this.alongColumns = Ffts.ofLength(rows());
     this.order =
         IntStream.range(0, size())
             .boxed()
             .sorted(Comparator.comparingInt(frequencies::column))
             .mapToInt(l -> l)
             .toArray();
-    double unit = 0.5 / Math.sqrt((double) rows() * columns());
+    this.squaredLengths = new double[size()];
+    double unit = 1 / Math.sqrt((double) rows() * columns());
+    double[] ofWaves = {cosine, sine, sine, -cosine};
     int[] measurements = IntStream.range(0, 4 * size()).map(e -> e / 4).toArray();
     int[] positions = new int[4 * size()];
     double[] factors = new double[4 * size()];
-    for (int e = 0; e < positions.length; e++) {
-      int down = e % 2 == 0 ? 1 : -1;
-      int across = e % 4 < 2 ? 1 : -1;
-      positions[e] =
-          Math.floorMod(across * frequencies.column(order[e / 4]), columns()) * rows()
-              + Math.floorMod(down * frequencies.row(order[e / 4]), rows());
-      factors[e] = unit * (down == across ? down * sine : cosine);
+    for (int l = 0; l < size(); l++) {
+      Frequency down = new Frequency(frequencies.row(order[l]), rows());
+      Frequency across = new Frequency(frequencies.column(order[l]), columns());
+      squaredLengths[order[l]] = down.squaredLength() * across.squaredLength();
+      for (int wave = 0; wave < 4; wave++) {
+        positions[4 * l + wave] = across.place(wave / 2) * rows() + down.place(wave % 2);
+        factors[4 * l + wave] = unit * ofWaves[wave] * across.sign(wave / 2) * down.sign(wave % 2);
+      }
     }
     this.spreading =
         SparseOperator.ofRowMajor(
@@ -127,7 +162,9 @@ public final class FourierOperator implements MeasurementOperator {
 
   @Override
   public double[] apply(Matrix x) {
-    Matrix t = transform(transform(x.copy(), alongRows).transpose(), alongColumns);
+    Matrix t =
+        transform(
+            transform(x.copy(), alongRows::realForward).transpose(), alongColumns::realForward);
     return Vectors.spread(spreading.adjoint(t.data()).data(), order, size());
   }
 
@@ -137,8 +174,10 @@ public final class FourierOperator implements MeasurementOperator {
         Matrix.wrap(
             /* rows= */ columns(),
             /* columns= */ rows(),
-            spreading.apply(Matrix.ofColumn(Vectors.select(z, order))));
-    return transform(transform(t, alongColumns).transpose(), alongRows);
+            spreading.apply(
+                Matrix.ofColumn(Vectors.select(Vectors.times(z, squaredLengths), order))));
+    Matrix half = transform(t, (numbers, row) -> alongColumns.realInverse(numbers, row, true));
+    return transform(half.transpose(), (numbers, row) -> alongRows.realInverse(numbers, row, true));
   }
 
   /** The square of the kernel is a constant plus a kernel of twice the frequency. */
@@ -157,14 +196,14 @@ public final class FourierOperator implements MeasurementOperator {
         square -> square > 1e-12 * constant ? Math.sqrt(square) : 0);
   }
 
-  /** Transforms each row in place. */
-  private static Matrix transform(Matrix x, DoubleDHT_1D hartley) {
+  /** Transforms each row in place, by an FFT that takes the numbers and the start of the row. */
+  private static Matrix transform(Matrix x, ObjIntConsumer<double[]> fft) {
     Cores.forRanges(
         x.rows(),
         4.0 * x.data().length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            hartley.forward(x.data(), i * x.columns());
+            fft.accept(x.data(), i * x.columns());
           }
         });
     return x;

@@ -1,5 +1,6 @@
 package irls.core.structured;
 
+import irls.core.linalg.Ffts;
 import irls.core.linalg.Matrix;
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
@@ -32,7 +33,7 @@ final class HankelLift implements Lift {
     this.width = Math.max(1, (samples + 1) / (signals + 1));
     this.height = samples + 1 - width;
     this.padded = Math.max(1, Integer.highestOneBit(samples - 1) * 2);
-    this.fft = new DoubleFFT_1D(padded);
+    this.fft = Ffts.ofLength(padded);
   }
 
   @Override

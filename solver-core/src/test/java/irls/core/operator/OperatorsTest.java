@@ -9,9 +9,13 @@ import irls.core.linalg.Matrix;
 import irls.core.linalg.Vectors;
 import irls.core.planted.Ensemble;
 import irls.core.solve.LowRankMatrix;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 
 class OperatorsTest {
@@ -54,22 +58,50 @@ class OperatorsTest {
         .isCloseTo(y[y.length - 1], within(1e-10));
   }
 
-  @Example
-  void aFourierCoefficientIsItsDefiningSum() {
-    EntrySampling frequency =
-        EntrySampling.at(Entries.of(3, 5, new int[] {2}, new int[] {1}, new double[1]));
-    Matrix x = Draws.of(1, 0).gaussian(3, 5);
-    double re =
-        x.dot(Matrix.of(3, 5, (i, j) -> Math.cos(2 * Math.PI * (2 * i / 3.0 + j / 5.0))))
-            / Math.sqrt(15);
-    double im =
-        -x.dot(Matrix.of(3, 5, (i, j) -> Math.sin(2 * Math.PI * (2 * i / 3.0 + j / 5.0))))
-            / Math.sqrt(15);
+  /** The FFT packs even and odd lengths differently, and has another method for a large prime. */
+  @Property
+  void aFourierCoefficientIsItsDefiningSum(
+      @ForAll("sides") int rows, @ForAll("sides") int columns) {
+    Matrix x = Draws.of(1, 0).gaussian(rows, columns);
+    for (int k : new int[] {0, 1 % rows, rows / 2, rows - 1}) {
+      for (int l : new int[] {0, 1 % columns, columns / 2, columns - 1}) {
+        EntrySampling frequency = EntrySampling.at(rows, columns, IntStream.of(k * columns + l));
+        Matrix angles =
+            Matrix.of(
+                rows,
+                columns,
+                (i, j) -> 2 * Math.PI * (k * i / (double) rows + l * j / (double) columns));
+        double unit = 1 / Math.sqrt(rows * columns);
+        Matrix re = Matrix.of(rows, columns, (i, j) -> unit * Math.cos(angles.get(i, j)));
+        Matrix im = Matrix.of(rows, columns, (i, j) -> -unit * Math.sin(angles.get(i, j)));
 
-    assertThat(FourierOperator.complex(frequency).apply(new ComplexMatrix(x, Matrix.zeros(3, 5))))
-        .containsExactly(new double[] {re, im}, within(1e-12));
-    assertThat(FourierOperator.real(frequency).apply(x))
-        .containsExactly(new double[] {re - im}, within(1e-12));
+        assertThat(
+                FourierOperator.complex(frequency)
+                    .apply(new ComplexMatrix(x, Matrix.zeros(rows, columns))))
+            .containsExactly(new double[] {x.dot(re), x.dot(im)}, within(1e-10));
+        assertThat(FourierOperator.real(frequency).apply(x))
+            .containsExactly(new double[] {x.dot(re.minus(im))}, within(1e-10));
+        assertThat(
+                FourierOperator.real(frequency)
+                    .adjoint(new double[] {1})
+                    .minus(re.minus(im))
+                    .norm())
+            .isLessThan(1e-10);
+      }
+    }
+  }
+
+  @Provide
+  Arbitrary<Integer> sides() {
+    return Arbitraries.of(1, 2, 3, 6, 8, 211);
+  }
+
+  @Example
+  void aLongTransformStartsNoThreadThatKeepsTheJvmAlive() {
+    FourierOperator.real(EntrySampling.at(1 << 15, 1, IntStream.of(1))).adjoint(new double[] {1});
+
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> !thread.isDaemon() && thread.getName().startsWith("pool-"));
   }
 
   @Example

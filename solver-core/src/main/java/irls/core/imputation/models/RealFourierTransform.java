@@ -1,5 +1,6 @@
 package irls.core.imputation.models;
 
+import irls.core.linalg.Ffts;
 import irls.core.linalg.Matrix;
 import java.util.stream.IntStream;
 import org.jtransforms.fft.DoubleFFT_1D;
@@ -15,8 +16,7 @@ final class RealFourierTransform {
 
   /**
    * Rounds the length up to a multiple of 6 with no prime factor above 5, for which the transform
-   * is fast. This avoids powers of 2: for those, and when asked to scale, JTransforms starts
-   * threads that keep the JVM alive.
+   * is fast. This avoids powers of 2, for which JTransforms scales the inverse differently.
    */
   RealFourierTransform(int minLength) {
     length =
@@ -24,7 +24,7 @@ final class RealFourierTransform {
             .filter(n -> n % 6 == 0 && isSmooth(n))
             .findFirst()
             .orElseThrow();
-    transform = new DoubleFFT_1D(length);
+    transform = Ffts.ofLength(length);
   }
 
   private static boolean isSmooth(int n) {
