@@ -231,9 +231,9 @@ public final class Matrix implements LinearMap, Serializable {
   }
 
   private void transposeColumns(int from, int to, double[] result) {
-    // A band of 8 rows fills whole cache lines of the result.
-    for (int first = 0; first < rows; first += 8) {
-      int end = Math.min(rows, first + 8);
+    // A band of 16 rows fills whole cache lines of the result.
+    for (int first = 0; first < rows; first += 16) {
+      int end = Math.min(rows, first + 16);
       for (int j = from; j < to; j++) {
         for (int i = first; i < end; i++) {
           result[j * rows + i] = data[i * columns + j];

@@ -10,15 +10,35 @@ import java.util.function.UnaryOperator;
  *
  * @param scale the weight of a piece whose magnitude is 0
  * @param first the smoothing at the start of the path
+ * @param threshold the magnitude above which a piece is large
+ * @param count the number of large pieces, whatever order was given
  */
 record Term(
-    Penalty penalty, Structure.Pieces pieces, double scale, double first, double smoothing) {
+    Penalty penalty,
+    Structure.Pieces pieces,
+    double scale,
+    double first,
+    double smoothing,
+    double threshold,
+    int count) {
 
   /**
    * The pieces that may lie within a gap, as a share of the large ones. This saves a fifth of the
    * products on planted sparse vectors, and four times as many save no more.
    */
   private static final double STRAGGLERS = 0.01;
+
+  /**
+   * For p = 0 the threshold is eps. For p = 1 the pieces that tend to 0 stay at a multiple of eps,
+   * so the threshold must fall more slowly. Above p = 1 no piece tends to 0.
+   */
+  private static Term of(
+      Penalty penalty, Structure.Pieces pieces, double scale, double first, double smoothing) {
+    double threshold =
+        penalty.p() > 1 ? 0 : smoothing * Math.pow(first / smoothing, penalty.p() / 2);
+    return new Term(
+        penalty, pieces, scale, first, smoothing, threshold, countAbove(pieces, threshold));
+  }
 
   /**
    * Starts the smoothing at the largest magnitude, and scales the weight operator to {@code norm}.
@@ -35,7 +55,7 @@ record Term(
     }
     double largest = Math.max(Vectors.largestAfter(pieces.magnitudes(), 0), 1e-100);
     double scale = weighsXItself(penalty.structure()) ? norm : norm / squaredNorm(pieces, x);
-    return new Term(penalty, pieces, scale, largest, largest);
+    return of(penalty, pieces, scale, largest, largest);
   }
 
   /** Returns whether the pieces are parts of X, and not of its image under a map. */
@@ -55,20 +75,19 @@ record Term(
   }
 
   Term at(Matrix x) {
-    return new Term(
-        penalty, penalty.structure().of(x, pieces, threshold()), scale, first, smoothing);
+    return of(penalty, penalty.structure().of(x, pieces, threshold), scale, first, smoothing);
   }
 
   Term withMinP(double minP) {
-    return new Term(penalty.withP(Math.max(penalty.p(), minP)), pieces, scale, first, smoothing);
+    return of(penalty.withP(Math.max(penalty.p(), minP)), pieces, scale, first, smoothing);
   }
 
   Term startingAt(double eps) {
-    return new Term(penalty, pieces, scale, eps, eps);
+    return of(penalty, pieces, scale, eps, eps);
   }
 
   Term withSmoothingTimes(double factor) {
-    return new Term(penalty, pieces, scale, first, factor * smoothing);
+    return of(penalty, pieces, scale, first, factor * smoothing);
   }
 
   UnaryOperator<Matrix> weight() {
@@ -117,12 +136,7 @@ record Term(
     return x.minus(pieces.weigh(magnitude -> magnitude > cut ? 0 : 1).apply(x));
   }
 
-  /** Returns the number of large pieces, whatever order was given. */
-  int count() {
-    return countAbove(threshold());
-  }
-
-  private int countAbove(double limit) {
+  private static int countAbove(Structure.Pieces pieces, double limit) {
     int count = 0;
     for (double magnitude : pieces.magnitudes()) {
       count += magnitude > limit ? 1 : 0;
@@ -131,7 +145,7 @@ record Term(
   }
 
   int order() {
-    return Math.min(count(), penalty.order());
+    return Math.min(count, penalty.order());
   }
 
   int highestOrder() {
@@ -143,22 +157,22 @@ record Term(
    * few stragglers are ignored, since thousands of true pieces have no gap until the smallest.
    */
   double gap() {
-    return Vectors.relative(largestBeyond(countWithStragglers()), threshold());
+    return Vectors.relative(largestBeyond(countWithStragglers()), threshold);
   }
 
   /** Returns whether {@link #gap} is at most the given value, which needs no selection. */
   boolean hasGap(double value) {
-    return countAbove(value * threshold()) <= countWithStragglers();
+    return countAbove(pieces, value * threshold) <= countWithStragglers();
   }
 
   private int countWithStragglers() {
-    return (int) ((1 + STRAGGLERS) * count());
+    return (int) ((1 + STRAGGLERS) * count);
   }
 
   double largestBeyond(int order) {
     // One pass answers the two usual questions, and is many times quicker than a selection.
-    if (order == 0 || order == count()) {
-      return largestUpTo(order == 0 ? Double.POSITIVE_INFINITY : threshold());
+    if (order == 0 || order == count) {
+      return largestUpTo(order == 0 ? Double.POSITIVE_INFINITY : threshold);
     }
     return Vectors.largestAfter(pieces.magnitudes(), order);
   }
@@ -169,14 +183,5 @@ record Term(
       largest = magnitude > limit || magnitude < largest ? largest : magnitude;
     }
     return largest;
-  }
-
-  /**
-   * Returns the magnitude above which a piece is large. For p = 0 that is eps. For p = 1 the pieces
-   * that tend to 0 stay at a multiple of eps, so the threshold must fall more slowly. Above p = 1
-   * no piece tends to 0.
-   */
-  private double threshold() {
-    return penalty.p() > 1 ? 0 : smoothing * Math.pow(first / smoothing, penalty.p() / 2);
   }
 }
