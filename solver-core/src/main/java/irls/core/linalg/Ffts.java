@@ -1,15 +1,14 @@
 package irls.core.linalg;
 
-import java.util.concurrent.ForkJoinPool;
 import org.jtransforms.fft.DoubleFFT_1D;
 import pl.edu.icm.jlargearrays.ConcurrencyUtils;
 
 /** Makes the fast Fourier transforms (FFTs) of JTransforms. Internal. */
 public final class Ffts {
   static {
-    // JTransforms spreads a long transform over threads. Those of its own pool would keep the JVM
-    // alive for a minute after the program has ended.
-    ConcurrencyUtils.setThreadPool(ForkJoinPool.commonPool());
+    // JTransforms would spread a long transform over threads of its own. Waiting for them loses an
+    // interrupt, and they keep the JVM alive for a minute after the program has ended.
+    ConcurrencyUtils.setNumberOfThreads(1);
   }
 
   private Ffts() {}

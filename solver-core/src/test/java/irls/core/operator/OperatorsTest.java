@@ -97,9 +97,12 @@ class OperatorsTest {
   }
 
   @Example
-  void aLongTransformStartsNoThreadThatKeepsTheJvmAlive() {
-    FourierOperator.real(EntrySampling.at(1 << 15, 1, IntStream.of(1))).adjoint(new double[] {1});
+  void aLongTransformKeepsAnInterruptAndLeavesNoThread() {
+    FourierOperator operator = FourierOperator.real(EntrySampling.at(1 << 15, 1, IntStream.of(1)));
+    Thread.currentThread().interrupt();
+    operator.adjoint(new double[] {1});
 
+    assertThat(Thread.interrupted()).isTrue();
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> !thread.isDaemon() && thread.getName().startsWith("pool-"));
   }
