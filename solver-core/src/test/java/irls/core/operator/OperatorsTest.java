@@ -78,22 +78,22 @@ class OperatorsTest {
         assertThat(
                 FourierOperator.complex(frequency)
                     .apply(new ComplexMatrix(x, Matrix.zeros(rows, columns))))
-            .containsExactly(new double[] {x.dot(re), x.dot(im)}, within(1e-10));
+            .containsExactly(new double[] {x.dot(re), x.dot(im)}, within(1e-12));
         assertThat(FourierOperator.real(frequency).apply(x))
-            .containsExactly(new double[] {x.dot(re.minus(im))}, within(1e-10));
+            .containsExactly(new double[] {x.dot(re.minus(im))}, within(1e-12));
         assertThat(
                 FourierOperator.real(frequency)
                     .adjoint(new double[] {1})
                     .minus(re.minus(im))
                     .norm())
-            .isLessThan(1e-10);
+            .isLessThan(1e-12);
       }
     }
   }
 
   @Provide
   Arbitrary<Integer> sides() {
-    return Arbitraries.of(1, 2, 3, 6, 8, 211);
+    return Arbitraries.of(1, 2, 3, 5, 6, 8, 211);
   }
 
   @Example
