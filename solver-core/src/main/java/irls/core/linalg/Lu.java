@@ -16,7 +16,7 @@ public final class Lu {
    * normalised.
    */
   public static Optional<Matrix> inverse(Matrix square) {
-    double[] scales = Vectors.map(square.transpose().rowNorms(), norm -> norm > 0 ? 1 / norm : 1);
+    double[] scales = Vectors.map(square.columnNorms(), norm -> norm > 0 ? 1 / norm : 1);
     int n = scales.length;
     // LAPACK reads our rows as columns.
     double[] factors = square.scaleColumns(scales).transpose().data();

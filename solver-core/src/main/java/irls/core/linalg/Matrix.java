@@ -185,6 +185,16 @@ public final class Matrix implements LinearMap, Serializable {
     return Vectors.roots(squares);
   }
 
+  public double[] columnNorms() {
+    double[] squares = new double[columns];
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        squares[j] += data[i * columns + j] * data[i * columns + j];
+      }
+    }
+    return Vectors.roots(squares);
+  }
+
   /** Returns diag(factors) A. */
   public Matrix scaleRows(double[] factors) {
     requireEqual(rows, factors.length);

@@ -3,7 +3,6 @@ package irls.core.operator;
 import irls.core.linalg.LinearMap;
 import irls.core.linalg.Matrix;
 import irls.core.linalg.RowPanels;
-import irls.core.linalg.Vectors;
 import irls.core.solve.Require;
 import java.io.Serializable;
 
@@ -92,14 +91,7 @@ public final class DenseOperator implements MeasurementOperator, Serializable {
 
   @Override
   public double[] columnNorms() {
-    double[] squares = new double[matrix.columns()];
-    double[] entries = matrix.data();
-    for (int row = 0; row < entries.length; row += squares.length) {
-      for (int j = 0; j < squares.length; j++) {
-        squares[j] += entries[row + j] * entries[row + j];
-      }
-    }
-    return Vectors.roots(squares);
+    return matrix.columnNorms();
   }
 
   @Override

@@ -77,7 +77,7 @@ record ScaledProblem(
     double[] ofRows = Vectors.reciprocals(norms.rowNorms(), 0);
     double[] ofColumns = {};
     for (int sweep = 0; sweep < 3; sweep++) {
-      ofColumns = Vectors.reciprocals(norms.scaleRows(ofRows).transpose().rowNorms(), 0);
+      ofColumns = Vectors.reciprocals(norms.scaleRows(ofRows).columnNorms(), 0);
       ofRows = Vectors.reciprocals(norms.scaleColumns(ofColumns).rowNorms(), 0);
     }
     return Matrix.ofColumn(ofRows).timesTranspose(Matrix.ofColumn(ofColumns)).data();

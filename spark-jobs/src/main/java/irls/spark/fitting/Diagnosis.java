@@ -64,7 +64,7 @@ record Diagnosis(FitPlan plan, Residuals model) {
       return Optional.empty();
     }
     Matrix jacobian = model.jacobian(x);
-    double[] slopes = jacobian.transpose().rowNorms();
+    double[] slopes = jacobian.columnNorms();
     double negligible =
         FLAT * Vectors.norm(model.at(x)) + 1e-14 * Vectors.norm(Vectors.times(slopes, x));
     int[] flat =

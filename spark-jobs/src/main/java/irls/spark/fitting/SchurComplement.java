@@ -58,7 +58,7 @@ record SchurComplement(Matrix system, double[] diagonal, double loss, long rows,
             .selectColumns(ArrayUtils.addAll(own, held.shared()))
             .beside(Matrix.ofColumn(residuals))
             .scaleRows(Vectors.map(residuals, r -> Math.sqrt(weight.applyAsDouble(r))));
-    double[] norms = weighted.transpose().rowNorms();
+    double[] norms = weighted.columnNorms();
     // A tiny ridge keeps a zero column from absorbing a direction of the shared columns.
     Matrix ridge =
         Matrix.of(own.length, weighted.columns(), (i, j) -> i == j ? 1e-12 * norms[j] + 1e-150 : 0);

@@ -216,8 +216,7 @@ record Starts(Problem problem, int maxRank, long seed) {
   private double[] scales(Blocks<Matrix> vectors, double size) {
     Blocks.Join<Links, Matrix, Matrix> ofBlock =
         (links, own) ->
-            Matrix.ofColumn(
-                own.scaleRows(links.ofCounts(Math::sqrt).data()).transpose().rowNorms());
+            Matrix.ofColumn(own.scaleRows(links.ofCounts(Math::sqrt).data()).columnNorms());
     double[] norms = problem.adjacency().columns().sum(vectors, ofBlock, Matrix::beside).rowNorms();
     double floor = MIN_RELATIVE_NORM * Vectors.rootMeanSquare(norms);
     double target = size * Math.sqrt((double) problem.values().count());

@@ -47,7 +47,7 @@ public record Iterate(ShortSide side, Blocks<RowPart> parts, Blocks<Matrix> righ
      * square the condition number.
      */
     Matrix image(Matrix right, Matrix ofSparse) {
-      double[] inverseNorms = Vectors.reciprocals(r.transpose().rowNorms(), 0);
+      double[] inverseNorms = Vectors.reciprocals(r.columnNorms(), 0);
       Svd svd = SvdRoute.LAPACK.of(r.scaleColumns(inverseNorms));
       Matrix inverse =
           svd.v()
