@@ -158,7 +158,7 @@ public final class HmIrls extends Configurable<HmIrls> implements Solver<Entries
 
   /** Returns the leave-one-out start alone, from which another solver can go on. */
   public LowRankMatrix leaveOneOutStart(Entries entries) {
-    return onBlocks().startAlone(entries.onThreads(threads)).estimate().collect();
+    return onBlocks().startAlone(entries.onThreads(threads), Listener.none()).estimate().collect();
   }
 
   /** Solves on any engine. Internal. */

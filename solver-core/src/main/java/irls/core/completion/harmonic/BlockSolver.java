@@ -79,8 +79,8 @@ public record BlockSolver(IrlsOptions options) {
    * Runs the leave-one-out start alone, up to where HM-IRLS would take over. The trace has the
    * leave-one-out errors.
    */
-  public Result<BlockFactors> startAlone(BlockMatrix matrix) {
-    Run<TallFactors> run = new Run<>(options.controls(), Listener.none());
+  public Result<BlockFactors> startAlone(BlockMatrix matrix, Listener<TallFactors> listener) {
+    Run<TallFactors> run = new Run<>(options.controls(), listener);
     PropagationStage stage = PropagationStage.cold(options, ShortSide.of(matrix, 1));
     do {
       stage = stage.advanced(run);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /**
  * A second start for a fit to few entries. There the leading singular vectors sit on a few rows,
@@ -48,6 +49,14 @@ final class SecondStart {
   private static final int MAX_SWEEPS = 100;
 
   /**
+   * The errors have settled once those of this many sweeps lie within this ratio. A rise counts as
+   * much as a fall, because a factor that is about to be found often raises the error at first.
+   */
+  private static final int SETTLED_SWEEPS = 6;
+
+  private static final double SETTLED_RATIO = 1.002;
+
+  /**
    * The first variance of a bias, as a share of that of the values. At 0, biases could never grow.
    */
   private static final double BIAS_VARIANCE = 0.02;
@@ -73,15 +82,7 @@ final class SecondStart {
     BlockMatrix centred =
         source.withValues(
             source.blocks().map(block -> Vectors.map(block.values(), y -> y - values.mean())));
-    IrlsOptions ofAnyRank =
-        new IrlsOptions(
-            new Controls(MAX_SWEEPS, 0, seed),
-            OptionalInt.empty(),
-            0,
-            false,
-            Opening.LEAVE_ONE_OUT,
-            OptionalInt.empty());
-    Result<BlockFactors> found = new BlockSolver(ofAnyRank).startAlone(centred);
+    Result<BlockFactors> found = propagate(centred, seed);
     double left = found.trace().get(found.iterations() - 1).residual();
     if (left >= PROMISING * error) {
       centred.close();
@@ -96,6 +97,27 @@ final class SecondStart {
             found.estimate().rank(),
             () -> factors.rowFactors().map(own -> beliefs(own, biasVariance)),
             () -> factors.columnFactors().map(own -> beliefs(own, biasVariance))));
+  }
+
+  /** Runs belief propagation until its leave-one-out errors have settled. */
+  static Result<BlockFactors> propagate(BlockMatrix centred, long seed) {
+    IrlsOptions ofAnyRank =
+        new IrlsOptions(
+            new Controls(MAX_SWEEPS, 0, seed),
+            OptionalInt.empty(),
+            0,
+            false,
+            Opening.LEAVE_ONE_OUT,
+            OptionalInt.empty());
+    DescriptiveStatistics latest = new DescriptiveStatistics(SETTLED_SWEEPS);
+    return new BlockSolver(ofAnyRank)
+        .startAlone(
+            centred,
+            (sweep, estimate) -> {
+              latest.addValue(sweep.residual());
+              return latest.getN() < SETTLED_SWEEPS
+                  || latest.getMax() > SETTLED_RATIO * latest.getMin();
+            });
   }
 
   private static List<Belief> beliefs(Matrix factors, double biasVariance) {
