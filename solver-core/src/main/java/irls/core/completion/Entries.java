@@ -108,7 +108,8 @@ public final class Entries implements Serializable {
     return inBlocks(Math.max(1, Math.min(threads, size() / ENTRIES_PER_THREAD)));
   }
 
-  BlockMatrix inBlocks(int blocks) {
+  /** Cuts the entries into blocks in this process. Internal. */
+  public BlockMatrix inBlocks(int blocks) {
     return BlockMatrix.of(
         ThreadBlocks.of(List.of(triples)),
         balanced(triples.rows(), rows, blocks),

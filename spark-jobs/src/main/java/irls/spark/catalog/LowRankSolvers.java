@@ -1,10 +1,6 @@
 package irls.spark.catalog;
 
 import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Duplicates;
-import irls.core.completion.blocks.Layout;
-import irls.core.completion.blocks.ThreadBlocks;
-import irls.core.completion.blocks.Triples;
 import irls.core.lowrank.Descent;
 import irls.core.lowrank.ExactIrls;
 import irls.core.lowrank.Weighting;
@@ -28,7 +24,6 @@ import irls.spark.settings.Key;
 import irls.spark.settings.Settings;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** Builds the low-rank solvers from their settings. */
 final class LowRankSolvers {
@@ -113,27 +108,13 @@ final class LowRankSolvers {
     Trainer trainer = method.trainer(settings, seed);
     return (measurements, listener) -> {
       if (measurements.operator() instanceof EntrySampling sampling) {
-        BlockMatrix entries = inOneBlock(sampling, measurements.values());
+        BlockMatrix entries = sampling.entries(measurements.values()).inBlocks(1);
         return trainer
             .fit(entries, FitContext.COLD, listener.after(LowRankSolvers::estimate))
             .map(LowRankSolvers::estimate);
       }
       return harmonic(measurements.operator(), settings, seed).solve(measurements, listener);
     };
-  }
-
-  private static BlockMatrix inOneBlock(EntrySampling at, double[] values) {
-    Triples entries =
-        new Triples(
-            IntStream.range(0, at.size()).map(at::row).toArray(),
-            IntStream.range(0, at.size()).map(at::column).toArray(),
-            values,
-            new double[0]);
-    return BlockMatrix.of(
-        ThreadBlocks.of(List.of(entries)),
-        Layout.ofSizes(new int[] {at.rows()}),
-        Layout.ofSizes(new int[] {at.columns()}),
-        Duplicates.MEAN);
   }
 
   private static Estimate estimate(Fitted fit) {

@@ -2,19 +2,11 @@ package irls.core.completion.variational;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import irls.core.completion.Entries;
-import irls.core.completion.blocks.BlockMatrix;
-import irls.core.completion.blocks.Duplicates;
-import irls.core.completion.blocks.Layout;
-import irls.core.completion.blocks.ThreadBlocks;
-import irls.core.completion.blocks.Triples;
 import irls.core.completion.harmonic.BlockFactors;
 import irls.core.planted.Corruption;
 import irls.core.planted.LowRankModel;
 import irls.core.planted.PlantedMatrix;
 import irls.core.solve.Result;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,20 +17,8 @@ class SecondStartTest {
         model, model.measurements(oversampling), new Corruption(noise, 0), seed);
   }
 
-  private static Result<BlockFactors> propagate(Entries entries) {
-    Triples triples =
-        new Triples(
-            IntStream.range(0, entries.size()).map(entries::row).toArray(),
-            IntStream.range(0, entries.size()).map(entries::column).toArray(),
-            entries.values(),
-            new double[0]);
-    return SecondStart.propagate(
-        BlockMatrix.of(
-            ThreadBlocks.of(List.of(triples)),
-            Layout.even(entries.rows(), 1),
-            Layout.even(entries.columns(), 1),
-            Duplicates.MEAN),
-        0);
+  private static Result<BlockFactors> propagate(PlantedMatrix planted) {
+    return SecondStart.propagate(planted.entries().inBlocks(1), 0);
   }
 
   /** The start of HM-IRLS waits 40 sweeps for further progress, which would double a fit's time. */
@@ -46,7 +26,7 @@ class SecondStartTest {
   @ValueSource(longs = {1, 2, 3})
   void itEndsOnceTheErrorsHaveSettled(long seed) {
     PlantedMatrix planted = planted(2, 4, 0.3, seed);
-    Result<BlockFactors> found = propagate(planted.entries());
+    Result<BlockFactors> found = propagate(planted);
 
     assertThat(found.iterations()).isLessThan(30);
     assertThat(planted.relativeError(found.estimate().collect())).isLessThan(0.3);
@@ -57,7 +37,6 @@ class SecondStartTest {
   void itWaitsForFactorsThatEmergeSlowly(long seed) {
     PlantedMatrix planted = planted(10, 1.2, 0.03, seed);
 
-    assertThat(planted.relativeError(propagate(planted.entries()).estimate().collect()))
-        .isLessThan(0.3);
+    assertThat(planted.relativeError(propagate(planted).estimate().collect())).isLessThan(0.3);
   }
 }
